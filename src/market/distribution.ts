@@ -1,0 +1,59 @@
+import { between, type Random } from "./random.js";
+import type { Forecast, Instance, Matrix, Range } from "./types.js";
+
+/** Each cell is its `scale` times a draw from `uniform`. */
+export interface Draw {
+  uniform: Range;
+  scale: Matrix;
+}
+
+/** A distribution over instances. Every cell is drawn independently. */
+export interface Distribution {
+  rounds: number;
+  budget: number[];
+  valuations: Draw;
+  /** A demand is present with `probability`, and otherwise 0. */
+  demands: Draw & { probability: number };
+}
+
+/** Each agent draws from its own streams, round by round, so more agents or rounds extend the same instance. */
+export function sampleInstance(
+  { rounds, budget, valuations, demands }: Distribution,
+  streamOf: (purpose: string, agent: number) => Random,
+): Instance {
+  const demandStreams = demands.scale.map((_, agent) => streamOf("demands", agent));
+  const drawDemand = (scale: number, random: Random): number => {
+    const size = scale * between(random, ...demands.uniform);
+    return random() < demands.probability ? size : 0;
+  };
+  return {
+    budget,
+    valuations: valuations.scale.map((scales, agent) => {
+      const random = streamOf("valuations", agent);
+      return scales.map((scale) => scale * between(random, ...valuations.uniform));
+    }),
+    demands: Array.from({ length: rounds }, () =>
+      demands.scale.map((scales, agent) => scales.map((scale) => drawDemand(scale, demandStreams[agent]))),
+    ),
+  };
+}
+
+/** The exact moments of p-Bernoulli times uniform: variance = p·width²/12 + p(1 − p)·middle². */
+export function exactForecast({ demands }: Distribution): Forecast {
+  const { uniform, probability, scale } = demands;
+  const width = uniform[1] - uniform[0];
+  const variance = (probability * width ** 2) / 12 + probability * (1 - probability) * middle(uniform) ** 2;
+  return { mean: scaled(scale, probability * middle(uniform)), std: scaled(scale, Math.sqrt(variance)) };
+}
+
+export function meanValuations({ valuations }: Distribution): Matrix {
+  return scaled(valuations.scale, middle(valuations.uniform));
+}
+
+export function middle([low, high]: Range): number {
+  return (low + high) / 2;
+}
+
+function scaled(matrix: Matrix, factor: number): Matrix {
+  return matrix.map((row) => row.map((cell) => cell * factor));
+}

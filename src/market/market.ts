@@ -1,0 +1,33 @@
+import { times } from "./arrays.js";
+import type { Episode, Instance, Lie, Market, Matrix, Table } from "./types.js";
+
+export function marketOf({ instance, forecast, expectedValuations }: Episode, lambda: number): Market {
+  const agents = instance.valuations.length;
+  const resources = instance.budget.length;
+  const rounds = instance.demands.length;
+  const expand = (table: Table): Matrix[] => {
+    if (typeof table === "number") return expand(times(agents, () => times(resources, () => table)));
+    return isPerRound(table) ? table : times(rounds, () => table);
+  };
+  return {
+    agents,
+    resources,
+    rounds,
+    budget: instance.budget,
+    forecast: forecast && { mean: expand(forecast.mean), std: expand(forecast.std) },
+    expectedValuations,
+    lambda,
+  };
+}
+
+function isPerRound(table: Matrix | Matrix[]): table is Matrix[] {
+  return Array.isArray(table[0][0]);
+}
+
+/** The reports of an agent that does not lie. */
+export function truthOf(instance: Instance, agent: number): Lie {
+  return {
+    valuations: [...instance.valuations[agent]],
+    demands: instance.demands.map((round) => [...round[agent]]),
+  };
+}

@@ -1,0 +1,48 @@
+import { columnSums, mean, sum, sumOverRounds } from "./arrays.js";
+import type { Instance, Matrix } from "./types.js";
+
+/** What a bundle is worth to an agent: nothing beyond its true demand counts. */
+export function bundleUtility(valuations: number[], demand: number[], bundle: number[]): number {
+  let utility = 0;
+  for (let m = 0; m < valuations.length; m++) utility += valuations[m] * Math.min(bundle[m], demand[m]);
+  return utility;
+}
+
+export function utilities({ valuations, demands }: Instance, allocations: Matrix[]): number[] {
+  return valuations.map((values, agent) =>
+    sum(allocations.map((round, t) => bundleUtility(values, demands[t][agent], round[agent]))),
+  );
+}
+
+/** A figure that is undefined, or that a double cannot hold, is NaN. */
+export interface Welfare {
+  nsw: number;
+  geometricMean: number;
+}
+
+/** Nash social welfare over the agents that have any true demand. */
+export function welfare({ demands }: Instance, agentUtilities: number[]): Welfare {
+  const counted = agentUtilities.filter((_, agent) => demands.some((round) => sum(round[agent]) > 0));
+  if (counted.length === 0) return { nsw: Number.NaN, geometricMean: Number.NaN };
+  if (counted.includes(0)) return { nsw: 0, geometricMean: 0 };
+  const logarithm = sum(counted.map(Math.log));
+  const product = counted.reduce((total, utility) => total * utility);
+  // A running product can leave the range of doubles on its way to a result within it.
+  const nsw = [product, Math.exp(logarithm)].find((value) => value > 1e-300 && value < Infinity);
+  return { nsw: nsw ?? Number.NaN, geometricMean: Math.exp(logarithm / counted.length) };
+}
+
+export interface Usage {
+  efficiency: number;
+  waste: number;
+}
+
+/** The share of each budget handed out, and handed out beyond true demand, averaged over the budgets above 0. */
+export function usage({ budget, demands }: Instance, allocations: Matrix[]): Usage {
+  const share = (rounds: Matrix[]): number =>
+    mean(columnSums(sumOverRounds(rounds)).flatMap((total, m) => (budget[m] > 0 ? [total / budget[m]] : [])));
+  const excess = allocations.map((round, t) =>
+    round.map((bundle, agent) => bundle.map((amount, m) => Math.max(amount - demands[t][agent][m], 0))),
+  );
+  return { efficiency: Math.min(share(allocations), 1), waste: share(excess) };
+}

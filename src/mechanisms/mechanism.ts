@@ -1,0 +1,102 @@
+import { messageOf, RunError } from "../market/errors.js";
+import type { Market, Matrix } from "../market/types.js";
+import type { BatchSolver, OneShot, Problem, Rule, Sequential, Solve } from "./define.js";
+import { copyProblem, emptyProblem, infeasibility } from "./problem.js";
+import type { State } from "./state.js";
+
+/** A sequential mechanism over a one-shot one, such as `sama:pf`. */
+export interface Composition {
+  name: string;
+  /** Such as "SAMA(PF)". */
+  label: string;
+  sequential: Sequential;
+  oneShot: OneShot;
+}
+
+export function compose(sequential: Sequential, oneShot: OneShot): Composition {
+  const label = `${sequential.label}(${oneShot.label})`;
+  return { name: `${sequential.name}:${oneShot.name}`, label, sequential, oneShot };
+}
+
+/** One line of play through an episode: the real one, or a what-if. */
+export interface Playthrough {
+  readonly state: State;
+  /** The round before which it stops. */
+  readonly until: number;
+  /** Puts this round's reports into the state. */
+  report(): void;
+  /** Sees this round's allocation, before the state moves on. The matrix is reused afterwards. */
+  observe(allocation: Matrix): void;
+}
+
+/** A composition, set up for one episode's market. It holds the only definition of a round. */
+export class Mechanism {
+  private readonly spareProblems: Problem[] = [];
+
+  private constructor(
+    readonly composition: Composition,
+    readonly market: Market,
+    private readonly episode: number,
+    private readonly rule: Rule,
+    private readonly solver: Solve | BatchSolver,
+  ) {}
+
+  static async create(composition: Composition, market: Market, episode: number): Promise<Mechanism> {
+    const solver = await composition.oneShot.create(market);
+    return new Mechanism(composition, market, episode, composition.sequential.create(market), solver);
+  }
+
+  /** Plays each line to its end: one after another, or side by side if the one-shot mechanism takes batches. */
+  async play(lines: readonly Playthrough[]): Promise<void> {
+    const { solver } = this;
+    if (typeof solver === "function") for (const line of lines) this.playAlone(line, solver);
+    else await this.playTogether(lines, solver);
+  }
+
+  private playAlone(line: Playthrough, solve: Solve): void {
+    while (line.state.round < line.until) {
+      line.report();
+      try {
+        this.conclude(line, solve(this.rule.pose(line.state)));
+      } catch (error) {
+        throw this.failure(line, error);
+      }
+    }
+  }
+
+  private async playTogether(lines: readonly Playthrough[], solver: BatchSolver): Promise<void> {
+    const problems = lines.map(() => this.spareProblems.pop() ?? emptyProblem(this.market));
+    const unfinished = (): Playthrough[] => lines.filter(({ state, until }) => state.round < until);
+    for (let playing = unfinished(); playing.length > 0; playing = unfinished()) {
+      // Lines that start later wait, so that a batch is always of one round, and a failure can name it.
+      const round = playing.reduce((first, { state }) => Math.min(first, state.round), Infinity);
+      const batch = playing.filter(({ state }) => state.round === round);
+      for (const line of batch) line.report();
+      try {
+        const answers = await solver.solveAll(
+          batch.map(({ state }, k) => copyProblem(this.rule.pose(state), problems[k])),
+        );
+        for (let k = 0; k < batch.length; k++) this.conclude(batch[k], answers[k]);
+      } catch (error) {
+        throw this.failure(batch[batch.length - 1], error);
+      }
+    }
+    for (const problem of problems) this.spareProblems.push(problem);
+  }
+
+  private conclude(line: Playthrough, answer: Matrix): void {
+    const { state } = line;
+    const allocation = this.rule.settle ? this.rule.settle(state, answer) : answer;
+    const fault = infeasibility(allocation, state.demands, state.remaining, this.market.budget);
+    if (fault) throw new Error(`it ${fault}`);
+    line.observe(allocation);
+    state.commit(allocation);
+  }
+
+  private failure({ state }: Playthrough, cause: unknown): RunError {
+    const place = `episode ${this.episode}, round ${state.round + 1}`;
+    return new RunError(`Mechanism ${this.composition.name} failed in ${place}: ${messageOf(cause)}.`, {
+      cause,
+    });
+  }
+}

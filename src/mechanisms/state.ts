@@ -1,0 +1,65 @@
+import { copyMatrix, copyVector, times, zeros, zeroVector } from "../market/arrays.js";
+import type { Market, Matrix } from "../market/types.js";
+import type { Round } from "./define.js";
+
+/** What is left of a budget below this share of it is rounding, not a resource. */
+const DUST = 1e-14;
+
+/** An episode in progress, as the supplier knows it. A what-if copies one and plays on from there. */
+export class State implements Round {
+  round = 0;
+  readonly valuations: Matrix;
+  readonly heard: boolean[];
+  readonly demands: Matrix;
+  readonly remaining: number[];
+  readonly past: Matrix;
+  readonly memory: number[] = [];
+  private readonly budget: number[];
+
+  constructor({ agents, resources, budget }: Market) {
+    this.valuations = zeros(agents, resources);
+    this.heard = times(agents, () => false);
+    this.demands = zeros(agents, resources);
+    this.budget = copyVector(budget, zeroVector(resources));
+    this.remaining = copyVector(budget, zeroVector(resources));
+    this.past = zeros(agents, resources);
+  }
+
+  /** Copies all but the demands, which each round reports anew. */
+  copy(from: State): this {
+    this.round = from.round;
+    copyMatrix(from.valuations, this.valuations);
+    copyMatrix(from.past, this.past);
+    copyVector(from.remaining, this.remaining);
+    for (let agent = 0; agent < this.heard.length; agent++) this.heard[agent] = from.heard[agent];
+    if (this.memory.length !== from.memory.length) this.memory.length = from.memory.length;
+    copyVector(from.memory, this.memory);
+    return this;
+  }
+
+  /** Takes an agent's report for this round. Valuations count only with its first request. */
+  receive(agent: number, valuations: number[], demand: number[]): void {
+    const recorded = this.demands[agent];
+    let asks = false;
+    for (let m = 0; m < recorded.length; m++) {
+      recorded[m] = demand[m];
+      if (demand[m] > 0) asks = true;
+    }
+    if (!asks || this.heard[agent]) return;
+    this.heard[agent] = true;
+    copyVector(valuations, this.valuations[agent]);
+  }
+
+  /** Hands out an allocation and moves to the next round. */
+  commit(allocation: Matrix): void {
+    const { past, remaining } = this;
+    for (let i = 0; i < past.length; i++) {
+      for (let m = 0; m < remaining.length; m++) {
+        past[i][m] += allocation[i][m];
+        remaining[m] -= allocation[i][m];
+      }
+    }
+    for (let m = 0; m < remaining.length; m++) if (remaining[m] <= DUST * this.budget[m]) remaining[m] = 0;
+    this.round++;
+  }
+}
