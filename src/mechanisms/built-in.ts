@@ -4,6 +4,14 @@ import { pa } from "./one-shot/pa.js";
 import { pf } from "./one-shot/pf.js";
 import { even } from "./sequential/even.js";
 import { independent } from "./sequential/independent.js";
+import { reserve } from "./sequential/reserve.js";
 import { sama } from "./sequential/sama.js";
 
-export const builtInMechanisms: (OneShot | Sequential)[] = [pf, pa, maxMin, sama, independent, even];
+export interface MechanismOptions {
+  /** An ONNX file for `exs-net` to run, in place of the bundled models. */
+  model?: string;
+}
+
+export function builtInMechanisms(_options: MechanismOptions): (OneShot | Sequential)[] {
+  return [pf, pa, maxMin, sama, independent, even, reserve];
+}
