@@ -1,20 +1,41 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { TraceOptions } from "../scenario/trace/options.js";
 import { positiveInteger, positiveNumber } from "./values.js";
 
 export type TraceFlags = Omit<TraceOptions, "file">;
 
+type Flag = [value: string, help: string, accepts?: string[] | ((text: string) => unknown)];
+
+/** Kept apart from the scenario's schema, which is too slow to load for `--help`. */
+const FLAGS: Record<keyof TraceFlags, Flag> = {
+  round: ["column", "the column of rounds"],
+  agent: ["column", "the column of agents; without one, the quantity columns are the agents"],
+  resource: ["column", "the column of resources"],
+  quantity: ["columns", "the columns of quantities, comma-separated"],
+  window: ["rounds", "rounds in an episode (default: the whole trace)", positiveInteger],
+  supply: ["share", "each budget as a share of an average episode's demand (default: 0.7)", positiveNumber],
+  group: ["period", "add up dates into longer rounds", ["hour", "day", "week", "month"]],
+  dates: ["order", "how to read 01/02/03", ["day-first", "month-first", "year-first"]],
+  decimal: ["mark", "the decimal mark", ["point", "comma"]],
+  negatives: ["action", "for negative quantities", ["refuse", "zero"]],
+  totals: ["action", "for agents or resources named like totals", ["skip", "keep"]],
+  lookalikes: ["action", "for names like Lazio and LAZIO", ["merge", "keep"]],
+  sheet: ["name", "the sheet of a workbook"],
+  delimiter: ["character", "the character between cells, or tab"],
+  encoding: ["name", "the text's encoding, such as shift_jis"],
+};
+
 export function withTraceFlags(command: Command): Command {
-  return command
-    .optionsGroup("Traces:")
-    .option("--round <column>", "the column of rounds")
-    .option("--agent <column>", "the column of agents; without it, the quantity columns are the agents")
-    .option("--resource <column>", "the column of resources")
-    .option("--quantity <columns>", "the columns of quantities, comma-separated", (list) => list.split(","))
-    .option("--window <rounds>", "rounds in an episode (default: the whole trace)", positiveInteger)
-    .option("--supply <share>", "each budget as a share of an average episode's demand", positiveNumber);
+  command.optionsGroup("Traces:");
+  for (const [key, [value, help, accepts]] of Object.entries(FLAGS)) {
+    const option = new Option(`--${key} <${value}>`, help);
+    if (Array.isArray(accepts)) option.choices(accepts);
+    else if (accepts) option.argParser(accepts);
+    command.addOption(option);
+  }
+  return command;
 }
 
-export function traceOverrides({ round, agent, resource, quantity, window, supply }: TraceFlags): TraceFlags {
-  return { round, agent, resource, quantity, window, supply };
+export function traceOverrides(flags: TraceFlags): TraceFlags {
+  return Object.fromEntries(Object.entries(flags).filter(([key]) => key in FLAGS));
 }

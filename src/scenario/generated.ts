@@ -2,9 +2,11 @@ import { times } from "../market/arrays.js";
 import { type Distribution, type Draw, exactForecast } from "../market/distribution.js";
 import { InputError } from "../market/errors.js";
 import type { Matrix, Range } from "../market/types.js";
+import { checkSize, type Shape } from "./limits.js";
 import type { Population } from "./scenario.js";
 import type { ParsedScenario } from "./schema.js";
-import { budgetOf, checkShape, namesOf, type Shape, statedForecast } from "./shapes.js";
+import { checkShape, namesOf, sizeOf, statedForecast } from "./shapes.js";
+import { budgetOf, isDrawn, valuationsOf } from "./stated.js";
 import type { Locate, Path } from "./validate.js";
 
 /** Episodes drawn from the scenario's ranges. */
@@ -18,13 +20,14 @@ export function generatedPopulation(document: ParsedScenario, locate: Locate): P
       throw new InputError(`${locate([key])} is missing. Add it, as in \`${key}: ${example}\`.`);
     return value;
   };
-  const size = (members: number | string[]): number =>
-    typeof members === "number" ? members : members.length;
   const shape: Shape = {
-    agents: size(required("agents", "2")),
-    resources: size(required("resources", "2")),
+    agents: sizeOf(required("agents", "2")),
+    resources: sizeOf(required("resources", "2")),
     rounds: required("rounds", "5"),
   };
+  checkSize(shape, (axis) => locate(axis ? [axis] : []), "Make the market smaller.");
+  const names = namesOf(document, shape, locate);
+  const frame = { names, shape, locate };
   const scaleOf = (scale: number[] | Matrix | undefined, path: Path): Matrix => {
     checkShape(scale, ["agents", "resources"], shape, path, locate);
     return times(shape.agents, (agent) => {
@@ -36,18 +39,15 @@ export function generatedPopulation(document: ParsedScenario, locate: Locate): P
   const { uniform, probability = 1, scale } = required("demands", "{ uniform: [0.1, 1] }");
   const distribution: Distribution = {
     rounds: shape.rounds,
-    budget: budgetOf(document.budget, shape, ["budget"], locate),
-    valuations: Array.isArray(valuations)
-      ? { uniform: [1, 1], scale: scaleOf(valuations, ["valuations"]) }
-      : { uniform: valuations.uniform, scale: scaleOf(valuations.scale, ["valuations", "scale"]) },
+    budget: budgetOf(document.budget, frame, ["budget"]),
+    valuations: isDrawn(valuations)
+      ? { uniform: valuations.uniform, scale: scaleOf(valuations.scale, ["valuations", "scale"]) }
+      : { uniform: [1, 1], scale: valuationsOf(valuations, frame) },
     demands: { uniform, probability, scale: scaleOf(scale, ["demands", "scale"]) },
   };
   const forecast = document.forecast ? statedForecast(document, shape, locate) : exactForecast(distribution);
   return {
-    names: {
-      agents: namesOf(document, "agents", shape, locate),
-      resources: namesOf(document, "resources", shape, locate),
-    },
+    names,
     rounds: shape.rounds,
     source: { kind: "generated", distribution, forecast },
     lies: {

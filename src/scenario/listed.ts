@@ -1,18 +1,11 @@
 import { times } from "../market/arrays.js";
 import { middle } from "../market/distribution.js";
 import type { Instance } from "../market/types.js";
+import { checkSize, type Shape } from "./limits.js";
 import type { Population } from "./scenario.js";
 import type { ParsedScenario } from "./schema.js";
-import {
-  budgetOf,
-  checkShape,
-  liesAround,
-  namesOf,
-  refuseKeys,
-  type Shape,
-  statedForecast,
-  statedLies,
-} from "./shapes.js";
+import { checkShape, liesAround, namesOf, refuseKeys, statedForecast, statedLies } from "./shapes.js";
+import { budgetOf } from "./stated.js";
 import type { Locate } from "./validate.js";
 
 /** Episodes that the scenario writes out, all of one shape. */
@@ -28,12 +21,18 @@ export function listedPopulation(
     agents: first.valuations.length,
     resources: first.valuations[0].length,
   };
+  checkSize(shape, () => locate(["instances"]), "List fewer or smaller instances.", listed.length);
+  const names = namesOf(document, shape, locate);
   const instances = listed.map(({ budget, valuations, demands }, index): Instance => {
     const path = ["instances", index];
     checkShape(valuations, ["agents", "resources"], shape, [...path, "valuations"], locate);
     checkShape(demands, ["rounds", "agents", "resources"], shape, [...path, "demands"], locate);
     const place = budget === undefined ? ["budget"] : [...path, "budget"];
-    return { budget: budgetOf(budget ?? document.budget, shape, place, locate), valuations, demands };
+    return {
+      budget: budgetOf(budget ?? document.budget, { names, shape, locate }, place),
+      valuations,
+      demands,
+    };
   });
   const forecast = statedForecast(document, shape, locate);
   const believable = statedLies(document, shape, locate).valuation?.map(middle);
@@ -42,10 +41,7 @@ export function listedPopulation(
     return { index, instance, forecast, expectedValuations: times(shape.agents, () => expected) };
   });
   return {
-    names: {
-      agents: namesOf(document, "agents", shape, locate),
-      resources: namesOf(document, "resources", shape, locate),
-    },
+    names,
     rounds: shape.rounds,
     source: { kind: "listed", episodes },
     lies: liesAround(instances),

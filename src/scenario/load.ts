@@ -51,10 +51,13 @@ function overridden({ content, locate }: Draft, { trace, ...rest }: Overrides): 
   if (traceKey && !document.trace) {
     throw new InputError(`--${traceKey} is for traces, and ${locate([])} is not one. Leave it out.`);
   }
+  // A budget and a supply say the same thing, so an override of either replaces both.
+  const supply = rest.budget === undefined ? document.trace?.supply : undefined;
   const merged = {
     ...document,
+    budget: trace?.supply === undefined ? document.budget : undefined,
     ...given(rest),
-    trace: document.trace && { ...document.trace, ...traceKeys },
+    trace: document.trace && { ...document.trace, supply, ...traceKeys },
   };
   return validate(scenarioSchema, merged, within("the options"));
 }

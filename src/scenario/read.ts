@@ -1,11 +1,13 @@
 import { existsSync, readdirSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isNode, LineCounter, parseDocument } from "yaml";
-import { InputError, messageOf } from "../market/errors.js";
+import { InputError } from "../market/errors.js";
+import { readBytes } from "./bytes.js";
+import { LIMITS } from "./limits.js";
 import type { ScenarioDocument } from "./schema.js";
-import { type Locate, pathText, within } from "./validate.js";
+import { decode } from "./text.js";
+import { type Locate, within } from "./validate.js";
+import { parseYaml } from "./yaml.js";
 
 const BUNDLED = fileURLToPath(new URL("../../scenarios/", import.meta.url));
 const SCENARIO_ENDINGS = [".yaml", ".yml", ".json"];
@@ -51,23 +53,8 @@ function stem(file: string): string {
   return basename(file, extname(file));
 }
 
-/** JSON is read as the YAML that it also is, which gives its errors lines too. */
 async function readYaml(file: string, shownAs: string): Promise<Draft> {
-  const text = await readFile(file, "utf8").catch((error: unknown) => {
-    throw new InputError(
-      `${shownAs} cannot be read (${messageOf(error)}). Check the path and its permissions.`,
-    );
-  });
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
-  const lineAt = (offset: number): string => `${shownAs}:${lineCounter.linePos(offset).line}`;
-  const [error] = document.errors;
-  if (error)
-    throw new InputError(`${lineAt(error.pos[0])}: ${error.message}. Correct the syntax on that line.`);
-  const locate: Locate = (path) => {
-    const node = path.map((_, cut) => document.getIn(path.slice(0, path.length - cut), true)).find(isNode);
-    const place = node?.range ? lineAt(node.range[0]) : shownAs;
-    return path.length > 0 ? `${place}: ${pathText(path)}` : place;
-  };
-  return { content: document.toJS(), name: stem(file), folder: dirname(file), locate };
+  const bytes = await readBytes(file, shownAs, LIMITS.scenarioBytes, "Put the demands in a trace file.");
+  const { text } = await decode(bytes, shownAs, "Save the file as UTF-8.");
+  return { ...parseYaml(text, shownAs), name: stem(file), folder: dirname(file) };
 }

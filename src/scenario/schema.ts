@@ -5,75 +5,149 @@ const amount = z
   .number({ error: "must be a number" })
   .min(0, { error: "must not be negative; use 0 or more" });
 const count = z.int({ error: "must be a whole number" }).min(1, { error: "must be 1 or more" });
-const label = z.union([z.string().min(1), z.number()]).transform(String);
-const vector = z.array(amount).min(1, { error: "is empty; give one number for each resource" });
-const matrix = z.array(vector).min(1, { error: "is empty; give one row for each agent" });
-const schedule = z.array(matrix).min(1, { error: "is empty; give one entry for each round" });
+const text = z.string({ error: "must be text" });
+const label = z
+  .union([text.min(1, { error: "is empty; give a name" }), z.number()], { error: "must be a name" })
+  .transform(String);
+const vector = z
+  .array(amount, { error: "must be a list, with one number for each resource" })
+  .min(1, { error: "is empty; give one number for each resource" });
+const matrix = z
+  .array(vector, { error: "must be a list, with one row for each agent" })
+  .min(1, { error: "is empty; give one row for each agent" });
+const schedule = z
+  .array(matrix, { error: "must be a list, with one entry for each round" })
+  .min(1, { error: "is empty; give one entry for each round" });
 
 const range = z
   .tuple([amount, amount], { error: "must be a pair, [low, high]" })
-  .refine(([low, high]) => low <= high, { error: "has its ends the wrong way round; write [low, high]" });
+  .refine(([low, high]) => low <= high, { error: "has its ends the wrong way round; write [low, high]" })
+  .describe("[low, high]");
 const ranges = z.union([range, z.array(range).min(1)], {
   error: "must be [low, high], or one pair per resource",
 });
 const members = z.union([count, z.array(label).min(1)], { error: "must be a count or a list of names" });
-const scale = z.union([vector, matrix], { error: "must be one number per agent, or a row per agent" });
-const table = z.union([amount, matrix, schedule], {
-  error: "must be a number, or an array indexed [round][agent][resource]",
-});
+const scale = z
+  .union([vector, matrix], { error: "must be one number per agent, or a row per agent" })
+  .describe("Multiplies each draw: one number per agent, or a row per agent.");
+const table = z
+  .union([amount, matrix, schedule], {
+    error: "must be a number, or an array indexed [round][agent][resource]",
+  })
+  .describe("One number, or an array indexed [agent][resource] or [round][agent][resource].");
 
-const budget = z.union([amount, vector, z.strictObject({ alpha: amount })], {
-  error: "must be a number, a list with one per resource, or { alpha: 0.5 }",
-});
+const byResource = z.record(z.string(), amount);
+
+const budget = z
+  .union([amount, vector, byResource], {
+    error: "must be a number, a list with one per resource, amounts by name, or { alpha: 0.5 }",
+  })
+  .describe(
+    "Each resource's supply for an episode: one number, a list, amounts by name, " +
+      "or { alpha } for alpha × agents × rounds / 2.",
+  );
+
+const valuations = z.union(
+  [
+    z.strictObject({ uniform: range, scale: scale.optional() }),
+    matrix,
+    byResource,
+    z.record(z.string(), byResource),
+  ],
+  { error: "must be { uniform: [low, high] }, a row of numbers per agent, or values by name" },
+);
+
+const demands = z.strictObject(
+  {
+    uniform: range,
+    probability: amount
+      .max(1, { error: "must be between 0 and 1" })
+      .optional()
+      .describe("The chance that a demand is present; otherwise it is 0. Default: 1."),
+    scale: scale.optional(),
+  },
+  { error: "must be { uniform: [low, high], probability: 0.5 }" },
+);
+
+const instance = z.strictObject(
+  {
+    budget: budget.optional(),
+    valuations: matrix.describe("Indexed [agent][resource]."),
+    demands: schedule.describe("Indexed [round][agent][resource]."),
+  },
+  { error: "must be { valuations, demands }" },
+);
+
+const lies = z.strictObject(
+  {
+    valuation: ranges
+      .optional()
+      .describe("The valuations a liar may report: one range, or one per resource."),
+    demand: ranges.optional().describe("The demands a liar may report: one range, or one per resource."),
+  },
+  { error: "must be { valuation: [low, high], demand: [low, high] }" },
+);
 
 const seat = z.union(
   [z.string(), z.object({ name: z.string() }).catchall(z.number({ error: "must be a number" }))],
   { error: "must be a strategy's name, or { name: greedy, factor: 2 }" },
 );
 
-export const scenarioSchema = z.strictObject(
-  {
-    version: z.literal(1, { error: "must be 1, the only format this release reads; write `version: 1`" }),
-    name: label.optional(),
-    description: z.string().optional(),
-    agents: members.optional(),
-    resources: members.optional(),
-    rounds: count.optional(),
-    budget: budget.optional(),
-    valuations: z
-      .union([z.strictObject({ uniform: range, scale: scale.optional() }), matrix], {
-        error: "must be { uniform: [low, high] }, or a row of numbers per agent",
-      })
-      .optional(),
-    demands: z
-      .strictObject(
-        {
-          uniform: range,
-          probability: amount.max(1, { error: "must be between 0 and 1" }).optional(),
-          scale: scale.optional(),
-        },
-        { error: "must be { uniform: [low, high], probability: 0.5 }" },
-      )
-      .optional(),
-    instances: z
-      .array(z.strictObject({ budget: budget.optional(), valuations: matrix, demands: schedule }))
-      .min(1, { error: "is empty; give at least one instance" })
-      .optional(),
-    trace: traceSchema.optional(),
-    forecast: z
-      .union([z.literal("none"), z.strictObject({ mean: table, std: table })], {
-        error: "must be `none`, or { mean, std }",
-      })
-      .optional(),
-    lambda: amount.optional(),
-    lies: z.strictObject({ valuation: ranges.optional(), demand: ranges.optional() }).optional(),
-    mechanisms: z.array(z.string()).min(1, { error: "is empty; name one, such as sama:pf" }).optional(),
-    strategies: z.array(seat).optional(),
-    episodes: count.optional(),
-    seed: z.int({ error: "must be a whole number" }).optional(),
-  },
-  { error: "must be a mapping of keys to values, starting with `version: 1`" },
-);
+export const scenarioSchema = z
+  .strictObject(
+    {
+      $schema: text.optional().describe("Where an editor finds this schema. It is not read."),
+      version: z
+        .literal(1, { error: "must be 1, the only format this release reads; write `version: 1`" })
+        .describe("The version of the format."),
+      name: label.optional().describe("Shown in results. Default: the file's name."),
+      description: text.optional().describe("One line on what the scenario shows."),
+      agents: members.optional().describe("A count, or a list of names."),
+      resources: members.optional().describe("A count, or a list of names."),
+      rounds: count.optional().describe("Rounds in an episode."),
+      budget: budget.optional(),
+      valuations: valuations
+        .optional()
+        .describe(
+          "What a unit is worth: drawn from a range, a row per agent, by resource, or by agent and resource.",
+        ),
+      demands: demands.optional().describe("Generates episodes, drawing every demand independently."),
+      instances: z
+        .array(instance, { error: "must be a list of { valuations, demands }" })
+        .min(1, { error: "is empty; give at least one instance" })
+        .optional()
+        .describe("Episodes written out, all of one shape."),
+      trace: traceSchema.optional().describe("Cuts episodes from a CSV, TSV or xlsx file."),
+      forecast: z
+        .union([z.literal("none"), z.strictObject({ mean: table, std: table })], {
+          error: "must be `none`, or { mean, std }",
+        })
+        .optional()
+        .describe(
+          "What the supplier expects of demand. Default: exact for generated episodes, " +
+            "none for instances, and the window before for a trace.",
+        ),
+      lambda: amount
+        .optional()
+        .describe("How cautious the forecast is, in standard deviations. Default: 0.1."),
+      lies: lies.optional().describe("What a liar may report. The truth is always allowed."),
+      mechanisms: z
+        .array(text, { error: "must be a list, such as [sama:pf]" })
+        .min(1, { error: "is empty; name one, such as sama:pf" })
+        .optional()
+        .describe("Each named sequential:one-shot. Default: [sama:pf, independent:pf]."),
+      strategies: z
+        .array(seat, { error: "must be a list, such as [greedy]" })
+        .optional()
+        .describe("By seat: a name, or a name with settings. Seats left over are truthful."),
+      episodes: count
+        .optional()
+        .describe("Default: 200 if generated, and otherwise all that the data holds."),
+      seed: z.int({ error: "must be a whole number" }).optional().describe("Fixes every draw. Default: 1."),
+    },
+    { error: "must be a mapping of keys to values, starting with `version: 1`" },
+  )
+  .meta({ title: "sama-arena scenario", description: "Give exactly one of demands, instances and trace." });
 
 /** A scenario as it is written. */
 export type ScenarioDocument = z.input<typeof scenarioSchema>;

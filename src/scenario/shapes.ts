@@ -1,14 +1,9 @@
 import { times } from "../market/arrays.js";
 import { InputError } from "../market/errors.js";
-import type { Forecast, Instance, LieBounds, Range, Table } from "../market/types.js";
+import type { Forecast, Instance, LieBounds, Matrix, Names, Range, Table } from "../market/types.js";
+import type { Shape } from "./limits.js";
 import type { ParsedScenario } from "./schema.js";
 import type { Locate, Path } from "./validate.js";
-
-export interface Shape {
-  rounds: number;
-  agents: number;
-  resources: number;
-}
 
 const SINGULAR: Record<keyof Shape, string> = { rounds: "round", agents: "agent", resources: "resource" };
 
@@ -41,38 +36,29 @@ export function refuseKeys(
   if (key) throw new InputError(`${locate([key])} has no use here: ${reason}. Remove it.`);
 }
 
-/** Members given as a count are named by their index. */
-export function namesOf(
-  document: ParsedScenario,
-  key: "agents" | "resources",
-  shape: Shape,
-  locate: Locate,
-): string[] {
-  const members = document[key] ?? shape[key];
-  const names = typeof members === "number" ? times(members, String) : members;
-  checkShape(names, [key], shape, [key], locate);
-  const seen = new Set<string>();
-  for (const [index, name] of names.entries()) {
-    if (seen.has(name))
-      throw new InputError(`${locate([key, index])} repeats "${name}". Give each its own name.`);
-    seen.add(name);
-  }
-  return names;
+export function sizeOf(members: number | string[]): number {
+  return typeof members === "number" ? members : members.length;
 }
 
-export function budgetOf(
-  budget: ParsedScenario["budget"],
-  shape: Shape,
-  path: Path,
-  locate: Locate,
-): number[] {
-  if (budget === undefined) {
-    throw new InputError(`${locate(path)} is missing. Add a number, a list, or { alpha: 0.5 }.`);
-  }
-  checkShape(budget, ["resources"], shape, path, locate);
-  if (Array.isArray(budget)) return budget;
-  const each = typeof budget === "number" ? budget : (budget.alpha * shape.agents * shape.rounds) / 2;
-  return times(shape.resources, () => each);
+/** Members given as a count are named by their index. */
+export function namesOf(document: ParsedScenario, shape: Shape, locate: Locate): Names {
+  const namesAlong = (key: keyof Names): string[] => {
+    const members = document[key] ?? shape[key];
+    if (sizeOf(members) !== shape[key]) {
+      throw new InputError(
+        `${locate([key])} counts ${sizeOf(members)}, and the instances have ${shape[key]}. Make them agree.`,
+      );
+    }
+    if (typeof members === "number") return times(members, String);
+    const seen = new Set<string>();
+    for (const [index, name] of members.entries()) {
+      if (seen.has(name))
+        throw new InputError(`${locate([key, index])} repeats "${name}". Give each its own name.`);
+      seen.add(name);
+    }
+    return members;
+  };
+  return { agents: namesAlong("agents"), resources: namesAlong("resources") };
 }
 
 /** The forecast that the scenario writes out, if it does. */
@@ -110,17 +96,21 @@ export function statedLies({ lies }: ParsedScenario, shape: Shape, locate: Locat
  * the lowest valuation to four times the highest, and up to twice the largest demand.
  */
 export function liesAround(instances: Instance[]): LieBounds {
-  const span = (m: number, rows: number[][]): Range =>
-    rows.reduce<Range>(
-      ([low, high], row) =>
-        row[m] > 0 ? [low > 0 ? Math.min(low, row[m]) : row[m], Math.max(high, row[m])] : [low, high],
-      [0, 0],
-    );
-  const valuations = instances.flatMap((instance) => instance.valuations);
-  const demands = instances.flatMap((instance) => instance.demands.flat());
-  const resources = instances[0].budget.length;
+  const { length } = instances[0].budget;
+  const span = (matrices: Matrix[], m: number): Range => {
+    let [low, high] = [Infinity, 0];
+    for (const matrix of matrices) {
+      for (const row of matrix) {
+        if (row[m] > 0) low = Math.min(low, row[m]);
+        high = Math.max(high, row[m]);
+      }
+    }
+    return [Math.min(low, high), high];
+  };
+  const valuations = instances.map((instance) => instance.valuations);
+  const demands = instances.flatMap((instance) => instance.demands);
   return {
-    valuation: times(resources, (m) => span(m, valuations)).map(([low, high]) => [low / 4, high * 4]),
-    demand: times(resources, (m) => [0, 2 * span(m, demands)[1]]),
+    valuation: times(length, (m) => span(valuations, m)).map(([low, high]) => [low / 4, high * 4]),
+    demand: times(length, (m) => [0, 2 * span(demands, m)[1]]),
   };
 }

@@ -33,7 +33,7 @@ export function validate<Schema extends z.ZodType>(
       `${locate([...issue.path, issue.keys[0]])} is not a known key. Remove it, or use one of: ${known}.`,
     );
   }
-  const missing = issue.code === "invalid_type" && issue.input === undefined;
+  const missing = ["invalid_type", "invalid_union"].includes(issue.code) && issue.input === undefined;
   const message = missing ? "is missing; add it" : issue.message.replace(/^(?=[A-Z])/, "is not usable. ");
   throw new InputError(`${locate(issue.path)} ${message}.`);
 }

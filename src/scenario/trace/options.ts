@@ -1,23 +1,60 @@
 import { z } from "zod";
 
-const column = z.string({ error: "must be the name of a column" });
+const name = (error: string): z.ZodType<string, string | number> =>
+  z.union([z.string(), z.number()], { error }).transform(String);
+const column = name("must be the name of a column");
 
-export const traceSchema = z.strictObject({
-  file: z.string({ error: "must be the path of the trace" }),
-  round: column.optional(),
-  agent: column.optional(),
-  resource: column.optional(),
-  quantity: z
-    .union([column, z.array(column).min(1)], { error: "must be a column, or a list of them" })
-    .optional(),
-  window: z
-    .int({ error: "must be a whole number of rounds" })
-    .min(1, { error: "must be 1 or more" })
-    .optional(),
-  supply: z
-    .number({ error: "must be a number" })
-    .positive({ error: "must be above 0, such as 0.7" })
-    .optional(),
-});
+function choice<const Choices extends string[]>(
+  ...choices: Choices
+): z.ZodOptional<z.ZodLiteral<Choices[number]>> {
+  return z.literal(choices, { error: `must be one of: ${choices.join(", ")}` }).optional();
+}
+
+export const traceSchema = z.strictObject(
+  {
+    file: z
+      .string({ error: "must be the path of the trace" })
+      .describe("A CSV, TSV or xlsx file, relative to the scenario."),
+    round: column.optional().describe("The column of rounds: whole numbers, or dates and times."),
+    agent: column
+      .optional()
+      .describe("The column of agents. Without one, the quantity columns are the agents."),
+    resource: column.optional().describe("The column of resources."),
+    quantity: z
+      .union([column, z.array(column).min(1, { error: "is empty; name a column" })], {
+        error: "must be a column, or a list of them",
+      })
+      .optional()
+      .describe("The column of quantities, or one column for each resource or agent."),
+    window: z
+      .int({ error: "must be a whole number of rounds" })
+      .min(1, { error: "must be 1 or more" })
+      .optional()
+      .describe("Rounds in an episode. Default: the whole trace."),
+    supply: z
+      .number({ error: "must be a number" })
+      .positive({ error: "must be above 0, such as 0.7" })
+      .optional()
+      .describe("Each budget as a share of an average episode's demand. Default: 0.7."),
+    group: choice("hour", "day", "week", "month").describe("Adds up dates and times into rounds this long."),
+    dates: choice("day-first", "month-first", "year-first").describe("How to read a date like 01/02/03."),
+    decimal: choice("point", "comma").describe("The decimal mark, where 1,234 or 1.234 could be either."),
+    negatives: choice("refuse", "zero").describe("What to do with negative quantities. Default: refuse."),
+    totals: choice("skip", "keep").describe(
+      "What to do with an agent or resource that is named like a total.",
+    ),
+    lookalikes: choice("merge", "keep").describe("What to do with names such as Lazio and LAZIO."),
+    sheet: name("must be the name of a sheet").optional().describe("The sheet of a workbook."),
+    delimiter: z
+      .string({ error: "must be one character, or `tab`" })
+      .regex(/^(tab|[^"\r\n])$/, { error: "must be one character, or `tab`" })
+      .optional()
+      .describe("The character between cells, or `tab`. Default: found from the header."),
+    encoding: name("must be the name of an encoding")
+      .optional()
+      .describe("Needed only for text that is not UTF-8, UTF-16 or Windows-1252."),
+  },
+  { error: "must be a mapping, such as { file: demand.csv }" },
+);
 
 export type TraceOptions = z.output<typeof traceSchema>;

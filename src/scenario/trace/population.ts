@@ -1,60 +1,167 @@
-import { readFile } from "node:fs/promises";
-import { resolve } from "node:path";
-import { parse } from "csv-parse/sync";
-import { columnSums, mean, sumOverRounds, times, zeros } from "../../market/arrays.js";
-import { InputError, messageOf } from "../../market/errors.js";
+import { isAbsolute, join } from "node:path";
+import { columnSums, mean, sum, sumOverRounds, times } from "../../market/arrays.js";
+import { InputError } from "../../market/errors.js";
 import type { Episode, Forecast, Matrix } from "../../market/types.js";
+import { readBytes } from "../bytes.js";
+import { LIMITS } from "../limits.js";
 import type { Population } from "../scenario.js";
 import type { ParsedScenario } from "../schema.js";
-import { liesAround } from "../shapes.js";
+import { liesAround, refuseKeys, statedForecast } from "../shapes.js";
+import { budgetOf, type Frame, isDrawn, valuationsOf } from "../stated.js";
 import type { Locate } from "../validate.js";
+import { counted, figure, listed } from "../wording.js";
+import { demandOf } from "./demand.js";
 import type { TraceOptions } from "./options.js";
+import { readTable } from "./table.js";
 
-/** Episodes cut from a clean CSV file with one row per round and agent. */
+const DEFAULT_SUPPLY = 0.7;
+
+/** A value, and the sentence that says where it came from. */
+type Explained<Value> = [value: Value, note: string];
+
+/** Episodes cut from a trace, one for each whole window. */
 export async function tracePopulation(
-  _document: ParsedScenario,
+  document: ParsedScenario,
   trace: TraceOptions,
   folder: string,
   locate: Locate,
 ): Promise<Population> {
-  const text = await readFile(resolve(folder, trace.file), "utf8").catch((error: unknown) => {
-    throw new InputError(
-      `${locate(["trace", "file"])} cannot be read (${messageOf(error)}). Check the path.`,
-    );
-  });
-  const [header, ...rows]: string[][] = parse(text);
-  const column = (name: string | undefined, flag: string): number => {
-    if (name && header.includes(name)) return header.indexOf(name);
-    throw new InputError(`${trace.file}: give --${flag} one of the columns ${header.join(", ")}.`);
-  };
-  const [round, agent] = [column(trace.round, "round"), column(trace.agent, "agent")];
-  const resources = [trace.quantity ?? ""].flat();
-  const quantities = resources.map((name) => column(name, "quantity"));
-  const distinct = (index: number): string[] => [...new Set(rows.map((row) => row[index]))].sort();
-  const [labels, agents] = [distinct(round), distinct(agent)];
-  const demands = labels.map(() => zeros(agents.length, resources.length));
-  for (const row of rows) {
-    const cells = demands[labels.indexOf(row[round])][agents.indexOf(row[agent])];
-    for (const [m, index] of quantities.entries()) cells[m] += Number(row[index]);
-  }
+  refuseKeys(document, ["agents", "resources"], "the trace names them", locate);
+  refuseKeys(document, ["rounds"], "a trace's `window` sets the rounds of an episode", locate);
+  const file = isAbsolute(trace.file) ? trace.file : join(folder, trace.file);
+  const place = `${locate(["trace", "file"])} (${file})`;
+  const bytes = await readBytes(
+    file,
+    locate([]) === trace.file ? file : place,
+    LIMITS.traceBytes,
+    "Cut the file.",
+  );
+  const table = await readTable(bytes, file, trace);
+  const { names, demands, roundName } = demandOf(table);
+
   const rounds = trace.window ?? demands.length;
+  if (rounds > demands.length) {
+    throw new InputError(
+      `${table.name} has ${counted(demands.length, "round")}, fewer than the window of ${figure(rounds)}. ` +
+        `Give a --window of at most ${demands.length}.`,
+    );
+  }
   const windows = times(Math.floor(demands.length / rounds), (k) =>
     demands.slice(k * rounds, (k + 1) * rounds),
   );
-  const budget = columnSums(sumOverRounds(windows.flat())).map(
-    (all) => ((trace.supply ?? 0.7) * all) / windows.length,
-  );
-  const valuations = agents.map(() => budget.map((total) => 1 / total));
+  const played = windows.length * rounds;
+  const average = totalsOf(demands.slice(0, played)).map((total) => total / windows.length);
+  if (average.every((amount) => amount === 0))
+    throw new InputError(
+      `${table.name} has no demand in the rounds to be played. Check --quantity and --window.`,
+    );
+
+  const shape = { agents: names.agents.length, resources: names.resources.length, rounds };
+  const frame = { names, shape, locate };
+  const [budget, budgetNote] = budgetFor(document, trace, average, frame);
+  const [valuations, valuationNote] = valuationsFor(document, budget, frame);
+  const [forecasts, forecastNote] = forecastsFor(document, windows, frame);
+  const typical = document.valuations
+    ? columnSums(valuations).map((total) => total / shape.agents)
+    : valuations[0];
+  const expectedValuations = names.agents.map(() => typical);
   const episodes = windows.map(
     (window, index): Episode => ({
       index,
       instance: { budget, valuations, demands: window },
-      forecast: index > 0 ? forecastFrom(windows[index - 1]) : null,
-      expectedValuations: valuations,
+      forecast: forecasts[index],
+      expectedValuations,
     }),
   );
+
+  const totals = totalsOf(demands);
+  const span = `${roundName(0)} to ${roundName(demands.length - 1)}${trace.group ? `, by ${trace.group}` : ""}`;
+  const leftOut = `; left out a short last window of ${counted(demands.length - played, "round")}`;
+  const notes = [
+    `Read ${counted(table.lines.length, "row")} of ${table.name}: ${counted(shape.agents, "agent")}, ` +
+      `${counted(shape.resources, "resource")}, ${counted(demands.length, "round")} (${span}).`,
+    ...table.notes,
+    `Agents: ${listed(names.agents, 5)}.`,
+    `Total demand: ${perResource(totals, frame)}${totals.length > 1 ? ` (${figure(sum(totals))} in all)` : ""}.`,
+    `Cut into ${counted(windows.length, "episode")} of ${counted(rounds, "round")}${played < demands.length ? leftOut : ""}.`,
+    budgetNote,
+    valuationNote,
+    forecastNote,
+  ];
   const lies = liesAround(episodes.map(({ instance }) => instance));
-  return { names: { agents, resources }, rounds, source: { kind: "listed", episodes }, lies, notes: [] };
+  return { names, rounds, source: { kind: "listed", episodes }, lies, notes };
+}
+
+function totalsOf(demands: Matrix[]): number[] {
+  return columnSums(sumOverRounds(demands));
+}
+
+function perResource(amounts: number[], { names }: Frame): string {
+  if (amounts.length === 1) return figure(amounts[0]);
+  return amounts.map((amount, m) => `${listed([names.resources[m]])} ${figure(amount)}`).join("; ");
+}
+
+function budgetFor(
+  document: ParsedScenario,
+  { supply }: TraceOptions,
+  average: number[],
+  frame: Frame,
+): Explained<number[]> {
+  const stated = budgetOf(
+    document.budget,
+    frame,
+    ["budget"],
+    average.map(() => Number.NaN),
+  );
+  const share = supply ?? DEFAULT_SUPPLY;
+  const budget = stated.map((amount, m) => (Number.isNaN(amount) ? share * average[m] : amount));
+  const amounts = perResource(budget, frame);
+  if (!stated.some(Number.isNaN)) {
+    if (supply === undefined) return [budget, `Budget for an episode, as given: ${amounts}.`];
+    throw new InputError(
+      `${frame.locate(["trace", "supply"])} has no use here: every budget is given. Remove one of the two.`,
+    );
+  }
+  const origin = `${document.budget === undefined ? "" : "as given or else "}${share} of an average episode's demand`;
+  return [
+    budget,
+    `Budget for an episode, ${origin}${supply === undefined ? " (assumed; set --supply)" : ""}: ${amounts}.`,
+  ];
+}
+
+function valuationsFor({ valuations }: ParsedScenario, budget: number[], frame: Frame): Explained<Matrix> {
+  // Nothing can come of a resource without a budget, and any other value would depend on its unit.
+  const even = budget.map((total) => (total > 0 ? 1 / total : 0));
+  const assumed = frame.names.agents.map(() => even);
+  const idle = frame.names.resources.filter((_, m) => budget[m] === 0);
+  const rule = `a whole budget of each resource is worth 1${idle.length > 0 ? `, except ${listed(idle, 5)}, with no budget` : ""}`;
+  if (valuations === undefined) return [assumed, `Valuations (assumed): to every agent, ${rule}.`];
+  if (isDrawn(valuations))
+    throw new InputError(
+      `${frame.locate(["valuations"])} cannot be drawn for a trace. Give them by name, or remove them.`,
+    );
+  const stated = valuationsOf(valuations, frame, assumed);
+  const others = stated.filter((row) => row === even).length;
+  return [
+    stated,
+    `Valuations: as given${others > 0 ? `; to the ${counted(others, "agent")} not named, ${rule} (assumed)` : ""}.`,
+  ];
+}
+
+function forecastsFor(
+  document: ParsedScenario,
+  windows: Matrix[][],
+  { shape, locate }: Frame,
+): Explained<(Forecast | null)[]> {
+  if (document.forecast !== undefined) {
+    const stated = statedForecast(document, shape, locate);
+    return [windows.map(() => stated), `Forecast: ${stated ? "" : "none, "}as given.`];
+  }
+  const note =
+    windows.length > 1
+      ? "Forecast (assumed): each agent's mean and standard deviation over the window before; none for the first."
+      : "Forecast: none, since no window comes before the only one. A shorter --window gives one.";
+  return [windows.map((_, index) => (index > 0 ? forecastFrom(windows[index - 1]) : null)), note];
 }
 
 /** Each agent's mean and standard deviation over the rounds of a window. */

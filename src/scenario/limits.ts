@@ -1,0 +1,46 @@
+import { InputError } from "../market/errors.js";
+import { figure } from "./wording.js";
+
+const MEGABYTE = 1_000_000;
+
+export const LIMITS = {
+  agents: 10_000,
+  resources: 100,
+  rounds: 1_000_000,
+  /** Agents × resources × rounds: of one generated episode, or of all the episodes of a list or trace. */
+  demands: 10_000_000,
+  scenarioBytes: 5 * MEGABYTE,
+  aliases: 10_000,
+  /** What a scenario's aliases may stand for, in all. */
+  aliasedValues: 1_000_000,
+  /** Of a trace file, and of a workbook once unpacked. */
+  traceBytes: 200 * MEGABYTE,
+  /** Rows × columns, used or not. */
+  tableCells: 20_000_000,
+};
+
+export interface Shape {
+  rounds: number;
+  agents: number;
+  resources: number;
+}
+
+export function checkLimit(count: number, limit: number, what: string, place: string, remedy: string): void {
+  if (count <= limit) return;
+  throw new InputError(`${place} has ${figure(count)} ${what}, and the limit is ${figure(limit)}. ${remedy}`);
+}
+
+/** To be called before anything of this shape is allocated. */
+export function checkSize(
+  shape: Shape,
+  placeOf: (axis?: keyof Shape) => string,
+  remedy: string,
+  episodes = 1,
+): void {
+  for (const axis of ["agents", "resources", "rounds"] as const)
+    checkLimit(shape[axis], LIMITS[axis], axis, placeOf(axis), remedy);
+  const rounds = shape.rounds * episodes;
+  const factors = `${figure(shape.agents)} agents × ${shape.resources} resources × ${figure(rounds)} rounds`;
+  const demands = shape.agents * shape.resources * rounds;
+  checkLimit(demands, LIMITS.demands, `demands (${factors})`, placeOf(), remedy);
+}

@@ -1,0 +1,89 @@
+import { InputError } from "../market/errors.js";
+import type { Matrix, Names } from "../market/types.js";
+import type { Shape } from "./limits.js";
+import type { ParsedScenario } from "./schema.js";
+import { checkShape } from "./shapes.js";
+import type { Locate, Path } from "./validate.js";
+import { folded, listed, quoted } from "./wording.js";
+
+type Valuations = NonNullable<ParsedScenario["valuations"]>;
+type Drawn = Extract<Valuations, { uniform: unknown }>;
+
+/** The market that a stated budget or valuation has to fit. */
+export interface Frame {
+  names: Names;
+  shape: Shape;
+  locate: Locate;
+}
+
+/** With a `fallback`, a budget given by name may leave resources out. */
+export function budgetOf(
+  budget: ParsedScenario["budget"],
+  frame: Frame,
+  path: Path,
+  fallback?: number[],
+): number[] {
+  const { names, shape, locate } = frame;
+  if (budget === undefined) {
+    if (fallback) return fallback;
+    throw new InputError(`${locate(path)} is missing. Add a number, a list, or { alpha: 0.5 }.`);
+  }
+  checkShape(budget, ["resources"], shape, path, locate);
+  if (Array.isArray(budget)) return budget;
+  if (typeof budget === "number") return names.resources.map(() => budget);
+  if (Object.keys(budget).join() === "alpha" && !names.resources.includes("alpha"))
+    return names.resources.map(() => (budget.alpha * shape.agents * shape.rounds) / 2);
+  return byName(budget, "resources", frame, path, (amount) => amount, fallback, "{ alpha: 0.5 }");
+}
+
+export function isDrawn(valuations: Valuations): valuations is Drawn {
+  return "uniform" in valuations && Array.isArray(valuations.uniform);
+}
+
+/** With a `fallback`, agents may be left out. Resources never may, since a row must be in one currency. */
+export function valuationsOf(stated: Exclude<Valuations, Drawn>, frame: Frame, fallback?: Matrix): Matrix {
+  const path = ["valuations"];
+  checkShape(stated, ["agents", "resources"], frame.shape, path, frame.locate);
+  if (Array.isArray(stated)) return stated;
+  const rowOf = (values: Record<string, number>, place: Path, other?: string): number[] =>
+    byName(values, "resources", frame, place, (value) => value, undefined, other);
+  if (!isShared(stated)) return byName(stated, "agents", frame, path, rowOf, fallback);
+  const row = rowOf(stated, path, "{ uniform: [low, high] }");
+  return frame.names.agents.map(() => row);
+}
+
+function isShared(stated: Record<string, unknown>): stated is Record<string, number> {
+  return Object.values(stated).every((value) => typeof value === "number");
+}
+
+/** Puts a mapping in the order of the market's names. `other` is a form that the user may have meant. */
+function byName<Given, Entry>(
+  mapping: Record<string, Given>,
+  axis: keyof Names,
+  { names: { [axis]: names }, locate }: Frame,
+  path: Path,
+  entryOf: (given: Given, path: Path) => Entry,
+  fallback?: Entry[],
+  other?: string,
+): Entry[] {
+  const exact = new Map(names.map((name, index) => [name, index]));
+  const alike = new Map<string, number | undefined>();
+  for (const [index, key] of names.map(folded).entries()) alike.set(key, alike.has(key) ? undefined : index);
+  const entries = new Map<number, Entry>();
+  for (const [key, given] of Object.entries(mapping)) {
+    const index = exact.get(key) ?? alike.get(folded(key));
+    const place = [...path, key];
+    if (index === undefined) {
+      const remedy = `Use one of: ${listed(names)}${other ? `; or write ${other}` : ""}`;
+      throw new InputError(`${locate(place)} is not among the ${axis}. ${remedy}.`);
+    }
+    if (entries.has(index))
+      throw new InputError(`${locate(place)} repeats ${quoted(names[index])}. Remove one of the two.`);
+    entries.set(index, entryOf(given, place));
+  }
+  return names.map((name, index) => {
+    const entry = entries.get(index) ?? fallback?.[index];
+    if (entry === undefined) throw new InputError(`${locate(path)} leaves out ${quoted(name)}. Add it.`);
+    return entry;
+  });
+}

@@ -1,0 +1,55 @@
+/** Only a workbook has numbers; its dates are ISO text. An empty cell is "". */
+export type Cell = string | number;
+
+export interface Row {
+  line: number;
+  cells: Cell[];
+}
+
+/** A grid of cells, wherever its table starts. */
+export interface Sheet {
+  /** The file, and the sheet if it has a name. */
+  name: string;
+  /** Names a line or row for a message. */
+  place: (line: number) => string;
+  /** The first rows that are not blank. */
+  head: Row[];
+  eachRowBelow: (line: number, visit: (row: Row) => void) => void;
+  /** Commas between cells vouch for decimal points. */
+  commaSeparated: boolean;
+}
+
+/** How far down the header may be. */
+export const HEAD_ROWS = 100;
+
+const UNUSUAL = /[^!-~]/;
+
+/** Drops what cannot be seen: padding, zero-width marks, and the difference between é and e + ´. */
+export function cleaned(text: string): string {
+  if (!UNUSUAL.test(text)) return text;
+  return text
+    .replace(/[\0\u200b\u200e\u200f\u2060]/g, "")
+    .replace(/\s+/g, " ")
+    .trim()
+    .normalize("NFC");
+}
+
+export function isFilled(cell: Cell): boolean {
+  return cell !== "";
+}
+
+/** Turns full-width digits and signs into ASCII. NFKC would also turn 10² into 102. */
+export function narrowed(text: string): string {
+  return text
+    .replace(/[！-～]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
+    .replace("\u2212", "-");
+}
+
+/** Calls `read` once for each different cell. */
+export function memoized<Result>(read: (cell: Cell) => Result): (cell: Cell) => Result {
+  const results = new Map<Cell, Result>();
+  return (cell) => {
+    if (!results.has(cell)) results.set(cell, read(cell));
+    return results.get(cell) as Result;
+  };
+}

@@ -1,0 +1,101 @@
+import { CsvError, parse } from "csv-parse/sync";
+import { argmax } from "../../market/arrays.js";
+import { InputError } from "../../market/errors.js";
+import { checkLimit, LIMITS } from "../limits.js";
+import { cleaned, HEAD_ROWS, isFilled, type Row, type Sheet } from "./cells.js";
+import { findHeader } from "./header.js";
+import type { TraceOptions } from "./options.js";
+
+/** A tie goes to the earlier, since commas also turn up in names and numbers. */
+const DELIMITERS = ["\t", ";", "|", ","];
+const SEP_LINE = /^"?sep=(.)"?[,;\t ]*$/im;
+
+/** The cells of CSV or TSV text. */
+export function delimitedSheet(whole: string, file: string, options: TraceOptions): Sheet {
+  const sep = SEP_LINE.exec(whole.slice(0, 40));
+  const text = sep?.index === 0 ? whole.slice(sep[0].length) : whole;
+  const stated = options.delimiter?.replace("tab", "\t") ?? (sep?.index === 0 ? sep[1] : undefined);
+  const candidates = stated ? [stated] : DELIMITERS;
+  for (const separator of [...candidates, "\n"]) {
+    const count = occurrences(text, separator);
+    checkLimit(
+      count,
+      LIMITS.tableCells,
+      "cells or more",
+      file,
+      "Remove the rows or columns you do not need.",
+    );
+  }
+  const top = text.slice(0, offsetAfter(text, 2 * HEAD_ROWS));
+  const heads = candidates.map((delimiter) => headOf(top, delimiter));
+  const best = argmax(heads.map((head) => findHeader(head, options)?.score ?? -Infinity));
+  const delimiter = candidates[best];
+  const place = (line: number): string => `${file}:${line}`;
+  return {
+    name: file,
+    place,
+    head: heads[best],
+    commaSeparated: delimiter === ",",
+    eachRowBelow: (start, visit) => {
+      const fault = eachRow(text.slice(offsetAfter(text, start)), delimiter, start, visit);
+      if (fault === undefined) return;
+      throw new InputError(
+        `${place(fault)} has a quotation mark that is not closed at the end of its cell. ` +
+          'Close it, or write "" for a mark inside a quoted cell.',
+      );
+    },
+  };
+}
+
+function occurrences(text: string, character: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+function offsetAfter(text: string, lines: number): number {
+  let offset = 0;
+  for (let line = 0; line < lines && offset < text.length; line++)
+    offset = text.indexOf("\n", offset) + 1 || text.length;
+  return offset;
+}
+
+/** A title need not be good CSV, so reading goes on below a fault. */
+function headOf(top: string, delimiter: string): Row[] {
+  const rows: Row[] = [];
+  let start: number | undefined = 0;
+  while (start !== undefined)
+    start = eachRow(top.slice(offsetAfter(top, start)), delimiter, start, (row) => rows.push(row));
+  return rows.slice(0, HEAD_ROWS);
+}
+
+/** Visits the rows that are not blank. Stops at one with bad quoting, and returns its line. */
+function eachRow(
+  text: string,
+  delimiter: string,
+  above: number,
+  visit: (row: Row) => void,
+): number | undefined {
+  let line = above;
+  try {
+    parse(Buffer.from(text), {
+      delimiter,
+      record_delimiter: "\n",
+      relax_column_count: true,
+      relax_quotes: true,
+      trim: true,
+      on_record: (record: string[], { lines }) => {
+        // Relaxed quoting allows 5" disks, but would let a stray mark swallow the rows up to the next one.
+        if (above + lines > line + 1 && record.some((cell) => cell.startsWith('"') && cell.includes("\n")))
+          throw new CsvError("CSV_INVALID_CLOSING_QUOTE", "");
+        line = above + lines;
+        const cells = record.map(cleaned);
+        if (cells.some(isFilled)) visit({ line, cells });
+        return null;
+      },
+    });
+  } catch (error) {
+    if (error instanceof CsvError) return line + 1;
+    throw error;
+  }
+}

@@ -1,0 +1,108 @@
+import { sum, times } from "../../market/arrays.js";
+import type { Matrix, Names } from "../../market/types.js";
+import { checkSize, LIMITS } from "../limits.js";
+import { counted, figure, quoted } from "../wording.js";
+import { isFilled } from "./cells.js";
+import { askFor, distinctCount } from "./columns.js";
+import { describeLayout, type Layout, layoutOf, roundColumn, unusedColumns } from "./layout.js";
+import { readMembers } from "./names.js";
+import { demandsIn, parseQuantities } from "./quantities.js";
+import { type Rounds, readRounds } from "./rounds.js";
+import { keepRowsWithRounds } from "./rows.js";
+import type { Table } from "./table.js";
+import { skipTotalRows, withoutTotalColumns } from "./totals.js";
+
+const SMALLER = "Check the columns chosen, make the rounds longer with --group, or cut the file.";
+
+/** All that a trace holds. */
+export interface Demand {
+  names: Names;
+  /** Indexed `[round][agent][resource]`. */
+  demands: Matrix[];
+  roundName: Rounds["label"];
+}
+
+export function demandOf(table: Table): Demand {
+  const round = roundColumn(table);
+  keepRowsWithRounds(table, round);
+  const layout = layoutOf(table, round);
+  parseQuantities(table, layout.quantities);
+  layout.quantities = withoutTotalColumns(table, layout.quantities);
+  skipTotalRows(table, layout);
+  table.notes.unshift(describeLayout(table, layout));
+
+  const rounds = readRounds(table, round);
+  const agents = layout.agent && readMembers(table, layout.agent, "agent");
+  const resources = layout.resource && readMembers(table, layout.resource, "resource");
+  const headings = layout.quantities.map(({ name }) => name);
+  const names = {
+    agents: agents?.names ?? headings,
+    resources: resources?.names ?? (agents ? headings : ["resource"]),
+  };
+  const shape = { rounds: rounds.count, agents: names.agents.length, resources: names.resources.length };
+  checkSize(shape, () => table.name, SMALLER);
+
+  // Where a row's first quantity goes, and how far apart its quantities are.
+  const starts = rounds.indices.map(
+    (t, row) =>
+      (t * shape.agents + (agents?.indices[row] ?? 0)) * shape.resources + (resources?.indices[row] ?? 0),
+  );
+  const stride = agents ? 1 : shape.resources;
+  const grid = new Float64Array(shape.rounds * shape.agents * shape.resources);
+  const columns = demandsIn(table, layout.quantities);
+  const groups = groupRows(starts);
+  for (const [column, values] of columns.entries()) {
+    for (const [row, start] of starts.entries()) grid[start + column * stride] = values[row];
+    // Adding from the smallest up keeps the order of the rows out of the last digit.
+    for (const rows of groups)
+      grid[starts[rows[0]] + column * stride] = sum(rows.map((row) => values[row]).sort((a, b) => a - b));
+  }
+
+  const repeated = sum(groups.map((rows) => rows.length - 1));
+  const expected = grid.length / columns.length;
+  const absent = expected - (starts.length - repeated);
+  if (absent > 0)
+    table.notes.push(
+      `Took ${counted(absent, "absent row")}, of ${figure(expected)} possible, as zero demand.`,
+    );
+  if (repeated > 0) noteRepeats(table, layout, groups, repeated);
+  const template = times(shape.resources, () => 0.5);
+  const demands = times(shape.rounds, (t) =>
+    names.agents.map((_, i) => template.map((_, m) => grid[(t * shape.agents + i) * shape.resources + m])),
+  );
+  return { names, demands, roundName: rounds.label };
+}
+
+/** The sets of two or more rows that have the same key. */
+function groupRows(keys: number[]): number[][] {
+  const firstRows = new Map<number, number>();
+  const groups = new Map<number, number[]>();
+  for (const [row, key] of keys.entries()) {
+    const first = firstRows.get(key);
+    if (first === undefined) firstRows.set(key, row);
+    else if (!groups.get(key)?.push(row)) groups.set(key, [first, row]);
+  }
+  return [...groups.values()];
+}
+
+/** Many repeats that another column tells apart are more likely different resources, which must not be added. */
+function noteRepeats(table: Table, layout: Layout, groups: number[][], repeated: number): void {
+  const { group, quantity } = table.options;
+  const count = counted(repeated, group ? "row" : "repeated row");
+  const line = table.lines[groups[0][1]];
+  table.notes.push(
+    `Added ${count} to others with the same round, agent and resource (first on line ${line}).`,
+  );
+  if (layout.resource || layout.quantities.length > 1 || repeated < table.lines.length / 4) return;
+  const hidden = unusedColumns(table, layout).find(
+    (column) =>
+      column.cells.every(isFilled) &&
+      distinctCount(column) <= Math.min(LIMITS.resources, table.lines.length / 2) &&
+      groups.some((rows) => rows.some((row) => column.cells[row] !== column.cells[rows[0]])),
+  );
+  if (!hidden) return;
+  const fault = `rows that differ in column ${quoted(hidden.name)}: if it holds resources, give it to --resource`;
+  if (quantity === undefined)
+    throw askFor(table, `has repeated ${fault}, or else give --quantity alone to add them up`);
+  table.notes.push(`This adds up ${fault}.`);
+}
