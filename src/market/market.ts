@@ -31,3 +31,12 @@ export function truthOf(instance: Instance, agent: number): Lie {
     demands: instance.demands.map((round) => [...round[agent]]),
   };
 }
+
+/** What the supplier hears when one agent lies and the others do not. */
+export function withLie({ budget, valuations, demands }: Instance, agent: number, lie: Lie): Instance {
+  return {
+    budget,
+    valuations: valuations.with(agent, lie.valuations),
+    demands: demands.map((round, t) => round.with(agent, lie.demands[t])),
+  };
+}

@@ -1,0 +1,80 @@
+import type { Random } from "../market/random.js";
+import type { Instance, Lie, LieBounds, Market } from "../market/types.js";
+
+export type Settings = Record<string, number>;
+
+/** What every agent knows when an episode starts. */
+export interface OwnView {
+  agent: number;
+  agents: number;
+  resources: number;
+  rounds: number;
+  budget: number[];
+  /** Its own true valuations. */
+  valuations: number[];
+  /** The arena clips every false number to these. */
+  lies: LieBounds;
+  random: Random;
+}
+
+/** That, and what the supplier believes, and a way to try lies on instances of its own imagining. */
+export interface PriorView extends OwnView {
+  forecast: Market["forecast"];
+  /** How many lies the run's effort allows it to try. */
+  trials: number;
+  /** Its utility from each lie in an instance, while the others are truthful. */
+  simulate(instance: Instance, lies: Lie[]): Promise<number[]>;
+}
+
+/** That, and the whole episode, as in the paper's Definition 3. */
+export interface FullView extends PriorView {
+  instance: Instance;
+  /** The most profitable lie that the audit's search finds, while the others are truthful. */
+  bestLie(): Promise<Lie>;
+  /** The most profitable report for the present round alone, after the rounds as they were really played. */
+  bestReport(): Promise<Report>;
+}
+
+export interface Views {
+  own: OwnView;
+  prior: PriorView;
+  everything: FullView;
+}
+
+export type Knowledge = keyof Views;
+
+export interface Turn {
+  /** Counted from 0. */
+  round: number;
+  /** Its true demand in this round. */
+  need: number[];
+  /** Its bundle in each earlier round. */
+  received: number[][];
+}
+
+export interface Report {
+  /** The truth if left out. Valuations count only with the agent's first request. */
+  valuations?: number[];
+  demand: number[];
+}
+
+export type Player = (turn: Turn) => Report | Promise<Report>;
+
+export interface Strategy<Knows extends Knowledge = Knowledge, Tunable extends Settings = Settings> {
+  kind: "strategy";
+  name: string;
+  description: string;
+  /** The arena hands it this much, and no more. */
+  knows: Knows;
+  /** Defaults, which a scenario may change. */
+  settings: Tunable;
+  /** Called once for each episode. */
+  play(view: Views[Knows], settings: Tunable): Player | Promise<Player>;
+}
+
+export function defineStrategy<Knows extends Knowledge, Tunable extends Settings = Settings>(
+  name: string,
+  definition: Pick<Strategy<Knows, Tunable>, "knows" | "play"> & { description?: string; settings?: Tunable },
+): Strategy {
+  return { kind: "strategy", name, description: "", settings: {}, ...definition };
+}

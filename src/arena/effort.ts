@@ -1,0 +1,20 @@
+export const EFFORTS = ["none", "quick", "standard", "deep"] as const;
+
+export type Effort = (typeof EFFORTS)[number];
+
+export interface Allowance {
+  /** Lies tried in the search for one agent's best in one episode. */
+  trials: number;
+  /** Agents are sampled once their number times rounds × agents × resources is past this. */
+  cells: number;
+}
+
+const QUICK: Allowance = { trials: 600, cells: 20_000 };
+
+/** With no effort nothing is measured, but a seated searcher still has to search. */
+export const ALLOWANCES: Record<Effort, Allowance> = {
+  none: QUICK,
+  quick: QUICK,
+  standard: { trials: 10_000, cells: 100_000 },
+  deep: { trials: 100_000, cells: 1_000_000 },
+};

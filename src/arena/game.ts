@@ -1,0 +1,59 @@
+import type { Method } from "../agents/search/methods.js";
+import { cloneMatrix } from "../market/arrays.js";
+import { marketOf } from "../market/market.js";
+import { type Random, stream } from "../market/random.js";
+import type { Episode, Instance, LieBounds, Matrix } from "../market/types.js";
+import { type Composition, Mechanism } from "../mechanisms/mechanism.js";
+import { State } from "../mechanisms/state.js";
+
+/** The settings of a run that every episode shares. */
+export interface Rules {
+  seed: number;
+  lambda: number;
+  lies: LieBounds;
+  /** How lies are searched for, and how many are tried in one search. */
+  method: Method;
+  trials: number;
+}
+
+/** One episode under one mechanism. */
+export interface Game {
+  mechanism: Mechanism;
+  episode: Episode;
+  rules: Rules;
+}
+
+export async function gameOf(composition: Composition, episode: Episode, rules: Rules): Promise<Game> {
+  const mechanism = await Mechanism.create(composition, marketOf(episode, rules.lambda), episode.index);
+  const { budget, valuations, demands } = episode.instance;
+  // Parsed arrays come in many internal kinds, which would slow the loops that read them millions of times.
+  const instance = { budget, valuations: cloneMatrix(valuations), demands: demands.map(cloneMatrix) };
+  return { mechanism, episode: { ...episode, instance }, rules };
+}
+
+export function streamOf({ rules, episode }: Game, purpose: string, agent: number): Random {
+  return stream(rules.seed, episode.index, purpose, agent);
+}
+
+/** Puts everyone's report for the state's round into it. */
+export function reportAll(state: State, { valuations, demands }: Instance): void {
+  const round = demands[state.round];
+  for (let agent = 0; agent < round.length; agent++) state.receive(agent, valuations[agent], round[agent]);
+}
+
+/** The allocations that follow from a whole episode of reports. `visit` sees the state before each round. */
+export async function allocate(
+  mechanism: Mechanism,
+  reports: Instance,
+  visit?: (state: State) => void,
+): Promise<Matrix[]> {
+  const state = new State(mechanism.market);
+  const allocations: Matrix[] = [];
+  const report = (): void => {
+    visit?.(state);
+    reportAll(state, reports);
+  };
+  const observe = (allocation: Matrix): void => void allocations.push(cloneMatrix(allocation));
+  await mechanism.play([{ state, until: mechanism.market.rounds, report, observe }]);
+  return allocations;
+}

@@ -1,0 +1,27 @@
+import type { Instance, Matrix } from "../../market/types.js";
+import type { Finding } from "../exploit.js";
+
+interface Placed {
+  mechanism: string;
+  episode: number;
+}
+
+/** An episode as it was played. Its budget, valuations and demands are the true ones. */
+export interface EpisodeEntry extends Placed, Instance {
+  type: "episode";
+  allocations: Matrix[];
+  utilities: number[];
+  /** The utilities under PF on the demands summed over rounds. */
+  hindsight: number[];
+  /** When some seat is not truthful: what was reported, and the utilities had nobody lied. */
+  reports?: Omit<Instance, "budget">;
+  truthfulUtilities?: number[];
+}
+
+export interface FindingEntry extends Placed, Finding {
+  type: "finding";
+  agent: number;
+  kind: "full" | "online";
+  /** Of an online finding: the round of the lie, counted from 0. */
+  round?: number;
+}

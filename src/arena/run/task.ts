@@ -1,0 +1,113 @@
+import { lastValueFrom, toArray } from "rxjs";
+import { sum, sumOverRounds, times, zeros } from "../../market/arrays.js";
+import { shuffled } from "../../market/random.js";
+import type { Episode, Instance } from "../../market/types.js";
+import { utilities } from "../../market/welfare.js";
+import { FairSolver } from "../../mechanisms/solver/fair-solver.js";
+import type { Seat } from "../../scenario/scenario.js";
+import type { Arena, Entrant } from "../container.js";
+import { type Finding, onlineExploits } from "../exploit.js";
+import { allocate, type Game, gameOf, type Rules, streamOf } from "../game.js";
+import { exploitsOf, playRounds } from "../rounds.js";
+import type { Match } from "../views.js";
+import type { EpisodeEntry, FindingEntry } from "./entries.js";
+
+/** Consecutive episodes under one mechanism. */
+export interface RunUnit {
+  task: "run";
+  mechanism: string;
+  episodes: Episode[];
+  rules: Rules;
+  seats: Seat[];
+  /** How many agents' exploitability to measure in each episode. */
+  searched: number;
+}
+
+const TRUTHFUL: Seat = { name: "truthful", settings: {} };
+
+export async function performRun(unit: RunUnit, arena: Arena): Promise<(EpisodeEntry | FindingEntry)[]> {
+  const entries: (EpisodeEntry | FindingEntry)[] = [];
+  const entrants = seatAll(arena, unit.seats, unit.episodes[0].instance.valuations.length);
+  for (const episode of unit.episodes) {
+    const game = await gameOf(arena.composition(unit.mechanism), episode, unit.rules);
+    const exploits = exploitsOf(game);
+    entries.push(await playEpisode(game, entrants, exploits));
+    const agents = sampleAgents(game, unit.searched);
+    if (agents.length === 0) continue;
+    for (const [index, online] of (await onlineExploits(game, agents)).entries()) {
+      const agent = agents[index];
+      entries.push(
+        findingEntry(game, agent, "full", await exploits(agent)),
+        findingEntry(game, agent, "online", online),
+      );
+    }
+  }
+  return entries;
+}
+
+export function seatAll(arena: Arena, seats: Seat[], agents: number): Entrant[] {
+  return times(agents, (agent) => arena.entrant(seats[agent] ?? TRUTHFUL));
+}
+
+export async function playEpisode(
+  game: Game,
+  entrants: Entrant[],
+  exploits?: Match["fullExploit"],
+): Promise<EpisodeEntry> {
+  const { instance } = game.episode;
+  const rounds = await lastValueFrom(playRounds(game, entrants, exploits).pipe(toArray()));
+  const allocations = rounds.map(({ allocation }) => allocation);
+  const entry: EpisodeEntry = {
+    type: "episode",
+    mechanism: game.mechanism.composition.name,
+    episode: game.episode.index,
+    ...instance,
+    allocations,
+    utilities: utilities(instance, allocations),
+    hindsight: hindsightUtilities(instance),
+  };
+  if (entrants.every(({ strategy }) => strategy.name === TRUTHFUL.name)) return entry;
+  return {
+    ...entry,
+    reports: {
+      valuations: rounds[rounds.length - 1].valuations,
+      demands: rounds.map(({ demands }) => demands),
+    },
+    truthfulUtilities: utilities(instance, await allocate(game.mechanism, instance)),
+  };
+}
+
+export function findingEntry(
+  game: Game,
+  agent: number,
+  kind: FindingEntry["kind"],
+  finding: Finding,
+): FindingEntry {
+  const mechanism = game.mechanism.composition.name;
+  return { type: "finding", mechanism, episode: game.episode.index, agent, kind, ...finding };
+}
+
+/** A uniform sample, the same for every mechanism, so that its mean estimates the mean over all agents. */
+export function sampleAgents(game: Game, count: number): number[] {
+  if (count === 0) return [];
+  const everyone = times(game.mechanism.market.agents, (agent) => agent);
+  return shuffled(streamOf(game, "sample", 0), everyone)
+    .slice(0, count)
+    .sort((a, b) => a - b);
+}
+
+const hindsightSolvers = new Map<string, FairSolver>();
+
+function hindsightUtilities({ budget, valuations, demands }: Instance): number[] {
+  const [agents, resources] = [valuations.length, budget.length];
+  const shape = `${agents}x${resources}`;
+  const solver = hindsightSolvers.get(shape) ?? new FairSolver(agents, resources);
+  hindsightSolvers.set(shape, solver);
+  const best = solver.solve({
+    valuations,
+    demands: sumOverRounds(demands),
+    budget,
+    past: zeros(agents, resources),
+  });
+  return valuations.map((values, agent) => sum(values.map((value, m) => value * best[agent][m])));
+}

@@ -1,0 +1,19 @@
+import type { Arena } from "../container.js";
+import { performRun } from "../run/task.js";
+
+/** Each task turns a unit, which is plain data, into log entries. Its result depends on nothing else. */
+const TASKS = {
+  run: performRun,
+};
+
+type Task = (typeof TASKS)[keyof typeof TASKS];
+
+export type Unit = Parameters<Task>[0];
+
+/** Entries must survive JSON unchanged, so that a resumed run folds the same numbers. */
+export type Entry = Awaited<ReturnType<Task>>[number];
+
+export function perform(unit: Unit, arena: Arena): Promise<Entry[]> {
+  const task = TASKS[unit.task] as (unit: Unit, arena: Arena) => Promise<Entry[]>;
+  return task(unit, arena);
+}
