@@ -68,7 +68,7 @@ export async function setUp(
   defaultEffort: Effort,
 ): Promise<Setup> {
   const { effort = defaultEffort, search: method = "adaptive", sample, ...rest } = options;
-  const { jobs, log, resume, paused, plugins, model, ...overrides } = rest;
+  const { jobs, log, resume, paused, redis, plugins, model, externals, timeout, ...overrides } = rest;
   if (!EFFORTS.includes(effort)) throw new InputError(`effort must be one of ${EFFORTS.join(", ")}.`);
   const scenario = await loadScenario(input, overrides);
   const arena = await createArena(options);

@@ -20,10 +20,10 @@ export interface Situation {
 }
 
 /** One lie being played out. It is reused from trial to trial. */
-class Trial implements Playthrough {
+export class Trial implements Playthrough {
   readonly state: State;
-  point: Point = [];
   utility = 0.5;
+  private point: Point = [];
   private readonly valuations: number[];
   private readonly demand: number[];
 
@@ -32,6 +32,13 @@ class Trial implements Playthrough {
     this.state = new State(market);
     this.valuations = zeroVector(market.resources);
     this.demand = zeroVector(market.resources);
+  }
+
+  begin(point: Point): this {
+    this.point = point;
+    this.utility = 0;
+    this.state.copy(this.situation.start);
+    return this;
   }
 
   /** Nothing can change once the budget is gone. */
@@ -73,12 +80,7 @@ export class WhatIf {
   async utilities(points: Point[]): Promise<number[]> {
     const { situation, trials } = this;
     while (trials.length < points.length) trials.push(new Trial(situation));
-    const playing = trials.slice(0, points.length);
-    for (let k = 0; k < points.length; k++) {
-      playing[k].point = points[k];
-      playing[k].utility = 0;
-      playing[k].state.copy(situation.start);
-    }
+    const playing = points.map((point, k) => trials[k].begin(point));
     await situation.mechanism.play(playing);
     this.sinceBreath += points.length;
     if (this.sinceBreath >= TRIALS_BETWEEN_BREATHS) {

@@ -8,6 +8,10 @@ export type Definition = OneShot | Sequential | Strategy;
 export interface PluginOptions {
   /** Paths of modules that export definitions, or the definitions themselves. */
   plugins?: (string | Definition)[];
+  /** One-shot mechanisms in other languages: the command that starts each, by name. */
+  externals?: Record<string, string>;
+  /** Seconds that a plug-in may take over one answer. */
+  timeout?: number;
 }
 
 export async function loadPlugins({ plugins = [] }: PluginOptions): Promise<Definition[]> {

@@ -24,4 +24,8 @@ export interface FindingEntry extends Placed, Finding {
   kind: "full" | "online";
   /** Of an online finding: the round of the lie, counted from 0. */
   round?: number;
+  /** Of an audit's full finding: the best gain by each channel alone, and the utility that the others lose. */
+  valuationsAlone?: number;
+  demandsAlone?: number;
+  costToOthers?: number;
 }

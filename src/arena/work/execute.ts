@@ -9,6 +9,8 @@ import type { Entry } from "./tasks.js";
 export interface WorkOptions extends Extensions, LogOptions {
   /** Child processes to use. By default one for each core. */
   jobs?: number;
+  /** Queue the work on this Redis server, for workers on any machine. */
+  redis?: string;
   /** While its latest value is true, no new work is started. It must give that value on subscription. */
   paused?: Observable<boolean>;
 }
@@ -53,7 +55,8 @@ async function conduct<Settings, Summary>(
   try {
     subscriber.next({ type: "start", command: job.command, settings: job.settings });
     let done = 0;
-    for await (const entries of resultsInOrder(job, runner, log, options)) {
+    for await (const entries of resultsInOrder(job, runner, log)) {
+      if (options.paused) await firstValueFrom(options.paused.pipe(filter((isPaused) => !isPaused)));
       if (subscriber.closed) return;
       job.absorb(entries);
       for (const entry of entries) subscriber.next(entry);
@@ -77,7 +80,6 @@ async function* resultsInOrder(
   job: Job<unknown, unknown>,
   runner: Runner,
   log: Log | undefined,
-  { paused }: WorkOptions,
 ): AsyncGenerator<Entry[]> {
   const inHand: Promise<Entry[]>[] = [];
   let index = 0;
@@ -86,7 +88,6 @@ async function* resultsInOrder(
       yield* inHand.splice(0);
       continue;
     }
-    if (paused) await firstValueFrom(paused.pipe(filter((isPaused) => !isPaused)));
     const position = index++;
     const result = runner.perform(unit).then((entries) => {
       log?.record(position, entries);

@@ -1,9 +1,19 @@
+import { performHunt } from "../audit/hunt.js";
+import { performShrink } from "../audit/shrink.js";
+import { performAudit } from "../audit/task.js";
 import type { Arena } from "../container.js";
+import { PAPER_TASKS } from "../paper/tasks.js";
 import { performRun } from "../run/task.js";
+import { TOURNAMENT_TASKS } from "../tournament/tasks.js";
 
 /** Each task turns a unit, which is plain data, into log entries. Its result depends on nothing else. */
 const TASKS = {
   run: performRun,
+  audit: performAudit,
+  hunt: performHunt,
+  witness: performShrink,
+  ...TOURNAMENT_TASKS,
+  ...PAPER_TASKS,
 };
 
 type Task = (typeof TASKS)[keyof typeof TASKS];

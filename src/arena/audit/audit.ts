@@ -1,0 +1,49 @@
+import type { Observable } from "rxjs";
+import type { ScenarioInput } from "../setup.js";
+import { execute, summaryOf } from "../work/execute.js";
+import type { JobEvent } from "../work/job.js";
+import {
+  type AuditOptions,
+  type AuditSettings,
+  type AuditSummary,
+  auditJob,
+  strongestWitness,
+} from "./job.js";
+import type { Witness } from "./witness.js";
+
+export type AuditEvent = JobEvent<AuditSettings, AuditSummary>;
+
+/** Searches for profitable lies while the other agents are truthful. Unsubscribing cancels the work. */
+export function observeAudit(scenario: ScenarioInput, options: AuditOptions = {}): Observable<AuditEvent> {
+  return execute(() => auditJob(scenario, options), options);
+}
+
+export function audit(scenario: ScenarioInput, options: AuditOptions = {}): Promise<AuditSummary> {
+  return summaryOf(observeAudit(scenario, options));
+}
+
+export class ExploitFound extends Error {
+  override name = "ExploitFound";
+
+  constructor(
+    readonly witness: Witness,
+    maxGain: number,
+  ) {
+    super(
+      `${witness.mechanism} can be gamed for ${witness.gain}, which is more than ${maxGain}. ${witness.sentence}\n` +
+        `Save this as witness.json, and run \`sama-arena replay witness.json\`:\n${JSON.stringify(witness)}`,
+    );
+  }
+}
+
+/** For any test runner: rejects with the witness if some agent in some episode gains more than `maxGain`. */
+export async function assertMaxGain(
+  scenario: ScenarioInput,
+  maxGain: number,
+  options: AuditOptions = {},
+): Promise<AuditSummary> {
+  const summary = await audit(scenario, { ...options, maxGain });
+  const witness = summary.claim?.refuted && strongestWitness(summary, false);
+  if (witness) throw new ExploitFound(witness, maxGain);
+  return summary;
+}

@@ -1,0 +1,45 @@
+import { times } from "../../market/arrays.js";
+import type { Draw } from "../../market/distribution.js";
+import type { Matrix, Range } from "../../market/types.js";
+import { episodeOf, type Source } from "../../scenario/scenario.js";
+import type { Effort } from "../effort.js";
+import type { Setup } from "../setup.js";
+import type { HuntUnit } from "./hunt.js";
+
+/** Independent hunts for each mechanism. */
+const RESTARTS: Record<Effort, number> = { none: 0, quick: 8, standard: 16, deep: 32 };
+
+/** Each hunt sets out from one of the scenario's episodes, with its budget and forecast. Agents take turns to lie. */
+export function huntUnits({ scenario, rules, settings }: Setup): HuntUnit[] {
+  const { source, mechanisms, names } = scenario;
+  const ranges = rangesOf(source);
+  return times(RESTARTS[settings.search.effort], (restart) => {
+    const start = episodeOf(scenario, source.kind === "listed" ? restart % scenario.episodes : restart);
+    const episode = { ...start, index: scenario.episodes + restart };
+    const agent = restart % names.agents.length;
+    return mechanisms.map(
+      (mechanism): HuntUnit => ({ task: "hunt", mechanism, episode, agent, ranges, rules }),
+    );
+  }).flat();
+}
+
+/** A generator's own ranges; for instances and traces, from each resource's least value to its largest. */
+function rangesOf(source: Source): HuntUnit["ranges"] {
+  if (source.kind === "generated") {
+    const reach = ({ uniform: [low, high], scale }: Draw): Range[][] =>
+      scale.map((row) => row.map((factor) => [factor * low, factor * high]));
+    return { valuations: reach(source.distribution.valuations), demands: reach(source.distribution.demands) };
+  }
+  const span = (matrices: Matrix[]): Range[][] => {
+    const rows = matrices.flat();
+    const extreme = (pick: typeof Math.min, m: number): number =>
+      rows.reduce((so, row) => pick(so, row[m]), rows[0][m]);
+    const ranges = rows[0].map((_, m): Range => [extreme(Math.min, m), extreme(Math.max, m)]);
+    return matrices[0].map(() => ranges);
+  };
+  const instances = source.episodes.map(({ instance }) => instance);
+  return {
+    valuations: span(instances.map(({ valuations }) => valuations)),
+    demands: span(instances.flatMap(({ demands }) => demands)),
+  };
+}

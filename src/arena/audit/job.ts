@@ -1,0 +1,85 @@
+import { InputError } from "../../market/errors.js";
+import { episodeOf } from "../../scenario/scenario.js";
+import type { RunSummary } from "../run/job.js";
+import { type RunOptions, type ScenarioInput, type Settings, setUp } from "../setup.js";
+import { BARRIER, type Job } from "../work/job.js";
+import { AuditFigures, type AuditResult } from "./figures.js";
+import { huntUnits } from "./hunting-ground.js";
+import type { Witness } from "./witness.js";
+
+export interface AuditOptions extends RunOptions {
+  /** Also search over instances, within the scenario's ranges, for the largest ratio. */
+  hunt?: boolean;
+  /** The claim to test: no agent in any episode gains more than this. */
+  maxGain?: number;
+}
+
+export interface AuditSettings extends Settings {
+  hunt: boolean;
+  maxGain: number | null;
+}
+
+export interface AuditSummary extends RunSummary<AuditResult> {
+  /** Present if a claim was made. */
+  claim?: { maxGain: number; refuted: boolean };
+}
+
+export async function auditJob(
+  input: ScenarioInput,
+  options: AuditOptions,
+): Promise<Job<AuditSettings, AuditSummary>> {
+  const { hunt = false, maxGain, ...runOptions } = options;
+  if (options.effort === "none")
+    throw new InputError("An audit has to search. Give --effort quick, standard or deep.");
+  if (maxGain !== undefined && !(maxGain >= 0)) throw new InputError("maxGain must be a number, 0 or more.");
+  const setup = await setUp(input, runOptions, "standard");
+  const { scenario, rules, settings } = setup;
+  const { mechanisms, names } = scenario;
+  const figures = new Map(mechanisms.map((mechanism) => [mechanism, new AuditFigures(mechanism)]));
+  const hunts = hunt ? huntUnits(setup) : [];
+  const refutes = (gain: number): boolean => gain > (maxGain ?? Infinity);
+  return {
+    command: "audit",
+    settings: { ...settings, seats: [], hunt, maxGain: maxGain ?? null },
+    size: (scenario.episodes + 1) * mechanisms.length + hunts.length,
+    *units() {
+      for (let index = 0; index < scenario.episodes; index++) {
+        const episode = episodeOf(scenario, index);
+        for (const mechanism of mechanisms)
+          yield { task: "audit", mechanism, episode, rules, searched: settings.search.agents };
+      }
+      yield* hunts;
+      yield BARRIER;
+      for (const [mechanism, { largestGain, largestRatio }] of figures) {
+        const breaksClaim = refutes(largestGain?.gain ?? 0);
+        const lead = hunt && !breaksClaim ? largestRatio : largestGain;
+        if (lead)
+          yield { task: "witness", mechanism, rules, names, lead, above: breaksClaim ? (maxGain ?? 0) : 0 };
+      }
+    },
+    absorb(entries) {
+      const findings = entries.filter((entry) => entry.type === "finding");
+      for (const entry of entries) {
+        if (entry.type === "episode")
+          figures.get(entry.mechanism)?.add(entry, findings, episodeOf(scenario, entry.episode));
+        if (entry.type === "hunt") figures.get(entry.mechanism)?.consider(entry);
+        if (entry.type === "witness") figures.get(entry.mechanism)?.attest(entry.witness);
+      }
+    },
+    summary(final) {
+      const results = [...figures.values()].map((gathered) => gathered.result(final));
+      const claim =
+        maxGain === undefined
+          ? {}
+          : { claim: { maxGain, refuted: results.some(({ worst }) => refutes(worst.gain)) } };
+      return { version: 1, scenario: settings.scenario, search: settings.search, ...claim, results };
+    },
+  };
+}
+
+/** Across mechanisms: by ratio after a hunt, unless a claim about gains was refuted, and otherwise by gain. */
+export function strongestWitness({ results, claim }: AuditSummary, hunted: boolean): Witness | undefined {
+  const strength = ({ gain, truthful }: Witness): number =>
+    hunted && !claim?.refuted ? gain / truthful : gain;
+  return results.flatMap(({ witness }) => witness ?? []).sort((a, b) => strength(b) - strength(a))[0];
+}

@@ -1,0 +1,47 @@
+import type { Command } from "commander";
+import type { AuditSettings, AuditSummary } from "../arena/audit/job.js";
+import { plain } from "../ui/plain.js";
+import { EXIT } from "./exit.js";
+import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
+import { nonNegativeNumber } from "./values.js";
+
+interface AuditFlags extends ScenarioFlags {
+  hunt?: boolean;
+  maxGain?: number;
+  witness?: string;
+}
+
+export function addAudit(program: Command): void {
+  const command = program
+    .command("audit")
+    .description("search for profitable lies; give a verdict and witnesses")
+    .option("--hunt", "also search over instances, for the largest ratio")
+    .option("--max-gain <gain>", "exit 1 if any agent in any episode gains more", nonNegativeNumber)
+    .option("--witness <file>", "write the strongest witness");
+  withScenarioFlags(command, "standard").action(audit);
+}
+
+async function audit(scenario: string, flags: AuditFlags): Promise<void> {
+  const { auditJob, strongestWitness } = await import("../arena/audit/job.js");
+  const { checkWritable, writeWhole } = await import("../arena/work/files.js");
+  const { auditTable } = await import("../ui/audit-table.js");
+  const { ArenaBoard } = await import("../ui/dashboard/arena-board.js");
+  const { present } = await import("./present.js");
+  const { hunt = false, maxGain, witness: file, json } = flags;
+  if (file !== undefined) checkWritable(file);
+  const options = { ...runOptions(flags), hunt, maxGain };
+  const job = await auditJob(scenario, options);
+  const summary = await present<AuditSettings, AuditSummary>(job, options, {
+    board: new ArenaBoard(),
+    table: auditTable,
+    json,
+  });
+  if (summary.claim?.refuted) process.exitCode = EXIT.refuted;
+  if (file === undefined) return;
+  const witness = strongestWitness(summary, hunt);
+  if (witness) writeWhole(file, `${JSON.stringify(witness, null, 2)}\n`);
+  const outcome = witness
+    ? `Check the witness with: sama-arena replay ${file}`
+    : `No exploit was found, so ${file} was not written.`;
+  process.stderr.write(`${plain(outcome)}\n`);
+}

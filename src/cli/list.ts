@@ -1,0 +1,62 @@
+import type { Command } from "commander";
+import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
+import { printJson, printLines } from "./print.js";
+
+interface Item {
+  name: string;
+  description: string;
+}
+
+export function addList(program: Command): void {
+  const command = program
+    .command("list")
+    .description("show the mechanisms, strategies and bundled scenarios")
+    .option("--json", "print the result as one JSON object");
+  withExtensionFlags(command).action(list);
+}
+
+async function list(flags: ExtensionFlags & { json?: boolean }): Promise<void> {
+  const { createArena } = await import("../arena/container.js");
+  const { bundledScenarios, readDraft } = await import("../scenario/read.js");
+  const { tabulate } = await import("../ui/layout.js");
+  const arena = await createArena(extensionsOf(flags));
+  const item = ({ name, description }: Item): Item => ({ name, description });
+  const sequential = arena.sequentials.map(item);
+  const oneShot = arena.oneShots.map(item);
+  const strategies = arena.strategies.map((strategy) => ({
+    ...item(strategy),
+    knows: strategy.knows,
+    settings: strategy.settings,
+  }));
+  const scenarios = await Promise.all(
+    bundledScenarios().map(async (name) => item((await readDraft(name)).content as Item)),
+  );
+  if (flags.json) {
+    const mechanisms = arena.compositions.map(({ name }) => name);
+    return printJson({ version: 1, mechanisms, sequential, oneShot, strategies, scenarios });
+  }
+  const section = (title: string, rows: string[][]): string[] => [
+    title,
+    ...tabulate(rows, 120).map((line) => `  ${line}`),
+    "",
+  ];
+  const row = ({ name, description }: Item): string[] => [name, description];
+  const tunable = (settings: object): string =>
+    Object.entries(settings)
+      .map(([key, value]) => ` [${key} ${value}]`)
+      .join("");
+  printLines([
+    ...section("Sequential mechanisms", sequential.map(row)),
+    ...section("One-shot mechanisms", oneShot.map(row)),
+    ...section(
+      "Strategies, and what each knows",
+      strategies.map(({ name, knows, description, settings }) => [
+        name,
+        knows,
+        description + tunable(settings),
+      ]),
+    ),
+    ...section("Scenarios", scenarios.map(row)),
+    "A mechanism is one of each kind, such as sama:pf.",
+  ]);
+}

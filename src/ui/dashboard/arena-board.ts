@@ -1,0 +1,142 @@
+import { describeLie } from "../../arena/audit/describe.js";
+import { ratioOf } from "../../arena/exploit.js";
+import type { EpisodeEntry, FindingEntry } from "../../arena/run/entries.js";
+import type { RunSummary } from "../../arena/run/job.js";
+import type { Settings } from "../../arena/setup.js";
+import type { JobEvent } from "../../arena/work/job.js";
+import { bar, figure, percent, withMargin } from "../format.js";
+import { tabulate, wrap } from "../layout.js";
+import { headline, labelOf, ofBest } from "../run-table.js";
+import type { Board, Line, Size } from "./board.js";
+import { episodePanel, type Playback } from "./episode-panel.js";
+
+const MOST_RECENT = 40;
+
+interface Story {
+  latest: EpisodeEntry;
+  /** The largest full gain in each recent episode. */
+  recent: number[];
+  bestLie?: { entry: EpisodeEntry; finding: FindingEntry };
+}
+
+/** For runs and audits: the mechanisms, the selected one's episode round by round, and its best lie. */
+export class ArenaBoard implements Board<Settings, RunSummary> {
+  private readonly stories = new Map<string, Story>();
+  private playback?: Playback;
+
+  title(settings: Settings): string {
+    return headline(settings);
+  }
+
+  goal(settings: Settings): { count: number; noun: string } | undefined {
+    return "hunt" in settings && settings.hunt
+      ? undefined
+      : { count: settings.scenario.episodes, noun: "episodes" };
+  }
+
+  choices({ mechanisms }: Settings): number {
+    return mechanisms.length;
+  }
+
+  hear(event: JobEvent<Settings, RunSummary>): void {
+    if (event.type === "episode") {
+      const story = this.stories.get(event.mechanism);
+      this.stories.set(event.mechanism, {
+        ...story,
+        latest: event,
+        recent: [...(story?.recent ?? []).slice(-MOST_RECENT), 0],
+      });
+    }
+    if (event.type !== "finding" || event.kind !== "full") return;
+    const story = this.stories.get(event.mechanism);
+    if (!story) return;
+    story.recent.push(Math.max(story.recent.pop() ?? 0, event.gain));
+    if (ratioOf(event) > (story.bestLie ? ratioOf(story.bestLie.finding) : 1))
+      story.bestLie = { entry: story.latest, finding: event };
+  }
+
+  step({ mechanisms }: Settings, selected: number): boolean {
+    const latest = this.stories.get(mechanisms[selected].name)?.latest;
+    const { playback } = this;
+    if (
+      playback &&
+      playback.entry.mechanism === latest?.mechanism &&
+      playback.round + 1 < playback.entry.demands.length
+    ) {
+      playback.round++;
+      return true;
+    }
+    if (!latest || latest === playback?.entry) return false;
+    this.playback = { entry: latest, round: 0 };
+    return true;
+  }
+
+  lines(settings: Settings, summary: RunSummary, selected: number, size: Size): Line[] {
+    const { name } = settings.mechanisms[selected];
+    if (this.playback?.entry.mechanism !== name) this.step(settings, selected);
+    const table = this.table(settings, summary, selected, { ...size, height: Math.max(size.height - 11, 2) });
+    const lie = this.bestLie(settings, name, size.width);
+    const room = { width: size.width, height: size.height - table.length - lie.length - 3 };
+    const panel = this.playback?.entry.mechanism === name ? episodePanel(settings, this.playback, room) : [];
+    return [...table, { text: "" }, ...panel, { text: "" }, ...lie];
+  }
+
+  private table(
+    settings: Settings,
+    { results }: RunSummary,
+    selected: number,
+    { width, height }: Size,
+  ): Line[] {
+    const isWide = width >= 110;
+    const peak = Math.max(...[...this.stories.values()].flatMap(({ recent }) => recent));
+    const rows = results.map((result, index) => {
+      const { full, online } = result.exploitability ?? {};
+      const recent = (this.stories.get(result.mechanism)?.recent ?? []).slice(
+        -Math.min(isWide ? width - 104 : 6, MOST_RECENT),
+      );
+      return [
+        `${index === selected ? "▸" : " "} ${labelOf(settings, result.mechanism)}`,
+        withMargin(result.nsw),
+        ...(isWide ? [figure(result.geometricMean.mean)] : []),
+        ofBest(result),
+        percent(result.efficiency.mean),
+        ...(full && online
+          ? [
+              withMargin(full),
+              ...(isWide ? [withMargin(online)] : []),
+              recent.map((gain) => bar(gain / peak)).join(""),
+            ]
+          : []),
+      ];
+    });
+    const measures =
+      settings.search.agents > 0 ? ["exploitability", ...(isWide ? ["online"] : []), "recent"] : [];
+    const [header, ...body] = tabulate(
+      [["  mechanism", "NSW", ...(isWide ? ["geo. mean"] : []), "of best", "used", ...measures], ...rows],
+      MOST_RECENT,
+    );
+    const first = Math.max(selected + 2 - height, 0);
+    const lines = body.map(
+      (text, index): Line => ({ text, style: index === selected ? "selected" : undefined }),
+    );
+    return [{ text: header, style: "muted" }, ...lines.slice(first, first + height - 1)];
+  }
+
+  private bestLie({ names, search }: Settings, mechanism: string, width: number): Line[] {
+    const best = this.stories.get(mechanism)?.bestLie;
+    if (!best)
+      return [
+        {
+          text:
+            search.agents > 0
+              ? "No lie that pays has been found so far."
+              : "Lies are not being searched for.",
+        },
+      ];
+    const { entry, finding } = best;
+    const words = describeLie(entry, names, finding.agent, finding, width >= 110 ? 4 : 2);
+    return wrap(`Best lie so far, in episode ${entry.episode}: ${words}`, width)
+      .slice(0, 3)
+      .map((text) => ({ text, style: "alert" }));
+  }
+}

@@ -1,0 +1,50 @@
+import type { Stat } from "../market/statistics.js";
+
+const NOTHING = "–";
+
+/** Three significant digits, with an exponent only when the number is very large or small. */
+export function figure(value: number | null | undefined, digits = 3): string {
+  if (value === null || value === undefined || !Number.isFinite(value)) return NOTHING;
+  if (value === 0) return "0";
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  if (size >= 1e6 || size < 1e-4) return value.toExponential(digits - 1).replace("e+", "e");
+  return size >= 10 ** digits ? count(rounded) : value.toPrecision(digits);
+}
+
+export function count(value: number): string {
+  return value.toLocaleString("en-US");
+}
+
+export function counted(amount: number, noun: string): string {
+  return `${count(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+export function percent(share: number | null | undefined): string {
+  return typeof share === "number" && Number.isFinite(share) ? `${Math.round(100 * share)}%` : NOTHING;
+}
+
+export function signed(value: number): string {
+  return `${value > 0 ? "+" : ""}${figure(value)}`;
+}
+
+/** The mean, and half the width of its interval. */
+export function withMargin({ mean, ci95: [low, high] }: Stat): string {
+  return low === null || high === null || low === high
+    ? figure(mean)
+    : `${figure(mean)} ±${figure((high - low) / 2, 2)}`;
+}
+
+/** The mean and both ends of its interval, which a bootstrap need not place evenly. */
+export function withInterval({ mean, ci95: [low, high] }: Stat): string {
+  return low === null || high === null || low === high
+    ? figure(mean)
+    : `${figure(mean)} [${figure(low)}, ${figure(high)}]`;
+}
+
+const BARS = "▁▂▃▄▅▆▇█";
+
+/** One character as high as a share from 0 to 1. Nothing at all is a dot. */
+export function bar(share: number): string {
+  return share > 0 ? BARS[Math.min(Math.floor(share * BARS.length), BARS.length - 1)] : "·";
+}

@@ -1,0 +1,50 @@
+import { called } from "../arena/audit/describe.js";
+import type { Replay, Side } from "../arena/audit/replay.js";
+import type { Witness } from "../arena/audit/witness.js";
+import { figure, signed } from "./format.js";
+import { tabulate, wrap } from "./layout.js";
+import { PROSE_WIDTH } from "./run-table.js";
+
+/** Truth beside lie. A star marks each false number. */
+export function replayTable(
+  { names, sentence }: Witness,
+  { mechanism, truth, lie, holds, gain, recordedGain }: Replay,
+): string[] {
+  const exact = (value: number): string => String(Number(value.toPrecision(6)));
+  const claimed = (value: number, real: number): string => `${exact(value)}${value === real ? "" : " *"}`;
+  const gets = ({ received }: Side, t: number, m: number): string => figure(received[t][m], 4);
+  const valuations = names.resources.map((name, m) => [
+    name,
+    exact(truth.valuations[m]),
+    claimed(lie.valuations[m], truth.valuations[m]),
+  ]);
+  const rounds = truth.demands.flatMap((needs, t) =>
+    needs.map((need, m) => [
+      m === 0 ? String(t + 1) : "",
+      names.resources[m],
+      exact(need),
+      gets(truth, t, m),
+      claimed(lie.demands[t][m], need),
+      gets(lie, t, m),
+    ]),
+  );
+  const utilities = names.agents.map((name, i) => [
+    called("agent", name),
+    figure(truth.utilities[i], 4),
+    figure(lie.utilities[i], 4),
+    signed(lie.utilities[i] - truth.utilities[i]),
+  ]);
+  const numbers = `${figure(gain, 6)} now, ${figure(recordedGain, 6)} as recorded`;
+  const why = gain > 0 ? " What is left rests on rounding or on how a tie is broken." : "";
+  return [
+    ...wrap(`${mechanism}. The witness says: ${sentence}`, PROSE_WIDTH),
+    "",
+    ...tabulate([["resource", "true valuation", "reported"], ...valuations]),
+    "",
+    ...tabulate([["round", "resource", "truth: asks", "gets", "lie: asks", "gets"], ...rounds]),
+    "",
+    ...tabulate([["utility", "truth", "lie", "change"], ...utilities]),
+    "",
+    ...wrap(holds ? `The gain holds: ${numbers}.` : `The gain is gone: ${numbers}.${why}`, PROSE_WIDTH),
+  ];
+}

@@ -1,0 +1,75 @@
+import { called } from "../arena/audit/describe.js";
+import type { RunResult } from "../arena/run/figures.js";
+import type { RunSummary } from "../arena/run/job.js";
+import type { Settings } from "../arena/setup.js";
+import type { Range } from "../market/types.js";
+import { count, counted, figure, percent, withMargin } from "./format.js";
+import { clip, tabulate, wrap } from "./layout.js";
+
+export const PROSE_WIDTH = 80;
+
+export function headline({ scenario: { name, agents, resources, rounds, seed } }: Settings): string {
+  const shape = [counted(agents, "agent"), counted(resources, "resource"), counted(rounds, "round")];
+  return `${clip(name, 48)}  ${shape.join(" · ")}  seed ${seed}`;
+}
+
+export function labelOf({ mechanisms }: Settings, mechanism: string): string {
+  return mechanisms.find(({ name }) => name === mechanism)?.label ?? mechanism;
+}
+
+/** NSW as a share of the best in hindsight. */
+export function ofBest({ nsw, hindsightNsw }: RunResult): string {
+  return percent(nsw.mean === null || hindsightNsw.mean === null ? null : nsw.mean / hindsightNsw.mean);
+}
+
+/** What the search was allowed, without which its figures mean nothing. */
+export function searchNote({
+  search: { effort, method, trials, agents, lies },
+  scenario,
+  names,
+}: Settings): string {
+  const show = ([low, high]: Range): string =>
+    `${Number(low.toPrecision(3))} to ${Number(high.toPrecision(3))}`;
+  const ranges = (each: Range[]): string => {
+    if (each.every((range) => show(range) === show(each[0]))) return show(each[0]);
+    return each
+      .map((range, m) => `${show(range)} for ${called("resource", clip(names.resources[m], 32))}`)
+      .join(", ");
+  };
+  const allowed = `Lies allowed: valuations ${ranges(lies.valuation)}; demands ${ranges(lies.demand)}.`;
+  if (effort === "none") return `No search for lies was made. ${allowed}`;
+  const who =
+    agents < scenario.agents
+      ? `a sample of ${agents} of the ${count(scenario.agents)} agents`
+      : "every agent";
+  return `Exploitability is a lower bound: ${method} search, up to ${count(trials)} trials, for ${who} in each episode, with the others truthful. ${allowed}`;
+}
+
+export function runTable(settings: Settings, { results }: RunSummary): string[] {
+  const searched = settings.search.agents > 0;
+  const rows = results.map((result) => [
+    labelOf(settings, result.mechanism),
+    withMargin(result.nsw),
+    figure(result.geometricMean.mean),
+    ofBest(result),
+    percent(result.efficiency.mean),
+    percent(result.waste.mean),
+  ]);
+  const exploits = results.map(({ mechanism, exploitability }) => [
+    labelOf(settings, mechanism),
+    ...(exploitability ? [withMargin(exploitability.full), withMargin(exploitability.online)] : []),
+  ]);
+  const seats = settings.seats.map(({ name }) => name);
+  const seated = seats.some((name) => name !== "truthful")
+    ? ` Seats: ${seats.join(", ")}; any others are truthful.`
+    : "";
+  const episodes = counted(Math.min(...results.map(({ efficiency }) => efficiency.n)), "episode");
+  return [
+    headline(settings),
+    "",
+    ...tabulate([["mechanism", "NSW", "geo. mean", "of best", "used", "wasted"], ...rows]),
+    ...(searched ? ["", ...tabulate([["exploitability", "full", "online"], ...exploits])] : []),
+    "",
+    ...wrap(`Means over ${episodes}, with 95% intervals.${seated} ${searchNote(settings)}`, PROSE_WIDTH),
+  ];
+}
