@@ -2,7 +2,8 @@ import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { InputError, messageOf } from "../../market/errors.js";
 import type { Episode, Lie, LieBounds, Names } from "../../market/types.js";
-import { checkShape, type Shape } from "../../scenario/shapes.js";
+import type { Shape } from "../../scenario/limits.js";
+import { checkShape } from "../../scenario/shapes.js";
 import { validate, within } from "../../scenario/validate.js";
 
 /** A lie that pays, with all that is needed to play it again. */
