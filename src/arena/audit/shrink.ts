@@ -1,12 +1,12 @@
 import { LieSpace, lieOf, pointOf } from "../../agents/search/lie-space.js";
 import type { Point } from "../../agents/search/search.js";
 import { times } from "../../market/arrays.js";
-import { truthOf } from "../../market/market.js";
-import type { Episode, Names } from "../../market/types.js";
+import { truthOf, withLie } from "../../market/market.js";
+import type { Episode, Instance, Names } from "../../market/types.js";
 import { confirmedGain } from "../confirm.js";
 import type { Arena } from "../container.js";
 import { type Finding, wholeEpisode } from "../exploit.js";
-import { gameOf, type Rules } from "../game.js";
+import { allocate, gameOf, type Rules } from "../game.js";
 import { WhatIf } from "../what-if.js";
 import { describeLie } from "./describe.js";
 import type { Witness } from "./witness.js";
@@ -58,12 +58,18 @@ export async function performShrink(
     lie: lieOf(point, space.resources),
   };
   const sentence = describeLie(episode.instance, names, agent, found);
+  const bundles = async (reports: Instance): Promise<number[][]> =>
+    (await allocate(game.mechanism, reports)).map((round) => round[agent]);
+  const received = {
+    truth: await bundles(episode.instance),
+    lie: await bundles(withLie(episode.instance, agent, found.lie)),
+  };
   const { lies, lambda } = rules;
   return [
     {
       type: "witness",
       mechanism,
-      witness: { version: 1, sentence, mechanism, agent, ...found, lies, lambda, names, episode },
+      witness: { version: 1, sentence, mechanism, agent, ...found, received, lies, lambda, names, episode },
     },
   ];
 }

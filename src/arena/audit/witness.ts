@@ -15,6 +15,8 @@ export interface Witness {
   truthful: number;
   gain: number;
   lie: Lie;
+  /** The liar's bundles, indexed `[round][resource]`. They are for reading: a replay works them out anew. */
+  received: { truth: number[][]; lie: number[][] };
   lies: LieBounds;
   lambda: number;
   names: Names;
@@ -35,6 +37,7 @@ const witnessSchema: z.ZodType<Witness> = z.object({
   truthful: amount,
   gain: amount,
   lie: z.object({ valuations: vector, demands: matrix }),
+  received: z.object({ truth: matrix, lie: matrix }),
   lies: z.object({ valuation: ranges, demand: ranges }),
   lambda: amount,
   names: z.object({ agents: z.array(z.string()), resources: z.array(z.string()) }),
