@@ -9,6 +9,8 @@ export const LIMITS = {
   rounds: 1_000_000,
   /** Agents × resources × rounds: of one generated episode, or of all the episodes of a list or trace. */
   demands: 10_000_000,
+  /** Keeps sums of squares within the range of a double. */
+  amount: 1e100,
   scenarioBytes: 5 * MEGABYTE,
   aliases: 10_000,
   /** What a scenario's aliases may stand for, in all. */

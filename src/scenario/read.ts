@@ -56,5 +56,5 @@ function stem(file: string): string {
 async function readYaml(file: string, shownAs: string): Promise<Draft> {
   const bytes = await readBytes(file, shownAs, LIMITS.scenarioBytes, "Put the demands in a trace file.");
   const { text } = await decode(bytes, shownAs, "Save the file as UTF-8.");
-  return { ...parseYaml(text, shownAs), name: stem(file), folder: dirname(file) };
+  return { ...parseYaml(text.normalize("NFC"), shownAs), name: stem(file), folder: dirname(file) };
 }

@@ -1,9 +1,12 @@
 import { z } from "zod";
+import { LIMITS } from "./limits.js";
 import { traceSchema } from "./trace/options.js";
 
 const amount = z
   .number({ error: "must be a number" })
-  .min(0, { error: "must not be negative; use 0 or more" });
+  .min(0, { error: "must not be negative; use 0 or more" })
+  .max(LIMITS.amount, { error: `is too large; use units that keep it under ${LIMITS.amount}` })
+  .meta({ id: "amount" });
 const count = z.int({ error: "must be a whole number" }).min(1, { error: "must be 1 or more" });
 const text = z.string({ error: "must be text" });
 const label = z
@@ -14,7 +17,8 @@ const vector = z
   .min(1, { error: "is empty; give one number for each resource" });
 const matrix = z
   .array(vector, { error: "must be a list, with one row for each agent" })
-  .min(1, { error: "is empty; give one row for each agent" });
+  .min(1, { error: "is empty; give one row for each agent" })
+  .meta({ id: "matrix" });
 const schedule = z
   .array(matrix, { error: "must be a list, with one entry for each round" })
   .min(1, { error: "is empty; give one entry for each round" });
@@ -22,7 +26,7 @@ const schedule = z
 const range = z
   .tuple([amount, amount], { error: "must be a pair, [low, high]" })
   .refine(([low, high]) => low <= high, { error: "has its ends the wrong way round; write [low, high]" })
-  .describe("[low, high]");
+  .meta({ id: "range", description: "[low, high]" });
 const ranges = z.union([range, z.array(range).min(1)], {
   error: "must be [low, high], or one pair per resource",
 });
@@ -60,7 +64,9 @@ const valuations = z.union(
 const demands = z.strictObject(
   {
     uniform: range,
-    probability: amount
+    probability: z
+      .number({ error: "must be a number" })
+      .min(0, { error: "must be between 0 and 1" })
       .max(1, { error: "must be between 0 and 1" })
       .optional()
       .describe("The chance that a demand is present; otherwise it is 0. Default: 1."),

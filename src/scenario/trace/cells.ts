@@ -22,7 +22,9 @@ export interface Sheet {
 /** How far down the header may be. */
 export const HEAD_ROWS = 100;
 
-const UNUSUAL = /[^!-~]/;
+export const UNCALCULATED = "=formula with no saved value";
+
+const UNUSUAL = /[^ -~]|^ | $| {2}/;
 
 /** Drops what cannot be seen: padding, zero-width marks, and the difference between é and e + ´. */
 export function cleaned(text: string): string {
@@ -38,8 +40,14 @@ export function isFilled(cell: Cell): boolean {
   return cell !== "";
 }
 
+/** What a spreadsheet shows for a formula that failed, or that it has not calculated. */
+export function isFault(cell: Cell): boolean {
+  return cell === UNCALCULATED || /^#(N\/A|[A-Z/0]+[!?])$/.test(String(cell));
+}
+
 /** Turns full-width digits and signs into ASCII. NFKC would also turn 10² into 102. */
 export function narrowed(text: string): string {
+  if (!UNUSUAL.test(text)) return text;
   return text
     .replace(/[！-～]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
     .replace("\u2212", "-");

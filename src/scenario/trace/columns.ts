@@ -1,6 +1,6 @@
 import { InputError } from "../../market/errors.js";
 import { folded, listed, quoted } from "../wording.js";
-import { type Cell, isFilled } from "./cells.js";
+import { type Cell, isFault, isFilled } from "./cells.js";
 import { isDate } from "./dates.js";
 import { isNumber } from "./numbers.js";
 import { isEmpty } from "./quantities.js";
@@ -32,11 +32,11 @@ export function holdsNames(column: Column): boolean {
   );
 }
 
-/** One number is enough, and so is `5 GB`: a column with bad cells must be refused, not passed over. */
+/** One number is enough, and so is `5 GB` or `#REF!`: a column with bad cells must be refused, not passed over. */
 function holdsNumbers({ cells }: Column): boolean {
   const isMeasure = (cell: Cell): boolean =>
     /^[$€£]?\d[\d.,]*( ?%| \p{L}+|[kKMGT]i?B?)?$/u.test(String(cell));
-  return cells.some((cell) => isNumber(cell) || isMeasure(cell)) || cells.every(isEmpty);
+  return cells.some((cell) => isNumber(cell) || isMeasure(cell) || isFault(cell)) || cells.every(isEmpty);
 }
 
 /** The columns that could be quantities. A total counts only if there is nothing else. */

@@ -22,10 +22,20 @@ export function decimalMark(table: Table, columns: Column[]): Mark {
     );
   }
   if (first.either && !first.point && !first.comma) {
+    if (table.commaSeparated && columns.some(showsThousands)) {
+      table.notes.push("Commas inside numbers were read as thousands separators.");
+      return "point";
+    }
     throw new InputError(
       `${first.either} could have a decimal mark or a thousands separator. ` +
         "Give --decimal point (1,234.5) or --decimal comma (1.234,5).",
     );
   }
   return first.comma ? "comma" : "point";
+}
+
+/** A format with three decimals would not write both 1,200 and 350, and a thousands comma would not leave 3500. */
+function showsThousands({ cells }: Column): boolean {
+  const has = (form: RegExp): boolean => cells.some((cell) => form.test(String(cell)));
+  return has(/^\d+,\d\d0$/) && has(/^[1-9]\d*$/) && !has(/^\d{4,}$/);
 }

@@ -77,6 +77,18 @@ function eachRow(
   visit: (row: Row) => void,
 ): number | undefined {
   let line = above;
+  const take = (record: string[]): void => {
+    const cells = record.map(cleaned);
+    if (cells.some(isFilled)) visit({ line, cells });
+  };
+  // Without quotes, splitting is exact, and several times faster.
+  if (!text.includes('"')) {
+    for (const row of text.split("\n")) {
+      line++;
+      take(row.split(delimiter));
+    }
+    return undefined;
+  }
   try {
     parse(Buffer.from(text), {
       delimiter,
@@ -89,8 +101,7 @@ function eachRow(
         if (above + lines > line + 1 && record.some((cell) => cell.startsWith('"') && cell.includes("\n")))
           throw new CsvError("CSV_INVALID_CLOSING_QUOTE", "");
         line = above + lines;
-        const cells = record.map(cleaned);
-        if (cells.some(isFilled)) visit({ line, cells });
+        take(record);
         return null;
       },
     });

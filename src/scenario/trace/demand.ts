@@ -50,7 +50,7 @@ export function demandOf(table: Table): Demand {
   const stride = agents ? 1 : shape.resources;
   const grid = new Float64Array(shape.rounds * shape.agents * shape.resources);
   const columns = demandsIn(table, layout.quantities);
-  const groups = groupRows(starts);
+  const groups = groupRows(starts, grid.length);
   for (const [column, values] of columns.entries()) {
     for (const [row, start] of starts.entries()) grid[start + column * stride] = values[row];
     // Adding from the smallest up keeps the order of the rows out of the last digit.
@@ -66,6 +66,7 @@ export function demandOf(table: Table): Demand {
       `Took ${counted(absent, "absent row")}, of ${figure(expected)} possible, as zero demand.`,
     );
   if (repeated > 0) noteRepeats(table, layout, groups, repeated);
+  // Mapping a template gives rows of doubles with no spare capacity.
   const template = times(shape.resources, () => 0.5);
   const demands = times(shape.rounds, (t) =>
     names.agents.map((_, i) => template.map((_, m) => grid[(t * shape.agents + i) * shape.resources + m])),
@@ -73,14 +74,13 @@ export function demandOf(table: Table): Demand {
   return { names, demands, roundName: rounds.label };
 }
 
-/** The sets of two or more rows that have the same key. */
-function groupRows(keys: number[]): number[][] {
-  const firstRows = new Map<number, number>();
+/** The sets of two or more rows that have the same key. Keys are below `bound`. */
+function groupRows(keys: number[], bound: number): number[][] {
+  const firstRows = new Int32Array(bound).fill(-1);
   const groups = new Map<number, number[]>();
   for (const [row, key] of keys.entries()) {
-    const first = firstRows.get(key);
-    if (first === undefined) firstRows.set(key, row);
-    else if (!groups.get(key)?.push(row)) groups.set(key, [first, row]);
+    if (firstRows[key] < 0) firstRows[key] = row;
+    else if (!groups.get(key)?.push(row)) groups.set(key, [firstRows[key], row]);
   }
   return [...groups.values()];
 }

@@ -44,5 +44,7 @@ export function findHeader(
 }
 
 export function sameCells(a: Row, b: Row): boolean {
-  return b.cells.every((cell, index) => folded(String(cell)) === folded(String(a.cells[index] ?? "")));
+  return b.cells.every(
+    (cell, index) => String(cell).toLowerCase() === String(a.cells[index] ?? "").toLowerCase(),
+  );
 }

@@ -1,4 +1,4 @@
-import { listed, quoted } from "../wording.js";
+import { folded, listed, quoted } from "../wording.js";
 import { isFilled } from "./cells.js";
 import {
   amountsAmong,
@@ -62,6 +62,7 @@ export function layoutOf(table: Table, round: Column): Layout {
       return column;
     // Beside several columns of quantities, it may be a remark, or one more of them.
     if (role === "resource" && agent) return undefined;
+    if (folded(column.name) === role) return column;
     const isRemark = role === "agent" && distinctCount(column) === 1;
     if (named.length > 0) return isRemark ? undefined : column;
     if (isRemark || (column.cells.every(isNumber) && distinctCount(round) === table.lines.length))

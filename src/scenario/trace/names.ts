@@ -1,5 +1,6 @@
 import { InputError } from "../../market/errors.js";
 import { folded, quoted } from "../wording.js";
+import { isFault } from "./cells.js";
 import { type Column, cellAt, type Table } from "./table.js";
 
 /** The agents or resources in a column. */
@@ -40,6 +41,8 @@ export function readMembers(table: Table, column: Column, role: "agent" | "resou
   const about = (name: string): string => cellAt(table, column, spellings.indexOf(name));
   const distinct = [...new Set(spellings)].map((name) => ({ name, key: sortKey(name) }));
   distinct.sort((a, b) => compare(a.key, b.key) || compare(a.name, b.name));
+  const fault = distinct.find(({ name }) => isFault(name));
+  if (fault) throw new InputError(`${about(fault.name)} is not a name. Correct the formula, and save again.`);
   const names: string[] = [];
   const byLikeness = new Map<string, number>();
   const indexOf = new Map<string, number>();

@@ -13,12 +13,12 @@ function pattern(decimal: string, thousands: string): RegExp {
 
 const PATTERNS: Record<Mark, RegExp> = { point: pattern(".", ","), comma: pattern(",", ".") };
 const GAPS: Record<Mark, RegExp> = { point: /[, '’]/g, comma: /[. '’]/g };
-const DIGITS = /^\d+$/;
+const PLAIN: Record<Mark, RegExp> = { point: /^\d+(?:\.\d+)?$/, comma: /^\d+$/ };
 
 /** The cell's value if `mark` is the decimal mark, or NaN. */
 export function numberOf(cell: Cell, mark: Mark): number {
   if (typeof cell === "number") return cell;
-  if (DIGITS.test(cell)) return Number(cell);
+  if (PLAIN[mark].test(cell)) return Number(cell);
   const text = narrowed(cell);
   return PATTERNS[mark].test(text) ? Number(text.replace(GAPS[mark], "").replace(",", ".")) : Number.NaN;
 }

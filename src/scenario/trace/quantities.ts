@@ -1,13 +1,13 @@
 import { InputError } from "../../market/errors.js";
+import { LIMITS } from "../limits.js";
 import { counted } from "../wording.js";
 import type { Cell } from "./cells.js";
 import { decimalMark } from "./decimal.js";
 import { numberOf } from "./numbers.js";
 import { type Column, cellAt, type Table } from "./table.js";
 
-/** Beyond these, sums of squares and reciprocals leave the range of a double. */
-const LARGEST = 1e100;
-const SMALLEST = 1e-100;
+/** The default valuations are reciprocals, so the limit holds both ways. */
+const [SMALLEST, LARGEST] = [1 / LIMITS.amount, LIMITS.amount];
 
 /** Accounting formats show zero as a dash. */
 export function isEmpty(cell: Cell): boolean {

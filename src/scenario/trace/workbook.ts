@@ -3,7 +3,7 @@ import readWorkbook from "read-excel-file/node";
 import { InputError, messageOf } from "../../market/errors.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { folded, listed, quoted } from "../wording.js";
-import { type Cell, cleaned, HEAD_ROWS, isFilled, type Sheet } from "./cells.js";
+import { type Cell, cleaned, HEAD_ROWS, isFilled, type Sheet, UNCALCULATED } from "./cells.js";
 import { isoText } from "./dates.js";
 import { findHeader } from "./header.js";
 import type { TraceOptions } from "./options.js";
@@ -93,7 +93,7 @@ function withFaultsAsText(xml: string): string {
       (cell, prefix: string, attributes: string, value?: string) => {
         if (value && /\bt=["']str["']/.test(attributes)) return cell;
         const untyped = attributes.replace(/\st=["']\w+["']/, "");
-        return `<${prefix}c${untyped} t="str"><${prefix}v>=formula with no saved value</${prefix}v></${prefix}c>`;
+        return `<${prefix}c${untyped} t="str"><${prefix}v>${UNCALCULATED}</${prefix}v></${prefix}c>`;
       },
     )
     .replace(/(<(?:\w+:)?workbookPr\s[^<>]*date1904=)"true"/, '$1"1"');

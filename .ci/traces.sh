@@ -1,0 +1,60 @@
+#!/bin/sh
+# Runs four public traces through the built command line, and checks their sizes and totals against the
+# published ones. The traces are not part of the repository.
+set -eu
+cd "$(dirname "$0")/.."
+data=../shared/data
+if [ ! -d "$data" ]; then
+  echo "Real traces: skipped, since $data is absent."
+  exit 0
+fi
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# Sums the demands that were really played, from the log. One expected total is the sum over all resources.
+summary='
+  const { readFileSync } = require("node:fs");
+  const [folder, expected] = process.argv.slice(1);
+  const { agents, resources, rounds } = JSON.parse(readFileSync(`${folder}/result`, "utf8")).scenario;
+  const records = readFileSync(`${folder}/log`, "utf8").trim().split("\n").map((line) => JSON.parse(line));
+  const rows = records.filter(({ type }) => type === "episode").flatMap(({ demands }) => demands.flat());
+  const sum = (values) => values.reduce((total, value) => total + value, 0);
+  const totals = rows[0].map((_, m) => sum(rows.map((row) => row[m])));
+  console.log(`${agents}x${resources}x${rounds}`, expected.includes("+") ? totals.join("+") : String(sum(totals)));
+'
+
+run() {
+  file=$1
+  shift
+  rm -f "$scratch/log"
+  node dist/cli/main.js run "$data/$file" "$@" --mechanism sama:pf --effort none --json --log "$scratch/log" \
+    >"$scratch/result" 2>"$scratch/messages"
+}
+
+fail() {
+  cat "$scratch/messages" >&2
+  echo "$file: $1" >&2
+  exit 1
+}
+
+check() {
+  expected=$1
+  shift
+  run "$@" || fail "did not run"
+  found=$(node -e "$summary" "$scratch" "$expected")
+  [ "$found" = "$expected" ] || fail "expected $expected, found $found"
+  echo "$file: $found"
+}
+
+check "21x2x98 1520503+178499" italy-hospital-beds/dpc-covid19-ita-regioni_first-wave.csv \
+  --round data --agent denominazione_regione --quantity ricoverati_con_sintomi,terapia_intensiva
+check "4x10x744 2032277" snowflake-vm-demand/hourly_normalized_2024-01.csv \
+  --round USAGE_HOUR --agent REGION_NUM --resource INSTANCE_TYPE --quantity NORM_USAGE
+check "25x1x181 180576" helios-gpu-quotas/Earth_gpu_number.csv --round date
+
+set -- italy-vaccine-deliveries/consegne-vaccini-latest.csv \
+  --round data_consegna --agent reg --resource forn --quantity numero_dosi
+status=0
+run "$@" || status=$?
+[ "$status" = 2 ] && grep -q "56 negative" "$scratch/messages" || fail "its 56 negative rows were not refused"
+check "21x7x671 161089613" "$@" --negatives zero

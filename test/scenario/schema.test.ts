@@ -1,0 +1,37 @@
+import { execFileSync } from "node:child_process";
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { expect, test } from "vitest";
+import { z } from "zod";
+import { traceOverrides, withTraceFlags } from "../../src/cli/trace-flags.js";
+import { scenarioSchema } from "../../src/scenario/schema.js";
+
+const jsonSchema = z.toJSONSchema(scenarioSchema, { io: "input", target: "draft-7" });
+
+test("the JSON Schema is current; `npx vitest run test/scenario/schema --update` writes it", async () => {
+  const biome = createRequire(import.meta.url).resolve("@biomejs/biome/bin/biome");
+  const input = JSON.stringify(jsonSchema, null, 2);
+  const formatted = execFileSync(process.execPath, [biome, "format", "--stdin-file-path=schema.json"], {
+    input,
+  });
+  await expect(formatted.toString()).toMatchFileSnapshot("../../schema/scenario.schema.json");
+});
+
+test("every key is described", () => {
+  const keys = { ...jsonSchema.properties, ...jsonSchema.properties.trace.properties };
+  expect(Object.keys(keys).filter((key) => !keys[key].description)).toEqual([]);
+});
+
+test("every key of a trace but the file is a flag, with the same choices", () => {
+  const { file: _, ...keys } = jsonSchema.properties.trace.properties;
+  const { options } = withTraceFlags(new Command());
+  expect(options.map((option) => [option.name(), option.argChoices])).toEqual(
+    Object.entries(keys).map(([key, { enum: choices }]) => [key, choices]),
+  );
+});
+
+test("only a trace's flags become its overrides", () => {
+  const command = withTraceFlags(new Command().option("--json"));
+  command.parse(["--json", "--window", "14", "--group", "day"], { from: "user" });
+  expect(traceOverrides(command.opts())).toEqual({ window: 14, group: "day" });
+});
