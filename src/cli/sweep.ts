@@ -1,3 +1,35 @@
 import type { Command } from "commander";
+import { PARAMETERS } from "../arena/sweep/vary.js";
+import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
+import { collect } from "./values.js";
 
-export function addSweep(_program: Command): void {}
+interface SweepFlags extends ScenarioFlags {
+  vary: string[];
+  csv?: string;
+}
+
+export function addSweep(program: Command): void {
+  const command = program
+    .command("sweep")
+    .description("repeat a run over the values of one parameter")
+    .requiredOption("--vary <name=from:to:step>", `one of ${PARAMETERS.join(", ")}`, collect)
+    .option("--csv <file>", "write the results for a spreadsheet");
+  withScenarioFlags(command, "quick").action(sweep);
+}
+
+async function sweep(scenario: string, flags: SweepFlags): Promise<void> {
+  const { sweepJob } = await import("../arena/sweep/job.js");
+  const { checkWritable, writeWhole } = await import("../arena/work/files.js");
+  const { InputError } = await import("../market/errors.js");
+  const { sweepBoard } = await import("../ui/dashboard/sweep-board.js");
+  const { sweepCsv } = await import("../ui/sweep-csv.js");
+  const { sweepTable } = await import("../ui/sweep-table.js");
+  const { present } = await import("./present.js");
+  const { vary, csv, json } = flags;
+  if (vary.length > 1) throw new InputError("A sweep varies one parameter. Give --vary once.");
+  if (csv !== undefined) checkWritable(csv);
+  const options = runOptions(flags);
+  const job = await sweepJob(scenario, { ...options, vary: vary[0] });
+  const summary = await present(job, options, { board: sweepBoard, table: sweepTable, json });
+  if (csv !== undefined) writeWhole(csv, sweepCsv(summary));
+}

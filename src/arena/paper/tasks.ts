@@ -1,1 +1,3 @@
-export const PAPER_TASKS = {};
+import { performPoint } from "../sweep/task.js";
+
+export const PAPER_TASKS = { sweep: performPoint };

@@ -1,0 +1,14 @@
+export type Cell = string | number | null | undefined;
+
+/** Rows as RFC 4180 text. A missing number is an empty cell. */
+export function csv(rows: Cell[][]): string {
+  return rows.map((row) => `${row.map(field).join(",")}\r\n`).join("");
+}
+
+function field(cell: Cell): string {
+  if (typeof cell !== "string") return String(cell ?? "");
+  // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One that splits on
+  // semicolons or tabs can start a cell there too, whatever the quotes say.
+  const text = cell.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

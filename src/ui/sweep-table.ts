@@ -1,0 +1,61 @@
+import type { SweepSettings, SweepSummary } from "../arena/sweep/job.js";
+import { count, counted, percent, withMargin } from "./format.js";
+import { clip, tabulate, wrap } from "./layout.js";
+import { labelOf, ofBest, PROSE_WIDTH, searchNote } from "./run-table.js";
+import { sweepCharts } from "./sweep-charts.js";
+
+export function sweepHeadline({ scenario, vary }: SweepSettings): string {
+  const shape = (["agents", "resources", "rounds"] as const)
+    .filter((axis) => axis !== vary.name)
+    .map((axis) => counted(scenario[axis], axis.slice(0, -1)));
+  return `${clip(scenario.name, 48)}  ${shape.join(" · ")}  seed ${scenario.seed}`;
+}
+
+/** Every value's figures for the mechanisms named. */
+export function sweepRows(
+  settings: SweepSettings,
+  { results }: SweepSummary,
+  mechanisms: string[],
+): string[] {
+  const rows = mechanisms.flatMap((mechanism) =>
+    results
+      .filter((result) => result.mechanism === mechanism)
+      .map((result, index) => [
+        index === 0 ? labelOf(settings, mechanism) : "",
+        String(result.value),
+        withMargin(result.nsw),
+        ofBest(result),
+        percent(result.efficiency.mean),
+        ...(result.exploitability ? [withMargin(result.exploitability.full)] : []),
+      ]),
+  );
+  const searched = settings.search.agents > 0 ? ["exploitability"] : [];
+  return tabulate([["mechanism", settings.vary.name, "NSW", "of best", "used", ...searched], ...rows]);
+}
+
+export function sweepTable(settings: SweepSettings, summary: SweepSummary): string[] {
+  const { vary, results } = summary;
+  const counts = results.map(({ efficiency }) => efficiency.n);
+  const [fewest, most] = [Math.min(...counts), Math.max(...counts)];
+  const episodes = `${fewest < most ? `${count(fewest)} to ` : ""}${counted(most, "episode")}`;
+  const agentsAt = (value: number): number => (vary.name === "agents" ? value : settings.scenario.agents);
+  const sampled = results.find(({ value, searched }) => searched > 0 && searched < agentsAt(value));
+  const everyone = { ...settings, search: { ...settings.search, agents: settings.scenario.agents } };
+  const sampling = sampled
+    ? ` From ${vary.name} = ${sampled.value} on, only a sample of the agents is searched.`
+    : "";
+  const isUniform = results.every(({ searched }) => searched === settings.search.agents);
+  const search = isUniform && vary.name !== "agents" ? searchNote(settings) : searchNote(everyone) + sampling;
+  const seats = settings.seats.map(({ name }) => name);
+  const seated = seats.some((name) => name !== "truthful") ? ` Seats: ${seats.join(", ")}.` : "";
+  const names = settings.mechanisms.map(({ name }) => name);
+  return [
+    sweepHeadline(settings),
+    "",
+    ...sweepCharts(summary, settings.mechanisms),
+    "",
+    ...sweepRows(settings, summary, names),
+    "",
+    ...wrap(`Means over ${episodes} at each value, with 95% intervals.${seated} ${search}`, PROSE_WIDTH),
+  ];
+}
