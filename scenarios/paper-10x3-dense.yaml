@@ -10,6 +10,6 @@ budget: { alpha: 0.5 }
 valuations: { uniform: [0.1, 1] }
 demands: { uniform: [0.1, 1], probability: 1 }
 lies: { valuation: [0.1, 1], demand: [0, 1] }
-mechanisms: [sama:pf, sama:pa, independent:pf, independent:pa]
+mechanisms: [sama:pf, sama:pa, sama:exs-net, independent:pf, independent:pa, independent:exs-net]
 episodes: 20
 seed: 1

@@ -1,4 +1,5 @@
 import type { OneShot, Sequential } from "./define.js";
+import { exsNet } from "./one-shot/exs-net.js";
 import { maxMin } from "./one-shot/max-min.js";
 import { pa } from "./one-shot/pa.js";
 import { pf } from "./one-shot/pf.js";
@@ -12,6 +13,6 @@ export interface MechanismOptions {
   model?: string;
 }
 
-export function builtInMechanisms(_options: MechanismOptions): (OneShot | Sequential)[] {
-  return [pf, pa, maxMin, sama, independent, even, reserve];
+export function builtInMechanisms({ model }: MechanismOptions): (OneShot | Sequential)[] {
+  return [pf, pa, exsNet(model), maxMin, sama, independent, even, reserve];
 }

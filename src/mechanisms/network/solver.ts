@@ -1,0 +1,82 @@
+import { zeros } from "../../market/arrays.js";
+import { InputError, messageOf } from "../../market/errors.js";
+import type { Matrix } from "../../market/types.js";
+import type { BatchSolver, Problem } from "../define.js";
+import { emptyProblem, trimToBudget } from "../problem.js";
+import { loadModel, type Model } from "./model.js";
+import { type FloatTensor, floatTensor } from "./runtime.js";
+import { INPUTS, OUTPUTS, type Size } from "./tensors.js";
+
+/** Vector kernels round the tail of an array in their own way. A batch padded to a multiple of this has no tail. */
+const LANES = 16;
+
+type Feeds = Record<string, FloatTensor>;
+
+const models = new Map<string, Promise<Model>>();
+
+/** A solver that runs the model in `file`. Each process opens a model once. */
+export async function networkSolver(file: string, size: Size): Promise<BatchSolver> {
+  const key = `${size.agents}x${size.resources} ${file}`;
+  const model = models.get(key) ?? triedModel(file, size);
+  models.set(key, model);
+  model.catch(() => models.delete(key));
+  return solverOf(await model, size);
+}
+
+/** Some faults, such as a batch size fixed deep in the graph, show only when it runs. */
+async function triedModel(file: string, size: Size): Promise<Model> {
+  const model = await loadModel(file, size);
+  const problem = emptyProblem(size);
+  for (const row of [...problem.valuations, ...problem.demands, problem.budget]) row.fill(1);
+  await solverOf(model, size)
+    .solveAll([problem])
+    .catch((error) => {
+      throw new InputError(`The model ${file} fails on a problem of all ones: ${messageOf(error).trim()}`);
+    });
+  return model;
+}
+
+function solverOf({ session, inputs, output }: Model, size: Size): BatchSolver {
+  const cellsOf = (shape: number[]): number => shape.reduce((product, length) => product * length);
+  const answerShape = OUTPUTS[output].shape(size);
+  const answerCells = cellsOf(answerShape);
+  const read = OUTPUTS[output].reader(size);
+  const allocations: Matrix[] = [];
+  const spareFeeds: Feeds[] = [];
+
+  const emptyFeeds = (rows: number): Feeds =>
+    Object.fromEntries(
+      inputs.map((name) => {
+        const shape = [rows, ...INPUTS[name].shape(size)];
+        return [name, floatTensor(new Float32Array(cellsOf(shape)).fill(1), shape)];
+      }),
+    );
+
+  return {
+    async solveAll(problems: Problem[]): Promise<Matrix[]> {
+      const blocks = Math.ceil(problems.length / LANES);
+      const rows = blocks * LANES;
+      spareFeeds[blocks] ??= emptyFeeds(rows);
+      const feeds = spareFeeds[blocks];
+      for (const name of inputs) {
+        const { data } = feeds[name];
+        const { write } = INPUTS[name];
+        for (let k = 0; k < problems.length; k++) write(problems[k], data, (k * data.length) / rows);
+      }
+      const { data, dims } = (await session.run(feeds))[output] as FloatTensor;
+      if (data.length !== rows * answerCells) {
+        throw new Error(
+          `its ${output} has shape [${dims.join(", ")}], not [${rows}, ${answerShape.join(", ")}]`,
+        );
+      }
+      for (let cell = 0; cell < problems.length * answerCells; cell++) {
+        if (!Number.isFinite(data[cell])) throw new Error(`the model put ${data[cell]} in its ${output}`);
+      }
+      return problems.map((problem, k) => {
+        allocations[k] ??= zeros(size.agents, size.resources);
+        read(problem, data, k * answerCells, allocations[k]);
+        return trimToBudget(allocations[k], problem.budget);
+      });
+    },
+  };
+}

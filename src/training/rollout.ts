@@ -1,0 +1,113 @@
+import { times } from "../market/arrays.js";
+import type { Batch, Games, Reports } from "./batch.js";
+import { compile } from "./compile.js";
+import {
+  add,
+  clip,
+  constant,
+  divide,
+  exp,
+  gradients,
+  input,
+  less,
+  multiply,
+  reshape,
+  scalar,
+  sizeOf,
+  subtract,
+  sumOver,
+  type Value,
+} from "./graph.js";
+import { network, parameterShapes, type Weights } from "./network.js";
+
+/** `[agent][game]`. */
+export type ByAgent = Float32Array;
+
+type Differentiate = (
+  weights: Weights,
+  batch: Batch,
+  reports: Reports,
+  pull: ByAgent,
+) => Promise<{ utilities: ByAgent; slopes: Float32Array[] }>;
+
+/** Whole episodes of SAMA over the network. Slopes are those of `Σ pull · utilities`. */
+export interface Rollout {
+  utilities(weights: Weights, batch: Batch, reports: Reports): Promise<ByAgent>;
+  byWeights: Differentiate;
+  byReports: Differentiate;
+}
+
+/** An amount this little above a demand, in budgets, is the demand and rounding. */
+const ROUNDING = 1e-6;
+
+export async function compileRollout(
+  games: Pick<Games, "agents" | "resources" | "rounds">,
+  count: number,
+): Promise<Rollout> {
+  const { agents, resources, rounds } = games;
+  const parameters = parameterShapes(games).map(input);
+  const [truth, reports] = times(2, () => times(rounds + 1, () => input([agents, resources, count])));
+  const budget = input([1, resources, count]);
+  const beta = times(rounds, () => input([agents, 1, count]));
+  const pull = input([agents, 1, count]);
+  const utilities = play(parameters, truth, reports, budget, beta);
+
+  const inputs = [...parameters, ...truth, ...reports, budget, ...beta];
+  const feed = (weights: Weights, batch: Batch, reported: Reports): Float32Array[] => [
+    ...weights,
+    ...batch.truth,
+    ...reported,
+    batch.budget,
+    ...batch.beta,
+  ];
+  const by = async (sources: Value[]): Promise<Differentiate> => {
+    const run = await compile([...inputs, pull], [utilities, ...gradients(utilities, pull, sources)]);
+    return async (weights, batch, reported, pulled) => {
+      const [result, ...slopes] = await run([...feed(weights, batch, reported), pulled]);
+      return { utilities: result, slopes };
+    };
+  };
+  const forward = await compile(inputs, [utilities]);
+  return {
+    utilities: async (...given) => (await forward(feed(...given)))[0],
+    byWeights: await by(parameters),
+    byReports: await by(reports),
+  };
+}
+
+/** The arena's rounds of `sama:exs-net`, as an expression that has derivatives. */
+function play(parameters: Value[], truth: Value[], reports: Value[], budget: Value, beta: Value[]): Value {
+  const [[values, ...needs], [valuations, ...demands]] = [truth, reports];
+  const nothing = constant(values.shape, new Float32Array(sizeOf(values.shape)));
+  let [past, used, asked] = [nothing, nothing, nothing];
+  demands.forEach((demand, t) => {
+    asked = add(asked, demand);
+    const heard = less(scalar(0), sumOver(asked, 1));
+    const { own, withheld } = network(parameters, multiply(valuations, heard), past);
+    const holdings = pour(exp(own), exp(withheld), past, add(past, divide(demand, beta[t])), budget);
+    const allocation = multiply(beta[t], subtract(holdings, past));
+    const excess = subtract(allocation, needs[t]);
+    used = add(used, subtract(allocation, multiply(excess, less(scalar(ROUNDING), excess))));
+    past = add(past, allocation);
+  });
+  return sumOver(multiply(values, used), 1);
+}
+
+/**
+ * Each agent's holding `clip(share · L, floor, ceiling)`, at the level L where these and `withheld · L` make up the
+ * whole. Once it is known who is at a floor or a ceiling, L has a closed form.
+ */
+function pour(shares: Value, withheld: Value, floor: Value, ceiling: Value, whole: Value): Value {
+  const [agents, ...rest] = shares.shape;
+  const volumeOnReaching = (holding: Value): Value => {
+    const level = divide(holding, shares);
+    const holdings = clip(multiply(reshape(level, [agents, 1, ...rest]), shares), floor, ceiling);
+    return add(reshape(sumOver(holdings, 1), shares.shape), multiply(withheld, level));
+  };
+  const full = less(volumeOnReaching(ceiling), whole);
+  const started = less(volumeOnReaching(floor), whole);
+  const fixed = add(multiply(full, ceiling), multiply(subtract(scalar(1), started), floor));
+  const rising = multiply(subtract(started, full), shares);
+  const level = divide(subtract(whole, sumOver(fixed, 0)), add(withheld, sumOver(rising, 0)));
+  return add(fixed, multiply(rising, level));
+}
