@@ -1,0 +1,93 @@
+import { clamp, times } from "../../../market/arrays.js";
+import type { Range } from "../../../market/types.js";
+
+/** A mean with its interval. What overflowed or is undefined is null, and is never drawn. */
+export interface Estimate {
+  mean: number | null;
+  ci95: [low: number | null, high: number | null];
+}
+
+export function exactly(mean: number | null): Estimate {
+  return { mean, ci95: [null, null] };
+}
+
+export interface Measure {
+  title: string;
+  /** Shares are shown as percentages. */
+  isShare?: boolean;
+  /** Whether it may be drawn on a logarithmic scale, and need not start from 0. */
+  isProduct?: boolean;
+  /** What its axis has to hold, so that several panels share one scale. By default, a panel's own figures. */
+  spans?: Estimate[];
+}
+
+/** Vega is handed places on a linear scale, so that it never meets numbers such as 1e300. */
+export interface Axis {
+  title: string;
+  domain: Range;
+  place(value: number): number;
+  ticks: { values?: number[]; format?: string; labelExpr?: string; grid?: boolean };
+}
+
+/** Means further apart than this factor get a logarithmic scale. */
+const WIDEST_LINEAR = 50;
+const MOST_TICKS = 6;
+const POWER_LABEL = "abs(datum.value) < 5 ? format(pow(10, datum.value), ',~f') : '1e' + datum.value";
+
+export function axisFor({ title, isShare, isProduct, spans }: Measure, own: Estimate[]): Axis {
+  const estimates = spans ?? own;
+  const means = estimates.flatMap(({ mean }) => mean ?? []);
+  const ends = estimates.flatMap(({ mean, ci95 }) => (mean === null ? [] : ci95.flatMap((end) => end ?? [])));
+  const [least, most] = extent(means);
+  if (isProduct && least > 0 && most / least > WIDEST_LINEAR) {
+    return logarithmic(title, extent([...means, ...ends.filter((end) => end > least / 10)]));
+  }
+  const [low, high] = extent([...means, ...ends, ...(isProduct ? [] : [0])]);
+  const power = Math.floor(Math.log10(Math.max(-low, high, 1e-300)));
+  const exponent = isShare || Math.abs(power) < 5 || (low === 0 && high === 0) ? 0 : power;
+  const unit = 10 ** exponent;
+  // An interval can reach past what is possible, such as below 0 for a figure that is never negative.
+  const floor = least < 0 ? -Infinity : 0;
+  const ceiling = isShare && most <= 1 ? 1 : Infinity;
+  const span = high / unit - low / unit;
+  const margin = span > 1e-9 * Math.abs(high / unit) ? 0.06 * span : Math.abs(high / unit) / 10 || 1;
+  const domain: Range = [Math.max(low / unit - margin, floor), Math.min(high / unit + margin, ceiling)];
+  return {
+    title: exponent === 0 ? title : `${title} (× 1e${exponent})`,
+    domain,
+    place: (value) => clamp(value / unit, domain),
+    ticks: isShare ? { format: "~%" } : {},
+  };
+}
+
+function logarithmic(title: string, [low, high]: Range): Axis {
+  const domain: Range = [Math.log10(low), Math.log10(high)];
+  const margin = 0.06 * (domain[1] - domain[0]);
+  domain[0] -= margin;
+  domain[1] += margin;
+  const step = Math.ceil((domain[1] - domain[0]) / MOST_TICKS);
+  const first = Math.ceil(domain[0] / step);
+  const values = times(Math.floor(domain[1] / step) - first + 1, (k) => (first + k) * step);
+  return {
+    title: `${title} (log scale)`,
+    domain,
+    place: (value) => clamp(Math.log10(Math.max(value, 0)), domain),
+    ticks: { values, labelExpr: POWER_LABEL },
+  };
+}
+
+/** Of no values, it is [0, 0]. */
+export function extent(values: number[]): Range {
+  const [first = 0] = values;
+  return values.reduce<Range>(
+    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
+    [first, first],
+  );
+}
+
+/** Where the mean and the ends of its interval go. Without an interval, both ends are at the mean. */
+export function placed(axis: Axis, { mean, ci95: [low, high] }: Estimate): [at: number, ...Range] | null {
+  if (mean === null) return null;
+  const ends: Range = low === null || high === null ? [mean, mean] : [low, high];
+  return [axis.place(mean), axis.place(ends[0]), axis.place(ends[1])];
+}

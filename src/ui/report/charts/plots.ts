@@ -1,0 +1,95 @@
+import { type Axis, axisFor, type Estimate, type Measure, placed } from "./axis.js";
+import { fitted, type Layer, LETTER, type Mark, PANEL_WIDTH, type Panel, TOP, unmarked } from "./panel.js";
+import type { Series } from "./series.js";
+
+export const PLOT = { width: PANEL_WIDTH, height: 270, margin: { left: 64, bottom: 42 } };
+const ROW = 24;
+const WIDEST_LABEL = 150;
+
+export interface Point {
+  series: Series;
+  x: Estimate;
+  y: Estimate;
+}
+
+/** Each point has its interval drawn in both directions. */
+export function scatterPanel(title: string, across: Measure, up: Measure, points: Point[]): Panel {
+  const x = axisFor(
+    across,
+    points.map((point) => point.x),
+  );
+  const y = axisFor(
+    up,
+    points.map((point) => point.y),
+  );
+  const dots: Mark[] = [];
+  const rules: Mark[] = [];
+  for (const point of points) {
+    const [xs, ys] = [placed(x, point.x), placed(y, point.y)];
+    if (!xs || !ys) continue;
+    const { colour, shape } = point.series;
+    dots.push({ x: xs[0], y: ys[0], colour, shape });
+    rules.push({ x: xs[1], x2: xs[2], y: ys[0], y2: ys[0], colour });
+    rules.push({ x: xs[0], x2: xs[0], y: ys[1], y2: ys[2], colour });
+  }
+  const layers: Layer[] = [
+    { type: "rule", marks: rules, style: { opacity: 0.6 } },
+    { type: "point", marks: dots },
+  ];
+  return { ...PLOT, title: titled(title, points.length - dots.length), x, y, layers };
+}
+
+export interface Row {
+  label: string;
+  points: { series: Series; value: Estimate }[];
+}
+
+/** A row for each label, with its values and their intervals along one axis. */
+export function rowsPanel(title: string, measure: Measure, rows: Row[]): Panel {
+  const x = axisFor(
+    measure,
+    rows.flatMap(({ points }) => points.map(({ value }) => value)),
+  );
+  const labels = rows.map(({ label }, row) => ({ x: x.domain[0], y: -row, text: fitted(label, WIDEST_LABEL) }));
+  const lanes = Math.max(...rows.map(({ points }) => points.length), 1);
+  const dots: Mark[] = [];
+  const rules: Mark[] = [];
+  const gaps: Mark[] = [];
+  for (const [row, { points }] of rows.entries()) {
+    for (const [lane, { series, value }] of points.entries()) {
+      const { colour, shape } = series;
+      const y = -row - (0.7 * (lane - (points.length - 1) / 2)) / lanes;
+      const xs = placed(x, value);
+      if (xs) dots.push({ x: xs[0], y, colour, shape });
+      if (xs) rules.push({ x: xs[1], x2: xs[2], y, colour });
+      else gaps.push({ x: x.domain[0], y, colour, text: "no figure" });
+    }
+  }
+  const longest = Math.max(...labels.map(({ text }) => text.length));
+  const margin = { left: Math.round(16 + LETTER * longest), bottom: PLOT.margin.bottom };
+  return {
+    title,
+    width: PANEL_WIDTH,
+    height: TOP + margin.bottom + rows.length * (ROW + 9 * (lanes - 1)),
+    margin,
+    x,
+    y: unmarked(0.5 - rows.length, 0.5),
+    layers: [
+      guides(x, labels),
+      { type: "text", marks: labels, style: { align: "right", dx: -10 } },
+      { type: "text", marks: gaps, style: { align: "left", dx: 6, fontStyle: "italic" } },
+      { type: "rule", marks: rules },
+      { type: "point", marks: dots, style: { size: lanes > 1 ? 60 : 90 } },
+    ],
+  };
+}
+
+function guides({ domain: [x, x2] }: Axis, labels: Mark[]): Layer {
+  const marks = labels.map(({ y }) => ({ x, x2, y }));
+  return { type: "rule", marks, style: { opacity: 0.1, strokeWidth: 1 } };
+}
+
+/** A chart that leaves figures out says so itself, since it may travel without its caption. */
+export function titled(title: string, missing: number): string {
+  return missing > 0 ? `${title} (${missing} undefined, not drawn)` : title;
+}

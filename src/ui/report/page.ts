@@ -1,0 +1,66 @@
+import { InputError } from "../../market/errors.js";
+import { within } from "../../scenario/validate.js";
+import { quoted } from "../../scenario/wording.js";
+import { figureHtml, standaloneSvg } from "./charts/figure.js";
+import { Html, html } from "./html.js";
+import { auditReport } from "./pages/audit.js";
+import { runReport } from "./pages/run.js";
+import type { Report } from "./report.js";
+import type { Page } from "./schema.js";
+import { STYLE } from "./style.js";
+
+/** A finished command, as its log records it. Nothing in it is trusted. */
+export interface Outcome {
+  command: string;
+  settings: unknown;
+  summary: unknown;
+}
+
+const PAGES = new Map<string, Page>([
+  ["run", runReport],
+  ["audit", auditReport],
+]);
+
+/** One page that needs no other file, no network and no script. `origin` names the input in errors. */
+export async function reportPage(outcome: Outcome, origin = "The result"): Promise<string> {
+  const { title, subtitle, blocks } = reportOf(outcome, origin);
+  const body: Html[] = [];
+  for (const block of blocks) body.push(html`${block instanceof Html ? block : await figureHtml(block)}\n`);
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="generator" content="sama-arena report, version 1">
+<title>${title} · sama-arena</title>
+<style>${new Html(STYLE)}</style>
+</head>
+<body>
+<header><p>sama-arena</p><h1>${title}</h1><p>${subtitle}</p></header>
+<main>
+${body}</main>
+</body>
+</html>
+`.markup;
+}
+
+/** The page's figures as SVG files, by file name. */
+export async function reportCharts(outcome: Outcome, origin: string): Promise<Map<string, string>> {
+  const files = new Map<string, string>();
+  for (const block of reportOf(outcome, origin).blocks) {
+    if (!(block instanceof Html)) files.set(`${block.name}.svg`, await standaloneSvg(block));
+  }
+  return files;
+}
+
+function reportOf({ command, settings, summary }: Outcome, origin: string): Report {
+  const page = PAGES.get(command);
+  if (!page) {
+    throw new InputError(
+      `${origin} is of ${quoted(command)}, which has no report. Give the log of one of: ${[...PAGES.keys()].join(", ")}.`,
+    );
+  }
+  // Through JSON, so that a result in memory gives the same page as its log.
+  return page(JSON.parse(JSON.stringify({ settings, summary })), within(origin));
+}

@@ -1,0 +1,119 @@
+import { z } from "zod";
+import { called } from "../../../arena/audit/describe.js";
+import type { Settings } from "../../../arena/setup.js";
+import { count, figure, percent } from "../../format.js";
+import { labelOf } from "../../run-table.js";
+import type { Figure } from "../charts/figure.js";
+import { rowsPanel } from "../charts/plots.js";
+import { seriesAt } from "../charts/series.js";
+import { type Html, heading, html, note, paragraph, table } from "../html.js";
+import type { Block } from "../report.js";
+import { definePage, exploitability, measured, runResult, scenarioSettings, stat, whole } from "../schema.js";
+import { caveat, type Flag, settingsSection, shapeOf } from "./settings.js";
+import { GAIN, intervalsNote, welfareSection } from "./welfare.js";
+import { witnessSchema, witnessSection } from "./witness.js";
+
+const MOST_AGENTS = 12;
+
+const auditResult = runResult.extend({
+  exploitability,
+  verdict: z.enum(["exploitable", "no-exploit-found"]),
+  worst: z.object({ gain: measured, ratio: measured }),
+  trials: whole,
+  paysOff: stat,
+  valuationsAlone: stat,
+  demandsAlone: stat,
+  costToOthers: stat,
+  agents: z.array(z.object({ agent: whole, exploitability })).min(1),
+  witness: witnessSchema.nullable(),
+});
+
+type Result = z.output<typeof auditResult>;
+
+const schema = z
+  .object({
+    settings: scenarioSettings.safeExtend({ hunt: z.boolean(), maxGain: measured }),
+    summary: z.object({
+      claim: z.object({ maxGain: measured, refuted: z.boolean() }).optional(),
+      results: z.array(auditResult).min(1),
+    }),
+  })
+  .refine(
+    ({ settings, summary }) =>
+      summary.results.every(({ agents }) => agents.every(({ agent }) => agent < settings.names.agents.length)),
+    { error: "has a result for an agent that it does not name" },
+  );
+
+export const auditReport = definePage(schema, ({ settings, summary: { claim, results } }) => {
+  const flags: Flag[] = settings.hunt ? [["hunt"]] : [];
+  if (settings.maxGain !== null) flags.push(["max-gain", settings.maxGain]);
+  const outcome = claim?.refuted ? html`<span class="alarm">is refuted</span>` : "was not refuted";
+  const stated = html`The claim that no agent gains more than ${claim?.maxGain ?? "∞"} ${outcome}.`;
+  return {
+    title: `Audit of ${settings.scenario.name}`,
+    subtitle: shapeOf(settings),
+    blocks: [
+      caveat(settings),
+      heading("Verdicts"),
+      ...(claim ? [paragraph(stated)] : []),
+      verdicts(settings, results),
+      note(
+        "A ratio is lying over truthful utility. The last four columns are means: the share of agents with a lie that pays, the gain by one kind of lie alone, and the utility that the other agents lose." +
+          (settings.hunt ? " The largest gain and ratio include hunted instances; the means do not." : ""),
+      ),
+      ...welfareSection(settings, results),
+      heading("Who can gain"),
+      byAgent(settings, results),
+      ...witnesses(settings, results),
+      settingsSection("audit", settings, flags),
+    ],
+  };
+});
+
+function verdicts(settings: Settings, results: Result[]): Html {
+  const head = ["Mechanism", "Verdict", "Trials", "Largest gain", "Largest ratio", "A lie pays for"];
+  const rows = results.map(({ mechanism, verdict, trials, worst, paysOff, ...means }) => [
+    labelOf(settings, mechanism),
+    verdict === "exploitable" ? html`<span class="alarm">exploitable</span>` : "no exploit found",
+    count(trials),
+    figure(worst.gain),
+    worst.ratio === null ? "infinite" : figure(worst.ratio, 4),
+    percent(paysOff.mean),
+    ...[means.valuationsAlone, means.demandsAlone, means.costToOthers].map(({ mean }) => figure(mean)),
+  ]);
+  return table([...head, "Valuations alone", "Demands alone", "Others lose"], rows);
+}
+
+function byAgent(settings: Settings, results: Result[]): Figure {
+  const key = [seriesAt(0, "Full exploitability"), seriesAt(1, "Online exploitability")];
+  const gainOf = ({ exploitability }: Result["agents"][number]): number => exploitability.full.mean ?? -1;
+  const scale = results.flatMap(({ agents }) => strongest(agents).flatMap((each) => Object.values(each.exploitability)));
+  function strongest(agents: Result["agents"]): Result["agents"] {
+    return agents.length > MOST_AGENTS ? agents.toSorted((a, b) => gainOf(b) - gainOf(a)).slice(0, MOST_AGENTS) : agents;
+  }
+  const panels = results.map(({ mechanism, agents }) =>
+    rowsPanel(
+      labelOf(settings, mechanism),
+      { ...GAIN, spans: scale },
+      strongest(agents).map(({ agent, exploitability: { full, online } }) => ({
+        label: called("agent", settings.names.agents[agent]),
+        points: [full, online].map((value, kind) => ({ series: key[kind], value })),
+      })),
+    ),
+  );
+  const cut = results.some(({ agents }) => agents.length > MOST_AGENTS)
+    ? ` Only the ${MOST_AGENTS} agents that gain most are shown; audit --json lists all that were searched.`
+    : "";
+  const caption = `Each agent's mean gain, over the episodes in which it was searched. ${intervalsNote(settings.scenario.episodes)}${cut}`;
+  return { name: "agents", caption, key, panels };
+}
+
+function witnesses(settings: Settings, results: Result[]): Block[] {
+  const blocks = results.flatMap(({ mechanism, witness }, index) => {
+    if (!witness) return [];
+    const episode = witness.episode.index;
+    const origin = episode < settings.scenario.episodes ? `episode ${episode}` : "a hunted instance";
+    return witnessSection(`witness-${index + 1}`, `${labelOf(settings, mechanism)}, in ${origin}`, witness);
+  });
+  return blocks.length > 0 ? [heading("Witnesses: truth beside lie"), ...blocks] : [];
+}

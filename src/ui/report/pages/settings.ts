@@ -1,0 +1,81 @@
+import { called } from "../../../arena/audit/describe.js";
+import type { Settings } from "../../../arena/setup.js";
+import type { Seat } from "../../../scenario/scenario.js";
+import { listed } from "../../../scenario/wording.js";
+import { count, counted } from "../../format.js";
+import { searchNote } from "../../run-table.js";
+import { type Content, type Html, heading, html, note, table } from "../html.js";
+
+export function shapeOf({ scenario: { agents, resources, rounds, episodes, seed } }: Settings): string {
+  const counts = [
+    counted(agents, "agent"),
+    counted(resources, "resource"),
+    counted(rounds, "round"),
+    counted(episodes, "episode"),
+  ];
+  return [...counts, `seed ${seed}`].join(" · ");
+}
+
+/** What a reader has to know before any figure. */
+export function caveat(settings: Settings): Html {
+  const limit =
+    settings.search.effort !== "none" && " A search can find a lie, and can never show that there is none.";
+  return html`<aside>${searchNote(settings)}${limit}</aside>`;
+}
+
+export function seatText({ name, settings }: Seat): string {
+  const changes = Object.entries(settings).map(([key, value]) => `${key} ${value}`);
+  return changes.length > 0 ? `${name} (${changes.join(", ")})` : name;
+}
+
+export type Flag = [name: string, value?: string | number];
+
+export function commandLine(start: string, flags: Flag[]): Html {
+  const word = (value: string): string =>
+    /^[\w.,:=/+-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`;
+  const words = flags.map(([name, value]) => ` --${name}${value === undefined ? "" : ` ${word(String(value))}`}`);
+  return html`<pre><code>sama-arena ${start}${words}</code></pre>`;
+}
+
+/** The command that repeats the work, and all else that decided its result. */
+export function settingsSection(
+  command: string,
+  settings: Settings,
+  ownFlags: Flag[],
+  ownRows: Content[][] = [],
+): Html {
+  const { scenario, names, mechanisms, seats, search, lambda, source, notes } = settings;
+  // A flag cannot carry a strategy's settings, and would replace the seats of the scenario, which can.
+  const flaggedSeats = seats.every((seat) => seatText(seat) === seat.name) ? seats : [];
+  const flags: Flag[] = [
+    ...ownFlags,
+    ...mechanisms.map(({ name }): Flag => ["mechanism", name]),
+    ...flaggedSeats.map(({ name }): Flag => ["strategy", name]),
+    ["episodes", scenario.episodes],
+    ["seed", scenario.seed],
+    ["effort", search.effort],
+  ];
+  if (search.method !== "adaptive") flags.push(["search", search.method]);
+  if (search.agents > 0 && search.agents < scenario.agents) flags.push(["sample", search.agents]);
+  const lies = names.resources.map((name, m) => {
+    const [valuation, demand] = [search.lies.valuation[m], search.lies.demand[m]];
+    return html`<div>${called("resource", name)}: valuations ${valuation.join(" to ")}, demands ${demand.join(" to ")}</div>`;
+  });
+  const searched = `${search.method}, up to ${count(search.trials)} trials, for ${counted(search.agents, "agent")} in each episode`;
+  const rows: Content[][] = [
+    ["Scenario", `${scenario.name}: ${shapeOf(settings)}`],
+    ["Agents", listed(names.agents)],
+    ["Resources", listed(names.resources)],
+    ["Mechanisms", mechanisms.map(({ name, label }) => `${label} is ${name}`).join("; ")],
+    ...(seats.length > 0 ? [["Seats", `${seats.map(seatText).join(", ")}; any others are truthful`]] : []),
+    ...ownRows,
+    ["Caution, λ", lambda],
+    ["Search", search.effort === "none" ? "none" : searched],
+    ["Lies allowed", lies],
+    ...(notes.length > 0 ? [["Notes", notes.map((text) => html`<div>${text}</div>`)]] : []),
+    ["Digest of the data", html`<code>${source}</code>`],
+  ];
+  return html`${heading("To repeat it")}${commandLine(`${command} SCENARIO`, flags)}
+${note("SCENARIO is the file or bundled scenario named below. Add any trace, plug-in or model flags that were used. The same data give the same digest.")}
+${table([], rows, "prose")}`;
+}

@@ -1,0 +1,104 @@
+import type { RunResult } from "../../../arena/run/figures.js";
+import type { Settings } from "../../../arena/setup.js";
+import type { Stat } from "../../../market/statistics.js";
+import { figure, percent, withInterval } from "../../format.js";
+import { labelOf, ofBest } from "../../run-table.js";
+import type { Measure } from "../charts/axis.js";
+import type { Figure } from "../charts/figure.js";
+import { rowsPanel, scatterPanel } from "../charts/plots.js";
+import { type Series, seriesAt } from "../charts/series.js";
+import { heading, note, table } from "../html.js";
+import type { Block } from "../report.js";
+
+export const NSW: Measure = { title: "Nash social welfare", isProduct: true };
+export const EFFICIENCY: Measure = { title: "Share of the budget handed out", isShare: true };
+export const GAIN: Measure = { title: "Gain from lying (lower bound)" };
+
+export const NO_FIGURE = "A dash stands for a figure that overflows or is undefined.";
+
+interface Welfare {
+  measure: Measure;
+  of(result: Pick<RunResult, "nsw" | "geometricMean">): Stat;
+  remark: string;
+}
+
+/** NSW, unless a double could not hold it for some result. */
+export function welfareFor(results: Pick<RunResult, "nsw" | "geometricMean">[]): Welfare {
+  return results.some(({ nsw, geometricMean }) => nsw.mean === null && geometricMean.mean !== null)
+    ? {
+        measure: { title: "Geometric mean of utilities", isProduct: true },
+        of: ({ geometricMean }) => geometricMean,
+        remark: " NSW is too large or too small to hold, so the geometric mean stands in for it.",
+      }
+    : { measure: NSW, of: ({ nsw }) => nsw, remark: "" };
+}
+
+export function intervalsNote(episodes: number, marks = "Lines"): string {
+  return episodes > 1 ? `${marks} are 95% intervals for the mean.` : "One episode gives no intervals.";
+}
+
+/** Welfare against exploitability, then each measure by itself, then the numbers. */
+export function welfareSection(settings: Settings, results: RunResult[]): Block[] {
+  const key = results.map(({ mechanism }, index) => seriesAt(index, labelOf(settings, mechanism)));
+  const searched = results.every(({ exploitability }) => exploitability);
+  const head = ["Mechanism", "NSW", "Geometric mean", "Of best", "Used", "Wasted"];
+  const rows = results.map((result, index) => [
+    key[index].label,
+    withInterval(result.nsw),
+    figure(result.geometricMean.mean),
+    ofBest(result),
+    percent(result.efficiency.mean),
+    percent(result.waste.mean),
+    ...(result.exploitability ? [result.exploitability.full, result.exploitability.online] : []).map(
+      withInterval,
+    ),
+  ]);
+  return [
+    heading(searched ? "Welfare against exploitability" : "Welfare"),
+    (searched ? tradeOff : byMeasure)(settings, results, key),
+    table(searched ? [...head, "Full exploitability", "Online exploitability"] : head, rows),
+    note(
+      "Means over episodes, with 95% intervals in brackets. NSW is the product of the agents' utilities. " +
+        `“Of best” compares it with the best in hindsight, and “wasted” is handed out beyond true demand. ${NO_FIGURE}`,
+    ),
+  ];
+}
+
+function tradeOff({ scenario }: Settings, results: RunResult[], key: Series[]): Figure {
+  const welfare = welfareFor(results);
+  const panels = (["full", "online"] as const).map((kind) =>
+    scatterPanel(
+      kind === "full" ? "Full exploitability" : "Online exploitability",
+      GAIN,
+      welfare.measure,
+      results.flatMap((result, index) =>
+        result.exploitability
+          ? { series: key[index], x: result.exploitability[kind], y: welfare.of(result) }
+          : [],
+      ),
+    ),
+  );
+  const caption =
+    "Up and to the left is better. Full exploitability is an agent's best gain in utility from lying in any rounds, knowing the whole episode. " +
+    `Online exploitability is its best gain within one round. Both are means over agents. ${intervalsNote(scenario.episodes)}${welfare.remark}`;
+  return { name: "welfare-exploitability", caption, key, panels };
+}
+
+function byMeasure({ scenario }: Settings, results: RunResult[], key: Series[]): Figure {
+  const welfare = welfareFor(results);
+  const rows = (of: (result: RunResult) => Stat): Parameters<typeof rowsPanel>[2] =>
+    key.map((series, index) => ({ label: series.label, points: [{ series, value: of(results[index]) }] }));
+  return {
+    name: "welfare",
+    caption: `${intervalsNote(scenario.episodes)}${welfare.remark}`,
+    key: [],
+    panels: [
+      rowsPanel("Welfare", welfare.measure, rows(welfare.of)),
+      rowsPanel(
+        "Efficiency",
+        EFFICIENCY,
+        rows(({ efficiency }) => efficiency),
+      ),
+    ],
+  };
+}

@@ -1,0 +1,130 @@
+import { z } from "zod";
+import { called } from "../../../arena/audit/describe.js";
+import { sum, times } from "../../../market/arrays.js";
+import { counted, figure, signed } from "../../format.js";
+import { barsPanel } from "../charts/bars.js";
+import { seriesAt } from "../charts/series.js";
+import { type Content, folded, type Html, html, table } from "../html.js";
+import type { Block } from "../report.js";
+import { names, whole } from "../schema.js";
+
+const MOST_ROUNDS = 10;
+const MOST_RESOURCES = 6;
+
+const vector = z.array(z.number().min(0));
+const matrix = z.array(vector).min(1);
+
+export const witnessSchema = z
+  .object({
+    sentence: z.string(),
+    agent: whole,
+    truthful: z.number(),
+    gain: z.number(),
+    lie: z.object({ valuations: vector, demands: matrix }),
+    received: z.object({ truth: matrix, lie: matrix }),
+    names,
+    episode: z.object({
+      index: z.int(),
+      instance: z.object({ budget: vector, valuations: matrix, demands: z.array(matrix) }),
+    }),
+  })
+  .refine(
+    ({ agent, lie, received, names, episode: { instance } }) => {
+      const schedules = [lie.demands, received.truth, received.lie, instance.demands.map((all) => all[agent])];
+      const vectors = [lie.valuations, instance.budget, instance.valuations[agent], ...schedules.flat()];
+      return (
+        agent < names.agents.length &&
+        schedules.every(({ length }) => length === lie.demands.length) &&
+        vectors.every((each) => each?.length === names.resources.length)
+      );
+    },
+    { error: "does not have numbers for each of its rounds and resources" },
+  );
+
+type Witness = z.output<typeof witnessSchema>;
+
+/** What the liar reports and gets in one of the two plays, by round and resource. */
+interface Play {
+  asks: number[][];
+  gets: number[][];
+}
+
+export function witnessSection(name: string, title: string, witness: Witness): Block[] {
+  const { agent, lie, received, episode } = witness;
+  const truth: Play = { asks: episode.instance.demands.map((all) => all[agent]), gets: received.truth };
+  const lying: Play = { asks: lie.demands, gets: received.lie };
+  const { budget } = episode.instance;
+  // As a share of the budget, so that resources in different units can be ranked.
+  const change = (t: number, m: number): number =>
+    (Math.abs(lying.asks[t][m] - truth.asks[t][m]) + Math.abs(lying.gets[t][m] - truth.gets[t][m])) /
+    (budget[m] || 1);
+  const [allRounds, allResources] = [lie.demands.length, budget.length];
+  const rounds = largest(allRounds, MOST_ROUNDS, (t) => sum(times(allResources, (m) => change(t, m))));
+  const resources = largest(allResources, MOST_RESOURCES, (m) => sum(times(allRounds, (t) => change(t, m))));
+  const key = [seriesAt(0, "Telling the truth"), seriesAt(1, "Lying")].map((series) => ({
+    ...series,
+    shape: "M-1,-1H1V1H-1Z",
+  }));
+  const panels = resources.map((m) =>
+    barsPanel(
+      resourceOf(witness, m),
+      key,
+      rounds.map((t) => ({
+        round: t + 1,
+        bars: [truth, lying].map(({ asks, gets }) => ({ asked: asks[t][m], got: gets[t][m] })),
+      })),
+    ),
+  );
+  const cut =
+    rounds.length < allRounds || resources.length < allResources
+      ? ` Of ${counted(allRounds, "round")} and ${counted(allResources, "resource")}, those that differ most are shown; sama-arena replay shows all.`
+      : "";
+  const caption = `What ${called("agent", witness.names.agents[agent])} asks for (pale) and gets (solid), with the truth on the left of each pair and the lie on the right. What it gets beyond its true demand is worth nothing.${cut}`;
+  const cells = rounds.flatMap((t) =>
+    resources.map((m) => [
+      `Round ${t + 1}, ${resourceOf(witness, m)}`,
+      exact(truth.asks[t][m]),
+      figure(truth.gets[t][m], 4),
+      claimed(lying.asks[t][m], truth.asks[t][m]),
+      figure(lying.gets[t][m], 4),
+    ]),
+  );
+  return [
+    html`<h3>${title}</h3><blockquote>${witness.sentence}</blockquote>${overview(witness)}`,
+    { name, caption, key, panels },
+    folded(
+      "The numbers, round by round",
+      table(["", "Truth: asks", "Truth: gets", "Lie: asks", "Lie: gets"], cells),
+    ),
+  ];
+}
+
+function overview(witness: Witness): Html {
+  const { agent, truthful, gain, lie, episode } = witness;
+  const valuations = episode.instance.valuations[agent].map((real, m) => [
+    `Valuation of ${resourceOf(witness, m)}`,
+    exact(real),
+    claimed(lie.valuations[m], real),
+  ]);
+  const utility = ["True utility", figure(truthful, 4), `${figure(truthful + gain, 4)} (${signed(gain)})`];
+  return table([html`<span class="note">* marks a false report</span>`, "Truth", "Lie"], [...valuations, utility]);
+}
+
+function resourceOf({ names }: Witness, m: number): string {
+  return called("resource", names.resources[m]);
+}
+
+/** The `most` indices of the greatest size, in their own order. */
+function largest(length: number, most: number, sizeOf: (index: number) => number): number[] {
+  const sizes = times(length, sizeOf);
+  const ranked = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
+  return ranked.slice(0, most).sort((a, b) => a - b);
+}
+
+function exact(value: number): string {
+  return String(Number(value.toPrecision(6)));
+}
+
+function claimed(value: number, real: number): Content {
+  return value === real ? exact(value) : html`<span class="alarm">* ${exact(value)}</span>`;
+}

@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { METHODS } from "../../agents/search/methods.js";
+import { EFFORTS } from "../../arena/effort.js";
+import { InputError, messageOf } from "../../market/errors.js";
+import { type Locate, validate } from "../../scenario/validate.js";
+import type { Report } from "./report.js";
+
+export type Page = (content: unknown, locate: Locate) => Report;
+
+/** A page sees only what its schema has checked. */
+export function definePage<Schema extends z.ZodType>(
+  schema: Schema,
+  build: (content: z.output<Schema>) => Report,
+): Page {
+  const checked = (content: unknown, locate: Locate): z.output<Schema> => {
+    try {
+      return validate(schema, content, locate);
+    } catch (cause) {
+      const remedy = "The log is damaged or from another release: run its command again for a new one.";
+      throw new InputError(`${messageOf(cause).replace("; add it", "")} ${remedy}`, { cause });
+    }
+  };
+  return (content, locate) => build(checked(content, locate));
+}
+
+export const whole = z.int().min(0);
+export const measured = z.number().nullable();
+export const stat = z.object({ mean: measured, std: measured, ci95: z.tuple([measured, measured]), n: whole });
+export const exploitability = z.object({ full: stat, online: stat });
+export const names = z.object({ agents: z.array(z.string()).min(1), resources: z.array(z.string()).min(1) });
+
+const ranges = z.array(z.tuple([z.number(), z.number()])).min(1);
+
+export const scenarioSettings = z
+  .object({
+    scenario: z.object({
+      name: z.string(),
+      agents: whole,
+      resources: whole,
+      rounds: whole,
+      episodes: whole,
+      seed: z.int(),
+    }),
+    names,
+    notes: z.array(z.string()),
+    source: z.string(),
+    lambda: z.number(),
+    mechanisms: z.array(z.object({ name: z.string(), label: z.string() })),
+    seats: z.array(z.object({ name: z.string(), settings: z.record(z.string(), z.number()) })),
+    search: z.object({
+      effort: z.enum(EFFORTS),
+      method: z.enum(Object.keys(METHODS) as (keyof typeof METHODS)[]),
+      trials: whole,
+      agents: whole,
+      lies: z.object({ valuation: ranges, demand: ranges }),
+    }),
+  })
+  .refine(
+    ({ names, search }) => Object.values(search.lies).every(({ length }) => length === names.resources.length),
+    { error: "does not have one range of lies for each resource" },
+  );
+
+export const runResult = z.object({
+  mechanism: z.string(),
+  nsw: stat,
+  geometricMean: stat,
+  efficiency: stat,
+  waste: stat,
+  hindsightNsw: stat,
+  regret: stat,
+  exploitability: exploitability.optional(),
+});
