@@ -27,7 +27,8 @@ export function legible(text: string): string {
 export function table(head: Content[], rows: Content[][], kind: "figures" | "prose" = "figures"): Html {
   const line = ([name, ...cells]: Content[]): Html =>
     html`<tr><th scope="row">${name}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`;
-  const heading = head.length > 0 && html`<thead><tr>${head.map((cell) => html`<th>${cell}</th>`)}</tr></thead>`;
+  const heading =
+    head.length > 0 && html`<thead><tr>${head.map((cell) => html`<th>${cell}</th>`)}</tr></thead>`;
   return html`<div class="scroll"><table class="${kind}">${heading}<tbody>${rows.map(line)}</tbody></table></div>`;
 }
 

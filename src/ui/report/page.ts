@@ -4,6 +4,7 @@ import { quoted } from "../../scenario/wording.js";
 import { figureHtml, standaloneSvg } from "./charts/figure.js";
 import { Html, html } from "./html.js";
 import { auditReport } from "./pages/audit.js";
+import { reproduceReport } from "./pages/reproduce.js";
 import { runReport } from "./pages/run.js";
 import type { Report } from "./report.js";
 import type { Page } from "./schema.js";
@@ -19,6 +20,7 @@ export interface Outcome {
 const PAGES = new Map<string, Page>([
   ["run", runReport],
   ["audit", auditReport],
+  ["reproduce", reproduceReport],
 ]);
 
 /** One page that needs no other file, no network and no script. `origin` names the input in errors. */

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { METHODS } from "../../agents/search/methods.js";
 import { EFFORTS } from "../../arena/effort.js";
 import { InputError, messageOf } from "../../market/errors.js";
 import { type Locate, validate } from "../../scenario/validate.js";
@@ -25,7 +24,12 @@ export function definePage<Schema extends z.ZodType>(
 
 export const whole = z.int().min(0);
 export const measured = z.number().nullable();
-export const stat = z.object({ mean: measured, std: measured, ci95: z.tuple([measured, measured]), n: whole });
+export const stat = z.object({
+  mean: measured,
+  std: measured,
+  ci95: z.tuple([measured, measured]),
+  n: whole,
+});
 export const exploitability = z.object({ full: stat, online: stat });
 export const names = z.object({ agents: z.array(z.string()).min(1), resources: z.array(z.string()).min(1) });
 
@@ -49,14 +53,15 @@ export const scenarioSettings = z
     seats: z.array(z.object({ name: z.string(), settings: z.record(z.string(), z.number()) })),
     search: z.object({
       effort: z.enum(EFFORTS),
-      method: z.enum(Object.keys(METHODS) as (keyof typeof METHODS)[]),
+      method: z.enum(["adaptive", "grid", "random"]),
       trials: whole,
       agents: whole,
       lies: z.object({ valuation: ranges, demand: ranges }),
     }),
   })
   .refine(
-    ({ names, search }) => Object.values(search.lies).every(({ length }) => length === names.resources.length),
+    ({ names, search }) =>
+      Object.values(search.lies).every(({ length }) => length === names.resources.length),
     { error: "does not have one range of lies for each resource" },
   );
 

@@ -103,7 +103,7 @@ function specOf({ title, width, height, margin, x, y, layers }: Panel): TopLevel
 }
 
 const CONFIG = {
-  background: null,
+  background: "",
   aria: false,
   font: FONT,
   view: { stroke: null },

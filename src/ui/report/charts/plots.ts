@@ -50,7 +50,11 @@ export function rowsPanel(title: string, measure: Measure, rows: Row[]): Panel {
     measure,
     rows.flatMap(({ points }) => points.map(({ value }) => value)),
   );
-  const labels = rows.map(({ label }, row) => ({ x: x.domain[0], y: -row, text: fitted(label, WIDEST_LABEL) }));
+  const labels = rows.map(({ label }, row) => ({
+    x: x.domain[0],
+    y: -row,
+    text: fitted(label, WIDEST_LABEL),
+  }));
   const lanes = Math.max(...rows.map(({ points }) => points.length), 1);
   const dots: Mark[] = [];
   const rules: Mark[] = [];

@@ -40,7 +40,9 @@ const schema = z
   })
   .refine(
     ({ settings, summary }) =>
-      summary.results.every(({ agents }) => agents.every(({ agent }) => agent < settings.names.agents.length)),
+      summary.results.every(({ agents }) =>
+        agents.every(({ agent }) => agent < settings.names.agents.length),
+      ),
     { error: "has a result for an agent that it does not name" },
   );
 
@@ -87,9 +89,13 @@ function verdicts(settings: Settings, results: Result[]): Html {
 function byAgent(settings: Settings, results: Result[]): Figure {
   const key = [seriesAt(0, "Full exploitability"), seriesAt(1, "Online exploitability")];
   const gainOf = ({ exploitability }: Result["agents"][number]): number => exploitability.full.mean ?? -1;
-  const scale = results.flatMap(({ agents }) => strongest(agents).flatMap((each) => Object.values(each.exploitability)));
+  const scale = results.flatMap(({ agents }) =>
+    strongest(agents).flatMap((each) => Object.values(each.exploitability)),
+  );
   function strongest(agents: Result["agents"]): Result["agents"] {
-    return agents.length > MOST_AGENTS ? agents.toSorted((a, b) => gainOf(b) - gainOf(a)).slice(0, MOST_AGENTS) : agents;
+    return agents.length > MOST_AGENTS
+      ? agents.toSorted((a, b) => gainOf(b) - gainOf(a)).slice(0, MOST_AGENTS)
+      : agents;
   }
   const panels = results.map(({ mechanism, agents }) =>
     rowsPanel(

@@ -33,7 +33,9 @@ export type Flag = [name: string, value?: string | number];
 export function commandLine(start: string, flags: Flag[]): Html {
   const word = (value: string): string =>
     /^[\w.,:=/+-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`;
-  const words = flags.map(([name, value]) => ` --${name}${value === undefined ? "" : ` ${word(String(value))}`}`);
+  const words = flags.map(
+    ([name, value]) => ` --${name}${value === undefined ? "" : ` ${word(String(value))}`}`,
+  );
   return html`<pre><code>sama-arena ${start}${words}</code></pre>`;
 }
 

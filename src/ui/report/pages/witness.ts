@@ -30,7 +30,12 @@ export const witnessSchema = z
   })
   .refine(
     ({ agent, lie, received, names, episode: { instance } }) => {
-      const schedules = [lie.demands, received.truth, received.lie, instance.demands.map((all) => all[agent])];
+      const schedules = [
+        lie.demands,
+        received.truth,
+        received.lie,
+        instance.demands.map((all) => all[agent]),
+      ];
       const vectors = [lie.valuations, instance.budget, instance.valuations[agent], ...schedules.flat()];
       return (
         agent < names.agents.length &&
@@ -107,7 +112,10 @@ function overview(witness: Witness): Html {
     claimed(lie.valuations[m], real),
   ]);
   const utility = ["True utility", figure(truthful, 4), `${figure(truthful + gain, 4)} (${signed(gain)})`];
-  return table([html`<span class="note">* marks a false report</span>`, "Truth", "Lie"], [...valuations, utility]);
+  return table(
+    [html`<span class="note">* marks a false report</span>`, "Truth", "Lie"],
+    [...valuations, utility],
+  );
 }
 
 function resourceOf({ names }: Witness, m: number): string {
