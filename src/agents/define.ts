@@ -1,5 +1,5 @@
 import type { Random } from "../market/random.js";
-import type { Instance, Lie, LieBounds, Market } from "../market/types.js";
+import type { Instance, Lie, LieBounds, Market, Matrix, Range } from "../market/types.js";
 
 export type Settings = Record<string, number>;
 
@@ -15,15 +15,22 @@ export interface OwnView {
   /** The arena clips every false number to these. */
   lies: LieBounds;
   random: Random;
+  /** What `learn` last returned. It is empty when a season starts. */
+  memory: number[];
 }
 
 /** That, and what the supplier believes, and a way to try lies on instances of its own imagining. */
 export interface PriorView extends OwnView {
   forecast: Market["forecast"];
+  expectedValuations: Matrix;
+  /** An instance from the distribution, with its own valuations. Null if nothing is known of demand. */
+  draw: (() => Instance) | null;
   /** How many lies the run's effort allows it to try. */
   trials: number;
   /** Its utility from each lie in an instance, while the others are truthful. */
   simulate(instance: Instance, lies: Lie[]): Promise<number[]>;
+  /** A tournament plays each episode against many rivals. This makes a plan the first time, and recalls it after. */
+  once<Plan>(make: () => Promise<Plan>): Promise<Plan>;
 }
 
 /** That, and the whole episode, as in the paper's Definition 3. */
@@ -42,6 +49,24 @@ export interface Views {
 }
 
 export type Knowledge = keyof Views;
+
+/** What an agent has seen when an episode is over. Both tables are indexed `[round][resource]`. */
+export interface OwnLesson {
+  needs: number[][];
+  received: number[][];
+  utility: number;
+}
+
+export interface PriorLesson extends OwnLesson {
+  /** The utility that each lie would have had, against the reports that the others really made. */
+  replay(lies: Lie[]): Promise<number[]>;
+}
+
+export interface Lessons {
+  own: OwnLesson;
+  prior: PriorLesson;
+  everything: PriorLesson;
+}
 
 export interface Turn {
   /** Counted from 0. */
@@ -68,13 +93,20 @@ export interface Strategy<Knows extends Knowledge = Knowledge, Tunable extends S
   knows: Knows;
   /** Defaults, which a scenario may change. */
   settings: Tunable;
+  /** The values that settings may take. One that is left out may be any number. */
+  limits?: { [Key in keyof Tunable]?: Range };
   /** Called once for each episode. */
   play(view: Views[Knows], settings: Tunable): Player | Promise<Player>;
+  /** Called after each episode, for the memory of the next. A setting named `season` says how many it lasts. */
+  learn?(view: Views[Knows], lesson: Lessons[Knows], settings: Tunable): number[] | Promise<number[]>;
 }
 
 export function defineStrategy<Knows extends Knowledge, Tunable extends Settings = Settings>(
   name: string,
-  definition: Pick<Strategy<Knows, Tunable>, "knows" | "play"> & { description?: string; settings?: Tunable },
+  definition: Pick<Strategy<Knows, Tunable>, "knows" | "limits" | "play" | "learn"> & {
+    description?: string;
+    settings?: Tunable;
+  },
 ): Strategy {
   return { kind: "strategy", name, description: "", settings: {}, ...definition };
 }

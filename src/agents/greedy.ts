@@ -5,6 +5,7 @@ export const greedy: Strategy = defineStrategy("greedy", {
   description: "Inflates its demands and exaggerates its favourite resource",
   knows: "own",
   settings: { factor: 2, emphasis: 2 },
+  limits: { factor: [0, Infinity], emphasis: [0, Infinity] },
   play({ valuations, budget }, { factor, emphasis }) {
     // Whole budgets are compared, so that units do not choose the favourite.
     const favourite = argmax(valuations.map((value, m) => value * budget[m]));

@@ -1,52 +1,68 @@
-import { concatMap, defer, type Observable, range } from "rxjs";
+import { concatMap, defer, lastValueFrom, type Observable, range, toArray } from "rxjs";
 import type { Player, Report } from "../agents/define.js";
-import { clamp, cloneMatrix } from "../market/arrays.js";
+import { cloneMatrix } from "../market/arrays.js";
 import { messageOf, RunError } from "../market/errors.js";
-import type { Matrix, Range } from "../market/types.js";
+import type { Instance, Matrix } from "../market/types.js";
 import { State } from "../mechanisms/state.js";
-import type { Entrant } from "./container.js";
-import { type Finding, fullExploit } from "./exploit.js";
 import type { Game } from "./game.js";
-import { type Match, viewOf } from "./views.js";
+import { admit } from "./imagination.js";
+import { Groundwork, lessonOf, type Match, type Occupant, viewOf } from "./views.js";
 
 /** One round as it really happened. */
-export interface PlayedRound {
-  /** As reported with each agent's first request; zeros until then. */
-  valuations: Matrix;
+interface PlayedRound {
   /** As reported. */
   demands: Matrix;
   allocation: Matrix;
 }
 
-/** Gives a game's full exploits, searching for each only once. */
-export function exploitsOf(game: Game): Match["fullExploit"] {
-  const searches: Promise<Finding>[] = [];
-  return (agent) => {
-    searches[agent] ??= fullExploit(game, agent);
-    return searches[agent];
-  };
-}
-
-/** Plays an episode with an entrant in each seat: reports, then a checked allocation, round after round. */
-export function playRounds(
-  game: Game,
-  entrants: Entrant[],
-  exploits: Match["fullExploit"] = exploitsOf(game),
-): Observable<PlayedRound> {
+/** Plays an episode with an occupant in each seat: reports, then a checked allocation, round after round. */
+function playRounds(match: Match, occupants: Occupant[]): Observable<PlayedRound> {
   return defer(async () => {
-    const match: Match = { ...game, state: new State(game.mechanism.market), fullExploit: exploits };
     const seats: Seated[] = [];
-    for (const [agent, { strategy, settings }] of entrants.entries()) {
+    for (const [agent, occupant] of occupants.entries()) {
+      const { strategy, settings } = occupant;
       const begin = (): Player | Promise<Player> =>
-        strategy.play(viewOf(strategy.knows, match, agent), { ...settings });
+        strategy.play(viewOf(occupant, match, agent), { ...settings });
       seats.push({ name: strategy.name, player: await blaming(strategy.name, match, begin), received: [] });
     }
-    return { match, seats };
+    return seats;
   }).pipe(
-    concatMap(({ match, seats }) =>
-      range(0, game.mechanism.market.rounds).pipe(concatMap(() => playRound(match, seats))),
+    concatMap((seats) =>
+      range(0, match.mechanism.market.rounds).pipe(concatMap(() => playRound(match, seats))),
     ),
   );
+}
+
+export interface Played {
+  reports: Instance;
+  allocations: Matrix[];
+}
+
+/** Plays a whole episode, and leaves each learner among the occupants with its new memory. */
+export async function playThrough(
+  game: Game,
+  occupants: Occupant[],
+  groundwork: Groundwork = new Groundwork(game),
+): Promise<Played> {
+  const match: Match = { ...game, state: new State(game.mechanism.market), groundwork };
+  const rounds = await lastValueFrom(playRounds(match, occupants).pipe(toArray()));
+  const allocations = rounds.map(({ allocation }) => allocation);
+  const reports = {
+    budget: game.episode.instance.budget,
+    valuations: cloneMatrix(match.state.valuations),
+    demands: rounds.map(({ demands }) => demands),
+  };
+  for (const [agent, occupant] of occupants.entries()) {
+    const { strategy, settings } = occupant;
+    if (!strategy.learn) continue;
+    occupant.memory = await blaming(strategy.name, match, async () => {
+      const lesson = lessonOf(strategy.knows, game, agent, reports, allocations);
+      const memory = await strategy.learn?.(viewOf(occupant, match, agent), lesson, { ...settings });
+      if (Array.isArray(memory) && memory.every(Number.isFinite)) return [...memory];
+      throw new Error(`it learnt [${memory}], where a list of finite numbers is needed`);
+    });
+  }
+  return { reports, allocations };
 }
 
 interface Seated {
@@ -75,7 +91,7 @@ async function playRound(match: Match, seats: Seated[]): Promise<PlayedRound> {
     },
   ]);
   for (const [agent, { received }] of seats.entries()) received.push([...allocation[agent]]);
-  return { valuations: cloneMatrix(state.valuations), demands: cloneMatrix(state.demands), allocation };
+  return { demands: cloneMatrix(state.demands), allocation };
 }
 
 async function reportOf(
@@ -87,28 +103,21 @@ async function reportOf(
   const need = episode.instance.demands[state.round][agent];
   const report = await player({ round: state.round, need: [...need], received });
   return {
-    valuations: allowed("valuations", report?.valuations ?? truth, truth, rules.lies.valuation),
-    demand: allowed("demand", report?.demand, need, rules.lies.demand),
+    valuations: admit("valuations", report?.valuations ?? truth, truth, rules.lies.valuation),
+    demand: admit("demand", report?.demand, need, rules.lies.demand),
   };
-}
-
-function allowed(field: string, reported: number[] | undefined, truth: number[], bounds: Range[]): number[] {
-  if (reported?.length !== truth.length || !reported.every(Number.isFinite)) {
-    throw new Error(`it reported ${field} [${reported}], where ${truth.length} finite numbers are needed`);
-  }
-  return truth.map((real, m) => (reported[m] === real ? real : clamp(reported[m], bounds[m])));
 }
 
 async function blaming<T>(
   strategy: string,
-  { episode, state }: Match,
+  { episode, state, mechanism }: Match,
   act: () => T | Promise<T>,
 ): Promise<T> {
   try {
     return await act();
   } catch (cause) {
     if (cause instanceof RunError) throw cause;
-    const place = `episode ${episode.index}, round ${state.round + 1}`;
+    const place = `episode ${episode.index}, round ${Math.min(state.round + 1, mechanism.market.rounds)}`;
     throw new RunError(`Strategy ${strategy} failed in ${place}: ${messageOf(cause)}.`, { cause });
   }
 }

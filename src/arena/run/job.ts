@@ -1,6 +1,7 @@
 import { times } from "../../market/arrays.js";
 import { InputError } from "../../market/errors.js";
 import { episodeOf } from "../../scenario/scenario.js";
+import { checkLimits, distributionOf, seasonOf } from "../seats.js";
 import {
   type RunOptions,
   type ScenarioInput,
@@ -37,8 +38,12 @@ export function runJobOf({ scenario, arena, rules, settings }: Setup): Job<Setti
     );
   }
   const searched = settings.search.agents;
-  const isCheap = searched === 0 && seats.every((seat) => arena.entrant(seat).strategy.knows === "own");
-  const span = isCheap ? Math.ceil(CELLS_PER_CHEAP_UNIT / (rounds * agents * resources)) : 1;
+  const entrants = seats.map((seat) => arena.entrant(seat));
+  entrants.forEach(checkLimits);
+  const isCheap =
+    searched === 0 && entrants.every(({ strategy }) => strategy.knows === "own" && !strategy.learn);
+  const span = isCheap ? Math.ceil(CELLS_PER_CHEAP_UNIT / (rounds * agents * resources)) : seasonOf(entrants);
+  const distribution = distributionOf(scenario);
   const figures = mechanisms.map((mechanism) => new Figures(mechanism, searched > 0));
   return {
     command: "run",
@@ -48,7 +53,7 @@ export function runJobOf({ scenario, arena, rules, settings }: Setup): Job<Setti
       for (let first = 0; first < episodes; first += span) {
         const batch = times(Math.min(span, episodes - first), (k) => episodeOf(scenario, first + k));
         for (const mechanism of mechanisms)
-          yield { task: "run", mechanism, episodes: batch, rules, seats, searched };
+          yield { task: "run", mechanism, episodes: batch, rules, distribution, seats, searched };
       }
     },
     absorb(entries) {

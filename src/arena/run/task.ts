@@ -1,5 +1,5 @@
-import { lastValueFrom, toArray } from "rxjs";
 import { sum, sumOverRounds, times, zeros } from "../../market/arrays.js";
+import type { Distribution } from "../../market/distribution.js";
 import { shuffled } from "../../market/random.js";
 import type { Episode, Instance } from "../../market/types.js";
 import { utilities } from "../../market/welfare.js";
@@ -8,16 +8,18 @@ import type { Seat } from "../../scenario/scenario.js";
 import type { Arena, Entrant } from "../container.js";
 import { type Finding, onlineExploits } from "../exploit.js";
 import { allocate, type Game, gameOf, type Rules, streamOf } from "../game.js";
-import { exploitsOf, playRounds } from "../rounds.js";
-import type { Match } from "../views.js";
+import { playThrough } from "../rounds.js";
+import { Groundwork, type Occupant } from "../views.js";
 import type { EpisodeEntry, FindingEntry } from "./entries.js";
 
-/** Consecutive episodes under one mechanism. */
+/** Consecutive episodes under one mechanism. A learner's memory lasts through them. */
 export interface RunUnit {
   task: "run";
   mechanism: string;
   episodes: Episode[];
   rules: Rules;
+  /** The scenario's generator, for the strategies that know it. */
+  distribution?: Distribution;
   seats: Seat[];
   /** How many agents' exploitability to measure in each episode. */
   searched: number;
@@ -30,14 +32,14 @@ export async function performRun(unit: RunUnit, arena: Arena): Promise<(EpisodeE
   const entrants = seatAll(arena, unit.seats, unit.episodes[0].instance.valuations.length);
   for (const episode of unit.episodes) {
     const game = await gameOf(arena.composition(unit.mechanism), episode, unit.rules);
-    const exploits = exploitsOf(game);
-    entries.push(await playEpisode(game, entrants, exploits));
+    const groundwork = new Groundwork(game, unit.distribution);
+    entries.push(await playEpisode(game, entrants, groundwork));
     const agents = sampleAgents(game, unit.searched);
     if (agents.length === 0) continue;
     for (const [index, online] of (await onlineExploits(game, agents)).entries()) {
       const agent = agents[index];
       entries.push(
-        findingEntry(game, agent, "full", await exploits(agent)),
+        findingEntry(game, agent, "full", await groundwork.fullExploit(agent)),
         findingEntry(game, agent, "online", online),
       );
     }
@@ -51,12 +53,11 @@ export function seatAll(arena: Arena, seats: Seat[], agents: number): Entrant[] 
 
 export async function playEpisode(
   game: Game,
-  entrants: Entrant[],
-  exploits?: Match["fullExploit"],
+  entrants: Occupant[],
+  groundwork?: Groundwork,
 ): Promise<EpisodeEntry> {
   const { instance } = game.episode;
-  const rounds = await lastValueFrom(playRounds(game, entrants, exploits).pipe(toArray()));
-  const allocations = rounds.map(({ allocation }) => allocation);
+  const { reports, allocations } = await playThrough(game, entrants, groundwork);
   const entry: EpisodeEntry = {
     type: "episode",
     mechanism: game.mechanism.composition.name,
@@ -69,10 +70,7 @@ export async function playEpisode(
   if (entrants.every(({ strategy }) => strategy.name === TRUTHFUL.name)) return entry;
   return {
     ...entry,
-    reports: {
-      valuations: rounds[rounds.length - 1].valuations,
-      demands: rounds.map(({ demands }) => demands),
-    },
+    reports: { valuations: reports.valuations, demands: reports.demands },
     truthfulUtilities: utilities(instance, await allocate(game.mechanism, instance)),
   };
 }

@@ -1,0 +1,52 @@
+import { sum } from "../market/arrays.js";
+import { defineStrategy, type OwnView, type Strategy } from "./define.js";
+import { chancesOf, chosen, updated } from "./hedge.js";
+
+interface Habit {
+  /** Its valuations are raised to this power: under 1 flattens them, and over 1 exaggerates them. */
+  power: number;
+  /** On its needs, in each half of the episode. */
+  factors: number[];
+}
+
+const FACTORS = [
+  [1, 1],
+  [0.75, 0.75],
+  [1.25, 1.25],
+  [1.6, 1.6],
+  [3, 3],
+  [1.6, 1],
+  [1, 1.6],
+  [1, 3],
+];
+const HABITS: Habit[] = [1, 0.5, 2].flatMap((power) => FACTORS.map((factors) => ({ power, factors })));
+
+export const learner: Strategy = defineStrategy("learner", {
+  description: "Learns without regret, over a season of episodes, which of 24 habits pays",
+  knows: "prior",
+  settings: { season: 50 },
+  limits: { season: [1, Infinity] },
+  play(view) {
+    const habit = HABITS[chosen(chancesOf(view.memory, HABITS.length), view.random)];
+    const valuations = valuationsOf(habit, view);
+    return ({ round, need }) => ({ valuations, demand: demandOf(habit, need, round / view.rounds) });
+  },
+  async learn(view, { needs, replay }) {
+    const lies = HABITS.map((habit) => ({
+      valuations: valuationsOf(habit, view),
+      demands: needs.map((need, round) => demandOf(habit, need, round / view.rounds)),
+    }));
+    return updated(view.memory, await replay(lies));
+  },
+});
+
+/** Whole budgets are compared, so that units do not matter. */
+function valuationsOf({ power }: Habit, { valuations, budget }: OwnView): number[] {
+  const worths = valuations.map((value, m) => value * budget[m]);
+  const typical = sum(worths) / worths.length;
+  return valuations.map((value, m) => (worths[m] > 0 ? value * (worths[m] / typical) ** (power - 1) : value));
+}
+
+function demandOf({ factors }: Habit, need: number[], progress: number): number[] {
+  return need.map((amount) => amount * factors[Math.floor(progress * factors.length)]);
+}
