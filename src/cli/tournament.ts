@@ -1,3 +1,20 @@
 import type { Command } from "commander";
+import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 
-export function addTournament(_program: Command): void {}
+export function addTournament(program: Command): void {
+  const command = program
+    .command("tournament")
+    .description("rank attack strategies, and mechanisms under attack");
+  withScenarioFlags(command, "quick").action(async (scenario: string, flags: ScenarioFlags) => {
+    const { tournamentJob } = await import("../arena/tournament/job.js");
+    const { TournamentBoard } = await import("../ui/dashboard/tournament-board.js");
+    const { tournamentTable } = await import("../ui/tournament-table.js");
+    const { present } = await import("./present.js");
+    const options = runOptions(flags);
+    await present(await tournamentJob(scenario, options), options, {
+      board: new TournamentBoard(),
+      table: tournamentTable,
+      json: flags.json,
+    });
+  });
+}

@@ -1,1 +1,3 @@
-export const TOURNAMENT_TASKS = {};
+import { performTournament } from "./task.js";
+
+export const TOURNAMENT_TASKS = { tournament: performTournament };

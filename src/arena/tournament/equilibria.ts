@@ -1,0 +1,87 @@
+import { argmax, sum, times } from "../../market/arrays.js";
+import type { Matrix } from "../../market/types.js";
+import { dot, fitnesses, normalised, replicate, stakesOf } from "./replicator.js";
+
+/** The share of a starting population that is spread over all strategies. */
+const MUTANTS = 0.01;
+const MOST_STEPS = 1500;
+const STEP_ACCURACY = 1e-5;
+/** Regrets, as shares of the stakes: one that is only rounding, and the most that a further equilibrium may have. */
+const SETTLED = 1e-10;
+const NEAR = 1e-4;
+/** Populations are the same if less than this share of them differs. */
+const ALIKE = 0.02;
+
+/** What the best reply to a population gains over its average member. It is 0 at a symmetric Nash equilibrium. */
+export function regretOf(payoffs: Matrix, shares: number[]): number {
+  const fitness = fitnesses(payoffs, shares);
+  return Math.max(Math.max(...fitness) - dot(shares, fitness), 0);
+}
+
+/** Where a population that plays one strategy ends up once a few try the others. It stays if none of them gains. */
+export function invaded(payoffs: Matrix, resident: number): number[] {
+  const pure = payoffs.map((_, k) => Number(k === resident));
+  if (regretOf(payoffs, pure) === 0) return pure;
+  return settle(
+    payoffs,
+    pure.map((share) => (1 - MUTANTS) * share + MUTANTS / pure.length),
+  );
+}
+
+/** The end of the first strategy's invasion, then the other equilibria reached from an even mix or another strategy. */
+export function equilibriaOf(payoffs: Matrix): number[][] {
+  const [first, ...others] = times(payoffs.length, (resident) => invaded(payoffs, resident));
+  const found = [first];
+  for (const shares of [settle(payoffs, normalised(first.map(() => 1))), ...others]) {
+    const isNew = found.every(
+      (known) => sum(known.map((share, k) => Math.abs(share - shares[k]))) > 2 * ALIKE,
+    );
+    if (isNew && regretOf(payoffs, shares) <= NEAR * stakesOf(payoffs)) found.push(shares);
+  }
+  return found;
+}
+
+/**
+ * Follows the dynamics. They reach a rest point only in the limit, and may circle one for ever, so the last population
+ * and the average over time are both tried, without their rarest strategies and with the rest balanced exactly.
+ */
+function settle(payoffs: Matrix, start: number[]): number[] {
+  const settled = SETTLED * stakesOf(payoffs);
+  let [last, lived, steps] = [{ time: 0, shares: start }, start.map(() => 0), 0];
+  for (const now of replicate(payoffs, start, Infinity, STEP_ACCURACY)) {
+    lived = lived.map((total, k) => total + (now.time - last.time) * now.shares[k]);
+    last = now;
+    if (++steps === MOST_STEPS || regretOf(payoffs, now.shares) <= settled) break;
+  }
+  const candidates = [last.shares, normalised(lived)].flatMap((shares) =>
+    [1e-2, 1e-4, 1e-8, 0].flatMap((rare) => {
+      const floor = rare * Math.max(...shares);
+      const common = normalised(shares.map((share) => (share > floor ? share : 0)));
+      return [common, balanced(payoffs, common)];
+    }),
+  );
+  return candidates[argmax(candidates.map((shares) => -Math.max(regretOf(payoffs, shares), settled)))];
+}
+
+/**
+ * The nearest population in which the strategies in use all earn the same, or the given one if there is none. Each
+ * condition is met by a projection, after Gram-Schmidt has dropped those that twin strategies repeat.
+ */
+function balanced(payoffs: Matrix, shares: number[]): number[] {
+  const [lead, stakes] = [payoffs[argmax(shares)], stakesOf(payoffs) || 1];
+  const used = shares.map((share) => Number(share > 0));
+  const less = (from: number[], other: number[], factor: number): number[] =>
+    from.map((value, k) => value - factor * other[k]);
+  const normals: number[][] = [];
+  let result = shares;
+  for (const row of payoffs.filter((_, k) => used[k])) {
+    const gap = row.map((payoff, k) => (used[k] * (payoff - lead[k])) / stakes);
+    const rest = normals.reduce((left, normal) => less(left, normal, dot(left, normal)), gap);
+    const length = Math.hypot(...rest);
+    if (length < SETTLED) continue;
+    const normal = rest.map((value) => value / length);
+    normals.push(normal);
+    result = less(result, normal, dot(result, normal));
+  }
+  return result.every((share) => share >= 0) && sum(result) > 0.5 ? normalised(result) : shares;
+}

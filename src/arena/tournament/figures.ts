@@ -1,0 +1,110 @@
+import { argmax, mean, sum, times } from "../../market/arrays.js";
+import type { Matrix } from "../../market/types.js";
+import { Figures } from "../run/figures.js";
+import { alphaRank } from "./alpha-rank.js";
+import { equilibriaOf, invaded } from "./equilibria.js";
+import { bootstrap, type Estimate, ranked, student } from "./ranks.js";
+import { dot, fitnesses } from "./replicator.js";
+import type { Equilibrium, Standing, TournamentResult } from "./summary.js";
+import type { TableEntry } from "./task.js";
+
+/** Alpha-rank's α, for payoffs in units of the truthful utility, and the size of its population. */
+const SELECTION = 100;
+const POPULATION = 50;
+/** As a share of the figure: mechanisms whose welfare differs by less are level. */
+const ROUNDING = 1e-9;
+
+type Table = Omit<TableEntry, "memories">;
+type Measure = "nsw" | "geometricMean";
+
+/** One mechanism's tables. Each episode's is kept, since an equilibrium's weights are known only at the end. */
+export class TournamentFigures {
+  readonly truthful: Figures;
+  private readonly tables: Table[] = [];
+  private interim?: TournamentResult;
+
+  constructor(
+    mechanism: string,
+    private readonly strategies: string[],
+  ) {
+    this.truthful = new Figures(mechanism, false);
+  }
+
+  add({ memories, ...table }: TableEntry): void {
+    this.tables.push(table);
+    this.interim = undefined;
+  }
+
+  /** Until it is `final`, intervals are Student's and only the first equilibrium is sought. */
+  result(final: boolean): TournamentResult {
+    if (final) return this.analysed(bootstrap, equilibriaOf);
+    this.interim ??= this.analysed(student, (payoffs) => [invaded(payoffs, 0)]);
+    return this.interim;
+  }
+
+  /** In each episode in which anyone needs anything, the expected welfare of a population. */
+  welfare(measure: Measure, shares: number[]): number[] {
+    const expected = (values: (number | null)[]): number =>
+      sum(shares.map((share, k) => (share > 0 ? share * (values[k] ?? Number.NaN) : 0)));
+    return this.tables
+      .filter(({ geometricMean }) => geometricMean[0][0] !== null)
+      .map((table) => expected(table[measure].map(expected)));
+  }
+
+  private analysed(estimate: Estimate, solve: (payoffs: Matrix) => number[][]): TournamentResult {
+    const { tables, strategies } = this;
+    const average = (of: (table: Table) => number): number => (tables.length > 0 ? mean(tables.map(of)) : 0);
+    const payoffs = strategies.map((_, own) =>
+      times(strategies.length, (rivals) => average(({ gains }) => gains[own][rivals])),
+    );
+    const gains = strategies.map((_, own) => tables.map((table) => table.gains[own][0]));
+    const ranking = ranked(gains, estimate).map(({ index, rank }) => ({
+      strategy: strategies[index],
+      rank,
+      gain: estimate(gains[index]),
+    }));
+    const truthfulUtility = average(({ truthful }) => truthful);
+    const equilibrium = (shares: number[]): Equilibrium => {
+      const reply = argmax(fitnesses(payoffs, shares));
+      const regrets = tables.map((table) => {
+        const fitness = fitnesses(table.gains, shares);
+        return dot(
+          shares,
+          fitness.map((earned) => fitness[reply] - earned),
+        );
+      });
+      return {
+        shares,
+        regret: estimate(regrets),
+        nsw: student(this.welfare("nsw", shares)),
+        geometricMean: student(this.welfare("geometricMean", shares)),
+      };
+    };
+    return {
+      ...this.truthful.result(),
+      ranking,
+      truthfulUtility,
+      payoffs,
+      truthfulRegret: ranking[0].gain,
+      equilibria: solve(payoffs).map(equilibrium),
+      alphaRank: alphaRank(payoffs, SELECTION / (truthfulUtility || 1), POPULATION),
+    };
+  }
+}
+
+/** By NSW at the first equilibrium, or by the geometric mean if some NSW is beyond a double. */
+export function standingsOf(
+  figures: TournamentFigures[],
+  results: TournamentResult[],
+  final: boolean,
+): Standing[] {
+  const reached = results.map(({ equilibria }) => equilibria[0]);
+  const measure = reached.every(({ nsw }) => nsw.mean !== null) ? "nsw" : "geometricMean";
+  const series = figures.map((gathered, k) => gathered.welfare(measure, reached[k].shares));
+  return ranked(series, final ? bootstrap : student, ROUNDING).map(({ index, rank }) => ({
+    mechanism: results[index].mechanism,
+    rank,
+    nsw: reached[index].nsw,
+    truthfulNsw: results[index].nsw,
+  }));
+}

@@ -1,0 +1,72 @@
+import type { TournamentSettings } from "../arena/tournament/job.js";
+import type { TournamentResult, TournamentSummary } from "../arena/tournament/summary.js";
+import { count, counted, figure, percent, withInterval, withMargin } from "./format.js";
+import { tabulate, wrap } from "./layout.js";
+import { headline, labelOf, PROSE_WIDTH } from "./run-table.js";
+import { letterOf, mixOf, points, rankedOrder, rankOf, resultOf, standingRows } from "./tournament-parts.js";
+
+export function tournamentTable(settings: TournamentSettings, summary: TournamentSummary): string[] {
+  const { standings, strategies } = summary;
+  const sections = standings.flatMap(({ mechanism }) => {
+    const result = resultOf(summary, mechanism);
+    return [
+      `${labelOf(settings, mechanism)}: among truthful rivals, where truth earns ${figure(result.truthfulUtility)}`,
+      ...leaderboard(result, strategies),
+      "",
+      "Gain in % for one agent playing the row, while the rest play the column",
+      ...crossTable(result, strategies),
+      "",
+      ...equilibria(result, strategies),
+      "",
+    ];
+  });
+  return [
+    headline(settings),
+    "",
+    ...sections,
+    ...tabulate(standingRows(settings, summary)),
+    "",
+    ...wrap(footnote(settings, summary), PROSE_WIDTH),
+  ];
+}
+
+function leaderboard(result: TournamentResult, strategies: string[]): string[] {
+  const rows = result.ranking.map((placing) => [
+    rankOf(placing, result.ranking),
+    placing.strategy,
+    withInterval(placing.gain),
+    percent(result.alphaRank[strategies.indexOf(placing.strategy)]),
+  ]);
+  return tabulate([["", "strategy", "gain", "alpha-rank"], ...rows], 40);
+}
+
+function crossTable(result: TournamentResult, strategies: string[]): string[] {
+  const order = rankedOrder(result, strategies);
+  const cells = (texts: string[]): string => texts.map((text) => text.padStart(4)).join(" ");
+  const rows = order.map((own, place) => [
+    `${letterOf(place)} ${strategies[own]}`,
+    cells(order.map((rivals) => points(result.payoffs[own][rivals], result))),
+  ]);
+  return tabulate([["", cells(order.map((_, place) => letterOf(place)))], ...rows], 8 * order.length + 32);
+}
+
+function equilibria({ equilibria: [first, ...others] }: TournamentResult, strategies: string[]): string[] {
+  const reached = `Equilibrium: ${mixOf(first.shares, strategies)}. Regret ${figure(first.regret.mean)}; NSW ${withMargin(first.nsw)}.`;
+  const [worst] = others.sort((a, b) => (a.geometricMean.mean ?? 0) - (b.geometricMean.mean ?? 0));
+  const rest = worst
+    ? ` Other starts lead to ${count(others.length)} more. The poorest is ${mixOf(worst.shares, strategies)}, with NSW ${withMargin(worst.nsw)}.`
+    : "";
+  return wrap(reached + rest, PROSE_WIDTH);
+}
+
+function footnote({ scenario, search }: TournamentSettings, { results }: TournamentSummary): string {
+  const episodes = counted(Math.min(...results.map(({ efficiency }) => efficiency.n)), "episode");
+  const seats =
+    search.agents < scenario.agents
+      ? `${search.agents} of the ${count(scenario.agents)} seats in turn`
+      : "every seat";
+  return (
+    `Means over ${episodes}, testing ${seats}, with 95% intervals. = marks a tie on paired differences. ` +
+    `Searchers had up to ${count(search.trials)} trials, so their gains are lower bounds.`
+  );
+}
