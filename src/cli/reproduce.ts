@@ -1,3 +1,59 @@
-import type { Command } from "commander";
+import { join } from "node:path";
+import { type Command, Option } from "commander";
+import { EFFORTS } from "../arena/effort.js";
+import { plain } from "../ui/plain.js";
+import type { ScenarioFlags } from "./scenario-flags.js";
+import { collect, integer, positiveInteger } from "./values.js";
+import { type WorkFlags, withWorkFlags, workOptions } from "./work-flags.js";
 
-export function addReproduce(_program: Command): void {}
+interface ReproduceFlags
+  extends WorkFlags,
+    Pick<ScenarioFlags, "mechanism" | "episodes" | "seed" | "effort"> {
+  witnesses?: string;
+}
+
+export function addReproduce(program: Command): void {
+  const command = program
+    .command("reproduce")
+    .description("measure the paper's tables, figures and claims; takes minutes")
+    .option("--witnesses <folder>", "write the witness of each refuted claim there")
+    .option("--mechanism <name>", "in place of the paper's six and our three (repeatable)", collect)
+    .option("--episodes <count>", "for each table; all other counts follow (default: 2000)", positiveInteger)
+    .option("--seed <number>", "the seed of all that is random", integer)
+    .addOption(new Option("--effort <level>", "how many lies to try (default: quick)").choices(EFFORTS));
+  withWorkFlags(command).action(reproduce);
+}
+
+async function reproduce(flags: ReproduceFlags): Promise<void> {
+  const { paperJob } = await import("../arena/paper/job.js");
+  const { writeWhole } = await import("../arena/work/files.js");
+  const { paperBoard } = await import("../ui/dashboard/paper-board.js");
+  const { paperTable } = await import("../ui/paper-table.js");
+  const { present } = await import("./present.js");
+  const { mechanism: mechanisms, episodes, seed, effort, witnesses: folder, json } = flags;
+  const options = workOptions(flags);
+  const job = await paperJob({ ...options, mechanisms, episodes, seed, effort });
+  if (folder !== undefined) await prepareFolder(folder);
+  const summary = await present(job, options, { board: paperBoard, table: paperTable, json });
+  const say = (text: string): void => void process.stderr.write(`${plain(text)}\n`);
+  for (const { id, evidence } of summary.claims) {
+    if (folder === undefined || !evidence || evidence.kind === "command") continue;
+    const file = join(folder, `${id}.json`);
+    writeWhole(file, `${JSON.stringify(evidence.witness, null, 2)}\n`);
+    say(
+      evidence.kind === "lie"
+        ? `Check a lie with: sama-arena replay ${file}`
+        : `A breach of (9) is in ${file}`,
+    );
+  }
+}
+
+/** Fails now, rather than after minutes of work. */
+async function prepareFolder(folder: string): Promise<void> {
+  const { mkdir } = await import("node:fs/promises");
+  const { cannotWrite, checkWritable } = await import("../arena/work/files.js");
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw cannotWrite(folder, error);
+  });
+  checkWritable(join(folder, "witness.json"));
+}

@@ -4,6 +4,7 @@ import { type RunSummary, runJobOf } from "../run/job.js";
 import type { RunUnit } from "../run/task.js";
 import type { RunOptions, ScenarioInput, Settings } from "../setup.js";
 import type { Job } from "../work/job.js";
+import { interleave } from "./interleave.js";
 import { pointsOf } from "./points.js";
 import type { PointUnit } from "./task.js";
 import { checkVary, parseVary, type Vary } from "./vary.js";
@@ -43,14 +44,8 @@ export async function sweepJob(
     size: sum(runs.map(({ size }) => size)),
     // The values take turns, so that the whole curve sharpens at once, and an interrupted sweep still has one.
     *units(): Generator<PointUnit> {
-      const queues = new Map(runs.map((run, k) => [vary.values[k], run.units()[Symbol.iterator]()]));
-      while (queues.size > 0) {
-        for (const [value, queue] of queues) {
-          const next = queue.next();
-          if (next.done) queues.delete(value);
-          else yield { ...(next.value as RunUnit), task: "sweep", value };
-        }
-      }
+      for (const [unit, k] of interleave(runs))
+        yield { ...(unit as RunUnit), task: "sweep", value: vary.values[k] };
     },
     absorb(entries) {
       const [first] = entries;
