@@ -6,6 +6,8 @@ import { Html, html } from "./html.js";
 import { auditReport } from "./pages/audit.js";
 import { reproduceReport } from "./pages/reproduce.js";
 import { runReport } from "./pages/run.js";
+import { sweepReport } from "./pages/sweep.js";
+import { tournamentReport } from "./pages/tournament.js";
 import type { Report } from "./report.js";
 import type { Page } from "./schema.js";
 import { STYLE } from "./style.js";
@@ -20,6 +22,8 @@ export interface Outcome {
 const PAGES = new Map<string, Page>([
   ["run", runReport],
   ["audit", auditReport],
+  ["tournament", tournamentReport],
+  ["sweep", sweepReport],
   ["reproduce", reproduceReport],
 ]);
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { EFFORTS } from "../../arena/effort.js";
+import { PARAMETERS } from "../../arena/sweep/vary.js";
 import { InputError, messageOf } from "../../market/errors.js";
 import { type Locate, validate } from "../../scenario/validate.js";
 import type { Report } from "./report.js";
@@ -33,6 +34,10 @@ export const stat = z.object({
 export const exploitability = z.object({ full: stat, online: stat });
 export const names = z.object({ agents: z.array(z.string()).min(1), resources: z.array(z.string()).min(1) });
 
+export const mechanisms = z.array(z.object({ name: z.string(), label: z.string() })).min(1);
+export const vary = z.object({ name: z.enum(PARAMETERS), values: z.array(z.number()).min(1) });
+export const seat = z.object({ name: z.string(), settings: z.record(z.string(), z.number()) });
+
 const ranges = z.array(z.tuple([z.number(), z.number()])).min(1);
 
 export const scenarioSettings = z
@@ -49,8 +54,8 @@ export const scenarioSettings = z
     notes: z.array(z.string()),
     source: z.string(),
     lambda: z.number(),
-    mechanisms: z.array(z.object({ name: z.string(), label: z.string() })),
-    seats: z.array(z.object({ name: z.string(), settings: z.record(z.string(), z.number()) })),
+    mechanisms,
+    seats: z.array(seat),
     search: z.object({
       effort: z.enum(EFFORTS),
       method: z.enum(["adaptive", "grid", "random"]),

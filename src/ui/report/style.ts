@@ -26,8 +26,11 @@ aside, pre, blockquote { margin: 1rem 0; padding: 0.7rem 1rem; background: var(-
 aside, blockquote { max-width: 52rem; }
 pre { white-space: pre-wrap; font-size: 0.85rem; }
 figure { margin: 1.4rem 0; break-inside: avoid; }
-.panels { display: flex; flex-wrap: wrap; gap: 0.5rem 0.75rem; margin-bottom: 0.4rem; }
-.panels > svg { max-width: 100%; height: auto; }
+.panels { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 330px), 1fr)); gap: 0.75rem;
+  margin-bottom: 0.4rem; }
+.panels > svg { width: 100%; max-width: 470px; height: auto; }
+.panels.rigid { display: flex; flex-wrap: wrap; overflow-x: auto; }
+.panels.rigid > svg { flex: none; width: auto; max-width: none; }
 .key { display: flex; flex-wrap: wrap; gap: 0.1rem 1.2rem; margin: 0 0 0.6rem; padding: 0; list-style: none;
   font-size: 0.875rem; }
 .key li { min-width: 0; }
@@ -41,6 +44,9 @@ tr > :first-child { max-width: min(22rem, 45vw); padding-left: 0; }
 .figures td { white-space: nowrap; }
 .figures tr > :not(:first-child) { text-align: right; }
 .prose td { overflow-wrap: anywhere; }
+.words { min-width: 14rem; white-space: normal; text-align: left; }
+.verdict { white-space: nowrap; }
+a { color: inherit; }
 .alarm { color: var(--alarm); font-weight: 600; }
 .calm { color: var(--calm); font-weight: 600; }
 summary { cursor: pointer; color: var(--faint); font-size: 0.875rem; }

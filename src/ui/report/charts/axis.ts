@@ -26,7 +26,7 @@ export interface Axis {
   title: string;
   domain: Range;
   place(value: number): number;
-  ticks: { values?: number[]; format?: string; labelExpr?: string; grid?: boolean };
+  ticks: { values?: number[]; format?: string; labelExpr?: string; grid?: boolean; tickMinStep?: number };
 }
 
 /** Means further apart than this factor get a logarithmic scale. */

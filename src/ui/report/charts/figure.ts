@@ -1,5 +1,5 @@
 import { Html, html } from "../html.js";
-import { drawPanel, FONT, fitted, LETTER, type Panel } from "./panel.js";
+import { drawPanel, FONT, fitted, LETTER, PANEL_WIDTH, type Panel } from "./panel.js";
 import type { Series } from "./series.js";
 
 /** Panels that share a key and a caption. */
@@ -22,10 +22,12 @@ export async function figureHtml({ caption, key, panels }: Figure): Promise<Html
     (series) =>
       html`<li><svg width="12" height="12" aria-hidden="true">${symbol(series, 6, 6)}</svg>${series.label}</li>`,
   );
+  // A wider panel would be too small to read if it shrank to fit, so it scrolls.
+  const isRigid = panels.some(({ width }) => width !== PANEL_WIDTH);
   const drawings: Html[] = [];
   for (const panel of panels) drawings.push(await drawn(panel, html`role="img" aria-label="${panel.title}"`));
   return html`<figure>${key.length > 0 && html`<ul class="key">${entries}</ul>`}
-<div class="panels">${drawings}</div><figcaption>${caption}</figcaption></figure>`;
+<div class="panels${isRigid && " rigid"}">${drawings}</div><figcaption>${caption}</figcaption></figure>`;
 }
 
 /** On white, with no style sheet, so that it reads on any background and in any program. */

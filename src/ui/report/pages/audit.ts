@@ -9,8 +9,8 @@ import { seriesAt } from "../charts/series.js";
 import { type Html, heading, html, note, paragraph, table } from "../html.js";
 import type { Block } from "../report.js";
 import { definePage, exploitability, measured, runResult, scenarioSettings, stat, whole } from "../schema.js";
-import { caveat, type Flag, settingsSection, shapeOf } from "./settings.js";
-import { GAIN, intervalsNote, welfareSection } from "./welfare.js";
+import { caveat, type Flag, flagsOf, settingsSection, shapeOf } from "./settings.js";
+import { GAIN, intervalsNote, KINDS, welfareSection } from "./welfare.js";
 import { witnessSchema, witnessSection } from "./witness.js";
 
 const MOST_AGENTS = 12;
@@ -67,7 +67,7 @@ export const auditReport = definePage(schema, ({ settings, summary: { claim, res
       heading("Who can gain"),
       byAgent(settings, results),
       ...witnesses(settings, results),
-      settingsSection("audit", settings, flags),
+      settingsSection("audit", settings, [...flags, ...flagsOf(settings)]),
     ],
   };
 });
@@ -87,20 +87,14 @@ function verdicts(settings: Settings, results: Result[]): Html {
 }
 
 function byAgent(settings: Settings, results: Result[]): Figure {
-  const key = [seriesAt(0, "Full exploitability"), seriesAt(1, "Online exploitability")];
-  const gainOf = ({ exploitability }: Result["agents"][number]): number => exploitability.full.mean ?? -1;
-  const scale = results.flatMap(({ agents }) =>
+  const key = KINDS.map(([, title], index) => seriesAt(index, title));
+  const spans = results.flatMap(({ agents }) =>
     strongest(agents).flatMap((each) => Object.values(each.exploitability)),
   );
-  function strongest(agents: Result["agents"]): Result["agents"] {
-    return agents.length > MOST_AGENTS
-      ? agents.toSorted((a, b) => gainOf(b) - gainOf(a)).slice(0, MOST_AGENTS)
-      : agents;
-  }
   const panels = results.map(({ mechanism, agents }) =>
     rowsPanel(
       labelOf(settings, mechanism),
-      { ...GAIN, spans: scale },
+      { ...GAIN, spans },
       strongest(agents).map(({ agent, exploitability: { full, online } }) => ({
         label: called("agent", settings.names.agents[agent]),
         points: [full, online].map((value, kind) => ({ series: key[kind], value })),
@@ -114,12 +108,21 @@ function byAgent(settings: Settings, results: Result[]): Figure {
   return { name: "agents", caption, key, panels };
 }
 
+function strongest(agents: Result["agents"]): Result["agents"] {
+  const gainOf = ({ exploitability }: Result["agents"][number]): number => exploitability.full.mean ?? -1;
+  if (agents.length <= MOST_AGENTS) return agents;
+  return agents.toSorted((a, b) => gainOf(b) - gainOf(a)).slice(0, MOST_AGENTS);
+}
+
 function witnesses(settings: Settings, results: Result[]): Block[] {
   const blocks = results.flatMap(({ mechanism, witness }, index) => {
     if (!witness) return [];
     const episode = witness.episode.index;
     const origin = episode < settings.scenario.episodes ? `episode ${episode}` : "a hunted instance";
-    return witnessSection(`witness-${index + 1}`, `${labelOf(settings, mechanism)}, in ${origin}`, witness);
+    return [
+      html`<h3>${labelOf(settings, mechanism)}, in ${origin}</h3>`,
+      ...witnessSection(`witness-${index + 1}`, witness),
+    ];
   });
   return blocks.length > 0 ? [heading("Witnesses: truth beside lie"), ...blocks] : [];
 }

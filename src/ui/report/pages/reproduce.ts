@@ -1,17 +1,76 @@
 import { z } from "zod";
-import { heading, html } from "../html.js";
-import { definePage } from "../schema.js";
+import { EFFORTS } from "../../../arena/effort.js";
+import { count, counted } from "../../format.js";
+import { seriesAt } from "../charts/series.js";
+import { heading, html, paragraph, table } from "../html.js";
+import { definePage, mechanisms, whole } from "../schema.js";
+import { claimSchema, claimSection, claimsTable } from "./claims.js";
+import { figureOf, figureSchema, tableSchema, tablesSection, tradeOff } from "./paper.js";
+import { commandLine } from "./settings.js";
 
-export const reproduceReport = definePage(
-  z.object({ settings: z.unknown(), summary: z.unknown() }),
-  ({ settings, summary }) => ({
-    title: "The paper, reproduced",
-    subtitle: "The results as data",
-    blocks: [
-      heading("Results"),
-      html`<pre>${JSON.stringify(summary)}</pre>`,
-      heading("Settings"),
-      html`<pre>${JSON.stringify(settings)}</pre>`,
-    ],
+const PAPER =
+  "Zeng, Bhatt, Koppel and Ganesh, Building Sequential Resource Allocation Mechanisms without Payments";
+
+/** Those of the bundled paper scenarios. */
+const LIES = "Lies allowed: valuations 0.1 to 1; demands 0 to 1.";
+
+const schema = z.object({
+  settings: z.object({
+    seed: z.int(),
+    episodes: whole,
+    effort: z.enum(EFFORTS),
+    trials: whole,
+    mechanisms,
+    notes: z.array(z.string()),
   }),
-);
+  summary: z.object({
+    tables: z.array(tableSchema),
+    figures: z.array(figureSchema),
+    claims: z.array(claimSchema),
+  }),
+});
+
+export const reproduceReport = definePage(schema, ({ settings, summary: { tables, figures, claims } }) => {
+  const { seed, episodes, effort, trials, notes } = settings;
+  const series = new Map(settings.mechanisms.map(({ name, label }, index) => [name, seriesAt(index, label)]));
+  const labelOf = (mechanism: string): string => series.get(mechanism)?.label ?? mechanism;
+  const search =
+    effort === "none"
+      ? "No search for lies was made."
+      : `Exploitability is a lower bound: a search of up to ${count(trials)} trials for an agent in an episode, with the others truthful. ${LIES} A claim that held did so in what was measured, which is no proof.`;
+  return {
+    title: "The paper, measured",
+    subtitle: PAPER,
+    blocks: [
+      html`<aside>${search}</aside>`,
+      ...notes.map(paragraph),
+      heading("The claims at a glance"),
+      claimsTable(claims),
+      ...tradeOff(series, tables),
+      heading("The tables: printed beside measured"),
+      ...tablesSection(labelOf, tables),
+      heading("The figures"),
+      ...figures.flatMap((figure) => figureOf(series, figure)),
+      heading("The claims, one by one"),
+      ...claims.flatMap((claim, index) => claimSection(labelOf, claim, index)),
+      heading("To repeat it"),
+      commandLine("reproduce", [
+        ["episodes", episodes],
+        ["seed", seed],
+        ["effort", effort],
+      ]),
+      table(
+        [],
+        [
+          [
+            "Episodes",
+            `${counted(episodes, "episode")} behind each table's NSW; the other counts are shares of that`,
+          ],
+          ["Mechanisms", settings.mechanisms.map(({ name, label }) => `${label} is ${name}`).join("; ")],
+          ["Scenarios", [...new Set([...tables, ...figures].map(({ scenario }) => scenario))].join(", ")],
+        ],
+        "prose",
+      ),
+    ],
+  };
+});

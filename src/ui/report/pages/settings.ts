@@ -4,7 +4,7 @@ import type { Seat } from "../../../scenario/scenario.js";
 import { listed } from "../../../scenario/wording.js";
 import { count, counted } from "../../format.js";
 import { searchNote } from "../../run-table.js";
-import { type Content, type Html, heading, html, note, table } from "../html.js";
+import { type Content, type Html, heading, html, note, paragraph, table } from "../html.js";
 
 export function shapeOf({ scenario: { agents, resources, rounds, episodes, seed } }: Settings): string {
   const counts = [
@@ -17,15 +17,25 @@ export function shapeOf({ scenario: { agents, resources, rounds, episodes, seed 
 }
 
 /** What a reader has to know before any figure. */
-export function caveat(settings: Settings): Html {
+export function caveat(settings: Settings, more = ""): Html {
   const limit =
     settings.search.effort !== "none" && " A search can find a lie, and can never show that there is none.";
-  return html`<aside>${searchNote(settings)}${limit}</aside>`;
+  return html`<aside>${searchNote(settings)}${limit} ${more}</aside>`;
+}
+
+export function liesAllowed(settings: Settings): string {
+  const whole = searchNote(settings);
+  return whole.slice(whole.indexOf("Lies allowed:"));
 }
 
 export function seatText({ name, settings }: Seat): string {
   const changes = Object.entries(settings).map(([key, value]) => `${key} ${value}`);
   return changes.length > 0 ? `${name} (${changes.join(", ")})` : name;
+}
+
+export function seatsNote({ seats }: Settings): Html[] {
+  const seated = `Welfare is measured with these strategies seated: ${seats.map(seatText).join(", ")}. Any other agents are truthful.`;
+  return seats.some(({ name }) => name !== "truthful") ? [paragraph(seated)] : [];
 }
 
 export type Flag = [name: string, value?: string | number];
@@ -39,18 +49,11 @@ export function commandLine(start: string, flags: Flag[]): Html {
   return html`<pre><code>sama-arena ${start}${words}</code></pre>`;
 }
 
-/** The command that repeats the work, and all else that decided its result. */
-export function settingsSection(
-  command: string,
-  settings: Settings,
-  ownFlags: Flag[],
-  ownRows: Content[][] = [],
-): Html {
-  const { scenario, names, mechanisms, seats, search, lambda, source, notes } = settings;
+/** The flags that every command on a scenario takes. */
+export function flagsOf({ scenario, mechanisms, seats, search }: Settings): Flag[] {
   // A flag cannot carry a strategy's settings, and would replace the seats of the scenario, which can.
   const flaggedSeats = seats.every((seat) => seatText(seat) === seat.name) ? seats : [];
   const flags: Flag[] = [
-    ...ownFlags,
     ...mechanisms.map(({ name }): Flag => ["mechanism", name]),
     ...flaggedSeats.map(({ name }): Flag => ["strategy", name]),
     ["episodes", scenario.episodes],
@@ -59,6 +62,17 @@ export function settingsSection(
   ];
   if (search.method !== "adaptive") flags.push(["search", search.method]);
   if (search.agents > 0 && search.agents < scenario.agents) flags.push(["sample", search.agents]);
+  return flags;
+}
+
+/** The command that repeats the work, and all else that decided its result. */
+export function settingsSection(
+  command: string,
+  settings: Settings,
+  flags: Flag[],
+  ownRows: Content[][] = [],
+): Html {
+  const { scenario, names, mechanisms, seats, search, lambda, source, notes } = settings;
   const lies = names.resources.map((name, m) => {
     const [valuation, demand] = [search.lies.valuation[m], search.lies.demand[m]];
     return html`<div>${called("resource", name)}: valuations ${valuation.join(" to ")}, demands ${demand.join(" to ")}</div>`;

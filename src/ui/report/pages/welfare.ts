@@ -5,7 +5,7 @@ import { figure, percent, withInterval } from "../../format.js";
 import { labelOf, ofBest } from "../../run-table.js";
 import type { Measure } from "../charts/axis.js";
 import type { Figure } from "../charts/figure.js";
-import { rowsPanel, scatterPanel } from "../charts/plots.js";
+import { type Row, rowsPanel, scatterPanel } from "../charts/plots.js";
 import { type Series, seriesAt } from "../charts/series.js";
 import { heading, note, table } from "../html.js";
 import type { Block } from "../report.js";
@@ -13,6 +13,11 @@ import type { Block } from "../report.js";
 export const NSW: Measure = { title: "Nash social welfare", isProduct: true };
 export const EFFICIENCY: Measure = { title: "Share of the budget handed out", isShare: true };
 export const GAIN: Measure = { title: "Gain from lying (lower bound)" };
+
+export const KINDS = [
+  ["full", "Full exploitability"],
+  ["online", "Online exploitability"],
+] as const;
 
 export const NO_FIGURE = "A dash stands for a figure that overflows or is undefined.";
 
@@ -56,7 +61,7 @@ export function welfareSection(settings: Settings, results: RunResult[]): Block[
   return [
     heading(searched ? "Welfare against exploitability" : "Welfare"),
     (searched ? tradeOff : byMeasure)(settings, results, key),
-    table(searched ? [...head, "Full exploitability", "Online exploitability"] : head, rows),
+    table(searched ? [...head, ...KINDS.map(([, title]) => title)] : head, rows),
     note(
       "Means over episodes, with 95% intervals in brackets. NSW is the product of the agents' utilities. " +
         `“Of best” compares it with the best in hindsight, and “wasted” is handed out beyond true demand. ${NO_FIGURE}`,
@@ -66,9 +71,9 @@ export function welfareSection(settings: Settings, results: RunResult[]): Block[
 
 function tradeOff({ scenario }: Settings, results: RunResult[], key: Series[]): Figure {
   const welfare = welfareFor(results);
-  const panels = (["full", "online"] as const).map((kind) =>
+  const panels = KINDS.map(([kind, title]) =>
     scatterPanel(
-      kind === "full" ? "Full exploitability" : "Online exploitability",
+      title,
       GAIN,
       welfare.measure,
       results.flatMap((result, index) =>
@@ -86,7 +91,7 @@ function tradeOff({ scenario }: Settings, results: RunResult[], key: Series[]): 
 
 function byMeasure({ scenario }: Settings, results: RunResult[], key: Series[]): Figure {
   const welfare = welfareFor(results);
-  const rows = (of: (result: RunResult) => Stat): Parameters<typeof rowsPanel>[2] =>
+  const rows = (of: (result: RunResult) => Stat): Row[] =>
     key.map((series, index) => ({ label: series.label, points: [{ series, value: of(results[index]) }] }));
   return {
     name: "welfare",

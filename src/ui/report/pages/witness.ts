@@ -54,7 +54,7 @@ interface Play {
   gets: number[][];
 }
 
-export function witnessSection(name: string, title: string, witness: Witness): Block[] {
+export function witnessSection(name: string, witness: Witness): Block[] {
   const { agent, lie, received, episode } = witness;
   const truth: Play = { asks: episode.instance.demands.map((all) => all[agent]), gets: received.truth };
   const lying: Play = { asks: lie.demands, gets: received.lie };
@@ -95,7 +95,7 @@ export function witnessSection(name: string, title: string, witness: Witness): B
     ]),
   );
   return [
-    html`<h3>${title}</h3><blockquote>${witness.sentence}</blockquote>${overview(witness)}`,
+    html`<blockquote>${witness.sentence}</blockquote>${overview(witness)}`,
     { name, caption, key, panels },
     folded(
       "The numbers, round by round",

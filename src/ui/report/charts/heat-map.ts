@@ -1,0 +1,53 @@
+import { figure } from "../../format.js";
+import { extent } from "./axis.js";
+import { fitted, LETTER, type Panel, TOP, unmarked } from "./panel.js";
+import { COLOURS } from "./series.js";
+
+const CELL = { width: 54, height: 28 };
+const WIDEST_LABEL = 170;
+/** The strongest tint that text can still be read on. */
+const DEEPEST = 0.62;
+
+/** Gains are orange and losses blue, and every cell holds its number. `cells` is indexed `[row][column]`. */
+export function heatMapPanel(title: string, labels: string[], cells: (number | null)[][]): Panel {
+  const texts = labels.map((label) => fitted(label, WIDEST_LABEL));
+  const longest = LETTER * Math.max(...texts.map(({ length }) => length));
+  const margin = { left: Math.round(longest + 12), bottom: Math.round(0.65 * longest + 22) };
+  const [, largest] = extent(cells.flat().map((value) => Math.abs(value ?? 0)));
+  const marks = cells.flatMap((row, r) => row.map((value, x) => ({ x, y: -r, value })));
+  const [loss, gain] = COLOURS;
+  const tiles = marks.flatMap(({ x, y, value }) => {
+    if (value === null) return [];
+    // By the root, since the gains that matter are small beside the losses.
+    const opacity = 0.04 + DEEPEST * Math.sqrt(Math.abs(value) / (largest || 1));
+    const tint = value === 0 ? {} : { colour: (value > 0 ? gain : loss).light };
+    return { x: x - 0.48, x2: x + 0.48, y: y - 0.46, y2: y + 0.46, opacity, ...tint };
+  });
+  const size = labels.length;
+  return {
+    title,
+    width: Math.max(margin.left + size * CELL.width + 16, 240),
+    height: TOP + margin.bottom + size * CELL.height,
+    margin,
+    x: unmarked(-0.5, size - 0.5),
+    y: unmarked(0.5 - size, 0.5),
+    layers: [
+      { type: "rect", marks: tiles },
+      {
+        type: "text",
+        marks: marks.map(({ x, y, value }) => ({ x, y, text: figure(value, 2) })),
+        style: { fontSize: 10.5 },
+      },
+      {
+        type: "text",
+        marks: texts.map((text, row) => ({ x: -0.5, y: -row, text })),
+        style: { align: "right", dx: -6 },
+      },
+      {
+        type: "text",
+        marks: texts.map((text, x) => ({ x, y: 0.5 - size, text })),
+        style: { align: "right", angle: 320, dx: -4, dy: 8 },
+      },
+    ],
+  };
+}

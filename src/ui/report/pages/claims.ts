@@ -1,0 +1,84 @@
+import { z } from "zod";
+import { figure } from "../../format.js";
+import { folded, type Html, html, note, paragraph, table } from "../html.js";
+import type { Block } from "../report.js";
+import { measured } from "../schema.js";
+import type { LabelOf } from "./paper.js";
+import { witnessSchema, witnessSection } from "./witness.js";
+
+const verdict = z.enum(["held", "refuted", "undecided"]);
+const sentence = z.string();
+
+export const claimSchema = z.object({
+  source: z.string(),
+  statement: z.string(),
+  verdict,
+  method: z.string(),
+  checks: z.array(
+    z.object({
+      setting: z.string(),
+      mechanism: z.string(),
+      verdict,
+      quantity: z.string(),
+      measured,
+      margin: measured,
+      bound: measured,
+      remark: z.string(),
+    }),
+  ),
+  evidence: z
+    .discriminatedUnion("kind", [
+      z.object({ kind: z.literal("lie"), sentence, witness: witnessSchema }),
+      z.object({ kind: z.literal("command"), sentence, command: z.string() }),
+      z.object({ kind: z.literal("correction"), sentence, witness: z.record(z.string(), z.unknown()) }),
+    ])
+    .nullable(),
+});
+
+type Claim = z.output<typeof claimSchema>;
+
+const TONES = { held: "calm", refuted: "alarm", undecided: "" };
+
+function shown(verdict: Claim["verdict"]): Html {
+  return html`<span class="verdict ${TONES[verdict]}">${verdict}</span>`;
+}
+
+export function claimsTable(claims: Claim[]): Html {
+  const rows = claims.map(({ source, statement, verdict }, index) => [
+    html`<a href="#claim-${index + 1}">${source}</a>`,
+    statement,
+    shown(verdict),
+  ]);
+  return table(["Source", "Claim", "Verdict"], rows, "prose");
+}
+
+export function claimSection(labelOf: LabelOf, claim: Claim, index: number): Block[] {
+  const rows = claim.checks.map(
+    ({ setting, mechanism, verdict, quantity, measured, margin, bound, remark }) => [
+      `${labelOf(mechanism)}, ${setting}`,
+      shown(verdict),
+      `${figure(measured)}${margin === null ? "" : ` ±${figure(margin, 2)}`}`,
+      figure(bound),
+      html`<div class="words">${quantity}${remark && `; ${remark}`}</div>`,
+    ],
+  );
+  return [
+    html`<h3 id="claim-${index + 1}">${claim.source}: ${shown(claim.verdict)}</h3>`,
+    paragraph(claim.statement),
+    note(claim.method),
+    ...(rows.length > 0
+      ? [table(["Setting", "Verdict", "Measured", "Bound", html`<div class="words">Of what</div>`], rows)]
+      : []),
+    ...evidenceOf(claim, `witness-${index + 1}`),
+  ];
+}
+
+function evidenceOf({ evidence }: Claim, name: string): Block[] {
+  if (!evidence) return [];
+  if (evidence.kind === "lie")
+    return witnessSection(name, { ...evidence.witness, sentence: evidence.sentence });
+  const quotation = html`<blockquote>${evidence.sentence}</blockquote>`;
+  return evidence.kind === "command"
+    ? [quotation, html`<pre><code>${evidence.command}</code></pre>`]
+    : [quotation, folded("The witness", html`<pre><code>${JSON.stringify(evidence.witness)}</code></pre>`)];
+}

@@ -1,0 +1,189 @@
+import { z } from "zod";
+import { counted, figure, percent, withMargin } from "../../format.js";
+import { type Estimate, exactly, type Measure } from "../charts/axis.js";
+import { curvesPanel } from "../charts/curves.js";
+import type { Figure } from "../charts/figure.js";
+import type { Panel } from "../charts/panel.js";
+import { rowsPanel, scatterPanel } from "../charts/plots.js";
+import { INK, type Series, seriesAt } from "../charts/series.js";
+import { type Html, heading, html, note, table } from "../html.js";
+import type { Block } from "../report.js";
+import { stat, vary } from "../schema.js";
+import { curvesOf, PARAMETER_TITLES } from "./trends.js";
+import { EFFICIENCY, GAIN, intervalsNote, NSW } from "./welfare.js";
+
+const printed = z.object({ mean: z.number() });
+const paperResult = z.object({
+  mechanism: z.string(),
+  nsw: stat,
+  efficiency: stat,
+  exploitability: z.object({ full: stat, grid: stat }).optional(),
+});
+const setting = z.object({ number: z.int().min(1), shape: z.string(), scenario: z.string() });
+
+export const tableSchema = setting.extend({
+  generator: z.enum(["stated", "dense"]),
+  hindsightNsw: stat,
+  results: z
+    .array(
+      paperResult.extend({
+        printed: z.object({ nsw: printed, efficiency: printed, exploitability: printed }).nullable(),
+      }),
+    )
+    .min(1),
+});
+
+export const figureSchema = setting.extend({
+  vary,
+  results: z.array(paperResult.extend({ value: z.number() })).min(1),
+});
+
+type Table = z.output<typeof tableSchema>;
+type Result = Table["results"][number];
+export type LabelOf = (mechanism: string) => string;
+
+const GENERATORS = { stated: "demands as stated", dense: "dense demands" };
+const READINGS = "As stated, a demand is present with probability 0.5; with dense demands, it always is.";
+
+const PRINTED: Series = { ...seriesAt(3, "Printed"), colour: INK };
+const MEASURED = {
+  dense: seriesAt(0, "Measured, dense demands"),
+  stated: seriesAt(1, "Measured, as stated"),
+};
+const GRID = seriesAt(2, "By the local grid, dense demands");
+
+export function tradeOff(series: Map<string, Series>, tables: Table[]): Block[] {
+  const searched = tables.filter(({ results }) => results.some(({ exploitability }) => exploitability));
+  const panels = searched.map(({ shape, generator, results }) =>
+    scatterPanel(
+      `${shape}, ${GENERATORS[generator]}`,
+      GAIN,
+      NSW,
+      results.flatMap(({ mechanism, nsw, exploitability }) => {
+        const own = series.get(mechanism);
+        return own && exploitability ? { series: own, x: exploitability.full, y: nsw } : [];
+      }),
+    ),
+  );
+  if (panels.length === 0) return [];
+  const caption = `Welfare against full exploitability, for agents x resources. Up and to the left is better. ${READINGS} ${intervalsNote(searched[0].hindsightNsw.n)}`;
+  return [
+    heading("Welfare against exploitability"),
+    { name: "welfare-exploitability", caption, key: [...series.values()], panels },
+  ];
+}
+
+/** For each of the paper's tables, one figure for both generators and then the numbers under each. */
+export function tablesSection(labelOf: LabelOf, tables: Table[]): Block[] {
+  return [...new Set(tables.map(({ number }) => number))].flatMap((number) => {
+    const readings = tables.filter((each) => each.number === number);
+    return [
+      html`<h3>Table ${number}: ${readings[0].shape}</h3>`,
+      comparison(labelOf, readings),
+      ...readings.map((reading) => numbers(labelOf, reading)),
+    ];
+  });
+}
+
+function comparison(labelOf: LabelOf, readings: Table[]): Figure {
+  const [{ number, results, hindsightNsw }] = readings;
+  type Point = { series: Series; value: Estimate };
+  const panel = (
+    title: string,
+    measure: Measure,
+    name: "nsw" | "efficiency" | "exploitability",
+    measured: (result: Result, generator: Table["generator"]) => Point[],
+  ): Panel =>
+    rowsPanel(
+      title,
+      measure,
+      results.map(({ mechanism, printed }) => ({
+        label: labelOf(mechanism),
+        points: [
+          ...(printed ? [{ series: PRINTED, value: exactly(printed[name].mean) }] : []),
+          ...readings.flatMap(({ generator, results }) =>
+            results.flatMap((result) => (result.mechanism === mechanism ? measured(result, generator) : [])),
+          ),
+        ],
+      })),
+    );
+  const panels = [
+    panel("Welfare", NSW, "nsw", ({ nsw }, generator) => [{ series: MEASURED[generator], value: nsw }]),
+    panel("Efficiency", EFFICIENCY, "efficiency", ({ efficiency }, generator) => [
+      { series: MEASURED[generator], value: efficiency },
+    ]),
+  ];
+  const key = [PRINTED, ...readings.map(({ generator }) => MEASURED[generator])];
+  if (results.some(({ exploitability }) => exploitability)) {
+    key.push(GRID);
+    panels.push(
+      panel("Full exploitability", GAIN, "exploitability", ({ exploitability }, generator) =>
+        exploitability
+          ? [
+              { series: MEASURED[generator], value: exploitability.full },
+              ...(generator === "dense" ? [{ series: GRID, value: exploitability.grid }] : []),
+            ]
+          : [],
+      ),
+    );
+  }
+  const caption = `The paper's Table ${number} beside our measurements. ${READINGS} ${intervalsNote(hindsightNsw.n)}`;
+  return { name: `table-${number}`, caption, key, panels };
+}
+
+function numbers(labelOf: LabelOf, { generator, scenario, hindsightNsw, results }: Table): Html {
+  const searched = results.find(({ exploitability }) => exploitability)?.exploitability;
+  const rows = results.map(({ mechanism, printed, nsw, efficiency, exploitability }) => {
+    const gains = [exploitability?.grid, exploitability?.full].map((gain) =>
+      gain ? withMargin(gain) : figure(null),
+    );
+    return [
+      labelOf(mechanism),
+      figure(printed?.nsw.mean),
+      withMargin(nsw),
+      percent(printed?.efficiency.mean),
+      percent(efficiency.mean),
+      figure(printed?.exploitability.mean),
+      ...(searched ? gains : []),
+    ];
+  });
+  const head = [`With ${GENERATORS[generator]}`, "NSW, printed", "measured", "Used, printed", "measured"];
+  head.push("Exploitability, printed", ...(searched ? ["local grid", "our search"] : []));
+  const episodes = `NSW over ${counted(hindsightNsw.n, "episode")}${searched ? ` and exploitability over ${searched.full.n}` : ""}`;
+  return html`${table(head, rows)}${note(
+    `Scenario ${scenario}. ${episodes}, ± half a 95% interval. The best NSW in hindsight is ${withMargin(hindsightNsw)}. A dash stands for no figure.`,
+  )}`;
+}
+
+export function figureOf(
+  series: Map<string, Series>,
+  { number, shape, scenario, vary, results }: z.output<typeof figureSchema>,
+): Block[] {
+  const across = PARAMETER_TITLES[vary.name];
+  const panels = [
+    curvesPanel(
+      "Welfare",
+      across,
+      NSW,
+      curvesOf(series, results, ({ nsw }) => nsw),
+    ),
+    curvesPanel(
+      "Efficiency",
+      across,
+      EFFICIENCY,
+      curvesOf(series, results, ({ efficiency }) => efficiency),
+    ),
+  ];
+  if (results.some(({ exploitability }) => exploitability)) {
+    const gains = curvesOf(series, results, ({ exploitability }) => exploitability?.full);
+    panels.push(curvesPanel("Full exploitability", across, GAIN, gains));
+  }
+  const key = [...series].flatMap(([name, own]) =>
+    results.some(({ mechanism }) => mechanism === name) ? own : [],
+  );
+  const caption = `The paper's Figure ${number}, measured on ${scenario}. ${intervalsNote(results[0].nsw.n, "Bands")}`;
+  return [
+    html`<h3>Figure ${number}: ${shape}, against ${vary.name}</h3>`,
+    { name: `figure-${number}`, caption, key, panels },
+  ];
+}

@@ -1,0 +1,105 @@
+import { z } from "zod";
+import { count, figure, percent, withInterval } from "../../format.js";
+import { labelOf } from "../../run-table.js";
+import { curvesPanel, isEven } from "../charts/curves.js";
+import type { Figure } from "../charts/figure.js";
+import { seriesAt } from "../charts/series.js";
+import { type Html, heading, note, paragraph, table } from "../html.js";
+import { definePage, runResult, scenarioSettings, vary, whole } from "../schema.js";
+import { caveat, type Flag, flagsOf, seatsNote, settingsSection, shapeOf } from "./settings.js";
+import { curvesOf, PARAMETER_TITLES } from "./trends.js";
+import { EFFICIENCY, GAIN, intervalsNote, KINDS, NO_FIGURE, welfareFor } from "./welfare.js";
+
+const schema = z.object({
+  settings: scenarioSettings.safeExtend({ vary }),
+  summary: z.object({ results: z.array(runResult.extend({ value: z.number(), searched: whole })).min(1) }),
+});
+
+type Sweep = z.output<typeof schema>;
+type Result = Sweep["summary"]["results"][number];
+
+export const sweepReport = definePage(schema, (sweep) => {
+  const { settings } = sweep;
+  const { name, values } = settings.vary;
+  const reshapes = name === "agents" || name === "rounds";
+  const first = `These settings are those at ${name} = ${values[0]}. The table gives the agents searched at each value.`;
+  return {
+    title: `Sweep of ${settings.scenario.name} over ${name}`,
+    subtitle: `${reshapes ? "At first: " : ""}${shapeOf(settings)}`,
+    blocks: [
+      caveat(settings, reshapes && settings.search.effort !== "none" ? first : ""),
+      ...seatsNote(settings),
+      ...settings.notes.map(paragraph),
+      heading("Curves"),
+      curves(sweep),
+      heading("The numbers"),
+      numbers(sweep, reshapes),
+      note(`Means over episodes, with 95% intervals in brackets. ${NO_FIGURE}`),
+      settingsSection("sweep", { ...settings, notes: [] }, sweepFlags(sweep), [
+        [`Values of ${name}`, values.join(", ")],
+      ]),
+    ],
+  };
+});
+
+function curves({ settings, summary: { results } }: Sweep): Figure {
+  const series = new Map(settings.mechanisms.map(({ name, label }, index) => [name, seriesAt(index, label)]));
+  const across = PARAMETER_TITLES[settings.vary.name];
+  const welfare = welfareFor(results);
+  const panels = [
+    curvesPanel("Welfare", across, welfare.measure, curvesOf(series, results, welfare.of)),
+    curvesPanel(
+      "Efficiency",
+      across,
+      EFFICIENCY,
+      curvesOf(series, results, ({ efficiency }) => efficiency),
+    ),
+  ];
+  for (const [kind, title] of settings.search.effort === "none" ? [] : KINDS) {
+    panels.push(
+      curvesPanel(
+        title,
+        across,
+        GAIN,
+        curvesOf(series, results, ({ exploitability }) => exploitability?.[kind]),
+      ),
+    );
+  }
+  const caption = `${intervalsNote(settings.scenario.episodes, "Bands")}${welfare.remark}`;
+  return { name: "curves", caption, key: [...series.values()], panels };
+}
+
+function numbers({ settings, summary: { results } }: Sweep, reshapes: boolean): Html {
+  const searches = settings.search.effort !== "none";
+  const exploits = ({ exploitability, searched }: Result): string[] => [
+    ...KINDS.map(([kind]) => (exploitability ? withInterval(exploitability[kind]) : figure(null))),
+    ...(reshapes ? [count(searched)] : []),
+  ];
+  const rows = results.map((result) => [
+    labelOf(settings, result.mechanism),
+    result.value,
+    withInterval(result.nsw),
+    figure(result.geometricMean.mean),
+    percent(result.efficiency.mean),
+    ...(searches ? exploits(result) : []),
+  ]);
+  const head = ["Mechanism", settings.vary.name, "NSW", "Geometric mean", "Used"];
+  if (searches) head.push(...KINDS.map(([, title]) => title), ...(reshapes ? ["Agents searched"] : []));
+  return table(head, rows);
+}
+
+/** A count that differs between values was not given by a flag, so none is shown for it. */
+function sweepFlags({ settings, summary: { results } }: Sweep): Flag[] {
+  const { name, values } = settings.vary;
+  const step = values.length > 1 ? Number((values[1] - values[0]).toPrecision(10)) : 1;
+  const range = isEven(values) ? `${values[0]}:${values.at(-1)}:${step}` : "FROM:TO:STEP";
+  const flags = flagsOf(settings).filter(([flag]) => flag !== "sample");
+  const most = Math.max(...new Set(results.map(({ searched }) => searched)));
+  const agentsAt = ({ value }: Result): number => (name === "agents" ? value : settings.scenario.agents);
+  const isSampled =
+    results.some((result) => most > 0 && most < agentsAt(result)) &&
+    results.every((result) => result.searched === Math.min(most, agentsAt(result)));
+  if (isSampled) flags.push(["sample", most]);
+  const isSteady = results.every(({ efficiency }) => efficiency.n === settings.scenario.episodes);
+  return [["vary", `${name}=${range}`], ...flags.filter(([flag]) => isSteady || flag !== "episodes")];
+}

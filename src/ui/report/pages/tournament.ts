@@ -1,0 +1,167 @@
+import { z } from "zod";
+import { counted, figure, percent, withInterval } from "../../format.js";
+import { labelOf } from "../../run-table.js";
+import type { Figure } from "../charts/figure.js";
+import { heatMapPanel } from "../charts/heat-map.js";
+import { type Point, rowsPanel, scatterPanel } from "../charts/plots.js";
+import { seriesAt } from "../charts/series.js";
+import { folded, type Html, heading, html, note, table } from "../html.js";
+import { definePage, measured, runResult, scenarioSettings, seat, stat, whole } from "../schema.js";
+import { type Flag, flagsOf, liesAllowed, seatText, settingsSection, shapeOf } from "./settings.js";
+import { intervalsNote, NO_FIGURE, welfareFor } from "./welfare.js";
+
+const tournamentResult = runResult.extend({
+  ranking: z.array(z.object({ strategy: z.string(), rank: whole, gain: stat })).min(1),
+  payoffs: z.array(z.array(measured)),
+  truthfulRegret: stat,
+  equilibria: z
+    .array(z.object({ shares: z.array(measured), regret: stat, nsw: stat, geometricMean: stat }))
+    .min(1),
+  alphaRank: z.array(measured),
+});
+
+const schema = z.object({
+  settings: scenarioSettings.safeExtend({ strategies: z.array(seat.extend({ label: z.string() })) }),
+  summary: z
+    .object({
+      strategies: z.array(z.string()).min(1),
+      standings: z.array(z.object({ mechanism: z.string(), rank: whole })),
+      results: z.array(tournamentResult).min(1),
+    })
+    .refine(
+      ({ strategies, results }) =>
+        results
+          .flatMap(({ payoffs, alphaRank, equilibria }) => [
+            payoffs,
+            ...payoffs,
+            alphaRank,
+            ...equilibria.map(({ shares }) => shares),
+          ])
+          .every(({ length }) => length === strategies.length),
+      { error: "does not have a figure for each strategy" },
+    ),
+});
+
+type Result = z.output<typeof tournamentResult>;
+type Tournament = z.output<typeof schema>;
+
+export const tournamentReport = definePage(schema, (tournament) => {
+  const { settings } = tournament;
+  const entered = [...new Set(settings.strategies.map(({ name }) => name))];
+  return {
+    title: `Tournament on ${settings.scenario.name}`,
+    subtitle: shapeOf(settings),
+    blocks: [
+      html`<aside>A strategy's gain is a lower bound on exploitability: another strategy may gain more. Gains were measured in ${counted(settings.search.agents, "seat")} of each episode. ${liesAllowed(settings)}</aside>`,
+      heading("Mechanisms"),
+      standingsFigure(tournament),
+      standingsTable(tournament),
+      note(
+        `Mechanisms that the episodes cannot tell apart share a rank. The population is where replicator dynamics lead from a nearly truthful one. It is an equilibrium only as far as its regret, the gain of the best reply, is 0. ${NO_FIGURE}`,
+      ),
+      heading("Strategies among truthful rivals"),
+      rankings(tournament),
+      ...tournament.summary.results.map((result) => rankingTable(tournament, result)),
+      heading("Every strategy against every other"),
+      heatMaps(tournament),
+      settingsSection(
+        "tournament",
+        settings,
+        [...entered.map((name): Flag => ["strategy", name]), ...flagsOf(settings)],
+        [["Strategies", settings.strategies.map(seatText).join("; ")]],
+      ),
+    ],
+  };
+});
+
+function standingsFigure({ settings, summary: { results } }: Tournament): Figure {
+  const welfare = welfareFor(results.flatMap((result) => [result, result.equilibria[0]]));
+  const key = results.map(({ mechanism }, index) => seriesAt(index, labelOf(settings, mechanism)));
+  const plays = (at: (result: Result) => Result | Result["equilibria"][number]): Point[] =>
+    results.map((result, index) => ({
+      series: key[index],
+      x: result.truthfulRegret,
+      y: welfare.of(at(result)),
+    }));
+  const [truthful, settled] = [plays((result) => result), plays(({ equilibria }) => equilibria[0])];
+  const up = { ...welfare.measure, spans: [...truthful, ...settled].map(({ y }) => y) };
+  const across = { title: "Best strategy's gain (lower bound)" };
+  return {
+    name: "welfare-exploitability",
+    caption: `Welfare against the gain of the best strategy among truthful rivals. Up and to the left is better. ${intervalsNote(settings.scenario.episodes)}${welfare.remark}`,
+    key,
+    panels: [
+      scatterPanel("When all are truthful", across, up, truthful),
+      scatterPanel("At equilibrium", across, up, settled),
+    ],
+  };
+}
+
+function standingsTable({ settings, summary: { standings, strategies, results } }: Tournament): Html {
+  const rows = standings.flatMap(({ mechanism, rank }) =>
+    results
+      .filter((result) => result.mechanism === mechanism)
+      .map(({ nsw, equilibria: [reached] }) => [
+        `${rank}. ${labelOf(settings, mechanism)}`,
+        withInterval(reached.nsw),
+        withInterval(nsw),
+        withInterval(reached.regret),
+        population(strategies, reached.shares),
+      ]),
+  );
+  return table(["Mechanism", "NSW at equilibrium", "NSW if truthful", "Regret", "Population"], rows);
+}
+
+function population(strategies: string[], shares: (number | null)[]): Html[] {
+  return strategies.flatMap((name, k) =>
+    (shares[k] ?? 0) >= 0.005 ? html`<div>${name} ${percent(shares[k])}</div>` : [],
+  );
+}
+
+function rankings({ settings, summary: { results } }: Tournament): Figure {
+  const spans = results.flatMap(({ ranking }) => ranking.map(({ gain }) => gain));
+  const panels = results.map(({ mechanism, ranking }, index) => {
+    const series = seriesAt(index, labelOf(settings, mechanism));
+    return rowsPanel(
+      series.label,
+      { title: "Gain over telling the truth", spans },
+      ranking.map(({ strategy, rank, gain }) => ({
+        label: `${rank}. ${strategy}`,
+        points: [{ series, value: gain }],
+      })),
+    );
+  });
+  const caption = `One agent's mean gain in utility while the others are truthful. Strategies that the episodes cannot tell apart share a rank. ${intervalsNote(settings.scenario.episodes)}`;
+  return { name: "rankings", caption, key: [], panels };
+}
+
+function rankingTable({ settings, summary: { strategies } }: Tournament, result: Result): Html {
+  const rows = result.ranking.map(({ strategy, rank, gain }) => {
+    const k = strategies.indexOf(strategy);
+    return [
+      `${rank}. ${strategy}`,
+      withInterval(gain),
+      percent(result.alphaRank[k]),
+      ...result.equilibria.map(({ shares }) => percent(shares[k])),
+    ];
+  });
+  const ends = result.equilibria.map(
+    ({ regret }, k) => `Share at equilibrium ${k + 1} (regret ${figure(regret.mean)})`,
+  );
+  return folded(
+    `The numbers for ${labelOf(settings, result.mechanism)}`,
+    table(["Strategy", "Gain", "Alpha-rank", ...ends], rows),
+  );
+}
+
+function heatMaps({ settings, summary: { strategies, results } }: Tournament): Figure {
+  return {
+    name: "payoffs",
+    caption:
+      "The mean gain of one agent that plays the row's strategy while all the others play the column's, over its utility when everyone is truthful. Gains are orange and losses blue.",
+    key: [],
+    panels: results.map(({ mechanism, payoffs }) =>
+      heatMapPanel(`${labelOf(settings, mechanism)}: row against rivals in column`, strategies, payoffs),
+    ),
+  };
+}
