@@ -28,7 +28,9 @@ pre { white-space: pre-wrap; font-size: 0.85rem; }
 figure { margin: 1.4rem 0; break-inside: avoid; }
 .panels { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 330px), 1fr)); gap: 0.75rem;
   margin-bottom: 0.4rem; }
-.panels > svg { width: 100%; max-width: 470px; height: auto; }
+.by-1 { max-width: 29rem; }
+.by-2 { max-width: 58rem; }
+.panels > svg { width: 100%; max-width: 29rem; height: auto; }
 .panels.rigid { display: flex; flex-wrap: wrap; overflow-x: auto; }
 .panels.rigid > svg { flex: none; width: auto; max-width: none; }
 .key { display: flex; flex-wrap: wrap; gap: 0.1rem 1.2rem; margin: 0 0 0.6rem; padding: 0; list-style: none;

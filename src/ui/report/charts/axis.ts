@@ -13,7 +13,7 @@ export function exactly(mean: number | null): Estimate {
 
 export interface Measure {
   title: string;
-  /** Shares are shown as percentages. */
+  /** Shares are shown as percentages, and need not start from 0. */
   isShare?: boolean;
   /** Whether it may be drawn on a logarithmic scale, and need not start from 0. */
   isProduct?: boolean;
@@ -42,7 +42,7 @@ export function axisFor({ title, isShare, isProduct, spans }: Measure, own: Esti
   if (isProduct && least > 0 && most / least > WIDEST_LINEAR) {
     return logarithmic(title, extent([...means, ...ends.filter((end) => end > least / 10)]));
   }
-  const [low, high] = extent([...means, ...ends, ...(isProduct ? [] : [0])]);
+  const [low, high] = extent([...means, ...ends, ...(isProduct || isShare ? [] : [0])]);
   const power = Math.floor(Math.log10(Math.max(-low, high, 1e-300)));
   const exponent = isShare || Math.abs(power) < 5 || (low === 0 && high === 0) ? 0 : power;
   const unit = 10 ** exponent;

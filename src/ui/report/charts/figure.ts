@@ -27,12 +27,12 @@ export async function figureHtml({ caption, key, panels }: Figure): Promise<Html
   const drawings: Html[] = [];
   for (const panel of panels) drawings.push(await drawn(panel, html`role="img" aria-label="${panel.title}"`));
   return html`<figure>${key.length > 0 && html`<ul class="key">${entries}</ul>`}
-<div class="panels${isRigid && " rigid"}">${drawings}</div><figcaption>${caption}</figcaption></figure>`;
+<div class="panels ${isRigid ? "rigid" : `by-${acrossOf(panels)}`}">${drawings}</div><figcaption>${caption}</figcaption></figure>`;
 }
 
 /** On white, with no style sheet, so that it reads on any background and in any program. */
 export async function standaloneSvg({ caption, key, panels }: Figure): Promise<string> {
-  const across = panels.length === 4 ? 2 : Math.min(panels.length, MOST_ACROSS);
+  const across = acrossOf(panels);
   const column = Math.max(...panels.map(({ width }) => width)) + GAP;
   const row = Math.max(...panels.map(({ height }) => height)) + GAP;
   const width = GAP + across * column;
@@ -56,6 +56,10 @@ export async function standaloneSvg({ caption, key, panels }: Figure): Promise<s
 ${parts}
 </svg>
 `.markup;
+}
+
+function acrossOf({ length }: Panel[]): number {
+  return length === 4 ? 2 : Math.min(length, MOST_ACROSS);
 }
 
 function symbol({ colour, shape }: Series, x: number, y: number): Html {

@@ -7,6 +7,7 @@ export const COLOURS = [
   { light: "#9a7b00", dark: "#dcc04a" },
   { light: "#6a4fc9", dark: "#ab98f5" },
   { light: "#1793ad", dark: "#5ad0e8" },
+  { light: "#cc2f3a", dark: "#f97b83" },
   { light: "#6b7480", dark: "#a3adb8" },
 ];
 

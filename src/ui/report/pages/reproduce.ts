@@ -6,7 +6,7 @@ import { heading, html, paragraph, table } from "../html.js";
 import { definePage, mechanisms, whole } from "../schema.js";
 import { claimSchema, claimSection, claimsTable } from "./claims.js";
 import { figureOf, figureSchema, tableSchema, tablesSection, tradeOff } from "./paper.js";
-import { commandLine } from "./settings.js";
+import { commandLine, type Flag } from "./settings.js";
 
 const PAPER =
   "Zeng, Bhatt, Koppel and Ganesh, Building Sequential Resource Allocation Mechanisms without Payments";
@@ -34,6 +34,8 @@ export const reproduceReport = definePage(schema, ({ settings, summary: { tables
   const { seed, episodes, effort, trials, notes } = settings;
   const series = new Map(settings.mechanisms.map(({ name, label }, index) => [name, seriesAt(index, label)]));
   const labelOf = (mechanism: string): string => series.get(mechanism)?.label ?? mechanism;
+  // By default the tables hold more mechanisms than the figures do.
+  const wereChosen = figures.some(({ vary, results }) => results.length === vary.values.length * series.size);
   const search =
     effort === "none"
       ? "No search for lies was made."
@@ -55,6 +57,7 @@ export const reproduceReport = definePage(schema, ({ settings, summary: { tables
       ...claims.flatMap((claim, index) => claimSection(labelOf, claim, index)),
       heading("To repeat it"),
       commandLine("reproduce", [
+        ...(wereChosen ? settings.mechanisms.map(({ name }): Flag => ["mechanism", name]) : []),
         ["episodes", episodes],
         ["seed", seed],
         ["effort", effort],

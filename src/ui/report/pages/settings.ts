@@ -86,7 +86,7 @@ export function settingsSection(
     ...(seats.length > 0 ? [["Seats", `${seats.map(seatText).join(", ")}; any others are truthful`]] : []),
     ...ownRows,
     ["Caution, λ", lambda],
-    ["Search", search.effort === "none" ? "none" : searched],
+    ["Search", search.agents === 0 ? "none" : searched],
     ["Lies allowed", lies],
     ...(notes.length > 0 ? [["Notes", notes.map((text) => html`<div>${text}</div>`)]] : []),
     ["Digest of the data", html`<code>${source}</code>`],

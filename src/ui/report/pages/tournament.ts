@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Stat } from "../../../market/statistics.js";
 import { counted, figure, percent, withInterval } from "../../format.js";
 import { labelOf } from "../../run-table.js";
 import type { Figure } from "../charts/figure.js";
@@ -10,9 +11,12 @@ import { definePage, measured, runResult, scenarioSettings, seat, stat, whole } 
 import { type Flag, flagsOf, liesAllowed, seatText, settingsSection, shapeOf } from "./settings.js";
 import { intervalsNote, NO_FIGURE, welfareFor } from "./welfare.js";
 
+const ROUNDING = 1e-12;
+
 const tournamentResult = runResult.extend({
   ranking: z.array(z.object({ strategy: z.string(), rank: whole, gain: stat })).min(1),
   payoffs: z.array(z.array(measured)),
+  truthfulUtility: measured,
   truthfulRegret: stat,
   equilibria: z
     .array(z.object({ shares: z.array(measured), regret: stat, nsw: stat, geometricMean: stat }))
@@ -101,15 +105,20 @@ function standingsTable({ settings, summary: { standings, strategies, results } 
   const rows = standings.flatMap(({ mechanism, rank }) =>
     results
       .filter((result) => result.mechanism === mechanism)
-      .map(({ nsw, equilibria: [reached] }) => [
+      .map(({ nsw, truthfulUtility, equilibria: [reached] }) => [
         `${rank}. ${labelOf(settings, mechanism)}`,
         withInterval(reached.nsw),
         withInterval(nsw),
-        withInterval(reached.regret),
+        withInterval({ ...reached.regret, mean: regretOf(reached.regret, truthfulUtility) }),
         population(strategies, reached.shares),
       ]),
   );
   return table(["Mechanism", "NSW at equilibrium", "NSW if truthful", "Regret", "Population"], rows);
+}
+
+/** At an exact equilibrium, all that is left of the regret is rounding. */
+function regretOf({ mean }: Stat, utility: number | null): number | null {
+  return mean !== null && Math.abs(mean) < ROUNDING * (utility ?? 0) ? 0 : mean;
 }
 
 function population(strategies: string[], shares: (number | null)[]): Html[] {
@@ -146,7 +155,8 @@ function rankingTable({ settings, summary: { strategies } }: Tournament, result:
     ];
   });
   const ends = result.equilibria.map(
-    ({ regret }, k) => `Share at equilibrium ${k + 1} (regret ${figure(regret.mean)})`,
+    ({ regret }, k) =>
+      `Share at equilibrium ${k + 1} (regret ${figure(regretOf(regret, result.truthfulUtility))})`,
   );
   return folded(
     `The numbers for ${labelOf(settings, result.mechanism)}`,
