@@ -2,66 +2,98 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fsyncSync,
   openSync,
+  readSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname } from "node:path";
 import { InputError, messageOf } from "../../market/errors.js";
+import { HEADER_START } from "./read-log.js";
+
+const DENIED = "permission is denied. Choose a path that you can write to";
 
 const REMEDIES: Record<string, string> = {
   ENOENT: "its folder does not exist. Create the folder, or choose another path",
+  ENOTDIR: "part of its path is a file, not a folder. Choose another path",
   ENOSPC: "the disk is full. Free some space, or choose another path",
-  EACCES: "permission is denied. Choose a path that you can write to",
+  EDQUOT: "your disk quota is used up. Free some space, or choose another path",
+  EFBIG: "it has reached the largest size allowed. Raise the limit, or choose another path",
+  EROFS: "the disk is read-only. Choose another path",
+  EACCES: DENIED,
+  EPERM: DENIED,
   EISDIR: "it is a folder. Give the name of a file",
 };
 
-export function cannotWrite(file: string, cause: unknown): InputError {
+export function cannotWrite(file: string, cause: unknown, advice = ""): InputError {
   const remedy =
     REMEDIES[(cause as NodeJS.ErrnoException).code ?? ""] ?? `${messageOf(cause)}. Choose another path`;
-  return new InputError(`${file} cannot be written: ${remedy}.`, { cause });
+  return new InputError(`${file} cannot be written: ${remedy}.${advice}`, { cause });
 }
 
 /** Fails now, rather than after the work, if `file` could not be written. */
 export function checkWritable(file: string): void {
-  try {
-    if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) throw { code: "EISDIR" };
-    accessSync(dirname(file), constants.W_OK);
-    writeFileSync(draftOf(file), "probe");
-  } catch (error) {
-    throw cannotWrite(file, error);
-  } finally {
-    discard(draftOf(file));
-  }
+  withDraft(file, "probe", () => {});
 }
 
 /** Writes beside the file and renames, so that the file is either whole or as it was. */
 export function writeWhole(file: string, content: string | Uint8Array): void {
+  withDraft(file, content, (draft) =>
+    draft ? renameSync(draft.path, draft.target) : writeFileSync(file, content),
+  );
+}
+
+/** A device or a pipe gets no draft, since renaming would replace it. */
+function withDraft(
+  file: string,
+  content: string | Uint8Array,
+  use: (draft?: { path: string; target: string }) => void,
+): void {
+  let path: string | undefined;
   try {
-    // Renaming over a device, such as /dev/stdout, would replace it.
-    if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) {
-      writeFileSync(file, content);
+    const target = targetOf(file);
+    if (target === undefined) {
+      use();
       return;
     }
-    const descriptor = openSync(draftOf(file), "w");
-    try {
+    path = `${target}.${process.pid}.part`;
+    withOpen(path, "w", (descriptor) => {
       writeFileSync(descriptor, content);
       fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(draftOf(file), file);
+    });
+    use({ path, target });
   } catch (error) {
-    discard(draftOf(file));
     throw cannotWrite(file, error);
+  } finally {
+    if (path !== undefined) discard(path);
   }
 }
 
-function draftOf(file: string): string {
-  return `${file}.${process.pid}.part`;
+/** The ordinary file that is meant, with links followed. */
+function targetOf(file: string): string | undefined {
+  if (file === "") throw new Error("the name is empty");
+  if (!existsSync(file)) return file;
+  const status = statSync(file);
+  if (status.isDirectory()) throw { code: "EISDIR" };
+  accessSync(file, constants.W_OK);
+  if (!status.isFile() || /^\/dev\/(std|fd\/)/.test(file)) return undefined;
+  const start = Buffer.alloc(HEADER_START.length);
+  withOpen(file, "r", (descriptor) => readSync(descriptor, start));
+  if (start.toString() === HEADER_START) throw new Error("it is a log, and would be lost");
+  return realpathSync(file);
+}
+
+function withOpen(file: string, flags: string, use: (descriptor: number) => void): void {
+  const descriptor = openSync(file, flags);
+  try {
+    use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 function discard(file: string): void {

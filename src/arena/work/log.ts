@@ -1,48 +1,113 @@
-import { closeSync, openSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { InputError } from "../../market/errors.js";
 import { cannotWrite } from "./files.js";
-import type { Entry } from "./tasks.js";
-
-export interface LogOptions {
-  /** A JSON Lines file to write as the work goes. */
-  log?: string;
-  /** Continue from that file, repeating no finished work. */
-  resume?: boolean;
-}
+import type { Fingerprint } from "./fingerprint.js";
+import type { Job } from "./job.js";
+import { inUse, lock } from "./lock.js";
+import { type Header, LOG_VERSION } from "./read-log.js";
+import { blockOf, EarlierWork } from "./resume.js";
+import type { Entry, Unit } from "./tasks.js";
 
 /** A header, then each unit's entries followed by a line that marks the unit as done, then the summary. */
 export class Log {
-  private constructor(
-    private readonly file: string,
-    private readonly descriptor: number,
-  ) {}
+  /** What the file held when it was resumed. */
+  earlier?: EarlierWork;
+  private readonly isNew: boolean;
+  private descriptor?: number;
+  /** The size that the file should have. A pipe or a device has none. */
+  private size?: number;
+  private unlock?: () => void;
+  private failure?: Error;
 
-  static async open(file: string, command: string, settings: unknown): Promise<Log> {
+  private constructor(private readonly file: string) {
+    this.isNew = !existsSync(file);
+  }
+
+  static async open(
+    file: string,
+    resume: boolean,
+    { command, settings }: Job<unknown, unknown>,
+    fingerprint: Fingerprint,
+  ): Promise<Log> {
+    const log = new Log(file);
     try {
-      const log = new Log(file, openSync(file, "wx"));
-      log.append([{ type: "header", version: 1, command, settings }]);
+      await log.begin({ type: "header", version: LOG_VERSION, command, settings, fingerprint }, resume);
       return log;
     } catch (error) {
-      throw cannotWrite(file, error);
+      log.close();
+      throw error instanceof InputError ? error : cannotWrite(file, error);
     }
   }
 
-  record(unit: number, entries: Entry[]): void {
-    this.append([...entries, { type: "done", unit }]);
+  record(position: number, unit: Unit, entries: Entry[]): void {
+    this.append(blockOf(position, unit, entries));
   }
 
   finish(summary: unknown): void {
-    this.append([{ type: "summary", summary }]);
+    if (!this.earlier?.isFinished) this.append([JSON.stringify({ type: "summary", summary })], true);
   }
 
+  /** From here on, whatever is recorded is dropped. */
   close(): void {
+    if (this.descriptor === undefined) return;
     closeSync(this.descriptor);
+    this.descriptor = undefined;
+    this.earlier?.close();
+    this.unlock?.();
   }
 
-  private append(lines: object[]): void {
+  /** For a run that could not start, so that the same command can be given again. */
+  withdraw(): void {
+    if (this.isNew && this.descriptor !== undefined) rmSync(this.file, { force: true });
+  }
+
+  private async begin(header: Header, resume: boolean): Promise<void> {
+    const descriptor = openSync(this.file, "a");
+    this.descriptor = descriptor;
+    if (fstatSync(descriptor).isFile()) {
+      this.unlock = await lock(this.file, descriptor);
+      const { size } = fstatSync(descriptor);
+      if (size > 0 && !resume) {
+        throw new InputError(
+          `${this.file} already exists. Add --resume to continue from it, delete it, or give another --log.`,
+        );
+      }
+      if (size > 0) this.earlier = await EarlierWork.read(this.file, header);
+      if (this.earlier?.isFinished) return;
+      if (fstatSync(descriptor).size !== size) throw inUse(this.file);
+      this.size = this.earlier?.length ?? 0;
+      if (this.size < size) ftruncateSync(descriptor, this.size);
+    }
+    if (!this.size) this.append([JSON.stringify(header)]);
+  }
+
+  private append(lines: string[], flush = false): void {
+    // A failed write may have torn a line, and a torn line has to stay the last.
+    if (this.failure) throw this.failure;
+    if (this.descriptor === undefined) return;
+    const bytes = Buffer.from(`${lines.join("\n")}\n`);
     try {
-      writeFileSync(this.descriptor, lines.map((line) => `${JSON.stringify(line)}\n`).join(""));
+      // The lock does not reach other machines that share the disk.
+      if (this.size !== undefined && fstatSync(this.descriptor).size !== this.size) throw inUse(this.file);
+      writeFileSync(this.descriptor, bytes);
+      if (this.size === undefined) return;
+      if (flush) fsyncSync(this.descriptor);
+      this.size += bytes.length;
     } catch (error) {
-      throw cannotWrite(this.file, error);
+      // A reader that has seen enough, such as `head`, is no error.
+      if ((error as NodeJS.ErrnoException).code === "EPIPE") return;
+      const advice = this.size ? " The finished work is in it, and --resume goes on from there." : "";
+      this.failure = error instanceof InputError ? error : cannotWrite(this.file, error, advice);
+      throw this.failure;
     }
   }
 }

@@ -2,12 +2,14 @@ import { createReadStream } from "node:fs";
 import { InputError, messageOf } from "../../market/errors.js";
 
 export const LOG_VERSION = 1;
+export const HEADER_START = '{"type":"header","version":';
 
 export interface Header {
   type: "header";
   version: number;
   command: string;
   settings: unknown;
+  fingerprint?: unknown;
 }
 
 export interface FinishedLog {
@@ -37,7 +39,9 @@ const REASONS: Record<string, string> = {
 export async function readFinishedLog(file: string): Promise<FinishedLog> {
   let header: Header | undefined;
   let last = "";
-  for await (const { text } of linesOf(file)) {
+  for await (const { text, number } of linesOf(file)) {
+    if (header && text.startsWith(HEADER_START))
+      throw new InputError(`${file} holds more than one log. Split it before line ${number}.`);
     header ??= headerOf(file, text);
     if (text.trim() !== "") last = text;
   }
