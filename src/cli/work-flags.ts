@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { WorkOptions } from "../arena/work/execute.js";
+import { plain } from "../ui/plain.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
 import { positiveInteger } from "./values.js";
 
@@ -8,6 +9,7 @@ export interface WorkFlags extends ExtensionFlags {
   json?: boolean;
   log?: string;
   resume?: boolean;
+  redis?: string;
 }
 
 /** For every long command. */
@@ -17,10 +19,22 @@ export function withWorkFlags(command: Command): Command {
     .option("--jobs <count>", "child processes (default: one for each core)", positiveInteger)
     .option("--json", "print the result as one JSON object")
     .option("--log <file>", "write JSON Lines as the work goes")
-    .option("--resume", "continue from the log");
+    .option("--resume", "continue from the log")
+    .option("--redis <url>", "queue the work on this server, for `sama-arena worker` on any machines");
 }
 
 export function workOptions(flags: WorkFlags): WorkOptions {
-  const { jobs, log, resume } = flags;
-  return { jobs, log, resume, ...extensionsOf(flags) };
+  const { jobs, log, resume, redis: url } = flags;
+  return {
+    jobs,
+    log,
+    resume,
+    redis: url === undefined ? undefined : { url, notify },
+    ...extensionsOf(flags),
+  };
+}
+
+/** By way of the console, which the dashboard prints above itself. */
+export function notify(message: string): void {
+  console.error(plain(message));
 }

@@ -1,3 +1,29 @@
+import { availableParallelism } from "node:os";
 import type { Command } from "commander";
+import { Interrupted } from "./exit.js";
+import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
+import { positiveInteger } from "./values.js";
+import { notify } from "./work-flags.js";
 
-export function addWorker(_program: Command): void {}
+interface WorkerFlags extends ExtensionFlags {
+  redis: string;
+  jobs?: number;
+}
+
+export function addWorker(program: Command): void {
+  const command = program
+    .command("worker")
+    .description("serve runs that are spread over machines with --redis")
+    .requiredOption("--redis <url>", "the server, such as redis://host:6379")
+    .option("--jobs <count>", "units to work on at once (default: one for each core)", positiveInteger);
+  withExtensionFlags(command).action(work);
+}
+
+async function work(flags: WorkerFlags): Promise<void> {
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  const { serve } = await import("../arena/work/redis/serve.js");
+  const { redis: url, jobs = availableParallelism() } = flags;
+  await serve({ url, extensions: extensionsOf(flags), jobs, notify, signal: stop.signal });
+  throw new Interrupted();
+}

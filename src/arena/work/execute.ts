@@ -16,8 +16,11 @@ export interface WorkOptions extends Extensions {
   log?: string;
   /** Continue from that file, repeating no finished work. */
   resume?: boolean;
-  /** Queue the work on this Redis server, for workers on any machine. */
-  redis?: string;
+  /**
+   * Queue the work on the Redis server at this URL, for workers on any machine. `notify` hears of workers that
+   * come, go, refuse or are lacking. Without it, that comes as process warnings.
+   */
+  redis?: string | { url: string; notify(message: string): void };
   /** While its latest value is true, no new work is started. It must give that value on subscription. */
   paused?: Observable<boolean>;
 }
@@ -108,8 +111,15 @@ async function conduct<Settings, Summary>(
 }
 
 async function runnerFor(options: WorkOptions, unitsLeft: number): Promise<Runner> {
-  const { jobs = availableParallelism() } = options;
-  return localRunner(options, Math.max(Math.min(jobs, unitsLeft), 1));
+  const { jobs = availableParallelism(), redis } = options;
+  if (redis === undefined) return localRunner(options, Math.max(Math.min(jobs, unitsLeft), 1));
+  const { RedisRunner } = await import("./redis/runner.js");
+  const { url, notify } = typeof redis === "string" ? { url: redis, notify: warn } : redis;
+  return RedisRunner.open(url, options, notify);
+}
+
+function warn(message: string): void {
+  process.emitWarning(message.replace(/\p{Cc}/gu, " "), "SamaArena");
 }
 
 /** Resolves once the pause is over, or nobody is listening. */

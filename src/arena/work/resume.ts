@@ -12,7 +12,7 @@ interface Block {
 }
 
 const MOST_DIFFERENCES = 5;
-const LONGEST_VALUE = 70;
+const LONGEST_VALUE = 120;
 
 export function blockOf(position: number, unit: Unit, entries: Entry[]): string[] {
   const lines = entries.map(toExactJson);
@@ -131,7 +131,7 @@ function differences(before: unknown, now: unknown, path: string[]): string[] {
   }
   const [was, is] = [before, now].map(shown);
   const isTellable = Math.max(was.length, is.length) <= LONGEST_VALUE;
-  return [`${path.join(".")} ${isTellable ? `was ${was} and is now ${is}` : "has changed"}`];
+  return [`${path.join(".")} ${isTellable ? `was ${was} and is now ${is}` : "changed"}`];
 }
 
 /** A list of named things is shown by their names. */

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { messageOf } from "../../../market/errors.js";
+import { quoted } from "../../../scenario/wording.js";
+import { PAPER_TASKS } from "../../paper/tasks.js";
+import { TOURNAMENT_TASKS } from "../../tournament/tasks.js";
+import { fromExactJson } from "../exact-json.js";
+import type { Unit } from "../tasks.js";
+
+const count = z.int().nonnegative();
+const vector = z.array(z.number().nonnegative()).min(1);
+const matrix = z.array(vector).min(1);
+const table = z.union([z.number(), matrix, z.array(matrix)]);
+const ranges = z.array(z.tuple([z.number(), z.number()]));
+
+const instance = z
+  .object({ budget: vector, valuations: matrix, demands: z.array(matrix).min(1) })
+  .refine(
+    ({ budget, valuations, demands }) =>
+      [valuations, ...demands].every(
+        (rows) => rows.length === valuations.length && rows.every((row) => row.length === budget.length),
+      ),
+    "its arrays differ in size",
+  );
+const episode = z.object({
+  index: count,
+  instance,
+  forecast: z.object({ mean: table, std: table }).nullable(),
+  expectedValuations: matrix,
+});
+const seats = z.array(z.object({ name: z.string(), settings: z.record(z.string(), z.number()) }));
+const game = z.object({
+  mechanism: z.string(),
+  rules: z.object({
+    seed: z.number(),
+    lambda: z.number(),
+    lies: z.object({ valuation: ranges, demand: ranges }),
+    method: z.string(),
+    trials: count,
+  }),
+});
+const run = game.extend({ episodes: z.array(episode).min(1), seats, searched: count });
+
+/** What each task's unit must have. The task itself refuses names that it does not know. */
+const SHAPES: Record<string, z.ZodType> = {
+  ...Object.fromEntries(
+    Object.keys({ ...TOURNAMENT_TASKS, ...PAPER_TASKS }).map((task) => [task, z.object({})]),
+  ),
+  run,
+  sweep: run.extend({ value: z.number() }),
+  audit: game.extend({ episode, searched: count }),
+  hunt: game.extend({
+    episode,
+    agent: count,
+    ranges: z.object({ valuations: z.array(ranges), demands: z.array(ranges) }),
+  }),
+  witness: game.extend({
+    names: z.object({ agents: z.array(z.string()), resources: z.array(z.string()) }),
+    lead: z.object({ episode, agent: count, lie: z.object({ valuations: vector, demands: matrix }) }),
+    above: z.number(),
+  }),
+  tournament: game.extend({ episode, strategies: seats, tested: count }),
+};
+
+/** The unit in a text from the queue. */
+export function unitOf(text: string): Unit {
+  try {
+    const unit = fromExactJson(text);
+    const { task } = z.object({ task: z.string() }).parse(unit);
+    if (!Object.hasOwn(SHAPES, task)) throw new Error(`there is no task named ${quoted(task)}`);
+    SHAPES[task].parse(unit);
+    return unit as Unit;
+  } catch (error) {
+    const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
+    const fault = issue ? `${["unit", ...issue.path].join(".")}: ${issue.message}` : messageOf(error);
+    throw new Error(`A queued unit was refused: ${fault}.`);
+  }
+}
