@@ -19,11 +19,14 @@ test("a link is followed, not replaced", () => {
   expect([readFileSync(file, "utf8"), lstatSync(link).isSymbolicLink()]).toEqual(["new", true]);
 });
 
-test.each([checkWritable, (file) => writeWhole(file, "new")])("bad paths and logs are refused (%#)", (write) => {
-  const header = '{"type":"header","version":1}\n';
-  const log = scratch("log.jsonl", header);
-  expect(() => write(log)).toThrow(/it is a log/);
-  expect(() => write(dirname(log))).toThrow(/it is a folder/);
-  expect(() => write(join(dirname(log), "absent", "page.html"))).toThrow(/folder does not exist/);
-  expect([readFileSync(log, "utf8"), readdirSync(dirname(log))]).toEqual([header, ["log.jsonl"]]);
-});
+test.each([checkWritable, (file) => writeWhole(file, "new")])(
+  "bad paths and logs are refused (%#)",
+  (write) => {
+    const header = '{"type":"header","version":1}\n';
+    const log = scratch("log.jsonl", header);
+    expect(() => write(log)).toThrow(/it is a log/);
+    expect(() => write(dirname(log))).toThrow(/it is a folder/);
+    expect(() => write(join(dirname(log), "absent", "page.html"))).toThrow(/folder does not exist/);
+    expect([readFileSync(log, "utf8"), readdirSync(dirname(log))]).toEqual([header, ["log.jsonl"]]);
+  },
+);

@@ -23,7 +23,8 @@ test("a run that is interrupted, killed and then failed by its plug-in ends as a
   expect(await interrupted.finished).toMatchObject({ status: 130, stdout: "" });
 
   const killed = await startAndHang(3, 5);
-  if (process.platform === "linux") expect(await cli(...command)).toMatchObject({ status: 2, stderr: expect.stringMatching(/Another run/) });
+  if (process.platform === "linux")
+    expect(await cli(...command)).toMatchObject({ status: 2, stderr: expect.stringMatching(/Another run/) });
   killed.child.kill("SIGKILL");
   await killed.finished;
   appendFileSync(log, '{"type":"episode","mechanism":"even:pro');

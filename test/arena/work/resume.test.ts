@@ -20,7 +20,12 @@ vi.mock("../../../src/arena/work/pool.js", () => ({
         pool.performed.push(n);
         for (let turn = 0; turn < (n * 7) % 5; turn++) await Promise.resolve();
         await pool.delay(n);
-        return n === 3 ? [] : [{ type: "note", text: "é\n€" }, { type: "square", value: n === 4 ? Infinity : n * n }];
+        return n === 3
+          ? []
+          : [
+              { type: "note", text: "é\n€" },
+              { type: "square", value: n === 4 ? Infinity : n * n },
+            ];
       },
       async close() {
         pool.closed++;
@@ -33,7 +38,14 @@ beforeEach(() => void Object.assign(pool, { widths: [], performed: [], closed: 0
 
 const SIZE = 40;
 /** The last unit is made from the results before it. */
-const EXPECTED = [0, 1, 4, "Infinity", ...upTo(SIZE - 6).map((k) => (k + 5) ** 2), (100 + SIZE - 2) ** 2].join(" ");
+const EXPECTED = [
+  0,
+  1,
+  4,
+  "Infinity",
+  ...upTo(SIZE - 6).map((k) => (k + 5) ** 2),
+  (100 + SIZE - 2) ** 2,
+].join(" ");
 
 function job(settings = {}, command = "squares", shift = 0) {
   const values = [];
@@ -46,7 +58,8 @@ function job(settings = {}, command = "squares", shift = 0) {
       yield BARRIER;
       yield { n: 100 + values.length };
     },
-    absorb: (entries) => values.push(...entries.filter(({ type }) => type === "square").map(({ value }) => value)),
+    absorb: (entries) =>
+      values.push(...entries.filter(({ type }) => type === "square").map(({ value }) => value)),
     summary: () => ({ values: values.join(" ") }),
   };
 }
@@ -68,21 +81,26 @@ describe("resuming", () => {
     const whole = readFileSync(log);
     expect(linesIn(log).filter((line) => line.includes('"done"'))[1]).not.toContain('"unit":1,');
     const ends = [0, 5, 50, whole.indexOf("\n"), whole.indexOf("\n") + 1, whole.length - 1, whole.length - 9];
-    const property = fc.asyncProperty(fc.nat(whole.length), fc.integer({ min: 1, max: 3 }), async (end, jobs) => {
-      writeFileSync(log, whole.subarray(0, end));
-      const missing = SIZE - unitsIn(log).length;
-      pool.performed = [];
-      expect(await result({ log, resume: true, jobs })).toBe(EXPECTED);
-      expect(pool.performed).toHaveLength(missing);
-      expect(unitsIn(log)).toEqual(upTo(SIZE));
-      expect(await result({ log, resume: true })).toBe(EXPECTED);
-    });
+    const property = fc.asyncProperty(
+      fc.nat(whole.length),
+      fc.integer({ min: 1, max: 3 }),
+      async (end, jobs) => {
+        writeFileSync(log, whole.subarray(0, end));
+        const missing = SIZE - unitsIn(log).length;
+        pool.performed = [];
+        expect(await result({ log, resume: true, jobs })).toBe(EXPECTED);
+        expect(pool.performed).toHaveLength(missing);
+        expect(unitsIn(log)).toEqual(upTo(SIZE));
+        expect(await result({ log, resume: true })).toBe(EXPECTED);
+      },
+    );
     await fc.assert(property, { numRuns: 60, examples: ends.map((end) => [end, 1]) });
   });
 
   test("a finished log gives the same events again, does not grow and starts no worker", async () => {
     const log = scratch("log.jsonl");
-    const heard = async () => JSON.stringify(await lastValueFrom(events({ log, resume: true }).pipe(toArray())));
+    const heard = async () =>
+      JSON.stringify(await lastValueFrom(events({ log, resume: true }).pipe(toArray())));
     const [first, bytes] = [await heard(), readFileSync(log, "utf8")];
     expect(await heard()).toBe(first);
     expect(readFileSync(log, "utf8")).toBe(bytes);
@@ -129,17 +147,29 @@ describe("resuming", () => {
     const log = await finishedLog(extensions());
     const resume = (options) => result({ log, resume: true, ...options });
     expect(await resume({ ...extensions(), timeout: 5 })).toBe(EXPECTED);
-    await expect(resume(extensions({ rule: "x" }))).rejects.toThrow(/: plug-in mine.ts has different content\./);
-    await expect(resume(extensions({ script: "x" }))).rejects.toThrow(/: external mechanism theirs has different/);
-    await expect(resume(extensions({ model: "x" }))).rejects.toThrow(/: model net.onnx has different content\./);
-    await expect(resume({ ...extensions(), model: undefined })).rejects.toThrow(/model net.onnx is only in the log/);
+    await expect(resume(extensions({ rule: "x" }))).rejects.toThrow(
+      /: plug-in mine.ts has different content\./,
+    );
+    await expect(resume(extensions({ script: "x" }))).rejects.toThrow(
+      /: external mechanism theirs has different/,
+    );
+    await expect(resume(extensions({ model: "x" }))).rejects.toThrow(
+      /: model net.onnx has different content\./,
+    );
+    await expect(resume({ ...extensions(), model: undefined })).rejects.toThrow(
+      /model net.onnx is only in the log/,
+    );
   });
 
   test.each([
     ["a changed number", (text) => text.replace('"value":25', '"value":26'), /damaged: lines \d+ to \d+/],
     ["a lost line", (text) => text.replace(/.*"value":25}\n/, ""), /damaged/],
     ["a lost unit", (text) => text.replace(/.*\n.*"value":25}\n.*\n/, ""), /unit 5 is missing/],
-    ["another release", (text) => text.replace(/"program":"[^"]*"/, '"program":"0.0.0"'), /0\.0\.0 in the log/],
+    [
+      "another release",
+      (text) => text.replace(/"program":"[^"]*"/, '"program":"0.0.0"'),
+      /0\.0\.0 in the log/,
+    ],
     ["a newer format", (text) => text.replace('"version":1', '"version":2'), /Upgrade/],
     ["no header", () => "round,agent\n", /not a sama-arena log/],
     ["other JSON and no line end", () => '{"version":1}', /not a sama-arena log/],

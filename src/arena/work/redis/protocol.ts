@@ -29,7 +29,9 @@ export const Envelope = z.strictObject({
 export type Envelope = z.infer<typeof Envelope>;
 
 export const Reply = z.union([
-  z.object({ entries: z.array(z.custom<Entry>((entry) => isRecord(entry) && typeof entry.type === "string")) }),
+  z.object({
+    entries: z.array(z.custom<Entry>((entry) => isRecord(entry) && typeof entry.type === "string")),
+  }),
   z.object({ failure: z.string(), isInput: z.boolean(), host: z.string() }),
 ]);
 export type Reply = z.infer<typeof Reply>;
