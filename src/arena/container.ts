@@ -6,7 +6,9 @@ import { builtInMechanisms, type MechanismOptions } from "../mechanisms/built-in
 import type { OneShot, Sequential } from "../mechanisms/define.js";
 import { type Composition, compose } from "../mechanisms/mechanism.js";
 import type { Seat } from "../scenario/scenario.js";
-import { type Definition, loadPlugins, type PluginOptions } from "./plugins/load.js";
+import type { Definition } from "./plugins/definition.js";
+import { guard } from "./plugins/guard.js";
+import { loadPlugins, type PluginOptions } from "./plugins/load.js";
 
 /** What a run may use beyond the built-ins. It comes only from the command line or the library. */
 export interface Extensions extends MechanismOptions, PluginOptions {}
@@ -56,7 +58,7 @@ export async function createArena(extensions: Extensions = {}): Promise<Arena> {
   const definitions = [
     ...builtInMechanisms(extensions),
     ...builtInStrategies,
-    ...(await loadPlugins(extensions)),
+    ...(await loadPlugins(extensions)).map(guard),
   ];
   const container = new Container();
   const idOf = ({ kind, name }: Definition): string => `${kind}/${name}`;

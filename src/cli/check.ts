@@ -1,3 +1,23 @@
 import type { Command } from "commander";
+import { EXIT } from "./exit.js";
+import { type ExtensionFlags, extensionsOf, withExternalFlags } from "./extension-flags.js";
+import { printJson, printLines } from "./print.js";
 
-export function addCheck(_program: Command): void {}
+export function addCheck(program: Command): void {
+  const command = program
+    .command("check")
+    .description("try your mechanisms and strategies against the laws; exit 1 if one is broken")
+    .argument("[plugin...]", "TypeScript or JavaScript modules of them");
+  withExternalFlags(command)
+    .option("--json", "print the result as one JSON object")
+    .action(async (files: string[], flags: ExtensionFlags & { json?: boolean }) => {
+      const { check } = await import("../arena/check/check.js");
+      const { checkTable } = await import("../ui/check-table.js");
+      const { hostPlugins } = await import("./host.js");
+      hostPlugins();
+      const summary = await check(extensionsOf({ ...flags, plugin: files }));
+      if (flags.json) printJson(summary);
+      else printLines(checkTable(summary));
+      if (!summary.passed) process.exitCode = EXIT.refuted;
+    });
+}

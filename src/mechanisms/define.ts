@@ -28,7 +28,8 @@ export interface OneShotTraits {
 export interface OneShot extends OneShotTraits {
   kind: "one-shot";
   name: string;
-  create(market: Market): Solve | BatchSolver | Promise<Solve | BatchSolver>;
+  /** Called for each episode. `episode` is for the arena's own messages, and a plug-in is not told it. */
+  create(market: Market, episode?: number): Solve | BatchSolver | Promise<Solve | BatchSolver>;
 }
 
 /** Far above the rounding of 64-bit arithmetic, and far below any gain that matters. */
@@ -36,7 +37,7 @@ const DEFAULT_TOLERANCE = 1e-8;
 
 export function defineOneShot(
   name: string,
-  create: OneShot["create"],
+  create: (market: Market) => ReturnType<OneShot["create"]>,
   traits: Partial<OneShotTraits> = {},
 ): OneShot {
   return {
@@ -83,12 +84,12 @@ export interface SequentialTraits {
 export interface Sequential extends SequentialTraits {
   kind: "sequential";
   name: string;
-  create(market: Market): Rule;
+  create(market: Market, episode?: number): Rule;
 }
 
 export function defineSequential(
   name: string,
-  create: Sequential["create"],
+  create: (market: Market) => Rule,
   traits: Partial<SequentialTraits> = {},
 ): Sequential {
   return { kind: "sequential", name, label: name, description: "", ...traits, create };

@@ -18,6 +18,14 @@ export function compose(sequential: Sequential, oneShot: OneShot): Composition {
   return { name: `${sequential.name}:${oneShot.name}`, label, sequential, oneShot };
 }
 
+/** Where this process last played. It lets a plug-in that hangs or dies, and so throws nothing, be placed. */
+export const playhead = { episode: 0, round: 0 };
+
+/** `round` is counted from 0, and is -1 while the episode is being set up. */
+export function placeName(episode: number, round: number): string {
+  return `episode ${episode}, ${round < 0 ? "before round 1" : `round ${round + 1}`}`;
+}
+
 /** One line of play through an episode: the real one, or a what-if. */
 export interface Playthrough {
   readonly state: State;
@@ -42,13 +50,16 @@ export class Mechanism {
   ) {}
 
   static async create(composition: Composition, market: Market, episode: number): Promise<Mechanism> {
-    const solver = await composition.oneShot.create(market);
-    return new Mechanism(composition, market, episode, composition.sequential.create(market), solver);
+    playhead.episode = episode;
+    const solver = await composition.oneShot.create(market, episode);
+    const rule = composition.sequential.create(market, episode);
+    return new Mechanism(composition, market, episode, rule, solver);
   }
 
   /** Plays each line to its end: one after another, or side by side if the one-shot mechanism takes batches. */
   async play(lines: readonly Playthrough[]): Promise<void> {
     const { solver } = this;
+    playhead.episode = this.episode;
     if (typeof solver === "function") for (const line of lines) this.playAlone(line, solver);
     else await this.playTogether(lines, solver);
   }
@@ -56,6 +67,7 @@ export class Mechanism {
   private playAlone(line: Playthrough, solve: Solve): void {
     while (line.state.round < line.until) {
       line.report();
+      playhead.round = line.state.round;
       try {
         this.conclude(line, solve(this.rule.pose(line.state)));
       } catch (error) {
@@ -72,6 +84,7 @@ export class Mechanism {
       const round = playing.reduce((first, { state }) => Math.min(first, state.round), Infinity);
       const batch = playing.filter(({ state }) => state.round === round);
       for (const line of batch) line.report();
+      playhead.round = round;
       try {
         const answers = await solver.solveAll(
           batch.map(({ state }, k) => copyProblem(this.rule.pose(state), problems[k])),
@@ -94,7 +107,7 @@ export class Mechanism {
   }
 
   private failure({ state }: Playthrough, cause: unknown): RunError {
-    const place = `episode ${this.episode}, round ${state.round + 1}`;
+    const place = placeName(this.episode, state.round);
     return new RunError(`Mechanism ${this.composition.name} failed in ${place}: ${messageOf(cause)}.`, {
       cause,
     });

@@ -1,9 +1,10 @@
+import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import type { Strategy } from "../../agents/define.js";
+import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../../market/errors.js";
-import type { OneShot, Sequential } from "../../mechanisms/define.js";
-
-export type Definition = OneShot | Sequential | Strategy;
+import { type Definition, isDefinition, validated } from "./definition.js";
+import { defineExternal } from "./external.js";
+import { type Limits, lineOf, Supervisor } from "./supervisor.js";
 
 export interface PluginOptions {
   /** Paths of modules that export definitions, or the definitions themselves. */
@@ -14,19 +15,83 @@ export interface PluginOptions {
   timeout?: number;
 }
 
-export async function loadPlugins({ plugins = [] }: PluginOptions): Promise<Definition[]> {
-  const loaded = await Promise.all(
-    plugins.map((plugin) => (typeof plugin === "string" ? loadFile(plugin) : [plugin])),
-  );
-  return loaded.flat();
+/** A user's definition, not yet guarded. */
+export interface Plugin {
+  definition: Definition;
+  limits: Limits;
 }
 
-async function loadFile(file: string): Promise<Definition[]> {
-  const { createJiti } = await import("jiti");
-  const exported = await createJiti(import.meta.url)
-    .import<Record<string, Definition | undefined>>(resolve(file))
+const DEFAULT_TIMEOUT = 10;
+
+/** Loading has this many seconds beyond the time-out, since it includes compiling. */
+const SECONDS_TO_COMPILE = 10;
+
+/** By way of the package's root, so that it is the compiled file whether this one is compiled or not. */
+const LIBRARY = fileURLToPath(new URL("../../../dist/index.js", import.meta.url));
+
+export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
+  const { plugins = [], externals = {}, timeout: seconds = DEFAULT_TIMEOUT } = options;
+  if (!(Number.isFinite(seconds) && seconds > 0))
+    throw new InputError("timeout must be a number of seconds above 0.");
+  const limits = { seconds, interrupts: options.timeout !== undefined };
+  const loaded: Plugin[] = [];
+  for (const plugin of plugins) {
+    if (typeof plugin !== "string") loaded.push({ definition: validated(plugin, "plugins"), limits });
+    else if (!loaded.some(({ limits }) => limits.file === resolve(plugin))) {
+      for (const definition of await loadFile(plugin, seconds))
+        loaded.push({ definition, limits: { ...limits, file: resolve(plugin) } });
+    }
+  }
+  for (const [name, command] of Object.entries(externals)) {
+    if (typeof command !== "string" || command.trim() === "")
+      throw new InputError(`External ${name} needs a command, such as "python3 mechanism.py".`);
+    const definition = validated(defineExternal(name, command), "External");
+    loaded.push({ definition, limits: { seconds, interrupts: false } });
+  }
+  return loaded;
+}
+
+async function loadFile(file: string, seconds: number): Promise<Definition[]> {
+  const supervisor = new Supervisor(file, { seconds: seconds + SECONDS_TO_COMPILE, interrupts: false });
+  const exported = await supervisor
+    .eventually(-1, -1, () => evaluate(file))
     .catch((error: unknown) => {
-      throw new InputError(`Plug-in ${file} cannot be loaded: ${messageOf(error)}`);
+      throw new InputError(`Plug-in ${file} cannot be loaded: ${messageOf(error)}.`, { cause: error });
     });
-  return Object.values(exported).filter((value): value is Definition => value?.kind !== undefined);
+  const definitions = new Set(definitionsIn(exported, 3));
+  if (definitions.size === 0) {
+    throw new InputError(
+      `Plug-in ${file} exports no mechanism or strategy. ` +
+        "Export what defineOneShot, defineSequential or defineStrategy returns.",
+    );
+  }
+  return [...definitions].map((definition) => validated(definition, `Plug-in ${file}`));
+}
+
+async function evaluate(file: string): Promise<unknown> {
+  const filename = resolve(file);
+  if (/\.(py|r|jl)$/i.test(file))
+    throw new InputError(
+      'it is not TypeScript or JavaScript. For another language, use --external NAME="COMMAND"',
+    );
+  const source = await readFile(filename, "utf8").catch((error: NodeJS.ErrnoException) => {
+    const reasons: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "it is a folder" };
+    throw new InputError(`${reasons[error.code ?? ""] ?? error.message}. Give the path of a module`);
+  });
+  const { createJiti } = await import("jiti");
+  const jiti = createJiti(filename, { alias: { "sama-arena": LIBRARY }, moduleCache: false });
+  try {
+    // Node's own loader would know nothing of the alias.
+    return await jiti.evalModule(source, { filename, async: true, forceTranspile: true });
+  } catch (cause) {
+    const reason = messageOf(cause).split("\nRequire stack")[0].replace(/\s+/g, " ").replace(/\.$/, "");
+    throw new InputError(reason + (reason.includes(filename) ? "" : lineOf(cause, filename)), { cause });
+  }
+}
+
+/** Named and default exports count, and so do lists and objects of definitions. */
+function definitionsIn(value: unknown, depth: number): Definition[] {
+  if (isDefinition(value)) return [value];
+  if (depth === 0 || typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return [];
+  return Object.values(value).flatMap((member) => definitionsIn(member, depth - 1));
 }

@@ -1,26 +1,35 @@
 import { InputError, messageOf } from "../../market/errors.js";
-import { type Arena, createArena, type Extensions } from "../container.js";
-import { type Entry, perform, type Unit } from "./tasks.js";
+import { say } from "./last-words.js";
+import { createServer, type Request } from "./serve.js";
+import { keepVigil } from "./vigil.js";
 
-export interface Request {
-  unit: Unit;
-  extensions: Extensions;
+// A child process of the pool. Its arguments are the parent's process id and the extensions.
+
+export interface Order {
+  request: Request;
+  /** Tell the parent of every plug-in call. It is slow, but places a death that gives no warning. */
+  traced: boolean;
 }
 
 /** Errors lose their class between processes, so a failure travels as data. */
-export type Reply = { entries: Entry[] } | { failure: string; isInput: boolean };
+export type Reply = { result: unknown } | { failure: string; isInput: boolean };
 
-let arena: Promise<Arena> | undefined;
+const [parent, extensions] = process.argv.slice(2);
+const serve = createServer(JSON.parse(extensions));
+let isTraced = false;
 
-// A terminal sends Ctrl-C to the whole process group. The parent decides what it means.
-process.on("SIGINT", () => {});
-process.on("disconnect", () => process.exit());
+keepVigil({
+  parent: Number(parent),
+  onCall: (place) => isTraced && say({ place }),
+  onFailure: (failure) => say({ failure }),
+});
 
-export default async function serve({ unit, extensions }: Request): Promise<Reply> {
-  try {
-    arena ??= createArena(extensions);
-    return { entries: await perform(unit, await arena) };
-  } catch (error) {
-    return { failure: messageOf(error), isInput: error instanceof InputError };
-  }
-}
+process.on("message", async ({ request, traced }: Order) => {
+  isTraced = traced;
+  const reply: Reply = await serve(request).then(
+    (result) => ({ result }),
+    (error: unknown) => ({ failure: messageOf(error), isInput: error instanceof InputError }),
+  );
+  // If the parent has gone, the watchdog is about to end this process.
+  process.send?.(reply, () => {});
+});

@@ -1,0 +1,141 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import type { Socket } from "node:net";
+import type { Matrix } from "../../market/types.js";
+import { defineOneShot, type OneShot, type OneShotTraits, type Problem } from "../../mechanisms/define.js";
+import { Fault } from "./fault.js";
+
+const PROTOCOL = 1;
+
+/** A reply has room for 100 characters a number, and this much more. */
+const SPARE_CHARACTERS = 100_000;
+
+/** A one-shot mechanism that is another program: a line of problems in, a line of allocations out. */
+export function defineExternal(name: string, command: string, traits: Partial<OneShotTraits> = {}): OneShot {
+  let program: Program | undefined;
+  const solveAll = (problems: Problem[]): Promise<Matrix[]> => {
+    // One that still owes an answer has timed out, and its late answer must not be taken for the next.
+    if (!program?.isReady) {
+      program?.stop();
+      program = new Program(name, command);
+    }
+    return program.ask(problems);
+  };
+  return defineOneShot(name, () => ({ solveAll }), { description: command, ...traits });
+}
+
+/**
+ * Runs the command in a process group of its own, beside a shell that waits on descriptor 3. Only this process holds
+ * the other end, so however it ends, the shell wakes and kills the group.
+ */
+function startTethered(command: string): ChildProcess {
+  if (process.platform === "win32")
+    return spawn(command, { shell: true, stdio: ["pipe", "pipe", "inherit"] });
+  const script = `(read _ <&3; kill -s KILL 0) <&- >&- 2>&- & exec /bin/sh -c "$1" 3<&-`;
+  return spawn("/bin/sh", ["-c", script, "sh", command], {
+    stdio: ["pipe", "pipe", "inherit", "pipe"],
+    detached: true,
+  });
+}
+
+/** An idle program is stopped after this long, since the library has no moment at which it is done with one. */
+const IDLE_MS = 30_000;
+
+class Program {
+  private readonly child: ChildProcess;
+  private readonly idleness = setTimeout(() => this.waiting || this.stop(), IDLE_MS).unref();
+  private waiting?: { resolve(allocations: Matrix[]): void; reject(fault: Fault): void; room: number };
+  private received = "";
+  private asked = 0;
+  private isStopped = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly command: string,
+  ) {
+    this.child = startTethered(command);
+    const { child } = this;
+    child.on("error", (error) => this.fail(`could not be started: ${error.message}`));
+    child.on("exit", () => child.stdio[3]?.destroy());
+    child.on("close", (status, signal) => this.fail(this.ending(status, signal)));
+    // A broken pipe means that the program has ended, which is reported above.
+    for (const pipe of child.stdio) (pipe as Socket | null)?.on("error", () => {}).unref();
+    child.stdout?.setEncoding("utf8").on("data", (text: string) => this.hear(text));
+    child.unref();
+  }
+
+  get isReady(): boolean {
+    return !this.isStopped && !this.waiting;
+  }
+
+  ask(problems: Problem[]): Promise<Matrix[]> {
+    const numbers = problems.reduce(
+      (count, { demands, budget }) => count + demands.length * budget.length,
+      0,
+    );
+    return new Promise((resolve, reject) => {
+      this.waiting = { resolve, reject, room: 100 * numbers + SPARE_CHARACTERS };
+      this.child.stdin?.write(`${JSON.stringify({ version: PROTOCOL, id: ++this.asked, problems })}\n`);
+    });
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    clearTimeout(this.idleness);
+    for (const pipe of this.child.stdio) pipe?.destroy();
+    this.child.kill("SIGKILL");
+  }
+
+  private hear(text: string): void {
+    this.received += text;
+    if (text.includes("\n")) {
+      const lines = this.received.split("\n");
+      this.received = lines.pop() ?? "";
+      for (const line of lines) if (line.trim() !== "") this.take(line);
+    }
+    if (this.received.length > (this.waiting?.room ?? SPARE_CHARACTERS))
+      this.fail("wrote far more than an answer needs, with no line end");
+  }
+
+  private take(line: string): void {
+    const reply = parsed(line);
+    if (reply?.error !== undefined) this.fail(`reported an error: ${String(reply.error).replace(/\.$/, "")}`);
+    else if (!reply?.allocations || reply.id !== this.asked) {
+      const start = line.length > 60 ? `${line.slice(0, 60)}…` : line;
+      this.fail(
+        `wrote ${JSON.stringify(start)}, where the arena needs {"id": ${this.asked}, "allocations": […]} ` +
+          "on one line. Print anything else to standard error",
+      );
+    } else {
+      this.waiting?.resolve(reply.allocations);
+      this.waiting = undefined;
+      this.idleness.refresh();
+    }
+  }
+
+  private ending(status: number | null, signal: string | null): string {
+    const how = signal ? `was killed by ${signal}` : `exited with status ${status}`;
+    return `${how} before it answered. Its command is: ${this.command}`;
+  }
+
+  private fail(reason: string): void {
+    this.waiting?.reject(new Fault("answers", `${this.name} ${reason}`));
+    this.stop();
+  }
+}
+
+function parsed(line: string): { id?: unknown; allocations?: Matrix[]; error?: unknown } | undefined {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return withNonFinite(line);
+  }
+}
+
+/** Python writes NaN and Infinity, which JSON lacks. Read as text, they are refused with their agent and resource. */
+function withNonFinite(line: string): ReturnType<typeof parsed> {
+  try {
+    return JSON.parse(line.replace(/-?Infinity|NaN/g, '"$&"'));
+  } catch {
+    return undefined;
+  }
+}
