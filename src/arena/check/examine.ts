@@ -1,10 +1,10 @@
-import { lastValueFrom, toArray } from "rxjs";
+import { isDeepStrictEqual } from "node:util";
 import type { Strategy } from "../../agents/define.js";
 import { truthful } from "../../agents/truthful.js";
 import { times, zeros } from "../../market/arrays.js";
 import { InputError, messageOf, RunError } from "../../market/errors.js";
-import { marketOf } from "../../market/market.js";
-import type { Episode, Instance, Matrix, Range } from "../../market/types.js";
+import { marketOf, truthOf } from "../../market/market.js";
+import type { Episode, Instance, Lie, Matrix, Range } from "../../market/types.js";
 import type { OneShot, Problem, Sequential } from "../../mechanisms/define.js";
 import { compose, Mechanism } from "../../mechanisms/mechanism.js";
 import { maxMin } from "../../mechanisms/one-shot/max-min.js";
@@ -12,11 +12,14 @@ import { pf } from "../../mechanisms/one-shot/pf.js";
 import { sama } from "../../mechanisms/sequential/sama.js";
 import { State } from "../../mechanisms/state.js";
 import { allocate, gameOf, reportAll } from "../game.js";
+import { kept } from "../plugins/copies.js";
 import { Fault, type Law } from "../plugins/fault.js";
 import { guard } from "../plugins/guard.js";
+import { solveEach } from "../plugins/guard-mechanism.js";
 import type { Plugin } from "../plugins/load.js";
+import { differ } from "../plugins/spot-check.js";
 import { TIMED_OUT } from "../plugins/supervisor.js";
-import { playRounds } from "../rounds.js";
+import { playThrough } from "../rounds.js";
 import type { Input } from "./inputs.js";
 import { untouched } from "./untouched.js";
 
@@ -31,9 +34,6 @@ const LAMBDA = 0.1;
 
 /** Enough for a searching strategy to go through its motions. */
 const TRIALS = 40;
-
-/** Answers may differ by this share of a budget, or by the mechanism's own tolerance. */
-const ROUNDING = 1e-9;
 
 /** Tries one definition on one input, against all the laws. */
 export async function examine({ definition, limits }: Plugin, input: Input): Promise<Outcome> {
@@ -78,19 +78,11 @@ function decoyOf({ budget, valuations, demands }: Instance): Instance {
   };
 }
 
-/** Both sides are lists of matrices, and `slack` is by resource. */
-function compare(first: Matrix[], again: Matrix[], slack: number[], complaint: string): void {
-  const differs = first.some((matrix, t) =>
-    matrix.some((row, i) => row.some((value, m) => !(Math.abs(value - again[t][i][m]) <= slack[m]))),
+function unrepeatable(first: unknown, again: unknown, complaint: string): Fault {
+  return new Fault(
+    "repeatable",
+    `First ${JSON.stringify(first)}, then ${JSON.stringify(again)}: ${complaint}`,
   );
-  if (!differs) return;
-  const shown = (matrices: Matrix[]): string => JSON.stringify(matrices.length > 1 ? matrices : matrices[0]);
-  throw new Fault("repeatable", `First ${shown(first)}, then ${shown(again)}: ${complaint}`);
-}
-
-/** An answer may be a buffer that is used again, and its rows may be typed arrays. */
-function kept(matrix: Matrix): Matrix {
-  return Array.from(matrix, (row) => Array.from(row));
 }
 
 async function examineOneShot(oneShot: OneShot, input: Input): Promise<void> {
@@ -99,15 +91,12 @@ async function examineOneShot(oneShot: OneShot, input: Input): Promise<void> {
   const [problem, decoy] = [input, decoyOf(input)].map(
     ({ valuations, demands: [demands], budget }): Problem => ({ valuations, demands, budget, past }),
   );
-  const start = async (): Promise<(problems: Problem[]) => Promise<Matrix[]>> => {
-    const solver = await oneShot.create(market, 0);
-    if (typeof solver === "function") return async (problems) => problems.map((each) => kept(solver(each)));
-    return async (problems) => (await solver.solveAll(problems)).map(kept);
-  };
-  const slack = input.budget.map((total) => total * Math.max(oneShot.tolerance, ROUNDING));
-  const first = await (await start())([problem]);
-  const [, between] = await aside(async () => (await start())([decoy, problem, decoy]), decoy);
-  compare(first, [between], slack, "the same problem had another answer when it came between two others");
+  const solve = async (problems: Problem[]): Promise<Matrix[]> =>
+    solveEach(await oneShot.create(market, 0), problems);
+  const [first] = await solve([problem]);
+  const [, again] = await aside(() => solve([decoy, problem, decoy]), decoy);
+  if (differ(first, again, input.budget, oneShot.tolerance))
+    throw unrepeatable(first, again, "the problem had another answer when it came between two others");
 }
 
 /** A failure may be the decoy's doing, so the message has to show that too. */
@@ -124,7 +113,6 @@ async function aside<T>(play: () => Promise<T>, decoy: object): Promise<T> {
 async function examineSequential(sequential: Sequential, input: Input): Promise<void> {
   const market = marketOf(episodeOf(input), LAMBDA);
   const decoy = decoyOf(input);
-  const slack = input.budget.map((total) => total * ROUNDING);
   for (const oneShot of [maxMin, pf]) {
     const first = await allocate(await Mechanism.create(compose(sequential, oneShot), market, 0), input);
     // In a batch, every line's `pose` comes before any `settle`, which shows up whatever a rule keeps to itself.
@@ -137,7 +125,8 @@ async function examineSequential(sequential: Sequential, input: Input): Promise<
     });
     await aside(() => mechanism.play(lines), decoy);
     const complaint = `over ${oneShot.name}, the same episode went otherwise beside two what-ifs. Keep all state in round.memory`;
-    compare(first, lines[1].allocations, slack, complaint);
+    const again = lines[1].allocations;
+    if (differ(first.flat(), again.flat(), input.budget)) throw unrepeatable(first, again, complaint);
   }
 }
 
@@ -146,8 +135,7 @@ function batched(oneShot: OneShot): OneShot {
     ...oneShot,
     async create(market) {
       const solver = await oneShot.create(market);
-      if (typeof solver !== "function") return solver;
-      return { solveAll: async (problems) => problems.map((problem) => kept(solver(problem))) };
+      return { solveAll: (problems) => solveEach(solver, problems) };
     },
   };
 }
@@ -159,21 +147,21 @@ async function examineStrategy(strategy: Strategy, input: Input): Promise<void> 
   const lies = { valuation: upTo(valuations), demand: upTo([budget, ...demands.flat()]) };
   const rules = { seed: 1, lambda: LAMBDA, lies, method: "adaptive", trials: TRIALS } as const;
   const seat = valuations.length - 1;
-  const entrants = times(valuations.length, (agent) => (agent === seat ? finite(strategy) : truthful)).map(
-    (seated) => ({ strategy: seated, settings: seated.settings }),
-  );
-  const reports = async (): Promise<Matrix[]> => {
+  const play = async (): Promise<Lie[]> => {
     const game = await gameOf(compose(sama, pf), episodeOf(input), rules);
-    const rounds = await lastValueFrom(playRounds(game, entrants).pipe(toArray()));
-    return rounds.map((round) => [round.valuations[seat], round.demands[seat]]);
+    const occupants = times(valuations.length, (agent) => {
+      const seated = agent === seat ? finite(strategy) : truthful;
+      return { strategy: seated, settings: seated.settings };
+    });
+    const told: Lie[] = [];
+    // A learner plays twice, the second time with what it has learnt.
+    while (told.length < (strategy.learn ? 2 : 1))
+      told.push(truthOf((await playThrough(game, occupants)).reports, seat));
+    return told;
   };
-  const complaint = "it reported other valuations or demands in the same episode. Draw from view.random only";
-  compare(
-    await reports(),
-    await reports(),
-    times(budget.length, () => 0),
-    complaint,
-  );
+  const [first, again] = [await play(), await play()];
+  if (!isDeepStrictEqual(first, again))
+    throw unrepeatable(first, again, "it made other reports in the same episode. Draw only from view.random");
 }
 
 /** The arena refuses such a report too, but does not say by which law. */

@@ -62,8 +62,12 @@ function sealSequential(sequential: Sequential, sealed: Sealed): Sequential {
 }
 
 function sealStrategy(strategy: Strategy, sealed: Sealed): Strategy {
+  const learn = strategy.learn?.bind(strategy);
   return {
     ...strategy,
+    learn:
+      learn &&
+      ((view, lesson, settings) => sealed(view, () => sealed(lesson, () => learn(view, lesson, settings)))),
     async play(view, settings) {
       const player = await sealed(view, () => strategy.play(view, settings));
       if (typeof player !== "function") return player;

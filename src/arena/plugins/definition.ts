@@ -36,9 +36,10 @@ type Need = [isMet: boolean, what: string];
 function needsOf(definition: Definition): Need[] {
   const described: Need = [typeof definition.description === "string", "text as its description"];
   if (definition.kind === "strategy") {
-    const { play, knows, settings } = definition;
+    const { play, learn, knows, settings } = definition;
     return [
       [typeof play === "function", "a play function"],
+      [learn === undefined || typeof learn === "function", "learn to be a function, or left out"],
       [["own", "prior", "everything"].includes(knows), 'knows: "own", "prior" or "everything"'],
       [
         settings instanceof Object && Object.values(settings).every(Number.isFinite),
