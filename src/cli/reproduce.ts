@@ -9,6 +9,7 @@ import { type WorkFlags, withWorkFlags, workOptions } from "./work-flags.js";
 interface ReproduceFlags
   extends WorkFlags,
     Pick<ScenarioFlags, "mechanism" | "episodes" | "seed" | "effort"> {
+  html: string;
   witnesses?: string;
 }
 
@@ -16,6 +17,7 @@ export function addReproduce(program: Command): void {
   const command = program
     .command("reproduce")
     .description("measure the paper's tables, figures and claims; takes minutes")
+    .option("--html <file>", "the page of charts to write", "reproduction.html")
     .option("--witnesses <folder>", "write the witness of each refuted claim there")
     .option("--mechanism <name>", "in place of the paper's six and our three (repeatable)", collect)
     .option("--episodes <count>", "for each table; all other counts follow (default: 2000)", positiveInteger)
@@ -29,11 +31,13 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
   const { writeWhole } = await import("../arena/work/files.js");
   const { paperBoard } = await import("../ui/dashboard/paper-board.js");
   const { paperTable } = await import("../ui/paper-table.js");
+  const { checkOutput } = await import("./outputs.js");
   const { present } = await import("./present.js");
-  const { mechanism: mechanisms, episodes, seed, effort, witnesses: folder, json } = flags;
+  const { mechanism: mechanisms, episodes, seed, effort, html, witnesses: folder, json } = flags;
   const options = workOptions(flags);
   const job = await paperJob({ ...options, mechanisms, episodes, seed, effort });
   if (folder !== undefined) await prepareFolder(folder);
+  checkOutput(html, { "the log": flags.log });
   const summary = await present(job, options, { board: paperBoard, table: paperTable, json });
   const say = (text: string): void => void process.stderr.write(`${plain(text)}\n`);
   for (const { id, evidence } of summary.claims) {
@@ -46,6 +50,9 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
         : `A breach of (9) is in ${file}`,
     );
   }
+  const { reportPage } = await import("../ui/report/page.js");
+  writeWhole(html, await reportPage({ command: job.command, settings: job.settings, summary }));
+  say(`The charts are in ${html}`);
 }
 
 /** Fails now, rather than after minutes of work. */

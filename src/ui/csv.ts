@@ -9,6 +9,6 @@ function field(cell: Cell): string {
   if (typeof cell !== "string") return String(cell ?? "");
   // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One that splits on
   // semicolons or tabs can start a cell there too, whatever the quotes say.
-  const text = cell.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
+  const text = cell.replace(/(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "'");
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -78,11 +78,14 @@ export function theoremClaims(searched: Study[], regrets: Study[]): Claim[] {
 function withinBound({ study, mechanism, probes }: Probed, kind: "online" | "full", factor: number): Check {
   const measured = largest(probes.map((probe) => probe[kind]));
   const bound = factor * largest(probes.map(({ oneShot }) => oneShot));
-  const isWithin = measured <= bound + study.setup.arena.composition(mechanism).oneShot.tolerance;
+  const { tolerance } = study.setup.arena.composition(mechanism).oneShot;
+  const isWithin = measured <= bound + tolerance;
+  // The theorems take one ε for all problems. Holding each search to the ε of its own episode is stricter.
+  const overOwn = probes.filter((probe) => probe[kind] > factor * probe.oneShot + tolerance).length;
   const lacksCorrection = kind === "full" && probes.some(({ correction }) => correction.failures > 0);
   const remarks = [
-    ...(isWithin ? [] : ["above the ε found"]),
-    ...(lacksCorrection ? ["(9) fails here"] : []),
+    ...(lacksCorrection ? ["(9) fails"] : []),
+    ...(overOwn > 0 ? [`${overOwn} of ${probes.length} over their own episode's`] : []),
   ];
   return {
     setting: study.name,

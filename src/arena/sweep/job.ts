@@ -14,7 +14,7 @@ export interface SweepOptions extends RunOptions {
   vary: string | Vary;
 }
 
-/** Those of the run at the first value. */
+/** Those of a run, at the first value if the shape varies. */
 export interface SweepSettings extends Settings {
   vary: Vary;
 }
