@@ -35,7 +35,7 @@ export function probe() {
     /** One unit to an episode. */
     command: (episodes) => [
       ...["run", "paper-2x2-dense", "--mechanism", "even:probe", "--episodes", episodes],
-      ...["--json", "--plugin", file],
+      ...["--json", "--plugin", file, "--timeout", 600],
     ],
     /** For each unit begun, the process whose child took it. */
     begun: () => (existsSync(beside("tally")) ? linesIn(beside("tally")).map(Number) : []),

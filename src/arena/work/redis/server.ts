@@ -13,7 +13,7 @@ const REASONS: [RegExp, string][] = [
   [/ETIMEDOUT|timeout/i, "it does not answer"],
   [/WRONGPASS|invalid password/i, "the user name or password is wrong"],
   [/NOAUTH/, "it needs a password"],
-  [/Protocol error/, "what answers there is not Redis"],
+  [/Protocol error|Unknown RESP type/, "what answers there is not Redis"],
   [/Connection is closed|ECONNRESET|EPIPE/, "the connection was closed"],
 ];
 

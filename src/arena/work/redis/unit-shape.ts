@@ -1,8 +1,6 @@
 import { z } from "zod";
 import { messageOf } from "../../../market/errors.js";
 import { quoted } from "../../../scenario/wording.js";
-import { PAPER_TASKS } from "../../paper/tasks.js";
-import { TOURNAMENT_TASKS } from "../../tournament/tasks.js";
 import { fromExactJson } from "../exact-json.js";
 import type { Unit } from "../tasks.js";
 
@@ -28,38 +26,49 @@ const episode = z.object({
   expectedValuations: matrix,
 });
 const seats = z.array(z.object({ name: z.string(), settings: z.record(z.string(), z.number()) }));
-const game = z.object({
-  mechanism: z.string(),
-  rules: z.object({
-    seed: z.number(),
-    lambda: z.number(),
-    lies: z.object({ valuation: ranges, demand: ranges }),
-    method: z.string(),
-    trials: count,
-  }),
+const rules = z.object({
+  seed: z.number(),
+  lambda: z.number(),
+  lies: z.object({ valuation: ranges, demand: ranges }),
+  method: z.string(),
+  trials: count,
 });
+const names = z.object({ agents: z.array(z.string()), resources: z.array(z.string()) });
+const source = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("generated"), distribution: z.object({}) }),
+  z.object({ kind: z.literal("listed"), episodes: z.array(episode) }),
+]);
+
+const game = z.object({ mechanism: z.string(), rules });
 const run = game.extend({ episodes: z.array(episode).min(1), seats, searched: count });
+const audit = game.extend({ episode, searched: count });
+const witness = game.extend({
+  names,
+  lead: z.object({ episode, agent: count, lie: z.object({ valuations: vector, demands: matrix }) }),
+  above: z.number(),
+});
 
 /** What each task's unit must have. The task itself refuses names that it does not know. */
 const SHAPES: Record<string, z.ZodType> = {
-  ...Object.fromEntries(
-    Object.keys({ ...TOURNAMENT_TASKS, ...PAPER_TASKS }).map((task) => [task, z.object({})]),
-  ),
   run,
-  sweep: run.extend({ value: z.number() }),
-  audit: game.extend({ episode, searched: count }),
+  audit,
   hunt: game.extend({
     episode,
     agent: count,
     ranges: z.object({ valuations: z.array(ranges), demands: z.array(ranges) }),
   }),
-  witness: game.extend({
-    names: z.object({ agents: z.array(z.string()), resources: z.array(z.string()) }),
-    lead: z.object({ episode, agent: count, lie: z.object({ valuations: vector, demands: matrix }) }),
-    above: z.number(),
-  }),
+  witness,
   tournament: game.extend({ episode, strategies: seats, tested: count }),
-};
+  sweep: run.extend({ value: z.number() }),
+  "paper-welfare": z.object({
+    scenario: z.object({ names, source, mechanisms: z.array(z.string()) }),
+    rules,
+    first: count,
+    count,
+  }),
+  "paper-lies": audit,
+  "paper-witness": witness,
+} satisfies Record<Unit["task"], z.ZodType>;
 
 /** The unit in a text from the queue. */
 export function unitOf(text: string): Unit {
