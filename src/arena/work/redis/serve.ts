@@ -16,6 +16,7 @@ import { Service, type TakeTurn } from "./service.js";
 
 const POLL_MS = 300;
 const RECONNECT_MS = 1000;
+const SELF = { id: randomUUID(), host: hostname() };
 
 export interface WorkerOptions {
   url: string;
@@ -52,7 +53,6 @@ async function serveRuns(redis: Redis, { extensions, jobs, notify, signal }: Wor
   const turns = new Subject<() => Promise<void>>();
   turns.pipe(mergeMap((task) => task(), jobs)).subscribe();
   const takeTurn: TakeTurn = (task) => turns.next(task);
-  const self = { id: randomUUID(), host: hostname() };
   const known = new Map<string, { answer: Answer; service?: Service }>();
 
   const meet = async (run: string, offer: string): Promise<void> => {
@@ -61,7 +61,7 @@ async function serveRuns(redis: Redis, { extensions, jobs, notify, signal }: Wor
       refusal === undefined
         ? new Service(redis, run, offer, await localRunner(extensions, jobs), takeTurn)
         : undefined;
-    known.set(run, { answer: { ...self, width: service ? jobs : 0, refusal }, service });
+    known.set(run, { answer: { ...SELF, width: service ? jobs : 0, refusal }, service });
     notify(service ? `Joined run ${nameOf(run)}.` : `Refused run ${nameOf(run)}: ${refusal}.`);
   };
   const leave = async (run: string): Promise<void> => {
