@@ -2,10 +2,13 @@ import type {
   Check,
   Claim,
   PaperFigure,
+  PaperResult,
   PaperSettings,
   PaperSummary,
   PaperTable,
+  Printed,
 } from "../arena/paper/summary.js";
+import { marginOf } from "../arena/paper/verdict.js";
 import type { Stat } from "../market/statistics.js";
 import { count, counted, figure, percent, withMargin } from "./format.js";
 import { tabulate, wrap } from "./layout.js";
@@ -19,7 +22,7 @@ const READINGS =
   "reported number by up to 0.2.";
 
 export function paperHeadline({ seed, effort }: PaperSettings): string {
-  return `Zeng, Bhatt, Koppel and Ganesh, printed beside measured  seed ${seed}  effort ${effort}`;
+  return `Zeng et al., printed beside measured  seed ${seed}  effort ${effort}`;
 }
 
 export function paperTable(settings: PaperSettings, { tables, figures, claims }: PaperSummary): string[] {
@@ -28,7 +31,7 @@ export function paperTable(settings: PaperSettings, { tables, figures, claims }:
     "",
     ...wrap(READINGS, PROSE_WIDTH),
     ...[
-      ...tables.map((table) => tableLines(settings, table)),
+      ...tableParts(settings, tables),
       ...figures.map((drawn) => figureLines(settings, drawn)),
       ...claims.map((claim) => claimLines(settings, claim)),
       verdictLines(claims),
@@ -36,35 +39,56 @@ export function paperTable(settings: PaperSettings, { tables, figures, claims }:
   ];
 }
 
-export function tableLines(settings: PaperSettings, table: PaperTable): string[] {
-  const { number, shape, generator, results, hindsightNsw } = table;
-  const searched = results[0].exploitability?.full;
-  const rows = results.map(({ mechanism, nsw, efficiency, exploitability, printed }) => [
-    labelIn(settings, mechanism),
-    figure(printed?.nsw.mean),
-    withMargin(nsw),
-    percent(printed?.efficiency.mean),
-    percent(efficiency.mean),
-    figure(printed?.exploitability.mean, 2),
-    ...(exploitability ? [figure(exploitability.grid.mean, 2), gainWithMargin(exploitability.full)] : []),
-  ]);
-  const [groups, ...lines] = tabulate([
-    ["", "NSW", "", "used", "", "exploit", ...(searched ? ["", ""] : [])],
-    ["", "paper", "measured", "paper", "ours", "paper", ...(searched ? ["grid", "our search"] : [])],
-    ...rows,
-    ["Hindsight", figure(null), withMargin(hindsightNsw)],
-  ]);
-  return [
-    `Table ${number}, ${shape}, ${generator} generator: ${effortOf(results[0].efficiency, searched)}`,
-    groups.replace(/exploit$/, "exploitability"),
-    ...lines,
-  ];
+/** For each of the paper's tables, one of welfare and one of exploitability: printed, stated and dense side by side. */
+export function tableParts(settings: PaperSettings, tables: PaperTable[]): string[][] {
+  return [1, 2].flatMap((wanted) => {
+    const [stated, dense] = tables.filter(({ number }) => number === wanted);
+    const title = `Table ${wanted}, ${stated.shape}`;
+    const rows = (cells: (printed: Printed | null, measured: PaperResult[]) => string[]): string[][] =>
+      stated.results.map((result, k) => [
+        labelIn(settings, result.mechanism),
+        ...cells(result.printed, [result, dense.results[k]]),
+      ]);
+    const { efficiency, exploitability } = stated.results[0];
+    const welfare = [
+      `${title}: NSW, then the share of the budget used, over ${counted(efficiency.n, "episode")}`,
+      ...tabulate([
+        ["", "paper", "stated", "dense", "paper", "stated", "dense"],
+        ...rows((printed, measured) => [
+          figure(printed?.nsw.mean),
+          ...measured.map(({ nsw }) => withMargin(nsw)),
+          percent(printed?.efficiency.mean),
+          ...measured.map((result) => percent(result.efficiency.mean)),
+        ]),
+        ["Hindsight", figure(null), withMargin(stated.hindsightNsw), withMargin(dense.hindsightNsw)],
+      ]),
+    ];
+    if (!exploitability) return [welfare];
+    const gains = [
+      `${title}: full exploitability, over ${counted(exploitability.full.n, "episode")}`,
+      ...tabulate([
+        ["", "", "stated", "", "dense", ""],
+        ["", "paper", "grid", "our search", "grid", "our search"],
+        ...rows((printed, measured) => [
+          gain(printed?.exploitability.mean),
+          ...measured.flatMap(({ exploitability }) =>
+            exploitability ? [gain(exploitability.grid.mean), gainWithMargin(exploitability.full)] : [],
+          ),
+        ]),
+      ]),
+    ];
+    return [welfare, gains];
+  });
 }
 
-/** Gains are of the order of 1 at most, so three decimals line up, and fit 80 columns. */
-function gainWithMargin({ mean, ci95: [low, high] }: Stat): string {
-  if (!mean || low === null || high === null) return figure(mean, 2);
-  return mean < 0.001 ? figure(mean, 1) : `${mean.toFixed(3)} ±${((high - low) / 2).toFixed(3)}`;
+/** Gains here are under 1, so fixed decimals line up. Only a gain of nothing at all is shown as 0. */
+function gain(value: number | null | undefined): string {
+  return value && value >= 0.0005 ? value.toFixed(3) : value ? "<0.001" : figure(value);
+}
+
+function gainWithMargin(stat: Stat): string {
+  const margin = marginOf(stat);
+  return margin ? `${gain(stat.mean)} ±${margin.toFixed(3)}` : gain(stat.mean);
 }
 
 export function figureLines(settings: PaperSettings, drawn: PaperFigure): string[] {
@@ -73,14 +97,11 @@ export function figureLines(settings: PaperSettings, drawn: PaperFigure): string
     results.some(({ mechanism }) => mechanism === name),
   );
   const { efficiency, exploitability } = results[0];
+  const searched = exploitability ? `, ${count(exploitability.full.n)} searched` : "";
   return [
-    `Figure ${number}, ${shape}, dense generator: at each value ${effortOf(efficiency, exploitability?.full)}`,
+    `Figure ${number}, ${shape}, dense generator: at each value ${counted(efficiency.n, "episode")}${searched}`,
     ...sweepCharts(drawn, mechanisms),
   ];
-}
-
-function effortOf(played: Stat, searched?: Stat): string {
-  return `${counted(played.n, "episode")}${searched ? `, ${count(searched.n)} searched` : ""}`;
 }
 
 function claimLines(

@@ -15,7 +15,9 @@ interface Probed {
   probes: (Probe & { full: number })[];
 }
 
-const ONLY_A_FLOOR = "A searched ε is only a lower bound, so a gain above it would refute nothing.";
+const ONLY_A_FLOOR =
+  "A searched ε is only a lower bound, so a gain above it would refute nothing. Gains above the stricter " +
+  "bound from their own agent's ε in their own episode are counted as over own ε.";
 
 export function theoremClaims(searched: Study[], regrets: Study[]): Claim[] {
   const probed = searched
@@ -33,7 +35,7 @@ export function theoremClaims(searched: Study[], regrets: Study[]): Claim[] {
       {
         id: "theorem-1",
         source: "Theorem 1",
-        statement: "SAMA's online exploitability is at most the one-shot mechanism's ε",
+        statement: "SAMA's online exploitability is at most the one-shot ε",
         method:
           "The largest online gain found, against the largest one-shot gain found on the problems that SAMA " +
           `posed. Online, valuations can be false only at an agent's first request. ${ONLY_A_FLOOR}`,
@@ -64,7 +66,7 @@ export function theoremClaims(searched: Study[], regrets: Study[]): Claim[] {
       {
         id: "theorem-3",
         source: "Theorem 3",
-        statement: "Given (9), SAMA's NSW regret on one resource is within its bound",
+        statement: "Given (9), SAMA's regret on one resource is within its bound",
         method:
           `Mean regret of SAMA(PF), for which δ = 0, with ξ = ${FAILURE_PROBABILITY} and the theorem's λ. PF lacks ` +
           "(9) even on one resource, so regret above the bound shows that the bound does not cover SAMA(PF), " +
@@ -85,7 +87,7 @@ function withinBound({ study, mechanism, probes }: Probed, kind: "online" | "ful
   const lacksCorrection = kind === "full" && probes.some(({ correction }) => correction.failures > 0);
   const remarks = [
     ...(lacksCorrection ? ["(9) fails"] : []),
-    ...(overOwn > 0 ? [`${overOwn} of ${probes.length} over their own episode's`] : []),
+    ...(overOwn > 0 ? [`${overOwn} of ${probes.length} over own ε`] : []),
   ];
   return {
     setting: study.name,

@@ -1,18 +1,18 @@
 import type { PaperSettings, PaperSummary } from "../../arena/paper/summary.js";
-import { figureLines, paperHeadline, tableLines, verdictLines } from "../paper-table.js";
+import { figureLines, paperHeadline, tableParts, verdictLines } from "../paper-table.js";
 import type { Board } from "./board.js";
 
-/** Four tables, four figures and the verdicts. */
-const PAGES = 9;
+/** One or two for each table, then four figures and the verdicts. */
+const pagesOf = ({ effort }: PaperSettings): number => (effort === "none" ? 2 : 4) + 5;
 
 /** One part of the paper at a time, filling in as it is measured. */
 export const paperBoard: Board<PaperSettings, PaperSummary> = {
   title: paperHeadline,
   goal: () => undefined,
-  choices: () => PAGES,
+  choices: pagesOf,
   lines(settings, { tables, figures, claims }, selected, { height }) {
     const page = [
-      ...tables.map((table) => tableLines(settings, table)),
+      ...tableParts(settings, tables),
       ...figures.map((figure) => figureLines(settings, figure)),
       ["The claims so far", ...verdictLines(claims)],
     ][selected];
@@ -21,7 +21,10 @@ export const paperBoard: Board<PaperSettings, PaperSummary> = {
         .slice(0, height - 2)
         .map((text, row) => ({ text, style: row === 0 ? ("selected" as const) : undefined })),
       { text: "" },
-      { text: `Page ${selected + 1} of ${PAGES}: the tables, the figures, then the claims`, style: "muted" },
+      {
+        text: `Page ${selected + 1} of ${pagesOf(settings)}: the tables, the figures, then the claims`,
+        style: "muted",
+      },
     ];
   },
 };
