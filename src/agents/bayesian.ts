@@ -8,22 +8,26 @@ import { searchLies } from "./search/methods.js";
 type Policy = number[];
 
 const LARGEST_FACTOR = 4;
-/** Each policy is tried on many instances, so it gets this share of the effort's trials. */
-const POLICY_SHARE = 1 / 5;
+/** At this many trials it tries `POLICIES` on `samples` instances. Both grow with the root of the trials. */
+const QUICK_TRIALS = 600;
+const POLICIES = 60;
+/** Policies first meet this share of the instances, and only this share of them goes on to the rest. */
+const SCREENING = 1 / 4;
 /** The search's last records meet again on new instances. */
 const FINALISTS = 4;
 
 export const bayesian: Strategy = defineStrategy("bayesian", {
   description: "Searches for the policy that does best on average over instances from the distribution",
   knows: "prior",
-  settings: { samples: 16, phases: 3 },
+  settings: { samples: 32, phases: 2 },
   limits: { samples: [1, 10_000], phases: [1, Infinity] },
   async play(view, settings) {
     const { draw, resources, rounds } = view;
     if (!draw) return ({ need }) => ({ demand: need });
     const phases = Math.min(Math.ceil(settings.phases), rounds);
-    const imagine = (): Instance[] => times(Math.ceil(settings.samples), draw);
-    const policy = await view.once(() => bestPolicy(view, phases, imagine));
+    const growth = Math.sqrt(view.trials / QUICK_TRIALS);
+    const imagine = (): Instance[] => times(Math.ceil(settings.samples * growth), draw);
+    const policy = await view.once(() => bestPolicy(view, phases, Math.ceil(POLICIES * growth), imagine));
     return ({ round, need }) => ({
       valuations: policy.slice(0, resources),
       demand: demandOf(policy, need, round / rounds),
@@ -36,8 +40,13 @@ function demandOf(policy: Policy, need: number[], progress: number): number[] {
   return need.map((amount, m) => amount * policy[(phase + 1) * need.length + m]);
 }
 
-async function bestPolicy(view: PriorView, phases: number, imagine: () => Instance[]): Promise<Policy> {
-  const { agent, valuations, resources, rounds, lies, expectedValuations, simulate, trials, random } = view;
+async function bestPolicy(
+  view: PriorView,
+  phases: number,
+  trials: number,
+  imagine: () => Instance[],
+): Promise<Policy> {
+  const { agent, valuations, resources, rounds, lies, expectedValuations, simulate, random } = view;
   const scores = async (policies: Policy[], instances: Instance[]): Promise<number[]> => {
     const totals = policies.map(() => 0);
     for (const instance of instances) {
@@ -56,12 +65,23 @@ async function bestPolicy(view: PriorView, phases: number, imagine: () => Instan
     expectedValuations.toSpliced(agent, 1),
   );
   const training = imagine();
+  const heats = training.splice(0, Math.ceil(training.length * SCREENING));
+  const screened = async (policies: Policy[]): Promise<number[]> => {
+    const early = await scores(policies, heats);
+    const order = [...policies.keys()].sort((a, b) => early[b] - early[a]);
+    const through = order.slice(0, Math.ceil(order.length * SCREENING));
+    const late = await scores(
+      through.map((k) => policies[k]),
+      training,
+    );
+    return early.map((score, k) => score + (late[through.indexOf(k)] ?? 0));
+  };
   const { records } = await searchLies({
     space,
-    score: (policies) => scores(policies, training),
+    score: screened,
     ceiling: Infinity,
     method: "adaptive",
-    trials: Math.ceil(trials * POLICY_SHARE),
+    trials,
     random,
   });
   // A policy fitted to a few instances may only have learnt their accidents.

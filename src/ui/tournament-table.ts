@@ -52,21 +52,21 @@ function crossTable(result: TournamentResult, strategies: string[]): string[] {
 
 function equilibria({ equilibria: [first, ...others] }: TournamentResult, strategies: string[]): string[] {
   const reached = `Equilibrium: ${mixOf(first.shares, strategies)}. Regret ${figure(first.regret.mean)}; NSW ${withMargin(first.nsw)}.`;
-  const [worst] = others.sort((a, b) => (a.geometricMean.mean ?? 0) - (b.geometricMean.mean ?? 0));
+  const [worst] = others.toSorted((a, b) => (a.geometricMean.mean ?? 0) - (b.geometricMean.mean ?? 0));
   const rest = worst
     ? ` Other starts lead to ${count(others.length)} more. The poorest is ${mixOf(worst.shares, strategies)}, with NSW ${withMargin(worst.nsw)}.`
     : "";
   return wrap(reached + rest, PROSE_WIDTH);
 }
 
-function footnote({ scenario, search }: TournamentSettings, { results }: TournamentSummary): string {
+function footnote({ scenario, search, tested }: TournamentSettings, { results }: TournamentSummary): string {
   const episodes = counted(Math.min(...results.map(({ efficiency }) => efficiency.n)), "episode");
   const seats =
-    search.agents < scenario.agents
-      ? `${search.agents} of the ${count(scenario.agents)} seats in turn`
-      : "every seat";
+    tested.amongLiars < scenario.agents
+      ? `Each tests ${tested.amongTruthful} of the ${count(scenario.agents)} seats among truthful rivals and ${tested.amongLiars} among liars, in rotation.`
+      : "Each tests every seat.";
   return (
-    `Means over ${episodes}, testing ${seats}, with 95% intervals. = marks a tie on paired differences. ` +
-    `Searchers had up to ${count(search.trials)} trials, so their gains are lower bounds.`
+    `Means over ${episodes}, with 95% intervals. ${seats} A tie on paired differences is marked =. ` +
+    `Searchers had up to ${count(search.trials)} trials; more effort may raise their gains.`
   );
 }

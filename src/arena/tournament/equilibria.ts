@@ -4,7 +4,8 @@ import { dot, fitnesses, normalised, replicate, stakesOf } from "./replicator.js
 
 /** The share of a starting population that is spread over all strategies. */
 const MUTANTS = 0.01;
-const MOST_STEPS = 1500;
+const MOST_STEPS = 3000;
+const STEPS_BETWEEN_CHECKS = 100;
 const STEP_ACCURACY = 1e-5;
 /** Regrets, as shares of the stakes: one that is only rounding, and the most that a further equilibrium may have. */
 const SETTLED = 1e-10;
@@ -33,34 +34,44 @@ export function equilibriaOf(payoffs: Matrix): number[][] {
   const [first, ...others] = times(payoffs.length, (resident) => invaded(payoffs, resident));
   const found = [first];
   for (const shares of [settle(payoffs, normalised(first.map(() => 1))), ...others]) {
-    const isNew = found.every(
-      (known) => sum(known.map((share, k) => Math.abs(share - shares[k]))) > 2 * ALIKE,
-    );
+    const isNew = found.every((known) => distance(known, shares) > ALIKE);
     if (isNew && regretOf(payoffs, shares) <= NEAR * stakesOf(payoffs)) found.push(shares);
   }
   return found;
 }
 
+/** The share of a population that would have to change its strategy to make the other. */
+function distance(one: number[], other: number[]): number {
+  return sum(one.map((share, k) => Math.abs(share - other[k]))) / 2;
+}
+
 /**
- * Follows the dynamics. They reach a rest point only in the limit, and may circle one for ever, so the last population
- * and the average over time are both tried, without their rarest strategies and with the rest balanced exactly.
+ * Follows the dynamics until they are beside an equilibrium. They may circle one for ever, so if they do not arrive,
+ * their average over time is tried too.
  */
 function settle(payoffs: Matrix, start: number[]): number[] {
   const settled = SETTLED * stakesOf(payoffs);
+  const best = (candidates: number[][]): number[] =>
+    candidates[argmax(candidates.map((shares) => -Math.max(regretOf(payoffs, shares), settled)))];
   let [last, lived, steps] = [{ time: 0, shares: start }, start.map(() => 0), 0];
   for (const now of replicate(payoffs, start, Infinity, STEP_ACCURACY)) {
     lived = lived.map((total, k) => total + (now.time - last.time) * now.shares[k]);
     last = now;
-    if (++steps === MOST_STEPS || regretOf(payoffs, now.shares) <= settled) break;
+    if (++steps === MOST_STEPS) break;
+    if (steps % STEPS_BETWEEN_CHECKS > 0 && regretOf(payoffs, now.shares) > settled) continue;
+    const nearby = best(limitsOf(payoffs, now.shares).filter((limit) => distance(limit, now.shares) < ALIKE));
+    if (regretOf(payoffs, nearby) <= settled) return nearby;
   }
-  const candidates = [last.shares, normalised(lived)].flatMap((shares) =>
-    [1e-2, 1e-4, 1e-8, 0].flatMap((rare) => {
-      const floor = rare * Math.max(...shares);
-      const common = normalised(shares.map((share) => (share > floor ? share : 0)));
-      return [common, balanced(payoffs, common)];
-    }),
-  );
-  return candidates[argmax(candidates.map((shares) => -Math.max(regretOf(payoffs, shares), settled)))];
+  return best([last.shares, normalised(lived)].flatMap((shares) => limitsOf(payoffs, shares)));
+}
+
+/** A rest point is reached only in the limit. These guess at it, dropping the rarest strategies and balancing the rest. */
+function limitsOf(payoffs: Matrix, shares: number[]): number[][] {
+  return [1e-2, 1e-4, 1e-8, 0].flatMap((rare) => {
+    const floor = rare * Math.max(...shares);
+    const common = normalised(shares.map((share) => (share > floor ? share : 0)));
+    return [common, balanced(payoffs, common)];
+  });
 }
 
 /**

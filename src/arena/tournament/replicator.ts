@@ -6,7 +6,7 @@ import type { Matrix } from "../../market/types.js";
  * log-weights, dy/dt = A · softmax(y), where no share can turn negative or die of rounding.
  */
 
-/** The error allowed in a log-weight at each step. */
+/** The error allowed in a log-weight at each step, relative to it once it is large. */
 const ACCURACY = 1e-9;
 
 export interface Moment {
@@ -40,39 +40,39 @@ export function stakesOf(payoffs: Matrix): number {
   return Math.max(...columns.map((column) => Math.max(...column) - Math.min(...column)));
 }
 
-/** The population at each step, by Runge-Kutta with step doubling. No share of `start` may be 0. */
+/** The population at each step of the Bogacki-Shampine method. No share of `start` may be 0. */
 export function* replicate(
   payoffs: Matrix,
   start: number[],
   until: number = Infinity,
   accuracy: number = ACCURACY,
 ): Generator<Moment> {
-  const along = (from: number[], slope: number[], span: number): number[] =>
-    from.map((value, k) => value + span * slope[k]);
-  const slopeAt = (weights: number[]): number[] => {
+  const pointAt = (weights: number[]) => {
     const shares = softmax(weights);
     const fitness = fitnesses(payoffs, shares);
     const average = dot(shares, fitness);
-    return fitness.map((value) => value - average);
+    return { weights, shares, slope: fitness.map((value) => value - average) };
   };
-  const advance = (weights: number[], span: number): number[] => {
-    const a = slopeAt(weights);
-    const b = slopeAt(along(weights, a, span / 2));
-    const c = slopeAt(along(weights, b, span / 2));
-    const d = slopeAt(along(weights, c, span));
-    return weights.map((value, k) => value + (span * (a[k] + 2 * b[k] + 2 * c[k] + d[k])) / 6);
-  };
-  let weights = start.map(Math.log);
+  let here = pointAt(start.map(Math.log));
   let span = 0.1 / (stakesOf(payoffs) || 1);
   for (let time = 0; time < until; ) {
     span = Math.min(span, until - time);
-    const [rough, fine] = [advance(weights, span), advance(advance(weights, span / 2), span / 2)];
-    const error = Math.max(...fine.map((value, k) => Math.abs(value - rough[k]) / (1 + Math.abs(value))));
+    const { weights, slope: a } = here;
+    const toward = (slope: (k: number) => number) =>
+      pointAt(weights.map((value, k) => value + span * slope(k)));
+    const { slope: b } = toward((k) => a[k] / 2);
+    const { slope: c } = toward((k) => 0.75 * b[k]);
+    const next = toward((k) => (2 * a[k] + 3 * b[k] + 4 * c[k]) / 9);
+    const errors = next.slope.map(
+      (d, k) =>
+        (span * Math.abs(-5 * a[k] + 6 * b[k] + 8 * c[k] - 9 * d)) / 72 / (1 + Math.abs(next.weights[k])),
+    );
+    const error = Math.max(...errors);
     if (!(error > accuracy)) {
-      weights = fine;
+      here = next;
       time += span;
-      yield { time, shares: softmax(weights) };
+      yield { time, shares: here.shares };
     }
-    span *= Math.min(0.9 * (accuracy / error) ** 0.2, 2);
+    span *= Math.min(0.9 * Math.cbrt(accuracy / error), 2);
   }
 }
