@@ -42,21 +42,22 @@ export function axisFor({ title, isShare, isProduct, spans }: Measure, own: Esti
   if (isProduct && least > 0 && most / least > WIDEST_LINEAR) {
     return logarithmic(title, extent([...means, ...ends.filter((end) => end > least / 10)]));
   }
-  const [low, high] = extent([...means, ...ends, ...(isProduct || isShare ? [] : [0])]);
-  const power = Math.floor(Math.log10(Math.max(-low, high, 1e-300)));
-  const exponent = isShare || Math.abs(power) < 5 || (low === 0 && high === 0) ? 0 : power;
-  const unit = 10 ** exponent;
+  const isPercent = isShare && least >= 0 && most <= 1;
   // An interval can reach past what is possible, such as below 0 for a figure that is never negative.
-  const floor = least < 0 ? -Infinity : 0;
-  const ceiling = isShare && most <= 1 ? 1 : Infinity;
-  const span = high / unit - low / unit;
-  const margin = span > 1e-9 * Math.abs(high / unit) ? 0.06 * span : Math.abs(high / unit) / 10 || 1;
-  const domain: Range = [Math.max(low / unit - margin, floor), Math.min(high / unit + margin, ceiling)];
+  const possible: Range = [least < 0 ? -Infinity : 0, isPercent ? 1 : Infinity];
+  const held = [...means, ...ends.map((end) => clamp(end, possible)), ...(isProduct || isShare ? [] : [0])];
+  const [lowest, highest] = extent(held);
+  const power = Math.floor(Math.log10(Math.max(-lowest, highest, 1e-300)));
+  const exponent = isPercent || Math.abs(power) < 5 || (lowest === 0 && highest === 0) ? 0 : power;
+  const unit = 10 ** exponent;
+  const [low, high] = [lowest / unit, highest / unit];
+  const margin = high - low > 1e-9 ? 0.06 * (high - low) : Math.max(Math.abs(high), 1) / 10;
+  const domain: Range = [clamp(low - margin, possible), clamp(high + margin, possible)];
   return {
     title: exponent === 0 ? title : `${title} (× 1e${exponent})`,
     domain,
     place: (value) => clamp(value / unit, domain),
-    ticks: isShare ? { format: "~%" } : {},
+    ticks: isPercent ? { format: "~%" } : {},
   };
 }
 

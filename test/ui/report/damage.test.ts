@@ -1,0 +1,62 @@
+import { expect, test } from "vitest";
+import { InputError } from "../../../src/market/errors.js";
+import { within } from "../../../src/scenario/validate.js";
+import { Html, html } from "../../../src/ui/report/html.js";
+import { reportPage } from "../../../src/ui/report/page.js";
+import { auditReport } from "../../../src/ui/report/pages/audit.js";
+import { reproduceReport } from "../../../src/ui/report/pages/reproduce.js";
+import { runReport } from "../../../src/ui/report/pages/run.js";
+import { sweepReport } from "../../../src/ui/report/pages/sweep.js";
+import { tournamentReport } from "../../../src/ui/report/pages/tournament.js";
+import { JOBS, outcomeOf } from "./support.js";
+
+const PAGES = {
+  run: runReport,
+  audit: auditReport,
+  tournament: tournamentReport,
+  sweep: sweepReport,
+  reproduce: reproduceReport,
+};
+const DAMAGE = [null, "<img>", [], 1e9];
+
+/** Every place in a value, following only the first item of each list. */
+function* placesIn(holder) {
+  for (const key of Object.keys(holder).slice(0, Array.isArray(holder) ? 1 : undefined)) {
+    yield [holder, key];
+    if (typeof holder[key] === "object" && holder[key] !== null) yield* placesIn(holder[key]);
+  }
+}
+
+test.each(Object.keys(PAGES))("damage anywhere in a %s is refused, or shown as text", async (command) => {
+  const content = JSON.parse(JSON.stringify(await outcomeOf(JOBS[command]())));
+  const faults = [];
+  let refused = 0;
+  for (const [holder, key] of placesIn(content)) {
+    const sound = holder[key];
+    for (const damage of DAMAGE) {
+      holder[key] = damage;
+      try {
+        const { blocks } = PAGES[command](content, within("log"));
+        const { markup } = html`${blocks.map((block) => (block instanceof Html ? block : block.caption))}`;
+        if (/<img|undefined[^.]|NaN/.test(markup)) faults.push([key, damage]);
+      } catch (error) {
+        if (error instanceof InputError) refused++;
+        else faults.push([key, damage, error.message]);
+      }
+    }
+    holder[key] = sound;
+  }
+  expect(faults).toEqual([]);
+  expect(refused).toBeGreaterThan(100);
+});
+
+test("the message names the place and the remedy", async () => {
+  const outcome = await outcomeOf(JOBS.run({ effort: "none" }));
+  delete outcome.summary.results[1].nsw;
+  await expect(reportPage(outcome, "a.jsonl")).rejects.toThrow(
+    /^a\.jsonl: summary\.results\[1\]\.nsw is missing\. The log is damaged.*run its command again/,
+  );
+  await expect(reportPage({ ...outcome, command: "constructor" }, "a.jsonl")).rejects.toThrow(
+    'a.jsonl is of "constructor", which has no report.',
+  );
+});

@@ -1,0 +1,88 @@
+import { describe, expect, test } from "vitest";
+import { runJob } from "../../../src/arena/run/job.js";
+import { setUp } from "../../../src/arena/setup.js";
+import { sweepJob } from "../../../src/arena/sweep/job.js";
+import { reportCharts, reportPage } from "../../../src/ui/report/page.js";
+import { searchNote } from "../../../src/ui/run-table.js";
+import { AGENT, JOBS, outcomeOf, RESOURCE, textOf } from "./support.js";
+
+describe.each(["run", "audit", "tournament", "sweep"])("the page of %s", (command) => {
+  test("stands alone, keeps names as text, and says what its figures are worth", async () => {
+    const page = await reportPage(await outcomeOf(JOBS[command]()));
+    expect(page).toContain("mark-symbol");
+    expect(page).not.toMatch(/<(script|img|b|link)[ >]|url\(|NaN|(?<!is )undefined/);
+    const text = textOf(page);
+    for (const words of [
+      AGENT,
+      RESOURCE,
+      "lower bound",
+      "Lies allowed: valuations 0.1 to 1; demands 0 to 1.",
+    ])
+      expect(text).toContain(words);
+    expect(text).toContain(
+      "--mechanism independent:pa --mechanism even:max-min --episodes 2 --seed 1 --effort quick",
+    );
+  });
+});
+
+test("a witness is shown as truth beside lie", async () => {
+  const text = textOf(await reportPage(await outcomeOf(JOBS.audit({ episodes: 1 }))));
+  // PA leaves the truthful agent 0.25 × 0.75, and the liar all that it needs.
+  expect(text).toContain("True utility 0.1875 0.2500 (+0.0625)");
+  expect(text).toContain(`Round 1, ${RESOURCE} 0.25 0.1875 * 0.5 0.2500`);
+  expect(text).toContain("gains more than 0.01 is refuted");
+  expect(text).toContain("One episode gives no intervals.");
+});
+
+test("with no search, no exploitability is drawn", async () => {
+  for (const command of ["run", "sweep", "reproduce"]) {
+    const text = textOf(await reportPage(await outcomeOf(JOBS[command]({ effort: "none" }))));
+    expect(text).toContain("No search for lies was made.");
+    expect(text).not.toContain("Gain from lying");
+  }
+});
+
+test("the geometric mean stands in for an NSW that overflows", async () => {
+  const instances = [
+    { valuations: [[1e3], [1e3]].flatMap((row) => Array(60).fill(row)), demands: [Array(120).fill([1])] },
+  ];
+  const outcome = await outcomeOf(runJob({ version: 1, budget: 120, instances }, { effort: "none" }));
+  const text = textOf(await reportPage(outcome));
+  expect(text).toContain("Geometric mean of utilities");
+  expect(text).toContain("SAMA(PF) – 1,000 –");
+});
+
+test("a sweep's command holds a sample only if one was asked for", async () => {
+  const options = { vary: "agents=2:3:1", episodes: 1, rounds: 1, mechanisms: ["even:max-min"] };
+  const textWith = async (sample) =>
+    textOf(await reportPage(await outcomeOf(sweepJob("paper-2x2", { ...options, sample }))));
+  expect(await textWith(2)).toMatch(/sweep SCENARIO --vary agents=2:3:1 .* --sample 2/);
+  expect(await textWith(undefined)).not.toContain("--sample");
+});
+
+test("a name in the command is quoted for a shell", async () => {
+  const outcome = await outcomeOf(JOBS.run({ effort: "none" }));
+  outcome.settings.mechanisms[0].name = "it's; $(odd)";
+  expect(textOf(await reportPage(outcome))).toContain("--mechanism 'it'\\''s; $(odd)' --mechanism");
+});
+
+test("a reproduction has the paper's tables and figures, and the lies that its scenarios allow", async () => {
+  const outcome = await outcomeOf(JOBS.reproduce());
+  outcome.settings.effort = "quick";
+  const text = textOf(await reportPage(outcome));
+  expect(text).toContain("reproduce --mechanism independent:pa --episodes 1 --seed 1");
+  expect(text).toMatch(/Table 1: 2x2.*Independent\(PA\) 0\.820 .*Table 2: 10x3.*Figure 2.*Figure 5/);
+  for (const { scenario } of outcome.summary.tables) {
+    const { settings } = await setUp(scenario, { mechanisms: ["sama:pf"] }, "quick");
+    expect(text).toContain(/Lies allowed.*/.exec(searchNote(settings))?.[0]);
+  }
+});
+
+test("a chart on its own has a background, a key and no style sheet", async () => {
+  const charts = await reportCharts(await outcomeOf(JOBS.audit()), "log");
+  expect([...charts.keys()]).toEqual(["welfare-exploitability.svg", "agents.svg", "witness-1.svg"]);
+  const svg = charts.get("welfare-exploitability.svg");
+  expect(svg).toMatch(/^<svg xmlns=.*<rect [^>]*fill="#fff"/s);
+  expect(svg).toContain(">Independent(PA)</text>");
+  expect(svg).not.toMatch(/<style|var\(/);
+});
