@@ -44,6 +44,12 @@ export function note(text: Content): Html {
   return html`<p class="note">${text}</p>`;
 }
 
+/** A long command wraps between its flags. */
+export function shell(command: string): Html {
+  const parts = command.split(/ (?=--)/).map((part, index) => html`${index > 0 && " "}<span>${part}</span>`);
+  return html`<pre><code>${parts}</code></pre>`;
+}
+
 export function folded(title: string, content: Content): Html {
   return html`<details><summary>${title}</summary>${content}</details>`;
 }

@@ -25,6 +25,7 @@ header p { margin: 0.3rem 0; color: var(--faint); }
 aside, pre, blockquote { margin: 1rem 0; padding: 0.7rem 1rem; background: var(--panel); border-radius: 6px; }
 aside, blockquote { max-width: 52rem; }
 pre { white-space: pre-wrap; font-size: 0.85rem; }
+pre span { display: inline-block; max-width: 100%; }
 figure { margin: 1.4rem 0; break-inside: avoid; }
 .panels { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 330px), 1fr)); gap: 0.75rem;
   margin-bottom: 0.4rem; }
@@ -42,13 +43,14 @@ table { border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: ta
 th, td { padding: 0.3rem 0.7rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 thead th { border-bottom-color: var(--ink); vertical-align: bottom; }
 tbody th { font-weight: 500; }
-tr > :first-child { max-width: min(22rem, 45vw); padding-left: 0; }
+tr > :first-child { max-width: min(36rem, 55vw); padding-left: 0; }
+.figures tbody th { width: max-content; min-width: 9rem; }
 .figures td { white-space: nowrap; }
 .figures tr > :not(:first-child) { text-align: right; }
 .prose td { overflow-wrap: anywhere; }
 .words { min-width: 14rem; white-space: normal; text-align: left; }
 .verdict { white-space: nowrap; }
-a { color: inherit; }
+a { color: inherit; text-decoration-color: var(--line); }
 .alarm { color: var(--alarm); font-weight: 600; }
 .calm { color: var(--calm); font-weight: 600; }
 summary { cursor: pointer; color: var(--faint); font-size: 0.875rem; }

@@ -47,7 +47,7 @@ export function curvesPanel(title: string, across: string, up: Measure, curves: 
   return {
     ...PLOT,
     title: titled(title, all.length - lines.length),
-    x: { ...unmarked(first - margin, last + margin), title: across, ticks: { ...ticks, format: ",~g" } },
+    x: { ...unmarked(first - margin, last + margin), title: across, ticks: { ...ticks, format: ",.6~g" } },
     y,
     layers: [
       { type: "area", marks: bands, style: { opacity: 0.13, orient: "vertical" } },

@@ -3,7 +3,8 @@ import { fitted, type Layer, LETTER, type Mark, PANEL_WIDTH, type Panel, TOP, un
 import type { Series } from "./series.js";
 
 export const PLOT = { width: PANEL_WIDTH, height: 270, margin: { left: 64, bottom: 42 } };
-const ROW = 24;
+/** Of a row with one series, two, and more. */
+const ROW_HEIGHTS = [24, 32, 42];
 const WIDEST_LABEL = 150;
 
 export interface Point {
@@ -62,7 +63,7 @@ export function rowsPanel(title: string, measure: Measure, rows: Row[]): Panel {
   for (const [row, { points }] of rows.entries()) {
     for (const [lane, { series, value }] of points.entries()) {
       const { colour, shape } = series;
-      const y = -row - (0.7 * (lane - (points.length - 1) / 2)) / lanes;
+      const y = -row - (0.8 * (lane - (points.length - 1) / 2)) / lanes;
       const xs = placed(x, value);
       if (xs) dots.push({ x: xs[0], y, colour, shape });
       if (xs) rules.push({ x: xs[1], x2: xs[2], y, colour });
@@ -74,12 +75,12 @@ export function rowsPanel(title: string, measure: Measure, rows: Row[]): Panel {
   return {
     title,
     width: PANEL_WIDTH,
-    height: TOP + margin.bottom + rows.length * (ROW + 9 * (lanes - 1)),
+    height: TOP + margin.bottom + rows.length * ROW_HEIGHTS[Math.min(lanes, ROW_HEIGHTS.length) - 1],
     margin,
     x,
     y: unmarked(0.5 - rows.length, 0.5),
     layers: [
-      guides(x, labels),
+      guides(x, labels, lanes > 1),
       { type: "text", marks: labels, style: { align: "right", dx: -10 } },
       { type: "text", marks: gaps, style: { align: "left", dx: 6, fontStyle: "italic" } },
       { type: "rule", marks: rules },
@@ -88,9 +89,10 @@ export function rowsPanel(title: string, measure: Measure, rows: Row[]): Panel {
   };
 }
 
-function guides({ domain: [x, x2] }: Axis, labels: Mark[]): Layer {
-  const marks = labels.map(({ y }) => ({ x, x2, y }));
-  return { type: "rule", marks, style: { opacity: 0.1, strokeWidth: 1 } };
+/** A line leads the eye along a row of one series, and parts rows of several. */
+function guides({ domain: [x, x2] }: Axis, labels: Mark[], parts: boolean): Layer {
+  const marks = labels.map(({ y }) => ({ x, x2, y: parts ? y + 0.5 : y }));
+  return { type: "rule", marks, style: { opacity: parts ? 0.25 : 0.1, strokeWidth: 1 } };
 }
 
 /** A chart that leaves figures out says so itself, since it may travel without its caption. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { figure } from "../../format.js";
-import { folded, type Html, html, note, paragraph, table } from "../html.js";
+import { folded, type Html, html, note, shell, table } from "../html.js";
 import type { Block } from "../report.js";
 import { measured } from "../schema.js";
 import type { LabelOf } from "./paper.js";
@@ -44,12 +44,19 @@ function shown(verdict: Claim["verdict"]): Html {
 }
 
 export function claimsTable(claims: Claim[]): Html {
-  const rows = claims.map(({ source, statement, verdict }, index) => [
-    html`<a href="#claim-${index + 1}">${source}</a>`,
-    statement,
-    shown(verdict),
+  const rows = claims.map(({ source, statement, verdict, checks }, index) => [
+    html`<a href="#claim-${index + 1}">${statement}</a> <span class="note">(${source})</span>`,
+    html`${shown(verdict)} <span class="note">${tally(checks)}</span>`,
   ]);
-  return table(["Source", "Claim", "Verdict"], rows, "prose");
+  return table(["Claim", "Verdict, and its checks"], rows, "prose");
+}
+
+function tally(checks: Claim["checks"]): string {
+  const parts = verdict.options.flatMap((option) => {
+    const { length } = checks.filter((check) => check.verdict === option);
+    return length > 0 ? `${length} ${option}` : [];
+  });
+  return parts.join(", ") || "not measured";
 }
 
 export function claimSection(labelOf: LabelOf, claim: Claim, index: number): Block[] {
@@ -57,15 +64,14 @@ export function claimSection(labelOf: LabelOf, claim: Claim, index: number): Blo
     ({ setting, mechanism, verdict, quantity, measured, margin, bound, remark }) => [
       `${labelOf(mechanism)}, ${setting}`,
       shown(verdict),
-      `${figure(measured)}${margin === null ? "" : ` ±${figure(margin, 2)}`}`,
+      `${figure(measured)}${margin ? ` ±${figure(margin, 2)}` : ""}`,
       figure(bound),
       html`<div class="words">${quantity}${remark && `; ${remark}`}</div>`,
     ],
   );
   return [
-    html`<h3 id="claim-${index + 1}">${claim.source}: ${shown(claim.verdict)}</h3>`,
-    paragraph(claim.statement),
-    note(claim.method),
+    html`<h3 id="claim-${index + 1}">${claim.statement}: ${shown(claim.verdict)}</h3>`,
+    note(`${claim.source}. ${claim.method}`),
     ...(rows.length > 0
       ? [table(["Setting", "Verdict", "Measured", "Bound", html`<div class="words">Of what</div>`], rows)]
       : []),
@@ -79,6 +85,6 @@ function evidenceOf({ evidence }: Claim, name: string): Block[] {
     return witnessSection(name, { ...evidence.witness, sentence: evidence.sentence });
   const quotation = html`<blockquote>${evidence.sentence}</blockquote>`;
   return evidence.kind === "command"
-    ? [quotation, html`<pre><code>${evidence.command}</code></pre>`]
+    ? [quotation, shell(evidence.command)]
     : [quotation, folded("The witness", html`<pre><code>${JSON.stringify(evidence.witness)}</code></pre>`)];
 }

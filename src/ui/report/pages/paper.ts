@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { counted, figure, percent, withMargin } from "../../format.js";
+import { count, counted, figure, percent, withMargin } from "../../format.js";
 import { type Estimate, exactly, type Measure } from "../charts/axis.js";
 import { curvesPanel } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
@@ -86,7 +86,7 @@ export function tablesSection(labelOf: LabelOf, tables: Table[]): Block[] {
 }
 
 function comparison(labelOf: LabelOf, readings: Table[]): Figure {
-  const [{ number, results, hindsightNsw }] = readings;
+  const [{ number, shape, results, hindsightNsw }] = readings;
   type Point = { series: Series; value: Estimate };
   const panel = (
     title: string,
@@ -95,7 +95,7 @@ function comparison(labelOf: LabelOf, readings: Table[]): Figure {
     measured: (result: Result, generator: Table["generator"]) => Point[],
   ): Panel =>
     rowsPanel(
-      title,
+      `${title}, ${shape}`,
       measure,
       results.map(({ mechanism, printed }) => ({
         label: labelOf(mechanism),
@@ -132,7 +132,7 @@ function comparison(labelOf: LabelOf, readings: Table[]): Figure {
 }
 
 function numbers(labelOf: LabelOf, { generator, scenario, hindsightNsw, results }: Table): Html {
-  const searched = results.find(({ exploitability }) => exploitability)?.exploitability;
+  const searched = results.some(({ exploitability }) => exploitability);
   const rows = results.map(({ mechanism, printed, nsw, efficiency, exploitability }) => {
     const gains = [exploitability?.grid, exploitability?.full].map((gain) =>
       gain ? withMargin(gain) : figure(null),
@@ -149,9 +149,8 @@ function numbers(labelOf: LabelOf, { generator, scenario, hindsightNsw, results 
   });
   const head = [`With ${GENERATORS[generator]}`, "NSW, printed", "measured", "Used, printed", "measured"];
   head.push("Exploitability, printed", ...(searched ? ["local grid", "our search"] : []));
-  const episodes = `NSW over ${counted(hindsightNsw.n, "episode")}${searched ? ` and exploitability over ${searched.full.n}` : ""}`;
   return html`${table(head, rows)}${note(
-    `Scenario ${scenario}. ${episodes}, ± half a 95% interval. The best NSW in hindsight is ${withMargin(hindsightNsw)}. A dash stands for no figure.`,
+    `Scenario ${scenario}: ${sampleOf(results[0])}. Beside a mean is half its 95% interval. The best NSW in hindsight is ${withMargin(hindsightNsw)}. A dash stands for no figure.`,
   )}`;
 }
 
@@ -162,13 +161,13 @@ export function figureOf(
   const across = PARAMETER_TITLES[vary.name];
   const panels = [
     curvesPanel(
-      "Welfare",
+      `Welfare, ${shape}`,
       across,
       NSW,
       curvesOf(series, results, ({ nsw }) => nsw),
     ),
     curvesPanel(
-      "Efficiency",
+      `Efficiency, ${shape}`,
       across,
       EFFICIENCY,
       curvesOf(series, results, ({ efficiency }) => efficiency),
@@ -176,14 +175,19 @@ export function figureOf(
   ];
   if (results.some(({ exploitability }) => exploitability)) {
     const gains = curvesOf(series, results, ({ exploitability }) => exploitability?.full);
-    panels.push(curvesPanel("Full exploitability", across, GAIN, gains));
+    panels.push(curvesPanel(`Full exploitability, ${shape}`, across, GAIN, gains));
   }
   const key = [...series].flatMap(([name, own]) =>
     results.some(({ mechanism }) => mechanism === name) ? own : [],
   );
-  const caption = `The paper's Figure ${number}, measured on ${scenario}. ${intervalsNote(results[0].nsw.n, "Bands")}`;
+  const caption = `The paper's Figure ${number}, measured on ${scenario}: at each value, ${sampleOf(results[0])}. ${intervalsNote(results[0].nsw.n, "Bands")}`;
   return [
     html`<h3>Figure ${number}: ${shape}, against ${vary.name}</h3>`,
     { name: `figure-${number}`, caption, key, panels },
   ];
+}
+
+function sampleOf({ efficiency, exploitability }: z.output<typeof paperResult>): string {
+  const searched = exploitability ? `, of which ${count(exploitability.full.n)} searched for lies` : "";
+  return `${counted(efficiency.n, "episode")}${searched}`;
 }

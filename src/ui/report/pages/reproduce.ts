@@ -2,7 +2,7 @@ import { z } from "zod";
 import { EFFORTS } from "../../../arena/effort.js";
 import { count, counted } from "../../format.js";
 import { seriesAt } from "../charts/series.js";
-import { heading, html, paragraph, table } from "../html.js";
+import { heading, html, note, paragraph, table } from "../html.js";
 import { definePage, mechanisms, whole } from "../schema.js";
 import { claimSchema, claimSection, claimsTable } from "./claims.js";
 import { figureOf, figureSchema, tableSchema, tablesSection, tradeOff } from "./paper.js";
@@ -13,6 +13,11 @@ const PAPER =
 
 /** Those of the bundled paper scenarios. */
 const LIES = "Lies allowed: valuations 0.1 to 1; demands 0 to 1.";
+
+const READINGS =
+  "These results rest on our readings of what the paper leaves open. An episode has 5 rounds. Demands are drawn both " +
+  "as stated and dense, since dense demands fit the printed SAMA(PF) rows. ExS-Net is a reconstruction, and a local " +
+  "grid stands in for the paper's search.";
 
 const schema = z.object({
   settings: z.object({
@@ -45,9 +50,11 @@ export const reproduceReport = definePage(schema, ({ settings, summary: { tables
     subtitle: PAPER,
     blocks: [
       html`<aside>${search}</aside>`,
+      paragraph(READINGS),
       ...notes.map(paragraph),
       heading("The claims at a glance"),
       claimsTable(claims),
+      note("A claim is refuted if any of its checks is, and held if all of them are."),
       ...tradeOff(series, tables),
       heading("The tables: printed beside measured"),
       ...tablesSection(labelOf, tables),

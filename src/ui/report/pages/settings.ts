@@ -4,7 +4,7 @@ import type { Seat } from "../../../scenario/scenario.js";
 import { listed } from "../../../scenario/wording.js";
 import { count, counted } from "../../format.js";
 import { searchNote } from "../../run-table.js";
-import { type Content, type Html, heading, html, note, paragraph, table } from "../html.js";
+import { type Content, type Html, heading, html, note, paragraph, shell, table } from "../html.js";
 
 export function shapeOf({ scenario: { agents, resources, rounds, episodes, seed } }: Settings): string {
   const counts = [
@@ -46,7 +46,7 @@ export function commandLine(start: string, flags: Flag[]): Html {
   const words = flags.map(
     ([name, value]) => ` --${name}${value === undefined ? "" : ` ${word(String(value))}`}`,
   );
-  return html`<pre><code>sama-arena ${start}${words}</code></pre>`;
+  return shell(`sama-arena ${start}${words.join("")}`);
 }
 
 /** The flags that every command on a scenario takes. */
