@@ -11,8 +11,8 @@ const INTS = 7;
 
 type Named = Record<string, Value>;
 
-/** The ONNX file that computes the outputs from the inputs. */
-export function toOnnx(inputs: Named, outputs: Named, metadata: Record<string, string> = {}): Uint8Array {
+/** The ONNX file that computes the outputs from the inputs. Each entry of the metadata is written as JSON. */
+export function toOnnx(inputs: Named, outputs: Named, metadata: object = {}): Uint8Array {
   const values = ancestry(Object.values(outputs));
   const names = new Map(values.map((value, index) => [value, `${value.op}_${index}`]));
   for (const [name, value] of Object.entries({ ...inputs, ...outputs })) names.set(value, name);
@@ -45,7 +45,7 @@ export function toOnnx(inputs: Named, outputs: Named, metadata: Record<string, s
     irVersion: 8,
     producerName: "sama-arena",
     opsets: [{ domain: "", version: 17 }],
-    metadata: Object.entries(metadata).map(([key, value]) => ({ key, value })),
+    metadata: Object.entries(metadata).map(([key, value]) => ({ key, value: JSON.stringify(value) })),
     graph,
   });
 }

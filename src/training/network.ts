@@ -55,6 +55,14 @@ export function initialWeights(size: Size, random: Random): Weights {
   });
 }
 
+/** With a boldness of 1 the same network, and with 0 one that gives the first scores, whatever it is told. */
+export function tempered(weights: Weights, boldness: number): Weights {
+  return weights.map((values, index) => {
+    const first = index === weights.length - 1 ? FIRST_WITHHELD_SCORE : 0;
+    return index >> 1 < HIDDEN_LAYERS ? values : values.map((value) => first + boldness * (value - first));
+  });
+}
+
 /** Scores as `[agent][resource][game]`, from valuations and a past laid out alike, where each whole resource is 1. */
 export function network(
   parameters: Value[],
@@ -75,7 +83,7 @@ export function network(
 }
 
 /** The same network with a row for each agent, which takes the fewest operators: in small batches they are the cost. */
-export function exportNetwork(size: Size, weights: Weights, metadata: Record<string, string>): Uint8Array {
+export function exportNetwork(size: Size, weights: Weights, metadata: object): Uint8Array {
   const { agents, resources } = size;
   const shapes = parameterShapes(size);
   /** With several copies, a row holds that many inputs, and the layer gives the mean of its answers. */

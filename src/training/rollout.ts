@@ -1,5 +1,5 @@
 import { times } from "../market/arrays.js";
-import type { Batch, Games, Reports } from "./batch.js";
+import type { Batch, BatchSize, Reports } from "./batch.js";
 import { compile } from "./compile.js";
 import {
   add,
@@ -30,34 +30,42 @@ type Differentiate = (
   pull: ByAgent,
 ) => Promise<{ utilities: ByAgent; slopes: Float32Array[] }>;
 
-/** Whole episodes of SAMA over the network. Slopes are those of `Σ pull · utilities`. */
+/** Whole episodes over the network. Slopes are those of `Σ pull · utilities`. */
 export interface Rollout {
   utilities(weights: Weights, batch: Batch, reports: Reports): Promise<ByAgent>;
   byWeights: Differentiate;
   byReports: Differentiate;
 }
 
-/** An amount this little above a demand, in budgets, is the demand and rounding. */
+/** An amount below this share of a budget is the rounding of float32. */
 const ROUNDING = 1e-6;
 
-export async function compileRollout(
-  games: Pick<Games, "agents" | "resources" | "rounds">,
-  count: number,
-): Promise<Rollout> {
-  const { agents, resources, rounds } = games;
-  const parameters = parameterShapes(games).map(input);
+/** A `Batch` and its reports, as inputs of the graph. */
+interface Sources {
+  parameters: Value[];
+  truth: Value[];
+  reports: Value[];
+  budget: Value;
+  remembers: Value;
+  beta: Value[];
+}
+
+export async function compileRollout(size: BatchSize): Promise<Rollout> {
+  const { agents, resources, rounds, count } = size;
+  const parameters = parameterShapes(size).map(input);
   const [truth, reports] = times(2, () => times(rounds + 1, () => input([agents, resources, count])));
-  const budget = input([1, resources, count]);
+  const [budget, remembers] = [input([1, resources, count]), input([1, 1, count])];
   const beta = times(rounds, () => input([agents, 1, count]));
   const pull = input([agents, 1, count]);
-  const utilities = play(parameters, truth, reports, budget, beta);
+  const utilities = play({ parameters, truth, reports, budget, remembers, beta });
 
-  const inputs = [...parameters, ...truth, ...reports, budget, ...beta];
+  const inputs = [...parameters, ...truth, ...reports, budget, remembers, ...beta];
   const feed = (weights: Weights, batch: Batch, reported: Reports): Float32Array[] => [
     ...weights,
     ...batch.truth,
     ...reported,
     batch.budget,
+    batch.remembers,
     ...batch.beta,
   ];
   const by = async (sources: Value[]): Promise<Differentiate> => {
@@ -75,17 +83,20 @@ export async function compileRollout(
   };
 }
 
-/** The arena's rounds of `sama:exs-net`, as an expression that has derivatives. */
-function play(parameters: Value[], truth: Value[], reports: Value[], budget: Value, beta: Value[]): Value {
+/** The arena's rounds of `sama:exs-net` or `independent:exs-net`, as an expression that has derivatives. */
+function play({ parameters, truth, reports, budget, remembers, beta }: Sources): Value {
   const [[values, ...needs], [valuations, ...demands]] = [truth, reports];
   const nothing = constant(values.shape, new Float32Array(sizeOf(values.shape)));
   let [past, used, asked] = [nothing, nothing, nothing];
   demands.forEach((demand, t) => {
     asked = add(asked, demand);
     const heard = less(scalar(0), sumOver(asked, 1));
-    const { own, withheld } = network(parameters, multiply(valuations, heard), past);
-    const holdings = pour(exp(own), exp(withheld), past, add(past, divide(demand, beta[t])), budget);
-    const allocation = multiply(beta[t], subtract(holdings, past));
+    const told = multiply(past, remembers);
+    const left = subtract(budget, sumOver(subtract(past, told), 0));
+    const whole = multiply(left, less(scalar(ROUNDING), left));
+    const { own, withheld } = network(parameters, multiply(multiply(valuations, heard), whole), told);
+    const holdings = pour(exp(own), exp(withheld), told, add(told, divide(demand, beta[t])), whole);
+    const allocation = multiply(beta[t], subtract(holdings, told));
     const excess = subtract(allocation, needs[t]);
     used = add(used, subtract(allocation, multiply(excess, less(scalar(ROUNDING), excess))));
     past = add(past, allocation);

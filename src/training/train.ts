@@ -4,86 +4,115 @@ import { stream } from "../market/random.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { adam } from "./adam.js";
 import { type Attack, attack } from "./attack.js";
-import { type Batch, Games } from "./batch.js";
-import { exportNetwork, initialWeights, type Weights } from "./network.js";
+import { type Batch, batchSize, drawBatch } from "./batch.js";
+import { exportNetwork, initialWeights, tempered, type Weights } from "./network.js";
 import { compileRollout, type Rollout } from "./rollout.js";
+import { Setting } from "./setting.js";
 import { type Score, UTILITY_FLOOR, yardstick } from "./yardstick.js";
 
 const FORMAT_VERSION = 1;
 /** Of the mean utility of an equal split. */
 const DEFAULT_EPSILON = 0.02;
 const LEARNING_RATE = 0.005;
-const DUAL_RATE = 0.01;
+const DUAL_RATE = 0.02;
 /** The multipliers aim under ε, so that most checkpoints are within it. */
 const MARGIN = 0.95;
-const CHECKPOINTS = 40;
+const STEPS_BETWEEN_CHECKPOINTS = 100;
 const HELD_OUT_BATCHES = 16;
+/** A last model that is above ε is drawn back towards equal shares, by these factors in turn, until it is within. */
+const RETREAT = [1, 0.98, 0.95, 0.9, 0.8, 0.65, 0.5, 0.25];
 
 export interface TrainingOptions {
   steps: number;
   /** The bound on mean full exploitability, in the scenario's units of utility. */
   epsilon?: number;
+  /** Those to train under. By default, `sama:exs-net`. */
+  mechanisms?: string[];
 }
 
-export interface Checkpoint extends Score {
+export interface Checkpoint {
   step: number;
   epsilon: number;
-  /** γ, by agent. */
+  /** One for each scenario under each mechanism. */
+  scores: Score[];
+  /** γ, for each agent in each of those. */
   multipliers: number[];
   /** The ONNX file. */
   model: Uint8Array;
 }
 
+/** The mean welfare and the largest exploitability among the scores. */
+export function overall({ scores }: Checkpoint): Pick<Score, "welfare" | "exploitability"> {
+  return {
+    welfare: mean(scores.map(({ welfare }) => welfare)),
+    exploitability: Math.max(...scores.map(({ exploitability }) => exploitability)),
+  };
+}
+
 /** Within ε, more welfare is better. Beyond it, less exploitability is. */
 export function better(a: Checkpoint, b: Checkpoint): Checkpoint {
-  const excess = ({ exploitability, epsilon }: Checkpoint): number => Math.max(exploitability - epsilon, 0);
-  return (excess(a) - excess(b) || b.welfare - a.welfare) > 0 ? b : a;
+  const excess = (one: Checkpoint): number => Math.max(overall(one).exploitability - one.epsilon, 0);
+  return (excess(a) - excess(b) || overall(b).welfare - overall(a).welfare) > 0 ? b : a;
 }
 
 /**
- * Primal-dual training on whole episodes of SAMA. Each step climbs `Σ log u[i] − Σ γ[i] · gain[i]`, then raises
- * γ[i] if agent i's gain is above ε, and lowers it if not. An aborted signal ends it after one more checkpoint.
+ * Primal-dual training on whole episodes. Each step climbs `Σ log u[i] − Σ γ[i] · gain[i]`, then raises γ[i] if
+ * agent i's gain is above ε, and lowers it if not. An aborted signal ends it early, with a last checkpoint.
  */
 export async function* train(
-  scenario: Scenario,
-  options: TrainingOptions,
+  scenarios: Scenario[],
+  { steps, mechanisms = ["sama:exs-net"], ...options }: TrainingOptions,
   signal?: AbortSignal,
 ): AsyncGenerator<Checkpoint> {
-  const games = new Games(scenario);
-  const { agents, unit } = games;
-  const { steps, epsilon = Number((DEFAULT_EPSILON * unit).toPrecision(2)) } = options;
-  // Each agent is the liar in the same number of games.
-  const count = agents * Math.ceil(Math.min(128, 2048 / agents) / agents);
-  const random = stream("train", scenario.seed);
-  const rollout = await compileRollout(games, count);
-  const score = await yardstick(
-    games,
-    rollout,
-    times(HELD_OUT_BATCHES, () => games.draw(count, random)),
-  );
-  const weights = initialWeights(games, random);
+  const settings = scenarios.flatMap((scenario) => mechanisms.map((name) => new Setting(scenario, name)));
+  const size = batchSize(settings);
+  const { agents } = size;
+  const { seed } = scenarios[0];
+  const { epsilon = Number((DEFAULT_EPSILON * settings[0].unit).toPrecision(2)) } = options;
+  const random = stream("train", seed);
+  const draw = (): Batch => drawBatch(settings, size, random);
+  const rollout = await compileRollout(size);
+  const score = await yardstick(settings, rollout, times(HELD_OUT_BATCHES, draw));
+  const weights = initialWeights(size, random);
   const climb = adam(weights);
-  const multipliers = zeroVector(agents);
+  const multipliers = zeroVector(agents * settings.length);
+  const record = {
+    version: FORMAT_VERSION,
+    agents,
+    resources: size.resources,
+    epsilon,
+    seed,
+    steps,
+    mechanisms,
+    scenarios: scenarios.map(originOf),
+  };
 
-  for (let step = 0; ; step++) {
-    const last = step === steps || signal?.aborted;
-    if (last || step % Math.max(Math.ceil(steps / CHECKPOINTS), 50) === 0) {
-      const model = exportNetwork(games, weights, metadataOf(scenario, { epsilon, steps, step }));
-      yield { step, epsilon, multipliers: [...multipliers], model, ...(await score(weights)) };
-    }
-    if (last) return;
-    const batch = games.draw(count, random);
+  const checkpoint = async (step: number, of: Weights): Promise<Checkpoint> => {
+    const model = exportNetwork(size, of, { ...record, step });
+    return { step, epsilon, scores: await score(of), multipliers: [...multipliers], model };
+  };
+
+  let step = 0;
+  for (; step < steps && !signal?.aborted; step++) {
+    if (step % STEPS_BETWEEN_CHECKPOINTS === 0) yield await checkpoint(step, weights);
+    const batch = draw();
     const found = await attack(rollout, weights, batch, random);
     const rate = (LEARNING_RATE * (1 + Math.cos((Math.PI * step) / steps))) / 2;
     climb(await lagrangianSlopes(rollout, weights, batch, found, multipliers), rate);
-    multipliers.forEach((multiplier, agent) => {
-      const gain = unit * mean([...found.gains.filter((_, game) => game % agents === agent)]);
+    multipliers.forEach((multiplier, liar) => {
+      const gains = found.gains.filter((_, game) => game % multipliers.length === liar);
+      const gain = batch.games[liar].setting.unit * mean([...gains]);
       // γ spans orders of magnitude between a loose bound and a tight one, so it moves in proportion to itself.
       const excess = Math.min(gain / (MARGIN * epsilon) - 1, 5);
-      multipliers[agent] = Math.max(multiplier + DUAL_RATE * (multiplier + 0.3) * excess, 0);
+      multipliers[liar] = Math.max(multiplier + DUAL_RATE * (multiplier + 0.3) * excess, 0);
     });
     // Inference never returns to the event loop, where Ctrl-C is heard.
     await setImmediate();
+  }
+  for (const boldness of RETREAT) {
+    const last = await checkpoint(step, tempered(weights, boldness));
+    yield last;
+    if (overall(last).exploitability <= epsilon) return;
   }
 }
 
@@ -95,10 +124,10 @@ async function lagrangianSlopes(
   { truthful, lies, gains }: Attack,
   multipliers: number[],
 ): Promise<Float32Array[]> {
-  const [agents, count] = [multipliers.length, gains.length];
+  const [agents, count] = [truthful.length / gains.length, gains.length];
   const onLies = new Float32Array(truthful.length);
   gains.forEach((gain, game) => {
-    if (gain > 0) onLies[(game % agents) * count + game] = -multipliers[game % agents] / count;
+    if (gain > 0) onLies[(game % agents) * count + game] = -multipliers[game % multipliers.length] / count;
   });
   const onTruth = truthful.map(
     (utility, seat) => 1 / (utility + UTILITY_FLOOR) / truthful.length - onLies[seat],
@@ -108,23 +137,12 @@ async function lagrangianSlopes(
   return honest.slopes.map((slopes, index) => slopes.map((slope, k) => slope + lying.slopes[index][k]));
 }
 
-function metadataOf(
-  { name, names, seed, source, lies, lambda, episodes }: Scenario,
-  settings: Record<string, number>,
-): Record<string, string> {
-  const distribution = source.kind === "generated" ? source.distribution : { listedEpisodes: episodes };
-  const shape = { agents: names.agents.length, resources: names.resources.length };
-  const entries = Object.entries({
-    version: FORMAT_VERSION,
-    ...shape,
-    ...settings,
-    seed,
-    lambda,
-    distribution,
-    lies,
-  });
+/** What a model's metadata says of a scenario that it was trained on. */
+function originOf({ name, source, lies, lambda, episodes }: Scenario): object {
   return {
-    scenario: name,
-    ...Object.fromEntries(entries.map(([key, value]) => [key, JSON.stringify(value)])),
+    name,
+    lambda,
+    lies,
+    ...(source.kind === "generated" ? { distribution: source.distribution } : { episodes }),
   };
 }

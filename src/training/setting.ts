@@ -1,0 +1,111 @@
+import { mean, sumOverRounds, times } from "../market/arrays.js";
+import { sampleInstance } from "../market/distribution.js";
+import { InputError } from "../market/errors.js";
+import { marketOf } from "../market/market.js";
+import { below, type Random } from "../market/random.js";
+import type { Episode, Instance, LieBounds, Market, Matrix } from "../market/types.js";
+import { bundleUtility } from "../market/welfare.js";
+import type { Sequential } from "../mechanisms/define.js";
+import { independent } from "../mechanisms/sequential/independent.js";
+import { sama } from "../mechanisms/sequential/sama.js";
+import { State } from "../mechanisms/state.js";
+import { episodeOf, type Scenario } from "../scenario/scenario.js";
+
+/** The cost of a step grows with the rounds, so those of a longer episode are merged into this many. */
+export const MOST_ROUNDS = 8;
+
+/** Generated episodes from which the size of a utility is judged. */
+const SAMPLES = 32;
+
+/** An episode to train on. */
+export interface Game {
+  setting: Setting;
+  instance: Instance;
+  market: Market;
+  /** By round and agent: the mechanism poses `demand / β`, and hands out β times the answer. */
+  beta: Matrix;
+  lies: LieBounds;
+}
+
+/** A scenario under a sequential mechanism. */
+export class Setting {
+  readonly sequential: Sequential;
+  /** Whether the network is told the past. */
+  readonly remembers: boolean;
+  /** The mean utility of an equal split. */
+  readonly unit: number;
+  private readonly games: Game[];
+
+  constructor(
+    readonly scenario: Scenario,
+    readonly mechanism: string,
+  ) {
+    const sequential = [sama, independent].find(({ name }) => mechanism === `${name}:exs-net`);
+    if (!sequential) {
+      throw new InputError(`"${mechanism}" cannot be trained. Choose sama:exs-net or independent:exs-net.`);
+    }
+    this.sequential = sequential;
+    this.remembers = sequential === sama;
+    const count = scenario.source.kind === "listed" ? scenario.episodes : SAMPLES;
+    this.games = times(count, (index) => this.gameOf(episodeOf({ ...scenario, seed: 0 }, index)));
+    this.unit = mean(this.games.map(({ instance }) => equalSplitUtility(instance)));
+    if (!(this.unit > 0)) {
+      throw new InputError(
+        `In ${scenario.name} no agent can get anything of value. Train on another scenario.`,
+      );
+    }
+  }
+
+  /** A generated game comes from the given stream, so no audit meets it again. */
+  draw(random: Random): Game {
+    const { source } = this.scenario;
+    if (source.kind === "listed") return this.games[below(random, this.games.length)];
+    const instance = sampleInstance(source.distribution, () => random);
+    return { ...this.games[0], instance: { ...instance, demands: merged(instance.demands) } };
+  }
+
+  private gameOf(episode: Episode): Game {
+    const { lambda, lies } = this.scenario;
+    const full = marketOf(episode, lambda);
+    const demands = merged(episode.instance.demands);
+    const forecast = full.forecast && {
+      mean: merged(full.forecast.mean),
+      std: raised(merged(raised(full.forecast.std, 2)), 1 / 2),
+    };
+    const market = { ...full, rounds: demands.length, forecast };
+    const span = full.rounds / market.rounds;
+    return {
+      setting: this,
+      instance: { ...episode.instance, demands },
+      market,
+      beta: factorsOf(this.sequential, market),
+      lies: { ...lies, demand: lies.demand.map(([low, high]) => [low * span, high * span]) },
+    };
+  }
+}
+
+function merged(rounds: Matrix[]): Matrix[] {
+  if (rounds.length <= MOST_ROUNDS) return rounds;
+  const start = (part: number): number => Math.round((part * rounds.length) / MOST_ROUNDS);
+  return times(MOST_ROUNDS, (part) => sumOverRounds(rounds.slice(start(part), start(part + 1))));
+}
+
+function raised(rounds: Matrix[], power: number): Matrix[] {
+  return rounds.map((round) => round.map((row) => row.map((cell) => cell ** power)));
+}
+
+/** Read from what the mechanism makes of a demand of 1. */
+function factorsOf(sequential: Sequential, market: Market): Matrix {
+  const rule = sequential.create(market);
+  const state = new State(market);
+  for (const demand of state.demands) demand.fill(1);
+  return times(market.rounds, (round) => {
+    state.round = round;
+    return rule.pose(state).demands.map(([stretched]) => 1 / stretched);
+  });
+}
+
+function equalSplitUtility({ budget, valuations, demands }: Instance): number {
+  const share = budget.map((total) => total / valuations.length);
+  return mean(sumOverRounds(demands).map((demand, i) => bundleUtility(valuations[i], demand, share)));
+}
