@@ -11,7 +11,9 @@ export const LIMITS = {
   demands: 10_000_000,
   /** Keeps sums of squares within the range of a double. */
   amount: 1e100,
-  scenarioBytes: 5 * MEGABYTE,
+  scenarioBytes: 20 * MEGABYTE,
+  /** Numbers, words and brackets. The parser takes about a kilobyte for each. */
+  scenarioValues: 1_000_000,
   aliases: 10_000,
   /** What a scenario's aliases may stand for, in all. */
   aliasedValues: 1_000_000,

@@ -10,12 +10,14 @@ import {
   parseDocument,
 } from "yaml";
 import { InputError, messageOf } from "../market/errors.js";
-import { LIMITS } from "./limits.js";
+import { checkLimit, LIMITS } from "./limits.js";
 import { type Locate, type Path, pathText } from "./validate.js";
 import { figure } from "./wording.js";
 
 /** JSON is read as the YAML that it also is, which gives its errors lines too. */
 export function parseYaml(text: string, file: string): { content: unknown; locate: Locate } {
+  const values = text.match(/[^\s,[\]{}]+|[[{]/g)?.length ?? 0;
+  checkLimit(values, LIMITS.scenarioValues, "values", file, "Put the demands in a trace file.");
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: "error" });
   const lineAt = (offset?: number): string =>
@@ -23,6 +25,8 @@ export function parseYaml(text: string, file: string): { content: unknown; locat
   const [error] = document.errors;
   if (error?.code === "MULTIPLE_DOCS")
     throw new InputError(`${lineAt(error.pos[0])} starts a second document. Keep one scenario to a file.`);
+  if (error?.code === "RESOURCE_EXHAUSTION")
+    throw new InputError(`${lineAt(error.pos[0])} is nested too deeply. Check its brackets.`);
   if (error)
     throw new InputError(`${lineAt(error.pos[0])}: ${error.message}. Correct the syntax on that line.`);
   checkAliases(document.contents, lineAt);

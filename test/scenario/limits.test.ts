@@ -48,11 +48,15 @@ test("a short trace that spans a huge market is refused", async () => {
 
 test.each([
   ["huge.csv", 200_000_001],
-  ["huge.yaml", 5_000_001],
+  ["huge.yaml", 20_000_001],
 ])("%s of %i bytes is refused unread", async (name, bytes) => {
   const file = saved(name, "");
   truncateSync(file, bytes);
   expect(await refusal(loadScenario(file))).toMatch(/001 bytes, and the limit is/);
+});
+
+test("a scenario of too many values is refused unparsed", async () => {
+  expect(await refusal(load(`instances: [${"0,".repeat(1e6)}]`))).toContain("values, and the limit is 1,000,000");
 });
 
 test("an alias may be used in every instance", async () => {
