@@ -9,8 +9,8 @@ type Flag = [value: string, help: string, accepts?: string[] | ((text: string) =
 /** Kept apart from the scenario's schema, which is too slow to load for `--help`. */
 const FLAGS: Record<keyof TraceFlags, Flag> = {
   round: ["column", "the column of rounds"],
-  agent: ["column", "the column of agents; without one, the quantity columns are the agents"],
-  resource: ["column", "the column of resources"],
+  agent: ["column", "the column of agents, or none; without one, the quantity columns are the agents"],
+  resource: ["column", "the column of resources, or none"],
   quantity: ["columns", "the columns of quantities, comma-separated"],
   window: ["rounds", "rounds in an episode (default: the whole trace)", positiveInteger],
   supply: ["share", "each budget as a share of an average episode's demand (default: 0.7)", positiveNumber],

@@ -56,5 +56,7 @@ function stem(file: string): string {
 async function readYaml(file: string, shownAs: string): Promise<Draft> {
   const bytes = await readBytes(file, shownAs, LIMITS.scenarioBytes, "Put the demands in a trace file.");
   const { text } = await decode(bytes, shownAs, "Save the file as UTF-8.");
-  return { ...parseYaml(text.normalize("NFC"), shownAs), name: stem(file), folder: dirname(file) };
+  // Text pasted from a page has no-break spaces, which YAML does not take for spaces.
+  const plain = text.normalize("NFC").replaceAll("\u00a0", " ");
+  return { ...parseYaml(plain, shownAs), name: stem(file), folder: dirname(file) };
 }

@@ -10,8 +10,8 @@ const amount = z
 const count = z.int({ error: "must be a whole number" }).min(1, { error: "must be 1 or more" });
 const text = z.string({ error: "must be text" });
 const label = z
-  .union([text.min(1, { error: "is empty; give a name" }), z.number()], { error: "must be a name" })
-  .transform(String);
+  .union([text.regex(/\S/, { error: "is empty; give a name" }), z.number()], { error: "must be a name" })
+  .transform((name) => String(name).trim());
 const vector = z
   .array(amount, { error: "must be a list, with one number for each resource" })
   .min(1, { error: "is empty; give one number for each resource" });

@@ -33,9 +33,16 @@ export function validate<Schema extends z.ZodType>(
       `${locate([...issue.path, issue.keys[0]])} is not a known key. Remove it, or use one of: ${known}.`,
     );
   }
-  const missing = ["invalid_type", "invalid_union"].includes(issue.code) && issue.input === undefined;
-  const message = missing ? "is missing; add it" : issue.message.replace(/^(?=[A-Z])/, "is not usable. ");
-  throw new InputError(`${locate(issue.path)} ${message}.`);
+  throw new InputError(`${locate(issue.path)} ${faultOf(issue)}.`);
+}
+
+function faultOf({ code, input, message, path }: z.core.$ZodIssue): string {
+  const wrongType = code === "invalid_type" || code === "invalid_union";
+  if (wrongType && input === undefined) return "is missing; add it";
+  if (wrongType && input === null && path.length > 0) return "has no value; give it one, or remove it";
+  const fault = message.replace(/^(?=[A-Z])/, "is not usable. ");
+  const isQuotedNumber = typeof input === "string" && /^-?\d[\d.,]*$/.test(input);
+  return isQuotedNumber ? `${fault}. It is the text "${input}", and a number has no quotes or commas` : fault;
 }
 
 /** Of a union's alternatives, the one that the input got furthest into is the one that was meant. */

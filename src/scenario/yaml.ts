@@ -8,6 +8,7 @@ import {
   isSeq,
   LineCounter,
   parseDocument,
+  type YAMLError,
 } from "yaml";
 import { InputError, messageOf } from "../market/errors.js";
 import { checkLimit, LIMITS } from "./limits.js";
@@ -23,12 +24,11 @@ export function parseYaml(text: string, file: string): { content: unknown; locat
   const lineAt = (offset?: number): string =>
     offset === undefined ? file : `${file}:${lineCounter.linePos(offset).line}`;
   const [error] = document.errors;
-  if (error?.code === "MULTIPLE_DOCS")
-    throw new InputError(`${lineAt(error.pos[0])} starts a second document. Keep one scenario to a file.`);
-  if (error?.code === "RESOURCE_EXHAUSTION")
-    throw new InputError(`${lineAt(error.pos[0])} is nested too deeply. Check its brackets.`);
-  if (error)
-    throw new InputError(`${lineAt(error.pos[0])}: ${error.message}. Correct the syntax on that line.`);
+  if (error) {
+    const [offset] = error.pos;
+    const line = text.slice(lineCounter.lineStarts[lineCounter.linePos(offset).line - 1]);
+    throw new InputError(`${lineAt(offset)}${syntaxFault(error, line.trimStart())}.`);
+  }
   checkAliases(document.contents, lineAt);
   const locate: Locate = (path) =>
     path.length > 0 ? `${lineAt(offsetOf(document.contents, path))}: ${pathText(path)}` : file;
@@ -37,6 +37,15 @@ export function parseYaml(text: string, file: string): { content: unknown; locat
   } catch (fault) {
     throw new InputError(`${file}: ${messageOf(fault)}. Write the values out.`);
   }
+}
+
+function syntaxFault({ code, message }: YAMLError, line: string): string {
+  if (code === "MULTIPLE_DOCS") return " starts a second document. Keep one scenario to a file";
+  if (code === "RESOURCE_EXHAUSTION") return " is nested too deeply. Check its brackets";
+  if (line.startsWith("```")) return " is a Markdown fence. Delete it";
+  if (/^\/[/*]/.test(line))
+    return " is a comment that JSON and YAML do not allow. Delete it, or start it with #";
+  return `: ${message}. Correct the syntax on that line`;
 }
 
 /** Where the last key or item on the path that the file has begins. */

@@ -56,7 +56,9 @@ test.each([
 });
 
 test("a scenario of too many values is refused unparsed", async () => {
-  expect(await refusal(load(`instances: [${"0,".repeat(1e6)}]`))).toContain("values, and the limit is 1,000,000");
+  expect(await refusal(load(`instances: [${"0,".repeat(1e6)}]`))).toContain(
+    "values, and the limit is 1,000,000",
+  );
 });
 
 test("an alias may be used in every instance", async () => {

@@ -83,6 +83,7 @@ test.each([
   ["Windows-1252", iconv.encode(GENERATED, "windows-1252")],
   ["CRLF", GENERATED.replaceAll("\n", "\r\n")],
   ["CR", GENERATED.replaceAll("\n", "\r")],
+  ["no-break spaces", GENERATED.replaceAll(" ", "\u00a0")],
   ["an accent stored apart", GENERATED.normalize("NFD")],
 ])("a scenario with %s is the same scenario", async (_, content) => {
   expect(await load(content)).toEqual(await load(GENERATED));
@@ -137,6 +138,10 @@ test.each([
   ["no source", "version: 1\n", /no source of episodes/],
   ["a repeated key", `${LISTED}budget: 3\n`, /^s.yaml:8: .*unique/],
   ["bad syntax after CR line ends", "version: 1\rseed: 1\r\tname: x\r", /^s.yaml:3: /],
+  ["a number in quotes", `${LISTED}seed: "3"\n`, /^s.yaml:8: seed .*no quotes/],
+  ["a key with no value", `${LISTED}name:\n`, /^s.yaml:8: name has no value/],
+  ["a Markdown fence", `\`\`\`yaml\n${LISTED}`, /^s.yaml:1 is a Markdown fence/],
+  ["a comment after two slashes", '// Mine\n{ "version": 1 }', /^s.yaml:1 is a comment/],
   ["two documents", `${LISTED}---\n${LISTED}`, /^s.yaml:8 starts a second document/],
   ["an empty file", "", /must be a mapping/],
 ])("%s is refused", async (_, content, message) => {

@@ -3,12 +3,13 @@ import type { Matrix, Names } from "../../market/types.js";
 import { checkSize, LIMITS } from "../limits.js";
 import { counted, figure, quoted } from "../wording.js";
 import { isFilled } from "./cells.js";
-import { askFor, distinctCount } from "./columns.js";
+import { distinctCount } from "./columns.js";
 import { describeLayout, type Layout, layoutOf, roundColumn, unusedColumns } from "./layout.js";
 import { readMembers } from "./names.js";
 import { demandsIn, parseQuantities } from "./quantities.js";
 import { type Rounds, readRounds } from "./rounds.js";
 import { keepRowsWithRounds } from "./rows.js";
+import { askFor } from "./suggestion.js";
 import type { Table } from "./table.js";
 import { skipTotalRows, withoutTotalColumns } from "./totals.js";
 
@@ -87,13 +88,19 @@ function groupRows(keys: number[], bound: number): number[][] {
 
 /** Many repeats that another column tells apart are more likely different resources, which must not be added. */
 function noteRepeats(table: Table, layout: Layout, groups: number[][], repeated: number): void {
-  const { group, quantity } = table.options;
+  const { group, quantity, resource } = table.options;
   const count = counted(repeated, group ? "row" : "repeated row");
   const line = table.lines[groups[0][1]];
   table.notes.push(
     `Added ${count} to others with the same round, agent and resource (first on line ${line}).`,
   );
-  if (layout.resource || layout.quantities.length > 1 || repeated < table.lines.length / 4) return;
+  if (
+    layout.resource ||
+    resource !== undefined ||
+    layout.quantities.length > 1 ||
+    repeated < table.lines.length / 4
+  )
+    return;
   const hidden = unusedColumns(table, layout).find(
     (column) =>
       column.cells.every(isFilled) &&
@@ -103,6 +110,6 @@ function noteRepeats(table: Table, layout: Layout, groups: number[][], repeated:
   if (!hidden) return;
   const fault = `rows that differ in column ${quoted(hidden.name)}: if it holds resources, give it to --resource`;
   if (quantity === undefined)
-    throw askFor(table, `has repeated ${fault}, or else give --quantity alone to add them up`);
+    throw askFor(table, `has repeated ${fault}, or else give --resource none to add them up`);
   table.notes.push(`This adds up ${fault}.`);
 }

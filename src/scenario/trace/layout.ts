@@ -1,19 +1,14 @@
+import { InputError } from "../../market/errors.js";
 import { folded, listed, quoted } from "../wording.js";
 import { isFilled } from "./cells.js";
-import {
-  amountsAmong,
-  askFor,
-  columnsNamed,
-  distinctCount,
-  holdsNames,
-  ordinaryColumn,
-  repeatedColumn,
-  statedColumn,
-} from "./columns.js";
+import { amountsAmong, columnsNamed, distinctCount, holdsNames } from "./columns.js";
 import { byName } from "./names.js";
 import { isNumber } from "./numbers.js";
+import { askFor } from "./suggestion.js";
 import type { Column, Table } from "./table.js";
-import { isDoubtful, isOrdinary } from "./vocabulary.js";
+import { isDoubtful, isOrdinary, type Role } from "./vocabulary.js";
+
+type Label = "agent" | "resource";
 
 /** The quantity columns are the agents if there is no `agent`, or else the resources if there is no `resource`. */
 export interface Layout {
@@ -43,42 +38,75 @@ export function roundColumn(table: Table): Column {
 
 export function layoutOf(table: Table, round: Column): Layout {
   const { options } = table;
-  const stated = (role: "agent" | "resource"): Column | undefined =>
-    options[role] === undefined ? undefined : statedColumn(table, options[role], role);
-  let [agent, resource] = [stated("agent"), stated("resource")];
-  const named = statedQuantities(table);
-  const taken = [round, agent, resource, ...named].filter((column) => column !== undefined);
+  const stated = (role: Label): Column | undefined => {
+    const name = options[role];
+    if (name === undefined || (name === "none" && columnsNamed(table, name).length === 0)) return undefined;
+    return statedColumn(table, name, role);
+  };
+  const layout = {
+    round,
+    agent: stated("agent"),
+    resource: stated("resource"),
+    quantities: statedQuantities(table),
+  };
+  const taken = usedColumns(layout);
   const twice = taken.find((column, index) => taken.indexOf(column) < index);
   if (twice)
     throw askFor(table, `has column ${quoted(twice.name)} chosen twice, and it can have only one use`);
 
-  const free = (): Column[] =>
-    table.columns.filter((column) => ![agent, resource].includes(column) && !taken.includes(column));
-  const amounts = (): Column[] => (named.length > 0 ? named : amountsAmong(free()));
-  const label = (role: "agent" | "resource"): Column | undefined => {
-    const column = ordinaryColumn(table, free(), role);
-    const others = amounts().filter((other) => other !== column);
-    if (!column || others.length === 1 || others.some(({ name }) => isOrdinary(name, "quantity")))
-      return column;
-    // Beside several columns of quantities, it may be a remark, or one more of them.
-    if (role === "resource" && agent) return undefined;
-    if (folded(column.name) === role) return column;
-    const isRemark = role === "agent" && distinctCount(column) === 1;
-    if (named.length > 0) return isRemark ? undefined : column;
-    if (isRemark || (column.cells.every(isNumber) && distinctCount(round) === table.lines.length))
-      throw askFor(
-        table,
-        `may or may not have its ${role}s in column ${quoted(column.name)}: give --${role}, or list the agents' columns in --quantity`,
-      );
-    return column;
-  };
-  agent ??= label("agent");
-  resource ??= label("resource");
-  const layout = { round, agent, resource, quantities: named };
-  if (named.length === 0) layout.quantities = foundQuantities(table, layout, amounts());
-  if (agent && resource && layout.quantities.length > 1)
+  for (const role of ["agent", "resource"] as const)
+    if (options[role] === undefined) layout[role] = foundLabel(table, layout, role);
+  if (options.quantity === undefined) layout.quantities = foundQuantities(table, layout);
+  if (layout.agent && layout.resource && layout.quantities.length > 1)
     throw askFor(table, "has columns for both agents and resources, so it needs just one --quantity");
   return layout;
+}
+
+function usedColumns({ round, agent, resource, quantities }: Layout): Column[] {
+  return [round, agent, resource, ...quantities].filter((column) => column !== undefined);
+}
+
+function freeColumns({ columns }: Table, layout: Layout): Column[] {
+  const used = new Set(usedColumns(layout));
+  return columns.filter((column) => !used.has(column));
+}
+
+/** A column called "site" or "type" may also be a remark, or one of several columns of quantities. */
+function foundLabel(table: Table, layout: Layout, role: Label): Column | undefined {
+  const free = freeColumns(table, layout);
+  const column = ordinaryColumn(table, free, role);
+  if (!column || folded(column.name) === role) return column;
+  const areStated = layout.quantities.length > 0;
+  const amounts = areStated ? layout.quantities : amountsAmong(free.filter((other) => other !== column));
+  if (amounts.some(({ name }) => isOrdinary(name, "quantity"))) return column;
+  if (role === "resource" && layout.agent) return amounts.length > 1 ? undefined : column;
+  const isRemark = role === "agent" && amounts.length > 1 && distinctCount(column) === 1;
+  if (areStated) return isRemark ? undefined : column;
+  const isAmount = column.cells.every(isNumber) && distinctCount(layout.round) === table.lines.length;
+  if (!isRemark && !isAmount) return column;
+  const remedy = `give it to --${role}, or give --${role} none`;
+  throw askFor(table, `may or may not have its ${role}s in column ${quoted(column.name)}: ${remedy}`);
+}
+
+function statedColumn(table: Table, name: string, role: Role): Column {
+  const matches = columnsNamed(table, name);
+  if (matches.length === 0) throw askFor(table, `has no column ${quoted(name)} for --${role}`);
+  if (matches.length > 1) throw repeatedColumn(table, name);
+  return matches[0];
+}
+
+function repeatedColumn(table: Table, name: string): InputError {
+  return new InputError(`${table.name} has two columns named ${quoted(name)}. Rename or remove one.`);
+}
+
+/** The one column with an ordinary name for the role. The role's own name beats its synonyms. */
+function ordinaryColumn(table: Table, columns: Column[], role: Role): Column | undefined {
+  const ordinary = columns.filter(({ name }) => isOrdinary(name, role));
+  const literal = ordinary.filter(({ name }) => folded(name) === role);
+  const matches = literal.length > 0 ? literal : ordinary;
+  if (matches.length <= 1) return matches[0];
+  const names = matches.map(({ name }) => quoted(name)).join(" or ");
+  throw askFor(table, `could have its ${role} in column ${names}: choose with --${role}`);
 }
 
 /** A list may come comma-separated, and a name may have a comma in it. */
@@ -89,22 +117,23 @@ function statedQuantities(table: Table): Column[] {
     .map((name) => statedColumn(table, name, "quantity"));
 }
 
-function foundQuantities(table: Table, layout: Layout, amounts: Column[]): Column[] {
+function foundQuantities(table: Table, layout: Layout): Column[] {
+  const amounts = amountsAmong(freeColumns(table, layout));
   if (amounts.length === 0)
     throw askFor(table, "has no column of numbers for the quantities: choose with --quantity");
   const ordinary = ordinaryColumn(table, amounts, "quantity");
   const unused = unusedColumns(table, { ...layout, quantities: amounts });
   const { round, agent, resource } = layout;
-  if (!agent) {
+  if (!agent && table.options.agent === undefined) {
     // With agents as columns, a round has one row, or one for each resource.
     const repeats = table.lines.length >= 2 * distinctCount(round) * (resource ? distinctCount(resource) : 1);
     if (ordinary || amounts.length === 1 || repeats || unused.some(holdsNames))
       throw askFor(
         table,
-        "has no column with an ordinary name for agents: give --agent, or list the agents' columns in --quantity",
+        "has no column with an ordinary name for agents: choose one with --agent, or give --agent none if the agents are columns",
       );
   }
-  if (ordinary) return [ordinary];
+  if (ordinary && agent) return [ordinary];
   // A data frame's index comes first and has no name. Elsewhere, numbers without one suggest a header of two rows.
   const nameless = unused.some(
     (column) => !column.named && column !== table.columns[0] && column.cells.some(isNumber),
@@ -119,9 +148,8 @@ function foundQuantities(table: Table, layout: Layout, amounts: Column[]): Colum
   return amounts.toSorted((a, b) => byName(a.name, b.name));
 }
 
-export function unusedColumns({ columns }: Table, { round, agent, resource, quantities }: Layout): Column[] {
-  const used = new Set([round, agent, resource, ...quantities]);
-  return columns.filter((column) => !used.has(column) && column.cells.some(isFilled));
+export function unusedColumns(table: Table, layout: Layout): Column[] {
+  return freeColumns(table, layout).filter(({ cells }) => cells.some(isFilled));
 }
 
 export function describeLayout(table: Table, layout: Layout): string {

@@ -18,8 +18,8 @@ export const traceSchema = z.strictObject(
     round: column.optional().describe("The column of rounds: whole numbers, or dates and times."),
     agent: column
       .optional()
-      .describe("The column of agents. Without one, the quantity columns are the agents."),
-    resource: column.optional().describe("The column of resources."),
+      .describe("The column of agents, or `none`. Without one, the quantity columns are the agents."),
+    resource: column.optional().describe("The column of resources, or `none`."),
     quantity: z
       .union([column, z.array(column).min(1, { error: "is empty; name a column" })], {
         error: "must be a column, or a list of them",

@@ -120,7 +120,7 @@ function fill(table: Table, sheet: Sheet, header: Row): void {
   noteRows(table, short, "Took the last cells as empty in", "shorter than the header");
 }
 
-export function noteRows({ notes }: Table, lines: number[], verb: string, kind: string): void {
+function noteRows({ notes }: Table, lines: number[], verb: string, kind: string): void {
   if (lines.length === 0) return;
   notes.push(
     `${verb} ${counted(lines.length, "row")} ${kind} (${lines.length > 1 ? "first on " : ""}line ${lines[0]}).`,

@@ -81,7 +81,7 @@ test.each([
   ["a column used twice", "round,a,b\n1,1,2\n", { quantity: "a,a" }, /"a" chosen twice/],
   ["two columns of one name", "round,a,a\n1,1,2\n", {}, /two columns named "a"/],
   ["two candidates for rounds", "date,hour,a,b\n2024-01-01,1,1,2\n", {}, /"date" or "hour".*--round/],
-  ["agents that are numbers", "round,vc,gpus\n1,7,1\n1,8,2\n", {}, /give --agent/],
+  ["agents that are numbers", "round,vc,gpus\n1,7,1\n1,8,2\n", {}, /choose one with --agent/],
   ["agents in a column of text", "round,lab,cpu,gpu\n1,a,1,2\n2,b,3,4\n", {}, /--agent lab/],
   ["resources that would be added up", `round,agent,chip,quantity\n${REQUESTS}`, {}, /"chip".*--resource/],
   ["numbers that are not demands", "round,agent,cpu,job_id\n1,a,1,70\n1,b,2,71\n", {}, /--quantity cpu$/],
@@ -92,6 +92,14 @@ test.each([
   ["a sheet of a text file", "round,a,b\n1,1,2\n", { sheet: "S" }, /Leave out --sheet/],
 ])("%s is refused", async (_, text, flags, message) => {
   expect(await refusal(read(text, flags))).toMatch(message);
+});
+
+test("`none` turns down a column with an ordinary name", async () => {
+  const wide = "round,site,other\n1,1,2\n2,3,4\n";
+  expect(await refusal(read(wide))).toContain("--agent none");
+  expect((await read(wide, { agent: "none" })).agents).toEqual(["other", "site"]);
+  const { demands } = await read(`round,agent,type,quantity\n${REQUESTS}`, { resource: "none" });
+  expect(demands.flat(2)).toEqual([3, 7, 5, 8]);
 });
 
 test("an unmarked sum is pointed out", async () => {
