@@ -15,7 +15,7 @@ const FALLBACK = "windows-1252";
 /** Western text has its accented letters one or two at a time, and none of UTF-8's pairs and triples. */
 const NOT_WESTERN = /[\x80-\x9f\xa1-\xff]{4}|[\xc2-\xc5][\x80-\xbf]|[\xe2-\xef][\x80-\xbf]{2}/;
 
-export interface Decoded {
+interface Decoded {
   /** With every line ending as `\n`. */
   text: string;
   /** The encoding, if nothing in the file vouches for it. */

@@ -4,7 +4,7 @@ import type { TraceOptions } from "./options.js";
 export type Order = NonNullable<TraceOptions["dates"]>;
 export const ORDERS: Order[] = ["day-first", "month-first", "year-first"];
 
-export const MINUTE = 60_000;
+const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
