@@ -1,0 +1,19 @@
+import { gameOf } from "../../dist/arena/game.js";
+import { setUp } from "../../dist/arena/setup.js";
+import { episodeOf } from "../../dist/scenario/scenario.js";
+
+/** Gives a scenario's games by episode. It uses the built code, since a search is slow under the test transform. */
+export async function gamesOf(scenario, mechanism, options = {}) {
+  const setup = await setUp(scenario, { ...options, mechanisms: [mechanism] }, "standard");
+  return (index = 0) => gameOf(setup.arena.composition(mechanism), episodeOf(setup.scenario, index), setup.rules);
+}
+
+export const single = (budget, valuations, demands, rest = {}) => ({
+  version: 1,
+  budget,
+  instances: [{ valuations, demands }],
+  ...rest,
+});
+
+/** Agent 0 has 0.1875 under PA, and 0.25 if it asks for 0.5. */
+export const PA_TRAP = single([1], [[1], [1]], [[[0.25], [1]]], { mechanisms: ["independent:pa"] });
