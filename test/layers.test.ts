@@ -9,11 +9,13 @@ const LAYERS = ["index.ts", "cli", "ui", "training", "arena", "scenario", "agent
 const imports = readdirSync(SOURCE, { recursive: true })
   .filter((file) => /\.tsx?$/.test(file))
   .flatMap((file) =>
-    [...readFileSync(join(SOURCE, file), "utf8").matchAll(/(?:from |import\(|import )"(\.[^"]+)"/g)].map(([, target]) => ({
-      file,
-      from: file.split(sep)[0],
-      to: relative(SOURCE, join(SOURCE, dirname(file), target)).split(sep)[0],
-    })),
+    [...readFileSync(join(SOURCE, file), "utf8").matchAll(/(?:from |import\(|import )"(\.[^"]+)"/g)].map(
+      ([, target]) => ({
+        file,
+        from: file.split(sep)[0],
+        to: relative(SOURCE, join(SOURCE, dirname(file), target)).split(sep)[0],
+      }),
+    ),
   );
 
 test("imports point down the layers", () => {

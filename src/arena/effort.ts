@@ -15,6 +15,6 @@ const QUICK: Allowance = { trials: 600, cells: 20_000 };
 export const ALLOWANCES: Record<Effort, Allowance> = {
   none: QUICK,
   quick: QUICK,
-  standard: { trials: 10_000, cells: 100_000 },
-  deep: { trials: 100_000, cells: 1_000_000 },
+  standard: { trials: 20_000, cells: 100_000 },
+  deep: { trials: 200_000, cells: 1_000_000 },
 };

@@ -7,6 +7,7 @@ import { count, counted, figure, percent, withMargin } from "./format.js";
 import { clip, tabulate, wrap } from "./layout.js";
 
 export const PROSE_WIDTH = 80;
+const MOST_RANGES = 4;
 
 export function headline({ scenario: { name, agents, resources, rounds, seed } }: Settings): string {
   const shape = [counted(agents, "agent"), counted(resources, "resource"), counted(rounds, "round")];
@@ -32,6 +33,7 @@ export function searchNote({
     `${Number(low.toPrecision(3))} to ${Number(high.toPrecision(3))}`;
   const ranges = (each: Range[]): string => {
     if (each.every((range) => show(range) === show(each[0]))) return show(each[0]);
+    if (each.length > MOST_RANGES) return "in a range for each resource, which --json lists";
     return each
       .map((range, m) => `${show(range)} for ${called("resource", clip(names.resources[m], 32))}`)
       .join(", ");

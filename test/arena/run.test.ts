@@ -3,18 +3,35 @@ import { expect, test } from "vitest";
 import { defineOneShot, defineStrategy, observeRun, RunError, run } from "../../dist/index.js";
 import { PA_TRAP, single } from "../support/games.js";
 
-const eventsOf = (scenario, options) => lastValueFrom(observeRun(scenario, { jobs: 1, ...options }).pipe(toArray()));
+const eventsOf = (scenario, options) =>
+  lastValueFrom(observeRun(scenario, { jobs: 1, ...options }).pipe(toArray()));
 
 test("the summary of Example 2 has the figures worked out by hand", async () => {
   const { results } = await run("example-2", { jobs: 1, effort: "none" });
-  const means = results.map((result) => [result.mechanism, result.nsw.mean, result.hindsightNsw.mean, result.regret.mean, result.efficiency.mean]);
-  expect(means).toEqual([["sama:pf", 9, 9, 0, 1], ["independent:pf", 8, 9, 1, 1]]);
+  const means = results.map((result) => [
+    result.mechanism,
+    result.nsw.mean,
+    result.hindsightNsw.mean,
+    result.regret.mean,
+    result.efficiency.mean,
+  ]);
+  expect(means).toEqual([
+    ["sama:pf", 9, 9, 0, 1],
+    ["independent:pf", 8, 9, 1, 1],
+  ]);
   expect(results[0]).not.toHaveProperty("exploitability");
 });
 
 test("events come round by round, then the episode, and end with the summary", async () => {
   const events = await eventsOf("example-2", { mechanisms: ["sama:pf"], effort: "none" });
-  expect(events.map(({ type }) => type)).toEqual(["start", "round", "round", "episode", "progress", "summary"]);
+  expect(events.map(({ type }) => type)).toEqual([
+    "start",
+    "round",
+    "round",
+    "episode",
+    "progress",
+    "summary",
+  ]);
   expect(events[2]).toMatchObject({ round: 1, demands: [[2], [4]], allocation: [[1], [3]] });
 });
 
@@ -28,15 +45,24 @@ test("a seated best-responder gets its gain, and exploitability is the mean over
 
 test("greedy's reports are clipped to the lies allowed, and what it does not need is waste", async () => {
   const scenario = single([4, 4], [[1, 2]], [[[1, 2]]], { lies: { valuation: [1, 3], demand: [0, 3] } });
-  const events = await eventsOf(scenario, { mechanisms: ["even:pf"], strategies: ["greedy"], effort: "none" });
-  expect(events.find(({ type }) => type === "episode").reports).toEqual({ valuations: [[1, 3]], demands: [[[2, 3]]] });
+  const events = await eventsOf(scenario, {
+    mechanisms: ["even:pf"],
+    strategies: ["greedy"],
+    effort: "none",
+  });
+  expect(events.find(({ type }) => type === "episode").reports).toEqual({
+    valuations: [[1, 3]],
+    demands: [[[2, 3]]],
+  });
   expect(events.at(-1).summary.results[0].waste.mean).toBeCloseTo(0.25, 12);
 });
 
 test("valuations count only with the first request", async () => {
   const fickle = defineStrategy("fickle", {
     knows: "own",
-    play: () => ({ round, need }) => ({ valuations: [round + 1], demand: need }),
+    play:
+      () =>
+      ({ round, need }) => ({ valuations: [round + 1], demand: need }),
   });
   const scenario = single([1], [[1]], [[[0]], [[1]], [[1]]]);
   const events = await eventsOf(scenario, { plugins: [fickle], strategies: ["fickle"], effort: "none" });
@@ -44,7 +70,12 @@ test("valuations count only with the first request", async () => {
 });
 
 test("an allocation that is not feasible ends the run, naming the place", async () => {
-  const lavish = defineOneShot("lavish", () => ({ demands }) => demands);
+  const lavish = defineOneShot(
+    "lavish",
+    () =>
+      ({ demands }) =>
+        demands,
+  );
   const failure = run("example-2", { plugins: [lavish], mechanisms: ["independent:lavish"] });
   await expect(failure).rejects.toThrow(RunError);
   await expect(failure).rejects.toThrow(/lavish.*episode 0, round 2/);

@@ -7,7 +7,18 @@ test.each([
   ["run", "--strategy", "best-response"],
   ["audit", "--effort", "quick"],
 ])("%s gives the same bytes with one process and with two", async (command, ...flags) => {
-  const args = [command, "paper-2x2", "--episodes", 3, "--mechanism", "sama:pa", "--mechanism", "sama:pf", "--json", ...flags];
+  const args = [
+    command,
+    "paper-2x2",
+    "--episodes",
+    3,
+    "--mechanism",
+    "sama:pa",
+    "--mechanism",
+    "sama:pf",
+    "--json",
+    ...flags,
+  ];
   const [one, two] = await Promise.all([cli(...args, "--jobs", 1), cli(...args, "--jobs", 2)]);
   expect(one.stdout).toBe(two.stdout);
   const { scenario } = JSON.parse(one.stdout);
@@ -40,12 +51,24 @@ test("a refuted claim exits 1 with a witness that replays, until its gain is gon
   expect((await cli("replay", file, "--mechanism", "independent:pf")).status).toBe(1);
   const witness = JSON.parse(readFileSync(file, "utf8"));
   writeFileSync(file, JSON.stringify({ ...witness, lie: { valuations: [1], demands: [[0.25, 1]] } }));
-  expect(await cli("replay", file)).toMatchObject({ status: 2, stderr: expect.stringMatching(/lie\.demands\[0\]/) });
+  expect(await cli("replay", file)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/lie\.demands\[0\]/),
+  });
 });
 
 test("a claim that stands exits 0, and writes no witness", async () => {
   const file = scratch("witness.json");
-  const { status, stdout } = await cli("audit", "example-2", "--mechanism", "even:max-min", "--max-gain", 0, "--witness", file);
+  const { status, stdout } = await cli(
+    "audit",
+    "example-2",
+    "--mechanism",
+    "even:max-min",
+    "--max-gain",
+    0,
+    "--witness",
+    file,
+  );
   expect(status).toBe(0);
   expect(stdout).toContain("no-exploit-found");
   expect(stdout).not.toMatch(/is truthful/);
@@ -53,8 +76,19 @@ test("a claim that stands exits 0, and writes no witness", async () => {
 });
 
 test("names cannot send control sequences to the terminal", async () => {
-  const hostile = { ...single([1], [[1], [1]], [[[0.25], [1]]]), name: "a\u001b[2Jb", agents: ["\u001b]0;x\u0007", "\u009b31m"] };
-  const { stdout } = await cli("audit", scratch("hostile.json", JSON.stringify(hostile)), "--mechanism", "independent:pa", "--effort", "quick");
+  const hostile = {
+    ...single([1], [[1], [1]], [[[0.25], [1]]]),
+    name: "a\u001b[2Jb",
+    agents: ["\u001b]0;x\u0007", "\u009b31m"],
+  };
+  const { stdout } = await cli(
+    "audit",
+    scratch("hostile.json", JSON.stringify(hostile)),
+    "--mechanism",
+    "independent:pa",
+    "--effort",
+    "quick",
+  );
   expect(stdout).toContain("31m");
   expect(stdout.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
 });
@@ -63,5 +97,7 @@ test("list names what can be run", async () => {
   const { mechanisms, strategies, scenarios } = JSON.parse((await cli("list", "--json")).stdout);
   expect(mechanisms).toEqual(expect.arrayContaining(["sama:pf", "independent:pa", "even:max-min"]));
   expect(strategies).toContainEqual(expect.objectContaining({ name: "best-response", knows: "everything" }));
-  expect(scenarios.map(({ name }) => name)).toEqual(expect.arrayContaining(["paper-2x2", "paper-10x3-dense", "example-2"]));
+  expect(scenarios.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(["paper-2x2", "paper-10x3-dense", "example-2"]),
+  );
 });

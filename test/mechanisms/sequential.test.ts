@@ -15,7 +15,10 @@ test("the paper's Example 2: Independent gives (4, 2), and SAMA (3, 3)", async (
 });
 
 test("even does not carry an unused slice over", async () => {
-  expect(await allocations("example-2", "even:pf")).toEqual([[[2], [0]], [[1.5], [1.5]]]);
+  expect(await allocations("example-2", "even:pf")).toEqual([
+    [[2], [0]],
+    [[1.5], [1.5]],
+  ]);
 });
 
 test("SAMA holds back a share for forecast demand, less λ deviations", async () => {
@@ -26,7 +29,9 @@ test("SAMA holds back a share for forecast demand, less λ deviations", async ()
 
 test.each(GAMES)("truthful allocations match the reference: %s", async (name) => {
   for (const expected of referenceLines(`${name}.expected.jsonl`)) {
-    const actual = (await allocations(referencePath(`${name}.json`), expected.mechanism, expected.episode)).flat(2);
+    const actual = (
+      await allocations(referencePath(`${name}.json`), expected.mechanism, expected.episode)
+    ).flat(2);
     const errors = expected.allocations.flat(2).map((amount, cell) => Math.abs(amount - actual[cell]));
     expect(Math.max(...errors)).toBeLessThan(1e-7);
   }

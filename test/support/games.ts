@@ -5,7 +5,8 @@ import { episodeOf } from "../../dist/scenario/scenario.js";
 /** Gives a scenario's games by episode. It uses the built code, since a search is slow under the test transform. */
 export async function gamesOf(scenario, mechanism, options = {}) {
   const setup = await setUp(scenario, { ...options, mechanisms: [mechanism] }, "standard");
-  return (index = 0) => gameOf(setup.arena.composition(mechanism), episodeOf(setup.scenario, index), setup.rules);
+  return (index = 0) =>
+    gameOf(setup.arena.composition(mechanism), episodeOf(setup.scenario, index), setup.rules);
 }
 
 export const single = (budget, valuations, demands, rest = {}) => ({

@@ -1,19 +1,66 @@
+import { times } from "../../market/arrays.js";
 import { climb } from "./climb.js";
+import { evolve } from "./evolution.js";
 import type { LieSpace } from "./lie-space.js";
 import { neighbours } from "./moves.js";
-import { bestFirst, type Search } from "./search.js";
-import { demandStarts, valuationStarts } from "./starts.js";
+import { type Attempt, bestFirst, type Point, type Search } from "./search.js";
+import { Starts } from "./starts.js";
 
+/** The share of the trials that has been spent when each part ends. */
+const DEADLINES = { starts: 0.2, firstRace: 0.43, secondRace: 0.83, evolution: 0.95 };
+const TRIALS_PER_CLIMBER = 200;
+const HEATS = 3;
+/** Valuations whose ratios differ by less than this, in logarithms, tend to lead to the same peak. */
+const NICHE = 0.1;
+
+/**
+ * Gain has many peaks: each ordering of the liar's ratios among its rivals', and each choice of rounds in which to
+ * lie low, has its own. So climbers race from many starts, then again from variations of the winner, and the best
+ * lie is polished last.
+ */
 export async function adaptiveSearch(search: Search, space: LieSpace): Promise<void> {
-  const starts = [
-    ...(space.channel === "demands" ? [] : valuationStarts(space)),
-    ...(space.channel === "valuations" ? [] : demandStarts(space)),
-  ];
-  const tried = await search.attempt(starts.slice(0, search.trials / 4));
-  let climbers = [search.best, ...tried.sort(bestFirst)].slice(0, Math.ceil(search.trials / 500));
-  const neighbour = neighbours(space, search.random);
-  for (let stage = 1; stage <= 4; stage++) {
-    climbers = await climb(search, climbers, neighbour, (search.trials * stage) / 4);
-    climbers = climbers.slice(0, Math.ceil(climbers.length / 3));
+  const { random, trials } = search;
+  const starts = new Starts(space, random);
+  const structured = await search.attempt(starts.structured().slice(0, DEADLINES.starts * trials));
+  const field = Math.ceil((DEADLINES.firstRace * trials) / TRIALS_PER_CLIMBER);
+  const seeded = [search.best, ...diverseFirst(structured.sort(bestFirst), space)].slice(
+    0,
+    Math.ceil(field / 3),
+  );
+  const unseeded = await search.attempt(times(field - seeded.length, () => starts.random()));
+  await race(search, space, [...seeded, ...unseeded], DEADLINES.firstRace * trials);
+  if (!search.continues()) return;
+  const challengers = times(field, () =>
+    random() < 0.8 ? starts.variation(search.best.point) : starts.random(),
+  );
+  await race(search, space, await search.attempt(challengers), DEADLINES.secondRace * trials);
+  const stepOf = (k: number): number =>
+    0.05 * (Math.max(search.best.point[k], space.truth[k]) || space.high[k] / 4);
+  await evolve(search, space.freeDemands, stepOf, DEADLINES.evolution * trials);
+  await climb(search, [search.best], neighbours(space, random), trials);
+}
+
+/** Successive halving, by thirds. The first heat keeps valuations fixed, so each is judged with demands that suit it. */
+async function race(search: Search, space: LieSpace, entrants: Attempt[], deadline: number): Promise<void> {
+  const begun = search.spent;
+  let climbers = entrants;
+  for (let heat = 1; heat <= HEATS; heat++) {
+    const neighbour = neighbours(space, search.random, heat === 1 && climbers.length > 1);
+    const finishers = await climb(search, climbers, neighbour, begun + ((deadline - begun) * heat) / HEATS);
+    climbers = diverseFirst(finishers, space).slice(0, Math.ceil(finishers.length / 3));
   }
+}
+
+/** Keeps the order, but moves back each attempt whose valuations are close to those of a better one. */
+function diverseFirst(attempts: Attempt[], { resources }: LieSpace): Attempt[] {
+  const isClose = (a: Point, b: Point): boolean => {
+    const shifts = times(resources, (m) => (a[m] === b[m] ? 0 : Math.log(a[m] / b[m])));
+    return Math.max(...shifts) - Math.min(...shifts) < NICHE;
+  };
+  const distinct: Attempt[] = [];
+  const crowded: Attempt[] = [];
+  for (const attempt of attempts) {
+    (distinct.some(({ point }) => isClose(point, attempt.point)) ? crowded : distinct).push(attempt);
+  }
+  return [...distinct, ...crowded];
 }

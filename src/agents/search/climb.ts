@@ -1,33 +1,36 @@
-import { times } from "../../market/arrays.js";
+import { clamp } from "../../market/arrays.js";
 import { type Attempt, bestFirst, type Point, type Search } from "./search.js";
 
-const BROOD = 8;
+export type Neighbour = (point: Point) => Point;
 
 /**
- * Hill climbing from several starts side by side, until `deadline`. A climber accepts an equal score, which lets it
- * cross plateaus, and also tries all of a brood's improvements at once, which often add up.
+ * Hill climbing from several starts side by side, until `deadline`. Returns the climbers, best first. One accepts an
+ * equal score, which lets it cross plateaus. When several of its tries improve, it next tries them all together.
  */
 export async function climb(
   search: Search,
   starts: Attempt[],
-  neighbour: (point: Point) => Point,
+  neighbour: Neighbour,
   deadline: number,
 ): Promise<Attempt[]> {
   const climbers = [...starts];
+  // Small batches learn sooner, and large ones are cheaper for a mechanism that answers in bulk.
+  const brood = Math.ceil(clamp(search.trials / 40, [8, 64]) / starts.length);
   const merged: (Point | undefined)[] = [];
-  while (search.continues(deadline)) {
-    const broods = climbers.flatMap(({ point }, c) =>
-      times(BROOD, (k) => (k === 0 && merged[c]) || neighbour(point)),
-    );
-    const attempts = await search.attempt(broods);
-    for (const [c, parent] of climbers.entries()) {
-      const better = attempts
-        .slice(c * BROOD, (c + 1) * BROOD)
-        .filter(({ score }) => score >= parent.score)
-        .sort(bestFirst);
-      climbers[c] = better[0] ?? parent;
-      const gains = better.filter(({ score }) => score > parent.score);
-      merged[c] = gains.length > 1 ? merge(parent.point, gains) : undefined;
+  while (climbers.length > 0 && search.continues(deadline)) {
+    const points: Point[] = [];
+    for (let c = 0; c < climbers.length; c++) {
+      for (let k = 0; k < brood; k++) points.push((k === 0 && merged[c]) || neighbour(climbers[c].point));
+    }
+    const attempts = await search.attempt(points);
+    for (let c = 0; c * brood < attempts.length; c++) {
+      const parent = climbers[c];
+      const gains: Attempt[] = [];
+      for (let k = c * brood; k < Math.min((c + 1) * brood, attempts.length); k++) {
+        if (attempts[k].score >= climbers[c].score) climbers[c] = attempts[k];
+        if (attempts[k].score > parent.score) gains.push(attempts[k]);
+      }
+      merged[c] = gains.length > 1 ? merge(parent.point, gains.sort(bestFirst)) : undefined;
     }
   }
   return climbers.sort(bestFirst);

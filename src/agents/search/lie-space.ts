@@ -33,6 +33,7 @@ export class LieSpace {
   readonly high: Point;
   /** The coordinates that can be false. */
   readonly free: number[];
+  readonly freeDemands: number[];
 
   /** `rivals` are the others' valuations: utility has cliffs where the liar's ratios pass theirs. */
   constructor(
@@ -56,6 +57,7 @@ export class LieSpace {
     this.free = times(this.truth.length, (k) => k).filter(
       (k) => this.low[k] !== this.truth[k] || this.high[k] !== this.truth[k],
     );
+    this.freeDemands = this.free.filter((k) => k >= this.resources);
   }
 
   demandIndex(round: number, m: number): number {
@@ -72,16 +74,17 @@ export class LieSpace {
 
   /** Clips a point, and puts its valuations on the lattice. */
   admit(point: Point): void {
-    const { low, high } = this;
     this.clip(point);
-    for (let m = 0; m < this.resources; m++) {
-      if (point[m] === 0 || point[m] < low[m] || point[m] > high[m]) continue;
-      if (high[m] < low[m] * (1 + 4 * LATTICE_STEP)) continue;
-      const offset = ((m + 1) * GOLDEN) % 1;
-      const nearest = Math.round(Math.log(point[m]) / LATTICE_STEP - offset);
-      const value = Math.exp((nearest + offset) * LATTICE_STEP);
-      const inward = value > high[m] ? -1 : value < low[m] ? 1 : 0;
-      point[m] = inward === 0 ? value : Math.exp((nearest + inward + offset) * LATTICE_STEP);
-    }
+    for (let m = 0; m < this.resources; m++) point[m] = onLattice(point[m], this.low[m], this.high[m], m);
   }
+}
+
+/** The nearest value on lattice number `k` that is within the bounds. A value outside them is left alone. */
+export function onLattice(value: number, low: number, high: number, k: number): number {
+  if (value === 0 || value < low || value > high || high < low * (1 + 4 * LATTICE_STEP)) return value;
+  const offset = ((k + 1) * GOLDEN) % 1;
+  const nearest = Math.round(Math.log(value) / LATTICE_STEP - offset);
+  const snapped = Math.exp((nearest + offset) * LATTICE_STEP);
+  const inward = snapped > high ? -1 : snapped < low ? 1 : 0;
+  return inward === 0 ? snapped : Math.exp((nearest + inward + offset) * LATTICE_STEP);
 }

@@ -1,4 +1,5 @@
 import { below, between, type Random } from "../../market/random.js";
+import type { Neighbour } from "./climb.js";
 import type { LieSpace } from "./lie-space.js";
 import type { Point } from "./search.js";
 import { fitValuations, PAST_A_TIE } from "./starts.js";
@@ -20,14 +21,6 @@ function vary(point: Point, k: number, { truth, low, high }: LieSpace, random: R
   else if (choice < 0.5) point[k] = between(random, low[k], high[k]);
   else point[k] += stride(random) * (Math.max(point[k], truth[k]) || high[k]);
 }
-
-const oneNumber: Move = (point, space, random) =>
-  vary(point, space.free[below(random, space.free.length)], space, random);
-
-const twoNumbers: Move = (point, space, random) => {
-  oneNumber(point, space, random);
-  oneNumber(point, space, random);
-};
 
 const oneValuation: Move = (point, space, random) => {
   point[below(random, space.resources)] *= Math.exp(stride(random));
@@ -71,17 +64,25 @@ const betweenRounds: Move = (point, space, random) => {
   point[to] += amount;
 };
 
-/** A function that gives a random neighbour of a point, by the moves that this space allows. */
-export function neighbours(space: LieSpace, random: Random): (point: Point) => Point {
-  const moves = [oneNumber, oneNumber, oneNumber, oneNumber, twoNumbers, twoNumbers];
-  if (space.channel !== "demands") moves.push(oneValuation, besideRival);
+/** Random neighbours of a point, by the moves that its space allows. */
+export function neighbours(space: LieSpace, random: Random, keepValuations = false): Neighbour {
+  const isFixed = space.channel === "demands" || (keepValuations && space.freeDemands.length > 0);
+  const free = isFixed ? space.freeDemands : space.free;
+  const oneNumber: Move = (point) => vary(point, free[below(random, free.length)], space, random);
+  const twoNumbers: Move = (point) => {
+    oneNumber(point, space, random);
+    oneNumber(point, space, random);
+  };
+  const moves = [oneNumber, oneNumber, oneNumber, oneNumber, twoNumbers, twoNumbers, twoNumbers];
+  if (!isFixed) moves.push(oneValuation, besideRival);
   if (space.channel !== "valuations") moves.push(oneBlock, oneBlock, betweenRounds);
   return (point) => {
     const moved = point.slice();
     // A move that changes nothing would waste a trial.
     for (let tries = 0; tries < 8; tries++) {
       moves[below(random, moves.length)](moved, space, random);
-      if (space.clip(moved).some((value, k) => value !== point[k])) break;
+      space.clip(moved);
+      for (let k = 0; k < point.length; k++) if (moved[k] !== point[k]) return moved;
     }
     return moved;
   };

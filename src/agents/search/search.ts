@@ -15,8 +15,7 @@ export interface Landscape {
   ceiling: number;
   /** Moves a point, in place, to the nearest one that may be tried. */
   admit(point: Point): void;
-  /** `near` is a point from which these differ little, which may let the box skip work. */
-  score(points: Point[], near?: Point): Promise<number[]>;
+  score(points: Point[]): Promise<number[]>;
 }
 
 /** Spends a budget of trials on a landscape, and remembers each record that is set. */
@@ -41,13 +40,16 @@ export class Search {
   }
 
   /** Tries as many of the points as the budget allows. */
-  async attempt(proposed: Point[], near?: Point): Promise<Attempt[]> {
+  async attempt(proposed: Point[]): Promise<Attempt[]> {
     const points = proposed.slice(0, this.trials - this.spent);
     for (const point of points) this.landscape.admit(point);
     this.spent += points.length;
-    const scores = await this.landscape.score(points, near);
-    const attempts = points.map((point, index) => ({ point, score: scores[index] }));
-    for (const attempt of attempts) if (!(attempt.score <= this.best?.score)) this.records.push(attempt);
+    const scores = await this.landscape.score(points);
+    const attempts: Attempt[] = [];
+    for (let k = 0; k < points.length; k++) {
+      attempts.push({ point: points[k], score: scores[k] });
+      if (this.records.length === 0 || scores[k] > this.best.score) this.records.push(attempts[k]);
+    }
     return attempts;
   }
 }

@@ -1,4 +1,5 @@
-import { times } from "../../market/arrays.js";
+import { copyVector, times, zeroVector } from "../../market/arrays.js";
+import { below, between, type Random, shuffled } from "../../market/random.js";
 import { LATTICE_STEP, type LieSpace } from "./lie-space.js";
 import type { Point } from "./search.js";
 
@@ -6,7 +7,10 @@ import type { Point } from "./search.js";
 export const PAST_A_TIE = 1 + 3 * LATTICE_STEP;
 
 /** Scales valuations to fit their bounds if they can, keeping their ratios, which is what most mechanisms read. */
-export function fitValuations({ resources, low, high }: LieSpace, point: Point): Point {
+export function fitValuations(
+  { resources, low, high }: Pick<LieSpace, "resources" | "low" | "high">,
+  point: Point,
+): Point {
   let least = 0;
   let most = Infinity;
   for (let m = 0; m < resources; m++) {
@@ -19,12 +23,63 @@ export function fitValuations({ resources, low, high }: LieSpace, point: Point):
   return point;
 }
 
-/** The truth with other valuations: at the bounds, and just either side of each rival's. */
-export function valuationStarts(space: LieSpace): Point[] {
-  const { resources, truth, low, high, rivals } = space;
-  const claiming = (value: (m: number) => number): Point =>
-    truth.map((real, k) => (k < resources ? value(k) : real));
-  const leanings = times(resources, (favoured) => [
+/** Where a search may set out from. */
+export class Starts {
+  private readonly valuations: number[][];
+  private readonly demands: Point[];
+
+  constructor(
+    private readonly space: LieSpace,
+    private readonly draw: Random,
+  ) {
+    this.valuations = space.channel === "demands" ? [] : notableValuations(space, draw);
+    this.demands = space.channel === "valuations" ? [] : notableDemands(space);
+  }
+
+  /** The truth with one notable change. */
+  structured(): Point[] {
+    const needs = this.space.truth.slice(this.space.resources);
+    const points = [
+      ...this.demands.map((point) => point.slice()),
+      ...this.valuations.map((claim) => claim.concat(needs)),
+    ];
+    return shuffled(this.draw, points);
+  }
+
+  /** Notable or random valuations, with notable or random demands. */
+  random(): Point {
+    const { draw } = this;
+    const { resources, truth, low, high } = this.space;
+    const claim = draw() < 0.4 ? this.valuations[below(draw, this.valuations.length)] : undefined;
+    const asked = draw() < 0.4 ? this.demands[below(draw, this.demands.length)] : undefined;
+    return truth.map((real, k) => {
+      if (k < resources) return claim?.[k] ?? high[k] * Math.max(low[k] / high[k] || 0, 1e-3) ** draw();
+      return asked?.[k] ?? (draw() < 0.5 ? real : between(draw, low[k], high[k]));
+    });
+  }
+
+  /** A point with new valuations, with new demands, or with some rounds new. */
+  variation(point: Point): Point {
+    const fresh = this.random();
+    const kind = this.draw();
+    const kept = times(this.space.rounds + 1, (row) =>
+      kind < 0.4 ? row > 0 : kind < 0.6 ? row === 0 : this.draw() < 0.6,
+    );
+    return point.map((value, k) => (kept[Math.floor(k / this.space.resources)] ? value : fresh[k]));
+  }
+}
+
+const MOST_RIVALS = 32;
+
+/** At the bounds, and just either side of each rival's. */
+function notableValuations(space: LieSpace, random: Random): number[][] {
+  const { resources, low, high } = space;
+  const distinct = [...new Map(space.rivals.map((rival) => [rival.join(), rival])).values()];
+  const rivals = shuffled(random, distinct).slice(0, MOST_RIVALS);
+  const claiming = (value: (m: number) => number): number[] =>
+    copyVector(times(resources, value), zeroVector(resources));
+  // With two resources, leaning toward one is leaning away from the other.
+  const leanings = times(resources > 2 ? resources : resources - 1, (favoured) => [
     claiming((m) => (m === favoured ? high[m] : low[m])),
     claiming((m) => (m === favoured ? low[m] : high[m])),
     ...rivals.flatMap((rival) =>
@@ -36,12 +91,11 @@ export function valuationStarts(space: LieSpace): Point[] {
       ),
     ),
   ]);
-  const starts = [claiming((m) => high[m]), claiming((m) => low[m]), ...leanings.flat()];
-  return [...new Map(starts.map((point) => [point.slice(0, resources).join(), point])).values()];
+  return [claiming((m) => high[m]), claiming((m) => low[m]), ...leanings.flat()];
 }
 
 /** The truth with other demands: inflated, shaded, dropped for one resource, and moved early or late. */
-export function demandStarts({ resources, rounds, truth, low, high }: LieSpace): Point[] {
+function notableDemands({ resources, rounds, truth, low, high }: LieSpace): Point[] {
   const asking = (amount: (k: number, m: number, progress: number) => number): Point =>
     truth.map((real, k) =>
       k < resources ? real : amount(k, k % resources, Math.floor(k / resources - 1) / rounds),

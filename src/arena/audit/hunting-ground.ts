@@ -5,6 +5,7 @@ import { episodeOf, type Source } from "../../scenario/scenario.js";
 import type { Effort } from "../effort.js";
 import type { Setup } from "../setup.js";
 import type { HuntUnit } from "./hunt.js";
+import type { Ranges } from "./joint-space.js";
 
 /** Independent hunts for each mechanism. */
 const RESTARTS: Record<Effort, number> = { none: 0, quick: 8, standard: 16, deep: 32 };
@@ -24,7 +25,7 @@ export function huntUnits({ scenario, rules, settings }: Setup): HuntUnit[] {
 }
 
 /** A generator's own ranges; for instances and traces, from each resource's least value to its largest. */
-function rangesOf(source: Source): HuntUnit["ranges"] {
+function rangesOf(source: Source): Ranges {
   if (source.kind === "generated") {
     const reach = ({ uniform: [low, high], scale }: Draw): Range[][] =>
       scale.map((row) => row.map((factor) => [factor * low, factor * high]));

@@ -18,7 +18,7 @@ export interface AuditUnit {
 }
 
 /** The trials of a search by one channel, as a share of the full search's. */
-const CHANNEL_SHARE = { valuations: 1 / 20, demands: 1 / 5 };
+const CHANNEL_SHARE = { valuations: 1 / 40, demands: 1 / 10 };
 
 export async function performAudit(unit: AuditUnit, arena: Arena): Promise<(EpisodeEntry | FindingEntry)[]> {
   const game = await gameOf(arena.composition(unit.mechanism), unit.episode, unit.rules);
