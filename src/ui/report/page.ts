@@ -67,6 +67,5 @@ function reportOf({ command, settings, summary }: Outcome, origin: string): Repo
       `${origin} is of ${quoted(command)}, which has no report. Give the log of one of: ${[...PAGES.keys()].join(", ")}.`,
     );
   }
-  // Through JSON, so that a result in memory gives the same page as its log.
-  return page(JSON.parse(JSON.stringify({ settings, summary })), within(origin));
+  return page({ settings, summary }, within(origin));
 }

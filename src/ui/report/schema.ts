@@ -14,10 +14,15 @@ export function definePage<Schema extends z.ZodType>(
 ): Page {
   const checked = (content: unknown, locate: Locate): z.output<Schema> => {
     try {
-      return validate(schema, content, locate);
+      // Through JSON, so that a result in memory gives the same page as its log.
+      return validate(schema, JSON.parse(JSON.stringify(content)), locate);
     } catch (cause) {
       const remedy = "The log is damaged or from another release: run its command again for a new one.";
-      throw new InputError(`${messageOf(cause).replace("; add it", "")} ${remedy}`, { cause });
+      const fault =
+        cause instanceof InputError
+          ? cause.message.replace("; add it", "")
+          : `${locate([])} cannot be read (${messageOf(cause)}).`;
+      throw new InputError(`${fault} ${remedy}`, { cause });
     }
   };
   return (content, locate) => build(checked(content, locate));

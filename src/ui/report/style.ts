@@ -39,12 +39,15 @@ figure { margin: 1.4rem 0; break-inside: avoid; }
 .key li { min-width: 0; }
 .key svg { margin-right: 0.35rem; vertical-align: -0.12em; }
 .scroll { margin: 1rem 0; overflow-x: auto; }
+/* A shade on the right, which the paper covers when there is no more to scroll to. */
+.scroll, .rigid { background: linear-gradient(var(--paper) 0 0) right / 1rem 100% no-repeat local,
+  linear-gradient(to left, #8888, #8880) right / 1rem 100% no-repeat; }
 table { border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.3rem 0.7rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 thead th { border-bottom-color: var(--ink); vertical-align: bottom; }
 tbody th { font-weight: 500; }
-tr > :first-child { max-width: min(36rem, 55vw); padding-left: 0; }
-.figures tbody th { width: max-content; min-width: 9rem; }
+tr > :first-child { max-width: min(36rem, 45vw); padding-left: 0; }
+.figures tbody th { min-width: 9rem; }
 .figures td { white-space: nowrap; }
 .figures tr > :not(:first-child) { text-align: right; }
 .prose td { overflow-wrap: anywhere; }

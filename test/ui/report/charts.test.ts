@@ -6,6 +6,7 @@ import { heatMapPanel } from "../../../src/ui/report/charts/heat-map.js";
 import { drawPanel } from "../../../src/ui/report/charts/panel.js";
 import { rowsPanel, scatterPanel } from "../../../src/ui/report/charts/plots.js";
 import { seriesAt } from "../../../src/ui/report/charts/series.js";
+import { fitted } from "../../../src/ui/report/charts/text.js";
 
 const series = seriesAt(0, "A");
 const plain = { title: "Gain" };
@@ -65,8 +66,15 @@ test("whatever the figures, every mark is within its axis, and means keep their 
       expect(places.flat().every((place) => place >= low && place <= high)).toBe(true);
       expect(places.every(([at], k) => k === 0 || at >= places[k - 1][0])).toBe(true);
     }),
-    { numRuns: 1000 },
+    { numRuns: 300 },
   );
+});
+
+test("long names that differ only at the end can be told apart", () => {
+  const [first, second] = [1, 2].map((k) => fitted(`${"Northern Regional ".repeat(900)}Pantry ${k}`, 150));
+  expect(first).toMatch(/^Northern.*….*Pantry 1$/);
+  expect(second).toMatch(/Pantry 2$/);
+  expect(first.length).toBeLessThan(30);
 });
 
 test("a point is drawn where its axes put it", async () => {

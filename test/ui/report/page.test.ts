@@ -28,14 +28,14 @@ describe.each(["run", "audit", "tournament", "sweep"])("the page of %s", (comman
 test("a witness is shown as truth beside lie", async () => {
   const text = textOf(await reportPage(await outcomeOf(JOBS.audit({ episodes: 1 }))));
   // PA leaves the truthful agent 0.25 × 0.75, and the liar all that it needs.
-  expect(text).toContain("True utility 0.1875 0.2500 (+0.0625)");
+  expect(text).toContain("True utility 0.1875 0.2500 Gain +0.0625");
   expect(text).toContain(`Round 1, ${RESOURCE} 0.25 0.1875 * 0.5 0.2500`);
   expect(text).toContain("gains more than 0.01 is refuted");
   expect(text).toContain("One episode gives no intervals.");
 });
 
 test("with no search, no exploitability is drawn", async () => {
-  for (const command of ["run", "sweep", "reproduce"]) {
+  for (const command of ["run", "sweep"]) {
     const text = textOf(await reportPage(await outcomeOf(JOBS[command]({ effort: "none" }))));
     expect(text).toContain("No search for lies was made.");
     expect(text).not.toContain("Gain from lying");

@@ -7,14 +7,14 @@ import { tournamentJob } from "../../../src/arena/tournament/job.js";
 import { BARRIER } from "../../../src/arena/work/job.js";
 import { perform } from "../../../src/arena/work/tasks.js";
 
-export const AGENT = "<b>Ann</b><img src=x>";
+export const AGENT = "<b>Ann</b><img>";
 export const RESOURCE = `a.b[0]"'&</text>`;
 
 /** PA rewards the first agent for asking for more than its 0.25. */
 export const SCENARIO = {
   version: 1,
   name: "</title><script>1</script>",
-  agents: [AGENT, "constructor"],
+  agents: [AGENT, `constructor ${"W東".repeat(40)}`],
   resources: [RESOURCE],
   budget: 1,
   instances: [0.25, 0.3].map((need) => ({ valuations: [[1], [1]], demands: [[[need], [1]]] })),

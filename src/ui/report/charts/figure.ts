@@ -1,6 +1,7 @@
 import { Html, html } from "../html.js";
-import { drawPanel, FONT, fitted, LETTER, PANEL_WIDTH, type Panel } from "./panel.js";
+import { drawPanel, PANEL_WIDTH, type Panel } from "./panel.js";
 import type { Series } from "./series.js";
+import { FONT, fitted, widthOf } from "./text.js";
 
 /** Panels that share a key and a caption. */
 export interface Figure {
@@ -23,7 +24,7 @@ export async function figureHtml({ caption, key, panels }: Figure): Promise<Html
       html`<li><svg width="12" height="12" aria-hidden="true">${symbol(series, 6, 6)}</svg>${series.label}</li>`,
   );
   // A wider panel would be too small to read if it shrank to fit, so it scrolls.
-  const isRigid = panels.some(({ width }) => width !== PANEL_WIDTH);
+  const isRigid = panels.some(({ width }) => width > PANEL_WIDTH);
   const drawings: Html[] = [];
   for (const panel of panels) drawings.push(await drawn(panel, html`role="img" aria-label="${panel.title}"`));
   return html`<figure>${key.length > 0 && html`<ul class="key">${entries}</ul>`}
@@ -40,10 +41,10 @@ export async function standaloneSvg({ caption, key, panels }: Figure): Promise<s
   let [x, y] = [GAP, GAP];
   for (const series of key) {
     const label = fitted(series.label, LONGEST_ENTRY);
-    const length = 2 * LINE + LETTER * label.length;
+    const length = 2 * LINE + widthOf(label);
     if (x + length > width) [x, y] = [GAP, y + LINE];
     parts.push(html`${symbol(series, x + 8, y + 6)}<text x="${x + LINE}" y="${y + 10}">${label}</text>`);
-    x += Math.round(length);
+    x += length;
   }
   if (key.length > 0) y += LINE + GAP / 2;
   for (const [index, panel] of panels.entries()) {

@@ -1,7 +1,8 @@
 import { figure } from "../../format.js";
 import { extent } from "./axis.js";
-import { fitted, LETTER, type Panel, TOP, unmarked } from "./panel.js";
+import { PANEL_WIDTH, type Panel, RIGHT, TOP, unmarked } from "./panel.js";
 import { COLOURS } from "./series.js";
+import { fitted, widthOf } from "./text.js";
 
 const CELL = { width: 54, height: 28 };
 const WIDEST_LABEL = 170;
@@ -11,8 +12,8 @@ const DEEPEST = 0.62;
 /** Gains are orange and losses blue, and every cell holds its number. `cells` is indexed `[row][column]`. */
 export function heatMapPanel(title: string, labels: string[], cells: (number | null)[][]): Panel {
   const texts = labels.map((label) => fitted(label, WIDEST_LABEL));
-  const longest = LETTER * Math.max(...texts.map(({ length }) => length));
-  const margin = { left: Math.round(longest + 12), bottom: Math.round(0.65 * longest + 22) };
+  const longest = Math.max(...texts.map(widthOf));
+  const margin = { left: longest + 12, bottom: Math.round(0.65 * longest + 22) };
   const [, largest] = extent(cells.flat().map((value) => Math.abs(value ?? 0)));
   const marks = cells.flatMap((row, r) => row.map((value, x) => ({ x, y: -r, value })));
   const [loss, gain] = COLOURS;
@@ -26,7 +27,7 @@ export function heatMapPanel(title: string, labels: string[], cells: (number | n
   const size = labels.length;
   return {
     title,
-    width: Math.max(margin.left + size * CELL.width + 16, 240),
+    width: Math.max(margin.left + size * CELL.width + RIGHT, PANEL_WIDTH),
     height: TOP + margin.bottom + size * CELL.height,
     margin,
     x: unmarked(-0.5, size - 0.5),

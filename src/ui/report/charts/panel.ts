@@ -1,8 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
-import { clip } from "../../layout.js";
-import { legible } from "../html.js";
 import type { Axis } from "./axis.js";
 import { INK } from "./series.js";
+import { FONT, fitted } from "./text.js";
 
 /** One mark, in the axes' places. Users' text reaches Vega only here, as data: never as a field or an expression. */
 export interface Mark {
@@ -40,18 +39,11 @@ export interface Panel {
 /** Three fit across the page, and one across a telephone. */
 export const PANEL_WIDTH = 354;
 export const TOP = 28;
-export const FONT = "Helvetica, Arial, sans-serif";
-const RIGHT = 16;
-/** Of an average column of text. */
-export const LETTER = 6.6;
+export const RIGHT = 16;
 
 /** For marks placed by position, from `from` to `to`. */
 export function unmarked(from: number, to: number): Axis {
   return { title: "", domain: [from, to], place: (value) => value, ticks: {} };
-}
-
-export function fitted(text: string, pixels: number): string {
-  return legible(clip(text, Math.floor(pixels / LETTER)));
 }
 
 export async function drawPanel(panel: Panel): Promise<string> {
@@ -89,7 +81,7 @@ function specOf({ title, width, height, margin, x, y, layers }: Panel): TopLevel
   });
   const heading: Layer = {
     type: "text",
-    marks: [{ x: x.domain[0], y: y.domain[1], text: fitted(title, width - 10) }],
+    marks: [{ x: x.domain[0], y: y.domain[1], text: fitted(title, 0.88 * width) }],
     style: { align: "left", dx: 2 - margin.left, dy: 10 - TOP, fontWeight: "bold", fontSize: 12.5 },
   };
   return {
@@ -125,6 +117,7 @@ const CONFIG = {
     gridColor: INK,
     gridOpacity: 0.1,
   },
-  // Without a canvas Vega can only guess the width of the labels, so the title has a place of its own.
+  // Without a canvas Vega can only guess the width of the labels, and guesses too much.
+  axisX: { labelSeparation: -10 },
   axisY: { titleX: -48 },
 };

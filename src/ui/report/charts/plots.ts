@@ -1,6 +1,7 @@
 import { type Axis, axisFor, type Estimate, type Measure, placed } from "./axis.js";
-import { fitted, type Layer, LETTER, type Mark, PANEL_WIDTH, type Panel, TOP, unmarked } from "./panel.js";
+import { type Layer, type Mark, PANEL_WIDTH, type Panel, TOP, unmarked } from "./panel.js";
 import type { Series } from "./series.js";
+import { fitted, widthOf } from "./text.js";
 
 export const PLOT = { width: PANEL_WIDTH, height: 270, margin: { left: 64, bottom: 42 } };
 /** Of a row with one series, two, and more. */
@@ -70,8 +71,8 @@ export function rowsPanel(title: string, measure: Measure, rows: Row[]): Panel {
       else gaps.push({ x: x.domain[0], y, colour, text: "no figure" });
     }
   }
-  const longest = Math.max(...labels.map(({ text }) => text.length));
-  const margin = { left: Math.round(16 + LETTER * longest), bottom: PLOT.margin.bottom };
+  const longest = Math.max(...labels.map(({ text }) => widthOf(text)));
+  const margin = { left: longest + 12, bottom: PLOT.margin.bottom };
   return {
     title,
     width: PANEL_WIDTH,

@@ -49,6 +49,9 @@ const schema = z
 export const auditReport = definePage(schema, ({ settings, summary: { claim, results } }) => {
   const flags: Flag[] = settings.hunt ? [["hunt"]] : [];
   if (settings.maxGain !== null) flags.push(["max-gain", settings.maxGain]);
+  const gamed = results.filter(
+    ({ verdict, exploitability }) => verdict === "exploitable" || exploitability.online.mean,
+  );
   const outcome = claim?.refuted ? html`<span class="alarm">is refuted</span>` : "was not refuted";
   const stated = html`The claim that no agent gains more than ${claim?.maxGain ?? "∞"} ${outcome}.`;
   return {
@@ -64,8 +67,7 @@ export const auditReport = definePage(schema, ({ settings, summary: { claim, res
           (settings.hunt ? " The largest gain and ratio include hunted instances; the means do not." : ""),
       ),
       ...welfareSection(settings, results),
-      heading("Who can gain"),
-      byAgent(settings, results),
+      ...(gamed.length > 0 ? [heading("Who can gain"), byAgent(settings, gamed)] : []),
       ...witnesses(settings, results),
       settingsSection("audit", settings, [...flags, ...flagsOf(settings)]),
     ],

@@ -46,7 +46,7 @@ function shown(verdict: Claim["verdict"]): Html {
 export function claimsTable(claims: Claim[]): Html {
   const rows = claims.map(({ source, statement, verdict, checks }, index) => [
     html`<a href="#claim-${index + 1}">${statement}</a> <span class="note">(${source})</span>`,
-    html`${shown(verdict)} <span class="note">${tally(checks)}</span>`,
+    html`${shown(verdict)}<div class="note">${tally(checks)}</div>`,
   ]);
   return table(["Claim", "Verdict, and its checks"], rows, "prose");
 }

@@ -168,7 +168,7 @@ function heatMaps({ settings, summary: { strategies, results } }: Tournament): F
   return {
     name: "payoffs",
     caption:
-      "The mean gain of one agent that plays the row's strategy while all the others play the column's, over its utility when everyone is truthful. Gains are orange and losses blue.",
+      "The mean gain of one agent that plays the row's strategy while all the others play the column's, counted from its utility when everyone is truthful. Gains are orange and losses blue.",
     key: [],
     panels: results.map(({ mechanism, payoffs }) =>
       heatMapPanel(`${labelOf(settings, mechanism)}: row against rivals in column`, strategies, payoffs),

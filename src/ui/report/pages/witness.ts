@@ -82,7 +82,7 @@ export function witnessSection(name: string, witness: Witness): Block[] {
   );
   const cut =
     rounds.length < allRounds || resources.length < allResources
-      ? ` Of ${counted(allRounds, "round")} and ${counted(allResources, "resource")}, those that differ most are shown; sama-arena replay shows all.`
+      ? ` Of ${counted(allRounds, "round")} and ${counted(allResources, "resource")}, those that differ most are shown; --json gives the whole witness.`
       : "";
   const caption = `What ${called("agent", witness.names.agents[agent])} asks for (pale) and gets (solid), with the truth on the left of each pair and the lie on the right. What it gets beyond its true demand is worth nothing.${cut}`;
   const cells = rounds.flatMap((t) =>
@@ -111,10 +111,10 @@ function overview(witness: Witness): Html {
     exact(real),
     claimed(lie.valuations[m], real),
   ]);
-  const utility = ["True utility", figure(truthful, 4), `${figure(truthful + gain, 4)} (${signed(gain)})`];
+  const utility = ["True utility", figure(truthful, 4), figure(truthful + gain, 4)];
   return table(
     [html`<span class="note">* marks a false report</span>`, "Truth", "Lie"],
-    [...valuations, utility],
+    [...valuations, utility, ["Gain", "", signed(gain)]],
   );
 }
 
