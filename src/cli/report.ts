@@ -1,7 +1,6 @@
-import { mkdirSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../market/errors.js";
 import { plain } from "../ui/plain.js";
 
 interface ReportFlags {
@@ -20,36 +19,26 @@ export function addReport(program: Command): void {
 }
 
 async function report(log: string, { html: page, charts: folder }: ReportFlags): Promise<void> {
-  const { cannotWrite, checkWritable, writeWhole } = await import("../arena/work/files.js");
+  const { cannotWrite, writeWhole } = await import("../arena/work/files.js");
   const { readFinishedLog } = await import("../arena/work/read-log.js");
   const { counted } = await import("../ui/format.js");
   const { reportCharts, reportPage } = await import("../ui/report/page.js");
+  const { checkOutput } = await import("./outputs.js");
   const outcome = await readFinishedLog(log);
-  const files = new Map([[page, await reportPage(outcome, log)]]);
+  checkOutput(page, { "the log": log });
+  const content = await reportPage(outcome, log);
+  let also = "";
   if (folder !== undefined) {
-    for (const [name, svg] of await reportCharts(outcome, log)) {
-      const file = join(folder, name);
-      if (resolve(file) === resolve(page))
-        throw new InputError(`${page} is where a chart goes. Give --html another file.`);
-      files.set(file, svg);
-    }
     try {
       mkdirSync(folder, { recursive: true });
     } catch (error) {
       throw cannotWrite(folder, error);
     }
+    const charts = await reportCharts(outcome, log);
+    for (const name of charts.keys()) checkOutput(join(folder, name), { "the log": log, "the page": page });
+    for (const [name, svg] of charts) writeWhole(join(folder, name), svg);
+    also = `, and ${counted(charts.size, "chart")} in ${folder}`;
   }
-  for (const file of files.keys()) {
-    checkWritable(file);
-    if (isSameFile(file, log)) throw new InputError(`${file} is the log itself. Choose another path.`);
-  }
-  for (const [file, content] of files) writeWhole(file, content);
-  const charts = folder === undefined ? "" : `, and ${counted(files.size - 1, "chart")} in ${folder}`;
-  process.stderr.write(`${plain(`Wrote ${page}${charts}.`)}\n`);
-}
-
-/** Under any spelling, and through any link. */
-function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((file) => statSync(file, { throwIfNoEntry: false, bigint: true }));
-  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+  writeWhole(page, content);
+  process.stderr.write(`${plain(`Wrote ${page}${also}.`)}\n`);
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../market/errors.js";
-import { within } from "../../scenario/validate.js";
+import { type Locate, within } from "../../scenario/validate.js";
 import { quoted } from "../../scenario/wording.js";
 import { figureHtml, standaloneSvg } from "./charts/figure.js";
 import { Html, html } from "./html.js";
@@ -8,8 +8,8 @@ import { reproduceReport } from "./pages/reproduce.js";
 import { runReport } from "./pages/run.js";
 import { sweepReport } from "./pages/sweep.js";
 import { tournamentReport } from "./pages/tournament.js";
+import { provenance } from "./provenance.js";
 import type { Report } from "./report.js";
-import type { Page } from "./schema.js";
 import { STYLE } from "./style.js";
 
 /** A finished command, as its log records it. Nothing in it is trusted. */
@@ -17,9 +17,10 @@ export interface Outcome {
   command: string;
   settings: unknown;
   summary: unknown;
+  fingerprint?: unknown;
 }
 
-const PAGES = new Map<string, Page>([
+const PAGES = new Map<string, (content: unknown, locate: Locate) => Report>([
   ["run", runReport],
   ["audit", auditReport],
   ["tournament", tournamentReport],
@@ -45,7 +46,7 @@ export async function reportPage(outcome: Outcome, origin = "The result"): Promi
 <body>
 <header><p>sama-arena</p><h1>${title}</h1><p>${subtitle}</p></header>
 <main>
-${body}</main>
+${body}${provenance({ fingerprint: outcome.fingerprint }, within(origin))}</main>
 </body>
 </html>
 `.markup;

@@ -3,15 +3,12 @@ import { EFFORTS } from "../../arena/effort.js";
 import { PARAMETERS } from "../../arena/sweep/vary.js";
 import { InputError, messageOf } from "../../market/errors.js";
 import { type Locate, validate } from "../../scenario/validate.js";
-import type { Report } from "./report.js";
 
-export type Page = (content: unknown, locate: Locate) => Report;
-
-/** A page sees only what its schema has checked. */
-export function definePage<Schema extends z.ZodType>(
+/** A part of a report sees only what its schema has checked. */
+export function definePart<Schema extends z.ZodType, Part>(
   schema: Schema,
-  build: (content: z.output<Schema>) => Report,
-): Page {
+  build: (content: z.output<Schema>) => Part,
+): (content: unknown, locate: Locate) => Part {
   const checked = (content: unknown, locate: Locate): z.output<Schema> => {
     try {
       // Through JSON, so that a result in memory gives the same page as its log.

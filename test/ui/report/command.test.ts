@@ -30,7 +30,7 @@ test("it never writes over the log, under any name", async () => {
     [log, "--html", link],
     [log, "--html", scratch("page.html"), "--charts", dirname(log)],
   ]) {
-    await expect(report(...args)).rejects.toThrow("is the log itself");
+    await expect(report(...args)).rejects.toThrow(/is (a|the) log/);
   }
   expect(readFileSync(log, "utf8")).toBe(LOG);
 });

@@ -28,7 +28,9 @@ function* placesIn(holder) {
 }
 
 test.each(Object.keys(PAGES))("damage anywhere in a %s is refused, or shown as text", async (command) => {
-  const content = JSON.parse(JSON.stringify(await outcomeOf(JOBS[command]())));
+  const content = JSON.parse(
+    JSON.stringify(await outcomeOf(JOBS[command]({ mechanisms: ["independent:pa"] }))),
+  );
   const faults = [];
   let refused = 0;
   for (const [holder, key] of placesIn(content)) {

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { runJob } from "../../../src/arena/run/job.js";
 import { setUp } from "../../../src/arena/setup.js";
 import { sweepJob } from "../../../src/arena/sweep/job.js";
+import { fingerprintOf } from "../../../src/arena/work/fingerprint.js";
 import { reportCharts, reportPage } from "../../../src/ui/report/page.js";
 import { searchNote } from "../../../src/ui/run-table.js";
 import { AGENT, JOBS, outcomeOf, RESOURCE, textOf } from "./support.js";
@@ -76,6 +77,12 @@ test("a reproduction has the paper's tables and figures, and the lies that its s
     const { settings } = await setUp(scenario, { mechanisms: ["sama:pf"] }, "quick");
     expect(text).toContain(/Lies allowed.*/.exec(searchNote(settings))?.[0]);
   }
+});
+
+test("the plug-ins behind a result are named with their digests", async () => {
+  const fingerprint = { ...fingerprintOf({}), plugins: [{ name: "<mine>.ts", digest: "ab12" }] };
+  const page = await reportPage({ ...(await outcomeOf(JOBS.run({ effort: "none" }))), fingerprint });
+  expect(textOf(page)).toContain("Plug-ins <mine>.ts, with digest ab12");
 });
 
 test("a chart on its own has a background, a key and no style sheet", async () => {

@@ -14,7 +14,7 @@ export const RESOURCE = `a.b[0]"'&</text>`;
 export const SCENARIO = {
   version: 1,
   name: "</title><script>1</script>",
-  agents: [AGENT, `constructor ${"W東".repeat(40)}`],
+  agents: [AGENT, `constructor ${"W東".repeat(8)}`],
   resources: [RESOURCE],
   budget: 1,
   instances: [0.25, 0.3].map((need) => ({ valuations: [[1], [1]], demands: [[[need], [1]]] })),

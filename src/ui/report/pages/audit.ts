@@ -8,7 +8,7 @@ import { rowsPanel } from "../charts/plots.js";
 import { seriesAt } from "../charts/series.js";
 import { type Html, heading, html, note, paragraph, table } from "../html.js";
 import type { Block } from "../report.js";
-import { definePage, exploitability, measured, runResult, scenarioSettings, stat, whole } from "../schema.js";
+import { definePart, exploitability, measured, runResult, scenarioSettings, stat, whole } from "../schema.js";
 import { caveat, type Flag, flagsOf, settingsSection, shapeOf } from "./settings.js";
 import { GAIN, intervalsNote, KINDS, welfareSection } from "./welfare.js";
 import { witnessSchema, witnessSection } from "./witness.js";
@@ -46,7 +46,7 @@ const schema = z
     { error: "has a result for an agent that it does not name" },
   );
 
-export const auditReport = definePage(schema, ({ settings, summary: { claim, results } }) => {
+export const auditReport = definePart(schema, ({ settings, summary: { claim, results } }) => {
   const flags: Flag[] = settings.hunt ? [["hunt"]] : [];
   if (settings.maxGain !== null) flags.push(["max-gain", settings.maxGain]);
   const gamed = results.filter(

@@ -3,7 +3,7 @@ import { EFFORTS } from "../../../arena/effort.js";
 import { count, counted } from "../../format.js";
 import { seriesAt } from "../charts/series.js";
 import { heading, html, note, paragraph, table } from "../html.js";
-import { definePage, mechanisms, whole } from "../schema.js";
+import { definePart, mechanisms, whole } from "../schema.js";
 import { claimSchema, claimSection, claimsTable } from "./claims.js";
 import { figureOf, figureSchema, tableSchema, tablesSection, tradeOff } from "./paper.js";
 import { commandLine, type Flag } from "./settings.js";
@@ -35,7 +35,7 @@ const schema = z.object({
   }),
 });
 
-export const reproduceReport = definePage(schema, ({ settings, summary: { tables, figures, claims } }) => {
+export const reproduceReport = definePart(schema, ({ settings, summary: { tables, figures, claims } }) => {
   const { seed, episodes, effort, trials, notes } = settings;
   const series = new Map(settings.mechanisms.map(({ name, label }, index) => [name, seriesAt(index, label)]));
   const labelOf = (mechanism: string): string => series.get(mechanism)?.label ?? mechanism;

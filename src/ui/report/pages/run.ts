@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { definePage, runResult, scenarioSettings } from "../schema.js";
+import { definePart, runResult, scenarioSettings } from "../schema.js";
 import { caveat, flagsOf, seatsNote, settingsSection, shapeOf } from "./settings.js";
 import { welfareSection } from "./welfare.js";
 
@@ -8,7 +8,7 @@ const schema = z.object({
   summary: z.object({ results: z.array(runResult).min(1) }),
 });
 
-export const runReport = definePage(schema, ({ settings, summary }) => ({
+export const runReport = definePart(schema, ({ settings, summary }) => ({
   title: `Run of ${settings.scenario.name}`,
   subtitle: shapeOf(settings),
   blocks: [

@@ -5,7 +5,7 @@ import { curvesPanel, isEven } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
 import { seriesAt } from "../charts/series.js";
 import { type Html, heading, note, paragraph, table } from "../html.js";
-import { definePage, runResult, scenarioSettings, vary, whole } from "../schema.js";
+import { definePart, runResult, scenarioSettings, vary, whole } from "../schema.js";
 import { caveat, type Flag, flagsOf, seatsNote, settingsSection, shapeOf } from "./settings.js";
 import { curvesOf, PARAMETER_TITLES } from "./trends.js";
 import { EFFICIENCY, GAIN, intervalsNote, KINDS, NO_FIGURE, welfareFor } from "./welfare.js";
@@ -18,7 +18,7 @@ const schema = z.object({
 type Sweep = z.output<typeof schema>;
 type Result = Sweep["summary"]["results"][number];
 
-export const sweepReport = definePage(schema, (sweep) => {
+export const sweepReport = definePart(schema, (sweep) => {
   const { settings } = sweep;
   const { name, values } = settings.vary;
   const reshapes = name === "agents" || name === "rounds";

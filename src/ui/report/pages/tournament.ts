@@ -2,14 +2,15 @@ import { z } from "zod";
 import type { Stat } from "../../../market/statistics.js";
 import { counted, figure, percent, withInterval } from "../../format.js";
 import { labelOf } from "../../run-table.js";
+import { mixOf, rankOf } from "../../tournament-parts.js";
 import type { Figure } from "../charts/figure.js";
 import { heatMapPanel } from "../charts/heat-map.js";
 import { type Point, rowsPanel, scatterPanel } from "../charts/plots.js";
 import { seriesAt } from "../charts/series.js";
 import { folded, type Html, heading, html, note, table } from "../html.js";
-import { definePage, measured, runResult, scenarioSettings, seat, stat, whole } from "../schema.js";
+import { definePart, measured, runResult, scenarioSettings, seat, stat, whole } from "../schema.js";
 import { type Flag, flagsOf, liesAllowed, seatText, settingsSection, shapeOf } from "./settings.js";
-import { intervalsNote, NO_FIGURE, welfareFor } from "./welfare.js";
+import { intervalsNote, NO_FIGURE, type Welfare, welfareFor } from "./welfare.js";
 
 const ROUNDING = 1e-12;
 
@@ -19,7 +20,7 @@ const tournamentResult = runResult.extend({
   truthfulUtility: measured,
   truthfulRegret: stat,
   equilibria: z
-    .array(z.object({ shares: z.array(measured), regret: stat, nsw: stat, geometricMean: stat }))
+    .array(z.object({ shares: z.array(z.number()), regret: stat, nsw: stat, geometricMean: stat }))
     .min(1),
   alphaRank: z.array(measured),
 });
@@ -49,7 +50,7 @@ const schema = z.object({
 type Result = z.output<typeof tournamentResult>;
 type Tournament = z.output<typeof schema>;
 
-export const tournamentReport = definePage(schema, (tournament) => {
+export const tournamentReport = definePart(schema, (tournament) => {
   const { settings } = tournament;
   const entered = [...new Set(settings.strategies.map(({ name }) => name))];
   return {
@@ -61,7 +62,7 @@ export const tournamentReport = definePage(schema, (tournament) => {
       standingsFigure(tournament),
       standingsTable(tournament),
       note(
-        `Mechanisms that the episodes cannot tell apart share a rank. The population is where replicator dynamics lead from a nearly truthful one. It is an equilibrium only as far as its regret, the gain of the best reply, is 0. ${NO_FIGURE}`,
+        `Mechanisms that the episodes cannot tell apart share a rank, marked =. The population is where replicator dynamics lead from a nearly truthful one. It is an equilibrium only as far as its regret, the gain of the best reply, is 0. ${NO_FIGURE}`,
       ),
       heading("Strategies among truthful rivals"),
       rankings(tournament),
@@ -79,7 +80,7 @@ export const tournamentReport = definePage(schema, (tournament) => {
 });
 
 function standingsFigure({ settings, summary: { results } }: Tournament): Figure {
-  const welfare = welfareFor(results.flatMap((result) => [result, result.equilibria[0]]));
+  const welfare = welfareOf(results);
   const key = results.map(({ mechanism }, index) => seriesAt(index, labelOf(settings, mechanism)));
   const plays = (at: (result: Result) => Result | Result["equilibria"][number]): Point[] =>
     results.map((result, index) => ({
@@ -102,29 +103,35 @@ function standingsFigure({ settings, summary: { results } }: Tournament): Figure
 }
 
 function standingsTable({ settings, summary: { standings, strategies, results } }: Tournament): Html {
-  const rows = standings.flatMap(({ mechanism, rank }) =>
+  const { measure, of } = welfareOf(results);
+  const rows = standings.flatMap((standing) =>
     results
-      .filter((result) => result.mechanism === mechanism)
-      .map(({ nsw, truthfulUtility, equilibria: [reached] }) => [
-        `${rank}. ${labelOf(settings, mechanism)}`,
-        withInterval(reached.nsw),
-        withInterval(nsw),
-        withInterval({ ...reached.regret, mean: regretOf(reached.regret, truthfulUtility) }),
-        population(strategies, reached.shares),
-      ]),
+      .filter(({ mechanism }) => mechanism === standing.mechanism)
+      .map((result) => {
+        const [reached] = result.equilibria;
+        return [
+          `${rankOf(standing, standings)} ${labelOf(settings, result.mechanism)}`,
+          withInterval(of(reached)),
+          withInterval(of(result)),
+          withInterval({ ...reached.regret, mean: regretOf(reached.regret, result.truthfulUtility) }),
+          html`<div class="words">${mixOf(reached.shares, strategies)}</div>`,
+        ];
+      }),
   );
-  return table(["Mechanism", "NSW at equilibrium", "NSW if truthful", "Regret", "Population"], rows);
+  const population = html`<div class="words">Population</div>`;
+  return table(
+    ["Mechanism", `${measure.title} at equilibrium`, "If all are truthful", "Regret", population],
+    rows,
+  );
+}
+
+function welfareOf(results: Result[]): Welfare {
+  return welfareFor(results.flatMap((result) => [result, result.equilibria[0]]));
 }
 
 /** At an exact equilibrium, all that is left of the regret is rounding. */
 function regretOf({ mean }: Stat, utility: number | null): number | null {
   return mean !== null && Math.abs(mean) < ROUNDING * (utility ?? 0) ? 0 : mean;
-}
-
-function population(strategies: string[], shares: (number | null)[]): Html[] {
-  return strategies.flatMap((name, k) =>
-    (shares[k] ?? 0) >= 0.005 ? html`<div>${name} ${percent(shares[k])}</div>` : [],
-  );
 }
 
 function rankings({ settings, summary: { results } }: Tournament): Figure {
@@ -135,20 +142,21 @@ function rankings({ settings, summary: { results } }: Tournament): Figure {
       series.label,
       { title: "Gain over telling the truth", spans },
       ranking.map(({ strategy, rank, gain }) => ({
-        label: `${rank}. ${strategy}`,
+        label: `${rankOf({ rank }, ranking)} ${strategy}`,
         points: [{ series, value: gain }],
       })),
     );
   });
-  const caption = `One agent's mean gain in utility while the others are truthful. Strategies that the episodes cannot tell apart share a rank. ${intervalsNote(settings.scenario.episodes)}`;
+  const caption = `One agent's mean gain in utility while the others are truthful. Strategies that the episodes cannot tell apart share a rank, marked =. ${intervalsNote(settings.scenario.episodes)}`;
   return { name: "rankings", caption, key: [], panels };
 }
 
 function rankingTable({ settings, summary: { strategies } }: Tournament, result: Result): Html {
-  const rows = result.ranking.map(({ strategy, rank, gain }) => {
+  const { ranking } = result;
+  const rows = ranking.map(({ strategy, rank, gain }) => {
     const k = strategies.indexOf(strategy);
     return [
-      `${rank}. ${strategy}`,
+      `${rankOf({ rank }, ranking)} ${strategy}`,
       withInterval(gain),
       percent(result.alphaRank[k]),
       ...result.equilibria.map(({ shares }) => percent(shares[k])),

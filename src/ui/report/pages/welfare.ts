@@ -21,7 +21,7 @@ export const KINDS = [
 
 export const NO_FIGURE = "A dash stands for a figure that overflows or is undefined.";
 
-interface Welfare {
+export interface Welfare {
   measure: Measure;
   of(result: Pick<RunResult, "nsw" | "geometricMean">): Stat;
   remark: string;

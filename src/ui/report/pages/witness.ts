@@ -11,7 +11,7 @@ import { names, whole } from "../schema.js";
 const MOST_ROUNDS = 10;
 const MOST_RESOURCES = 6;
 
-const vector = z.array(z.number().min(0));
+const vector = z.array(z.number());
 const matrix = z.array(vector).min(1);
 
 export const witnessSchema = z
