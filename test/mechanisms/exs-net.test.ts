@@ -57,6 +57,12 @@ describe.each([
     }
   });
 
+  test("keeps calls that overlap apart", async () => {
+    const solve = await solverFor(agents, resources);
+    const together = await solve(problems.slice(0, 2));
+    expect((await Promise.all([solve([problems[0]]), solve([problems[1]])])).flat()).toEqual(together);
+  });
+
   test("does not depend on units, even beyond the range of float32", async () => {
     const solve = await solverFor(agents, resources);
     const problem = randomProblem("plain", 1, agents, resources);

@@ -41,8 +41,9 @@ function solverOf({ session, inputs, output }: Model, size: Size): BatchSolver {
   const answerShape = OUTPUTS[output].shape(size);
   const answerCells = cellsOf(answerShape);
   const read = OUTPUTS[output].reader(size);
-  const allocations: Matrix[] = [];
-  const spareFeeds: Feeds[] = [];
+  // Calls may overlap, so each problem has an answer of its own, and feeds are lent to one call at a time.
+  const allocations = new WeakMap<Problem, Matrix>();
+  const spareFeeds: (Feeds | undefined)[] = [];
 
   const emptyFeeds = (rows: number): Feeds =>
     Object.fromEntries(
@@ -56,14 +57,15 @@ function solverOf({ session, inputs, output }: Model, size: Size): BatchSolver {
     async solveAll(problems: Problem[]): Promise<Matrix[]> {
       const blocks = Math.ceil(problems.length / LANES);
       const rows = blocks * LANES;
-      spareFeeds[blocks] ??= emptyFeeds(rows);
-      const feeds = spareFeeds[blocks];
+      const feeds = spareFeeds[blocks] ?? emptyFeeds(rows);
+      spareFeeds[blocks] = undefined;
       for (const name of inputs) {
         const { data } = feeds[name];
         const { write } = INPUTS[name];
         for (let k = 0; k < problems.length; k++) write(problems[k], data, (k * data.length) / rows);
       }
       const { data, dims } = (await session.run(feeds))[output] as FloatTensor;
+      spareFeeds[blocks] = feeds;
       if (data.length !== rows * answerCells) {
         throw new Error(
           `its ${output} has shape [${dims.join(", ")}], not [${rows}, ${answerShape.join(", ")}]`,
@@ -73,9 +75,13 @@ function solverOf({ session, inputs, output }: Model, size: Size): BatchSolver {
         if (!Number.isFinite(data[cell])) throw new Error(`the model put ${data[cell]} in its ${output}`);
       }
       return problems.map((problem, k) => {
-        allocations[k] ??= zeros(size.agents, size.resources);
-        read(problem, data, k * answerCells, allocations[k]);
-        return trimToBudget(allocations[k], problem.budget);
+        let allocation = allocations.get(problem);
+        if (!allocation) {
+          allocation = zeros(size.agents, size.resources);
+          allocations.set(problem, allocation);
+        }
+        read(problem, data, k * answerCells, allocation);
+        return trimToBudget(allocation, problem.budget);
       });
     },
   };
