@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Strategy } from "../../agents/define.js";
 import type { OneShot, Sequential } from "../../mechanisms/define.js";
 import type { Definition } from "../plugins/definition.js";
@@ -10,12 +9,10 @@ type Sealed = <T>(given: object, act: () => T) => T;
 /** The same definition, but it fails if it changes what it is given. Inside the guard, it sees the guard's copies. */
 export function untouched(definition: Definition): Definition {
   const sealed: Sealed = (given, act) => {
-    const fields = Object.entries(given).filter(
-      ([key, value]) => key !== "memory" && typeof value !== "function",
-    );
-    const before = structuredClone(fields);
+    const textOf = (key: string): string => JSON.stringify(Reflect.get(given, key));
+    const before = Object.keys(given).flatMap((key) => (key === "memory" ? [] : [[key, textOf(key)]]));
     const verify = <T>(result: T): T => {
-      const changed = before.find(([key, value]) => !isDeepStrictEqual(value, Reflect.get(given, key)));
+      const changed = before.find(([key, text]) => textOf(key) !== text);
       if (!changed) return result;
       throw new Fault("untouched", `${definition.name} changed the ${changed[0]} that it was given`);
     };

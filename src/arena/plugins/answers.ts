@@ -2,6 +2,7 @@ import { inspect } from "node:util";
 import type { Market, Matrix } from "../../market/types.js";
 import type { Problem } from "../../mechanisms/define.js";
 import { infeasibility } from "../../mechanisms/problem.js";
+import { kept } from "./copies.js";
 import { Fault } from "./fault.js";
 
 function shown(value: unknown): string {
@@ -37,8 +38,13 @@ export function checkAllocation(
     const wanted = `an allocation of ${demands.length} agents by ${budget.length} resources${advice}`;
     throw expected(plugin, allocation, wanted);
   }
-  const allFinite = Array.from(allocation).every((row) => Array.from(row).every(Number.isFinite));
-  throw new Fault(allFinite ? "feasible" : "finite", `${plugin} ${flaw}`);
+  for (const [agent, row] of kept(allocation).entries()) {
+    const resource = row.findIndex((amount) => !Number.isFinite(amount));
+    if (resource < 0) continue;
+    const amount = typeof row[resource] === "string" ? `the text "${row[resource]}"` : row[resource];
+    throw new Fault("finite", `${plugin} gave agent ${agent} ${amount} of resource ${resource}`);
+  }
+  throw new Fault("feasible", `${plugin} ${flaw}`);
 }
 
 export function checkProblem(plugin: string, problem: Problem, { agents, resources }: Market): Problem {

@@ -1,8 +1,10 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Socket } from "node:net";
+import { InputError } from "../../market/errors.js";
 import type { Matrix } from "../../market/types.js";
 import { defineOneShot, type OneShot, type OneShotTraits, type Problem } from "../../mechanisms/define.js";
 import { Fault } from "./fault.js";
+import { whenOverdue } from "./supervisor.js";
 
 const PROTOCOL = 1;
 
@@ -11,14 +13,22 @@ const SPARE_CHARACTERS = 100_000;
 
 /** A one-shot mechanism that is another program: a line of problems in, a line of allocations out. */
 export function defineExternal(name: string, command: string, traits: Partial<OneShotTraits> = {}): OneShot {
+  if (typeof command !== "string" || command.trim() === "")
+    throw new InputError(`External ${name} needs a command, such as "python3 mechanism.py".`);
   let program: Program | undefined;
-  const solveAll = (problems: Problem[]): Promise<Matrix[]> => {
-    // One that still owes an answer has timed out, and its late answer must not be taken for the next.
-    if (!program?.isReady) {
-      program?.stop();
-      program = new Program(name, command);
-    }
+  let queue: Promise<unknown> = Promise.resolve();
+  const ask = async (problems: Problem[]): Promise<Matrix[]> => {
+    if (!program || program.isSpent) program = new Program(name, command);
     return program.ask(problems);
+  };
+  const solveAll = (problems: Problem[]): Promise<Matrix[]> => {
+    whenOverdue(() => {
+      program?.fail("was stopped");
+      return "See too that it flushes its output after each line";
+    });
+    const answer = queue.then(() => ask(problems));
+    queue = answer.catch(() => {});
+    return answer;
   };
   return defineOneShot(name, () => ({ solveAll }), { description: command, ...traits });
 }
@@ -41,12 +51,15 @@ function startTethered(command: string): ChildProcess {
 const IDLE_MS = 30_000;
 
 class Program {
+  /** It has been stopped, and has no fault left to report. */
+  isSpent = false;
   private readonly child: ChildProcess;
-  private readonly idleness = setTimeout(() => this.waiting || this.stop(), IDLE_MS).unref();
+  private readonly idleness = setTimeout(() => this.waiting || this.retire(), IDLE_MS).unref();
   private waiting?: { resolve(allocations: Matrix[]): void; reject(fault: Fault): void; room: number };
   private received = "";
   private asked = 0;
-  private isStopped = false;
+  /** A fault between two questions is kept for the next. */
+  private fault?: Fault;
 
   constructor(
     private readonly name: string,
@@ -63,10 +76,6 @@ class Program {
     child.unref();
   }
 
-  get isReady(): boolean {
-    return !this.isStopped && !this.waiting;
-  }
-
   ask(problems: Problem[]): Promise<Matrix[]> {
     const numbers = problems.reduce(
       (count, { demands, budget }) => count + demands.length * budget.length,
@@ -74,12 +83,28 @@ class Program {
     );
     return new Promise((resolve, reject) => {
       this.waiting = { resolve, reject, room: 100 * numbers + SPARE_CHARACTERS };
-      this.child.stdin?.write(`${JSON.stringify({ version: PROTOCOL, id: ++this.asked, problems })}\n`);
+      if (this.fault) this.report(this.fault);
+      else this.child.stdin?.write(`${JSON.stringify({ version: PROTOCOL, id: ++this.asked, problems })}\n`);
     });
   }
 
-  stop(): void {
-    this.isStopped = true;
+  fail(reason: string): void {
+    this.fault ??= new Fault("answers", `${this.name} ${reason}`);
+    this.stop();
+    if (this.waiting) this.report(this.fault);
+  }
+
+  private report(fault: Fault): void {
+    this.isSpent = true;
+    this.waiting?.reject(fault);
+  }
+
+  private retire(): void {
+    this.isSpent = true;
+    this.stop();
+  }
+
+  private stop(): void {
     clearTimeout(this.idleness);
     for (const pipe of this.child.stdio) pipe?.destroy();
     this.child.kill("SIGKILL");
@@ -99,14 +124,14 @@ class Program {
   private take(line: string): void {
     const reply = parsed(line);
     if (reply?.error !== undefined) this.fail(`reported an error: ${String(reply.error).replace(/\.$/, "")}`);
-    else if (!reply?.allocations || reply.id !== this.asked) {
+    else if (!this.waiting || !reply?.allocations || reply.id !== this.asked) {
       const start = line.length > 60 ? `${line.slice(0, 60)}…` : line;
       this.fail(
         `wrote ${JSON.stringify(start)}, where the arena needs {"id": ${this.asked}, "allocations": […]} ` +
           "on one line. Print anything else to standard error",
       );
     } else {
-      this.waiting?.resolve(reply.allocations);
+      this.waiting.resolve(reply.allocations);
       this.waiting = undefined;
       this.idleness.refresh();
     }
@@ -116,25 +141,16 @@ class Program {
     const how = signal ? `was killed by ${signal}` : `exited with status ${status}`;
     return `${how} before it answered. Its command is: ${this.command}`;
   }
-
-  private fail(reason: string): void {
-    this.waiting?.reject(new Fault("answers", `${this.name} ${reason}`));
-    this.stop();
-  }
 }
 
+/** Python writes NaN and Infinity, which JSON lacks. They are read all the same, to be refused with their place. */
 function parsed(line: string): { id?: unknown; allocations?: Matrix[]; error?: unknown } | undefined {
   try {
-    return JSON.parse(line);
-  } catch {
-    return withNonFinite(line);
-  }
-}
-
-/** Python writes NaN and Infinity, which JSON lacks. Read as text, they are refused with their agent and resource. */
-function withNonFinite(line: string): ReturnType<typeof parsed> {
-  try {
-    return JSON.parse(line.replace(/-?Infinity|NaN/g, '"$&"'));
+    if (!/NaN|Infinity/.test(line)) return JSON.parse(line);
+    const quoted = line.replace(/(?<=[[,]\s*)(?:-?Infinity|NaN)(?=\s*[\],])/g, '"$&"');
+    return JSON.parse(quoted, (_, value) =>
+      ["NaN", "Infinity", "-Infinity"].includes(value) ? Number(value) : value,
+    );
   } catch {
     return undefined;
   }

@@ -1,6 +1,5 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../../market/errors.js";
 import { type Definition, isDefinition, validated } from "./definition.js";
 import { defineExternal } from "./external.js";
@@ -29,7 +28,7 @@ const DEFAULT_TIMEOUT = 10;
 const SECONDS_TO_COMPILE = 10;
 
 /** By way of the package's root, so that it is the compiled file whether this one is compiled or not. */
-const LIBRARY = fileURLToPath(new URL("../../../dist/index.js", import.meta.url));
+const LIBRARY = new URL("../../../dist/index.js", import.meta.url).href;
 
 export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
   const { plugins = [], externals = {}, timeout: seconds = DEFAULT_TIMEOUT } = options;
@@ -45,8 +44,6 @@ export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
     }
   }
   for (const [name, command] of Object.entries(externals)) {
-    if (typeof command !== "string" || command.trim() === "")
-      throw new InputError(`External ${name} needs a command, such as "python3 mechanism.py".`);
     const definition = validated(defineExternal(name, command), "External");
     loaded.push({ definition, limits: { seconds, interrupts: false } });
   }
@@ -81,10 +78,13 @@ async function evaluate(file: string): Promise<unknown> {
     throw new InputError(`${reasons[error.code ?? ""] ?? error.message}. Give the path of a module`);
   });
   const { createJiti } = await import("jiti");
-  const jiti = createJiti(filename, { alias: { "sama-arena": LIBRARY }, moduleCache: false });
+  const virtualModules = { "sama-arena": await import(LIBRARY) };
+  const jiti = createJiti(filename, { virtualModules, moduleCache: false });
   try {
-    // Node's own loader would know nothing of the alias.
-    return await jiti.evalModule(source, { filename, async: true, forceTranspile: true });
+    // Node's own loader would not find the library.
+    const module = await jiti.evalModule(source, { filename, async: true, forceTranspile: true });
+    // It comes as a proxy, which would pass for its default export.
+    return { ...(module as object) };
   } catch (cause) {
     const reason = messageOf(cause).split("\nRequire stack")[0].replace(/\s+/g, " ").replace(/\.$/, "");
     throw new InputError(reason + (reason.includes(filename) ? "" : lineOf(cause, filename)), { cause });

@@ -8,6 +8,7 @@ import { Fault, overdue, type Place, TICK_MS } from "./fault.js";
 export interface Call extends Place {
   serial: number;
   seconds: number;
+  giveUp?(): string;
 }
 
 /** Innermost last. An entry with no call is the arena working for a strategy, which stops that one's clock. */
@@ -17,6 +18,12 @@ let watcher: ((call: Call | undefined) => void) | undefined;
 
 export function currentCall(): Call | undefined {
   return running.at(-1)?.call;
+}
+
+/** If the call in progress runs out of time, `giveUp` tidies up, and returns advice for the message. */
+export function whenOverdue(giveUp: () => string): void {
+  const call = currentCall();
+  if (call) call.giveUp = giveUp;
 }
 
 /** Tells `listener` whenever control passes into or out of a plug-in. It takes over the stopping of endless loops. */
@@ -84,7 +91,8 @@ export class Supervisor {
       return await new Promise<T>((resolve, reject) => {
         let ticks = 0;
         clock = setInterval(() => {
-          if (currentCall() === call && ++ticks * TICK_MS >= call.seconds * 1000) reject(this.lateness());
+          if (currentCall() === call && ++ticks * TICK_MS >= call.seconds * 1000)
+            reject(this.lateness(call.giveUp?.()));
         }, TICK_MS);
         Promise.resolve(this.start(act)).then(resolve, reject);
       });
@@ -105,8 +113,9 @@ export class Supervisor {
     return this.limits.interrupts && !watcher ? interruptible(act, this.limits.seconds) : act();
   }
 
-  private lateness(): Fault {
-    return new Fault("answers", `${this.plugin} ${overdue(this.limits.seconds)}`, { cause: TIMED_OUT });
+  private lateness(advice?: string): Fault {
+    const message = `${this.plugin} ${overdue(this.limits.seconds)}${advice ? `. ${advice}` : ""}`;
+    return new Fault("answers", message, { cause: TIMED_OUT });
   }
 
   private faultOf(error: unknown): Error {

@@ -29,8 +29,6 @@ export function openPool(
   { plugins = [], externals, timeout, model }: Extensions,
   jobs: number = availableParallelism(),
 ): Pool {
-  if (!(Number.isSafeInteger(jobs) && jobs > 0))
-    throw new InputError("jobs must be a whole number, 1 or more.");
   const extensions = { plugins, externals, timeout, model };
   // Definitions given as objects cannot leave this process.
   const desks = plugins.every((plugin) => typeof plugin === "string")
