@@ -1,5 +1,10 @@
 import type { TournamentSettings } from "../arena/tournament/job.js";
-import type { Ranked, TournamentResult, TournamentSummary } from "../arena/tournament/summary.js";
+import type {
+  Equilibrium,
+  Ranked,
+  TournamentResult,
+  TournamentSummary,
+} from "../arena/tournament/summary.js";
 import { figure, percent, withMargin } from "./format.js";
 import { labelOf } from "./run-table.js";
 
@@ -9,7 +14,7 @@ export function rankOf({ rank }: Ranked, field: Ranked[]): string {
 }
 
 /** The strategies of a population, commonest first. */
-export function mixOf(shares: number[], strategies: string[]): string {
+function mixOf(shares: number[], strategies: string[]): string {
   const used = strategies
     .map((name, k) => ({ name, share: shares[k] }))
     .filter(({ share }) => share >= 0.005);
@@ -18,6 +23,18 @@ export function mixOf(shares: number[], strategies: string[]): string {
     .sort((a, b) => b.share - a.share)
     .map(({ name, share }) => `${percent(share)} ${name}`)
     .join(", ");
+}
+
+/** As a share of the truthful utility. */
+const ROUNDING = 1e-9;
+
+export function populationOf(
+  { shares, regret }: Equilibrium,
+  { truthfulUtility }: TournamentResult,
+  strategies: string[],
+): string {
+  const isExact = Math.abs(regret.mean ?? 0) <= ROUNDING * truthfulUtility;
+  return `${mixOf(shares, strategies)} (regret ${figure(isExact ? 0 : regret.mean)})`;
 }
 
 export function resultOf({ results }: TournamentSummary, mechanism: string): TournamentResult {

@@ -1,9 +1,17 @@
 import type { TournamentSettings } from "../arena/tournament/job.js";
-import type { TournamentResult, TournamentSummary } from "../arena/tournament/summary.js";
+import type { Equilibrium, TournamentResult, TournamentSummary } from "../arena/tournament/summary.js";
 import { count, counted, figure, percent, withInterval, withMargin } from "./format.js";
 import { tabulate, wrap } from "./layout.js";
 import { headline, labelOf, PROSE_WIDTH } from "./run-table.js";
-import { letterOf, mixOf, points, rankedOrder, rankOf, resultOf, standingRows } from "./tournament-parts.js";
+import {
+  letterOf,
+  points,
+  populationOf,
+  rankedOrder,
+  rankOf,
+  resultOf,
+  standingRows,
+} from "./tournament-parts.js";
 
 export function tournamentTable(settings: TournamentSettings, summary: TournamentSummary): string[] {
   const { standings, strategies } = summary;
@@ -13,7 +21,7 @@ export function tournamentTable(settings: TournamentSettings, summary: Tournamen
       `${labelOf(settings, mechanism)}: among truthful rivals, where truth earns ${figure(result.truthfulUtility)}`,
       ...leaderboard(result, strategies),
       "",
-      "Gain in % for one agent playing the row, while the rest play the column",
+      "Gain in % when one agent plays the row and the rest the column (+, -: under 0.5)",
       ...crossTable(result, strategies),
       "",
       ...equilibria(result, strategies),
@@ -50,13 +58,19 @@ function crossTable(result: TournamentResult, strategies: string[]): string[] {
   return tabulate([["", cells(order.map((_, place) => letterOf(place)))], ...rows], 8 * order.length + 32);
 }
 
-function equilibria({ equilibria: [first, ...others] }: TournamentResult, strategies: string[]): string[] {
-  const reached = `Equilibrium: ${mixOf(first.shares, strategies)}. Regret ${figure(first.regret.mean)}; NSW ${withMargin(first.nsw)}.`;
-  const [worst] = others.toSorted((a, b) => (a.geometricMean.mean ?? 0) - (b.geometricMean.mean ?? 0));
-  const rest = worst
-    ? ` Other starts lead to ${count(others.length)} more. The poorest is ${mixOf(worst.shares, strategies)}, with NSW ${withMargin(worst.nsw)}.`
+function equilibria(result: TournamentResult, strategies: string[]): string[] {
+  const [first, ...others] = result.equilibria;
+  const described = (equilibrium: Equilibrium): string => {
+    const { nsw, geometricMean } = equilibrium;
+    const welfare =
+      nsw.mean === null ? `geometric mean ${withMargin(geometricMean)}` : `NSW ${withMargin(nsw)}`;
+    return `${populationOf(equilibrium, result, strategies)}, with ${welfare}.`;
+  };
+  const [poorest] = others.sort((a, b) => (a.geometricMean.mean ?? 0) - (b.geometricMean.mean ?? 0));
+  const rest = poorest
+    ? ` Other starts lead to ${count(others.length)} more, at worst ${described(poorest)}`
     : "";
-  return wrap(reached + rest, PROSE_WIDTH);
+  return wrap(`A truthful population settles at ${described(first)}${rest}`, PROSE_WIDTH);
 }
 
 function footnote({ scenario, search, tested }: TournamentSettings, { results }: TournamentSummary): string {

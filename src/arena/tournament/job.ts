@@ -1,5 +1,7 @@
 import { bayesian } from "../../agents/bayesian.js";
 import { episodeOf } from "../../scenario/scenario.js";
+import { scenarioSchema } from "../../scenario/schema.js";
+import { validate, within } from "../../scenario/validate.js";
 import type { Entrant } from "../container.js";
 import { ALLOWANCES } from "../effort.js";
 import { checkLimits, distributionOf, seasonOf } from "../seats.js";
@@ -27,7 +29,8 @@ export async function tournamentJob(
   const setup = await setUp(input, { ...options, strategies: undefined }, "quick");
   const { scenario, arena, rules, settings } = setup;
   const { mechanisms, episodes } = scenario;
-  const strategies = contestantsOf(arena, scenario.seats, options.strategies);
+  const named = validate(scenarioSchema, { version: 1, strategies: options.strategies }, within("the options"));
+  const strategies = contestantsOf(arena, scenario.seats, named.strategies);
   const labels = strategies.map(({ label }) => label);
   const entrants = strategies.map((seat) => arena.entrant(seat));
   entrants.forEach(checkLimits);

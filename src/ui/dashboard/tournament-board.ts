@@ -1,13 +1,15 @@
 import type { TournamentSettings } from "../../arena/tournament/job.js";
 import type { TournamentResult, TournamentSummary } from "../../arena/tournament/summary.js";
-import { figure, withInterval, withMargin } from "../format.js";
+import { withInterval, withMargin } from "../format.js";
 import { clip, tabulate, wrap } from "../layout.js";
 import { headline, labelOf } from "../run-table.js";
-import { letterOf, mixOf, points, rankedOrder, rankOf, standingRows } from "../tournament-parts.js";
+import { letterOf, points, populationOf, rankedOrder, rankOf, standingRows } from "../tournament-parts.js";
 import type { Board, Line, Size } from "./board.js";
 
-/** From the lowest payoff in the table to the highest. */
+/** The map's shades, and between them the gains that part them, in percent of the truthful utility. */
 const SHADES = "·░▒▓█";
+const STEPS = [-5, -1, 1, 5];
+const SCALE = STEPS.map((step, k) => `${SHADES[k]} ${step > 0 ? "+" : ""}${step}% `).join("") + SHADES.at(-1);
 const WIDE = 140;
 
 /** The mechanisms' standings, and for the selected one a leaderboard beside a heat map. */
@@ -30,16 +32,14 @@ export class TournamentBoard implements Board<TournamentSettings, TournamentSumm
     const room = Math.max(size.height - strategies.length - 4, 1);
     const standings = this.standings(settings, summary, selected, room);
     const [header, ...rows] = this.leaderboard(result, strategies, size.width);
-    const payoffs = result.payoffs.flat();
-    const scale = `${figure(Math.min(...payoffs))} ${SHADES} ${figure(Math.max(...payoffs))}`;
-    const [{ shares, regret }] = result.equilibria;
-    const reached = `${labelOf(settings, result.mechanism)} settles at ${mixOf(shares, strategies)}; regret ${figure(regret.mean)}.`;
+    const [equilibrium] = result.equilibria;
+    const reached = `${labelOf(settings, result.mechanism)} settles at ${populationOf(equilibrium, result, strategies)}.`;
     const lines: Line[] = [
       ...standings,
       { text: "" },
       { text: header, style: "muted" },
       ...rows.slice(0, Math.max(size.height - standings.length - 3, 0)).map((text) => ({ text })),
-      { text: `Map: one agent plays the row, the rest the column; gain ${scale}`, style: "muted" },
+      { text: `Map: one agent plays the row, the rest the column.  ${SCALE}`, style: "muted" },
       ...wrap(reached, size.width).map((text): Line => ({ text, style: "alert" })),
     ];
     return lines.slice(0, size.height);
@@ -62,12 +62,11 @@ export class TournamentBoard implements Board<TournamentSettings, TournamentSumm
   }
 
   private leaderboard(result: TournamentResult, strategies: string[], width: number): string[] {
-    const { ranking, payoffs } = result;
+    const { ranking, payoffs, truthfulUtility } = result;
     const isWide = width >= WIDE;
     const order = rankedOrder(result, strategies);
-    const [low, high] = [Math.min(...payoffs.flat()), Math.max(...payoffs.flat())];
     const shade = (gain: number): string =>
-      SHADES[Math.round(((gain - low) / (high - low || 1)) * (SHADES.length - 1))].repeat(2);
+      SHADES[STEPS.filter((step) => 100 * gain >= step * truthfulUtility).length].repeat(2);
     const cell = (gain: number): string =>
       isWide ? `${shade(gain)}${points(gain, result).padEnd(5)}` : shade(gain);
     const rows = ranking.map((placing, place) => [

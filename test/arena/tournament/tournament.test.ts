@@ -1,3 +1,4 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { lastValueFrom, toArray } from "rxjs";
 import stringWidth from "string-width";
 import { describe, expect, test } from "vitest";
@@ -155,6 +156,14 @@ describe("a learner's memory", () => {
     expect([earned]).toEqual(near([asked]));
   });
 
+  test("comes back from the log when a tournament is resumed", async () => {
+    const options = { strategies: ["counter"], plugins, log: scratch("log.jsonl") };
+    const whole = await tournament(scenario, options);
+    const lines = readFileSync(options.log, "utf8").split("\n");
+    writeFileSync(options.log, lines.slice(0, lines.length / 2).join("\n"));
+    expect(await tournament(scenario, { ...options, resume: true })).toEqual(whole);
+  });
+
   test.each(["tournament", "run"])("does not let --jobs change the result of %s", async (command) => {
     const drawn = {
       agents: 2,
@@ -167,9 +176,9 @@ describe("a learner's memory", () => {
     const learning = { version: 1, ...drawn, strategies: [{ name: "learner", season: 4 }], episodes: 10 };
     const flags = [scratch("s.json", JSON.stringify(learning)), "--json", "--effort", "none"];
     if (command === "tournament") flags.push("--strategy", "learner");
-    const [one, three] = await Promise.all([1, 3].map((jobs) => cli(command, ...flags, "--jobs", jobs)));
+    const [one, two] = await Promise.all([1, 2].map((jobs) => cli(command, ...flags, "--jobs", jobs)));
     expect([one.status, JSON.parse(one.stdout).results.length]).toEqual([0, 2]);
-    expect(three.stdout).toBe(one.stdout);
+    expect(two.stdout).toBe(one.stdout);
   });
 });
 
@@ -196,6 +205,7 @@ describe("entering", () => {
 
   test("bad names and settings are refused before any play", async () => {
     await expect(entered([], { strategies: ["sneaky"] })).rejects.toThrow(/no strategy named "sneaky"/);
+    await expect(entered([], { strategies: "greedy" })).rejects.toThrow(/strategies.* must be a list/);
     const strategies = [{ name: "learner", season: 0 }];
     const refusal = "Setting season of strategy learner is 0. Give 1 or more.";
     await expect(entered(strategies)).rejects.toThrow(refusal);
