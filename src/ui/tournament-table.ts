@@ -66,7 +66,9 @@ function equilibria(result: TournamentResult, strategies: string[]): string[] {
       nsw.mean === null ? `geometric mean ${withMargin(geometricMean)}` : `NSW ${withMargin(nsw)}`;
     return `${populationOf(equilibrium, result, strategies)}, with ${welfare}.`;
   };
-  const [poorest] = others.sort((a, b) => (a.geometricMean.mean ?? 0) - (b.geometricMean.mean ?? 0));
+  const level = ({ nsw, geometricMean }: Equilibrium): number =>
+    (first.nsw.mean === null ? geometricMean : nsw).mean ?? 0;
+  const [poorest] = others.sort((a, b) => level(a) - level(b));
   const rest = poorest
     ? ` Other starts lead to ${count(others.length)} more, at worst ${described(poorest)}`
     : "";

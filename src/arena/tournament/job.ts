@@ -29,7 +29,11 @@ export async function tournamentJob(
   const setup = await setUp(input, { ...options, strategies: undefined }, "quick");
   const { scenario, arena, rules, settings } = setup;
   const { mechanisms, episodes } = scenario;
-  const named = validate(scenarioSchema, { version: 1, strategies: options.strategies }, within("the options"));
+  const named = validate(
+    scenarioSchema,
+    { version: 1, strategies: options.strategies },
+    within("the options"),
+  );
   const strategies = contestantsOf(arena, scenario.seats, named.strategies);
   const labels = strategies.map(({ label }) => label);
   const entrants = strategies.map((seat) => arena.entrant(seat));

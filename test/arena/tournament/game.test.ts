@@ -174,6 +174,13 @@ describe("ranks", () => {
     ]);
   });
 
+  test("two episodes that agree only in sign are a tie", () => {
+    expect(ranks([1, 3], [0, 0])).toEqual([
+      [0, 1],
+      [1, 1],
+    ]);
+  });
+
   test("one episode ties only equals", () => {
     expect(ranks([1], [2], [1])).toEqual([
       [1, 1],
