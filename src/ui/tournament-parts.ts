@@ -14,7 +14,7 @@ export function rankOf({ rank }: Ranked, field: Ranked[]): string {
 }
 
 /** The strategies of a population, commonest first. */
-function mixOf(shares: number[], strategies: string[]): string {
+export function mixOf(shares: number[], strategies: string[]): string {
   const used = strategies
     .map((name, k) => ({ name, share: shares[k] }))
     .filter(({ share }) => share >= 0.005);

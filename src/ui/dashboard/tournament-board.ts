@@ -31,12 +31,12 @@ export class TournamentBoard implements Board<TournamentSettings, TournamentSumm
     const result = results[selected];
     const room = Math.max(size.height - strategies.length - 4, 1);
     const standings = this.standings(settings, summary, selected, room);
+    if (results.length < room) standings.push({ text: "" });
     const [header, ...rows] = this.leaderboard(result, strategies, size.width);
     const [equilibrium] = result.equilibria;
     const reached = `${labelOf(settings, result.mechanism)} settles at ${populationOf(equilibrium, result, strategies)}.`;
     const lines: Line[] = [
       ...standings,
-      { text: "" },
       { text: header, style: "muted" },
       ...rows.slice(0, Math.max(size.height - standings.length - 3, 0)).map((text) => ({ text })),
       { text: `Map: one agent plays the row, the rest the column.  ${SCALE}`, style: "muted" },
