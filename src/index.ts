@@ -5,6 +5,8 @@ export type { Witness } from "./arena/audit/witness.js";
 export type { RunSummary } from "./arena/run/job.js";
 export { observeRun, type RunEvent, run } from "./arena/run/run.js";
 export type { RunOptions, ScenarioInput } from "./arena/setup.js";
+export { sweep } from "./arena/sweep/sweep.js";
+export { observeTournament, tournament } from "./arena/tournament/tournament.js";
 export { InputError, RunError } from "./market/errors.js";
 export type { Stat } from "./market/statistics.js";
 export { defineOneShot, defineSequential, type Problem } from "./mechanisms/define.js";

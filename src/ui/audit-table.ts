@@ -5,12 +5,12 @@ import type { Stat } from "../market/statistics.js";
 import { count, counted, figure, percent, withInterval, withMargin } from "./format.js";
 import { tabulate, wrap } from "./layout.js";
 import { plain } from "./plain.js";
-import { headline, labelOf, PROSE_WIDTH, searchNote } from "./run-table.js";
+import { episodesOf, headline, labelOf, PROSE_WIDTH, searchNote } from "./run-table.js";
 
 const MOST_AGENTS = 10;
 
 export function auditTable(settings: AuditSettings, { results, claim }: AuditSummary): string[] {
-  const episodes = counted(Math.min(...results.map(({ efficiency }) => efficiency.n)), "episode");
+  const episodes = episodesOf(results);
   const hunted = settings.hunt ? " The worst case includes hunted instances; the means do not." : "";
   const note = `Means over ${episodes}, with 95% bootstrap intervals.${hunted} ${searchNote(settings)}`;
   const outcome = claim?.refuted ? "is refuted" : "was not refuted";

@@ -47,6 +47,13 @@ export function searchNote({
   return `Exploitability is a lower bound: ${method} search, up to ${count(trials)} trials, for ${who} in each episode, with the others truthful. ${allowed}`;
 }
 
+/** After an interruption, some mechanisms may be an episode ahead of others. */
+export function episodesOf(results: RunResult[]): string {
+  const counts = results.map(({ efficiency }) => efficiency.n);
+  const [fewest, most] = [Math.min(...counts), Math.max(...counts)];
+  return `${fewest < most ? `${count(fewest)} to ` : ""}${counted(most, "episode")}`;
+}
+
 export function runTable(settings: Settings, { results }: RunSummary): string[] {
   const searched = settings.search.agents > 0;
   const rows = results.map((result) => [
@@ -65,7 +72,7 @@ export function runTable(settings: Settings, { results }: RunSummary): string[] 
   const seated = seats.some((name) => name !== "truthful")
     ? ` Seats: ${seats.join(", ")}; any others are truthful.`
     : "";
-  const episodes = counted(Math.min(...results.map(({ efficiency }) => efficiency.n)), "episode");
+  const episodes = episodesOf(results);
   return [
     headline(settings),
     "",

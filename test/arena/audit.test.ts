@@ -35,7 +35,7 @@ describe("the search", () => {
   });
 
   test.each(["games-2x2-dense", "games-2x2-sparse"])(
-    "finds 99%% of the best known gains against sama:pf: %s",
+    "finds nearly all of the best known gains against sama:pf: %s",
     async (name) => {
       const games = await gamesOf(referencePath(`${name}.json`), "sama:pf");
       let [found, known] = [0, 0];
