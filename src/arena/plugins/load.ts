@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
+import type { Jiti } from "jiti";
 import { InputError, messageOf } from "../../market/errors.js";
 import { type Definition, isDefinition, validated } from "./definition.js";
 import { defineExternal } from "./external.js";
@@ -51,9 +52,12 @@ export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
 }
 
 async function loadFile(file: string, seconds: number): Promise<Definition[]> {
+  const { createJiti } = await import("jiti");
+  const virtualModules = { "sama-arena": await import(LIBRARY) };
+  const jiti = createJiti(resolve(file), { virtualModules, moduleCache: false });
   const supervisor = new Supervisor(file, { seconds: seconds + SECONDS_TO_COMPILE, interrupts: false });
   const exported = await supervisor
-    .eventually(-1, -1, () => evaluate(file))
+    .eventually(-1, -1, () => evaluate(file, jiti))
     .catch((error: unknown) => {
       throw new InputError(`Plug-in ${file} cannot be loaded: ${messageOf(error)}.`, { cause: error });
     });
@@ -67,7 +71,7 @@ async function loadFile(file: string, seconds: number): Promise<Definition[]> {
   return [...definitions].map((definition) => validated(definition, `Plug-in ${file}`));
 }
 
-async function evaluate(file: string): Promise<unknown> {
+async function evaluate(file: string, jiti: Jiti): Promise<unknown> {
   const filename = resolve(file);
   if (/\.(py|r|jl)$/i.test(file))
     throw new InputError(
@@ -77,9 +81,6 @@ async function evaluate(file: string): Promise<unknown> {
     const reasons: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "it is a folder" };
     throw new InputError(`${reasons[error.code ?? ""] ?? error.message}. Give the path of a module`);
   });
-  const { createJiti } = await import("jiti");
-  const virtualModules = { "sama-arena": await import(LIBRARY) };
-  const jiti = createJiti(filename, { virtualModules, moduleCache: false });
   try {
     // Node's own loader would not find the library.
     const module = await jiti.evalModule(source, { filename, async: true, forceTranspile: true });
