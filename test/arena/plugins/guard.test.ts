@@ -1,5 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
+import { setUp } from "../../../src/arena/setup.js";
 import {
   audit,
   defineOneShot,
@@ -110,6 +111,18 @@ test("a mechanism may refuse a market as bad input", async () => {
   await expect(play(defineOneShot("mine", raise(new InputError("Give 3 agents."))))).rejects.toThrow(
     InputError,
   );
+});
+
+test("setting a run up starts no plug-in, since only a worker may be brought down by one", async () => {
+  let starts = 0;
+  const counting = defineOneShot("mine", () => {
+    starts++;
+    return half;
+  });
+  await setUp(SCENARIO, { plugins: [counting], mechanisms: ["even:mine"] }, "none");
+  expect(starts).toBe(0);
+  await play(counting);
+  expect(starts).toBe(SCENARIO.instances.length);
 });
 
 test("a plug-in that scribbles on all it is given changes nothing", async () => {
