@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { axisFor, exactly, placed } from "../../../src/ui/report/charts/axis.js";
+import { barsPanel } from "../../../src/ui/report/charts/bars.js";
 import { curvesPanel } from "../../../src/ui/report/charts/curves.js";
 import { heatMapPanel } from "../../../src/ui/report/charts/heat-map.js";
 import { drawPanel } from "../../../src/ui/report/charts/panel.js";
@@ -86,6 +87,13 @@ test("a point is drawn where its axes put it", async () => {
   );
   // The plot is 274 by 200 pixels, and its origin is at the top.
   expect([Number(x), Number(y)]).toEqual([274 / 4, 200 / 2]);
+});
+
+test("every round of a witness is labelled, since some may be left out", async () => {
+  const shown = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29];
+  const rounds = shown.map((round) => ({ round, bars: [{ asked: 0.5, got: 0.25 }] }));
+  const svg = await drawPanel(barsPanel("T", [series], rounds));
+  expect([...svg.matchAll(/opacity="1">(\d+)<\/text>/g)].map(([, label]) => Number(label))).toEqual(shown);
 });
 
 test("labels that mean something to Vega or to XML are drawn as they are", async () => {

@@ -15,7 +15,7 @@ const FILLED = 0.76;
 /** For each round and series, a solid bar of what was got inside a pale one of what was asked for. */
 export function barsPanel(title: string, key: Series[], rounds: RoundBars[]): Panel {
   const y = axisFor(
-    { title: "Amount" },
+    { title: "Asks (pale), gets (solid)" },
     rounds.flatMap(({ bars }) => bars.flatMap(({ asked, got }) => [exactly(asked), exactly(got)])),
   );
   const marks = (part: "asked" | "got"): Mark[] =>

@@ -61,7 +61,7 @@ function specOf({ title, width, height, margin, x, y, layers }: Panel): TopLevel
     field,
     type: "quantitative",
     scale: { domain, nice: false, zero: false },
-    axis: title === "" ? null : { title, ...ticks },
+    axis: title === "" ? null : { title, tickCount: ticks.values?.length ?? 5, ...ticks },
   });
   const literal = (field: string): object => ({ field, type: "nominal", scale: null });
   const layerOf = ({ type, marks, style }: Layer): object => ({
@@ -103,7 +103,6 @@ const CONFIG = {
   point: { filled: true, size: 90, opacity: 1 },
   rule: { strokeWidth: 1.5 },
   axis: {
-    tickCount: 5,
     labelFontSize: 11,
     labelFlush: false,
     labelColor: INK,
