@@ -12,13 +12,16 @@ const COMMAND = "run paper-2x2 --mechanism sama:pf --effort none --jobs 1 --json
 /** Loaded into the command and its children. A child may be killed, so it cannot wait for its exit to report. */
 const PROBE = `
   import { renameSync, writeFileSync } from "node:fs";
+  import { isMainThread } from "node:worker_threads";
   const file = process.env.PEAKS + "/" + process.pid;
   const report = () => {
     writeFileSync(file + ".part", String(process.resourceUsage().maxRSS));
     renameSync(file + ".part", file);
   };
-  setInterval(report, 100).unref();
-  process.on("exit", report);`;
+  if (isMainThread) {
+    setInterval(report, 100).unref();
+    process.on("exit", report);
+  }`;
 
 const folder = mkdtempSync(join(tmpdir(), "sama-arena-"));
 const [probe, log] = [join(folder, "probe.mjs"), join(folder, "log.jsonl")];
@@ -34,6 +37,8 @@ function peaksOf(episodes: number): { command: number; child: number } {
   if (status !== 0) throw new Error(String(stderr));
   const peakOf = (name: string): number => (Number(readFileSync(join(peaks, name), "utf8")) * 1024) / 1e6;
   const children = readdirSync(peaks).filter((name) => /^\d+$/.test(name) && name !== String(pid));
+  if (children.length > 1)
+    throw new Error("The child was replaced, so its peak says nothing of a long life.");
   return { command: peakOf(String(pid)), child: Math.max(0, ...children.map(peakOf)) };
 }
 
