@@ -124,10 +124,11 @@ describe.skipIf(!url)("with Redis", { timeout: 300_000 }, () => {
       ["audit", ...shared, "--hunt"],
       ["sweep", ...shared, "--vary", "alpha=0.25:0.5:0.25"],
       ["tournament", ...shared],
-      ["reproduce", ...shared.slice(1)],
+      ["reproduce", ...shared.slice(1), "--html", scratch("page.html")],
     ];
     worker();
     const spread = await Promise.all(commands.map((command) => begin(...command, "--redis", url).finished));
+    expect(spread.map(({ stderr }) => stderr).join("")).not.toContain("error");
     for (const [index, command] of commands.entries())
       expect(spread[index]).toMatchObject({ status: 0, stdout: (await cli(...command, "--jobs", 1)).stdout });
   });

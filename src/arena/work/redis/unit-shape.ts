@@ -58,7 +58,11 @@ const SHAPES: Record<string, z.ZodType> = {
     ranges: z.object({ valuations: z.array(ranges), demands: z.array(ranges) }),
   }),
   witness,
-  tournament: game.extend({ episode, strategies: seats, tested: count }),
+  tournament: game.extend({
+    episode,
+    strategies: seats,
+    tested: z.object({ amongTruthful: count, amongLiars: count }),
+  }),
   sweep: run.extend({ value: z.number() }),
   "paper-welfare": z.object({
     scenario: z.object({ names, source, mechanisms: z.array(z.string()) }),

@@ -1,0 +1,50 @@
+import { readFileSync, truncateSync } from "node:fs";
+import { expect, test } from "vitest";
+import { auditJob } from "../../../src/arena/audit/job.js";
+import { paperJob } from "../../../src/arena/paper/job.js";
+import { sweepJob } from "../../../src/arena/sweep/job.js";
+import { tournamentJob } from "../../../src/arena/tournament/job.js";
+import { toExactJson } from "../../../src/arena/work/exact-json.js";
+import { execute, summaryOf } from "../../../src/arena/work/execute.js";
+import { BARRIER } from "../../../src/arena/work/job.js";
+import { unitOf } from "../../../src/arena/work/redis/unit-shape.js";
+import { defineOneShot } from "../../../src/mechanisms/define.js";
+import { scratch } from "../../support/cli.js";
+import { unitsIn } from "./probe.js";
+
+// A plug-in given as an object keeps the work in this process.
+const plugins = [
+  defineOneShot(
+    "unused",
+    () =>
+      ({ demands }) =>
+        demands,
+  ),
+];
+const options = { plugins, mechanisms: ["even:max-min"], episodes: 2, effort: "quick" };
+
+test.each([
+  ["audit", () => auditJob("paper-2x2", { ...options, mechanisms: ["sama:pf"] })],
+  ["tournament", () => tournamentJob("paper-2x2", options)],
+  ["sweep", () => sweepJob("paper-2x2", { ...options, vary: "alpha=0.25:0.5:0.25" })],
+  ["reproduce", () => paperJob({ ...options, effort: "none" })],
+])("%s resumes from half its log with the same bytes, and its units can be queued", async (_, create) => {
+  const makeJob = async () => {
+    const job = await create();
+    function* units() {
+      for (const unit of job.units()) {
+        if (unit !== BARRIER) expect(unitOf(toExactJson(unit))).toEqual(unit);
+        yield unit;
+      }
+    }
+    return { ...job, units };
+  };
+  const log = scratch("log.jsonl");
+  const result = async () =>
+    JSON.stringify(await summaryOf(execute(makeJob, { plugins, log, resume: true })));
+  const [unbroken, units] = [await result(), unitsIn(log)];
+  const bytes = readFileSync(log);
+  truncateSync(log, bytes.indexOf(`{"type":"done","unit":${Math.floor(units.length / 2)},`));
+  expect(await result()).toBe(unbroken);
+  expect(unitsIn(log)).toEqual(units);
+});
