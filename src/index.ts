@@ -2,6 +2,8 @@ export { defineStrategy } from "./agents/define.js";
 export { type AuditEvent, assertMaxGain, audit, ExploitFound, observeAudit } from "./arena/audit/audit.js";
 export type { AuditOptions, AuditSummary } from "./arena/audit/job.js";
 export type { Witness } from "./arena/audit/witness.js";
+export { type CheckSummary, check } from "./arena/check/check.js";
+export { defineExternal } from "./arena/plugins/external.js";
 export type { RunSummary } from "./arena/run/job.js";
 export { observeRun, type RunEvent, run } from "./arena/run/run.js";
 export type { RunOptions, ScenarioInput } from "./arena/setup.js";

@@ -20,6 +20,8 @@ try {
 } catch (error) {
   process.exitCode = statusOf(error);
 }
+// A plug-in's timer must not keep the command alive.
+process.stdout.write("", () => setTimeout(() => process.exit(), 1000).unref());
 
 function statusOf(error: unknown): number {
   // Commander has already said what it has to say.

@@ -7,7 +7,7 @@ import { PROSE_WIDTH } from "./run-table.js";
 
 /** Truth beside lie. A star marks each false number. */
 export function replayTable(
-  { names, sentence }: Witness,
+  { names, sentence, agent, truthful }: Witness,
   { mechanism, truth, lie, holds, gain, recordedGain }: Replay,
 ): string[] {
   const exact = (value: number): string => String(Number(value.toPrecision(6)));
@@ -36,6 +36,8 @@ export function replayTable(
   ]);
   const numbers = `${figure(gain, 6)} now, ${figure(recordedGain, 6)} as recorded`;
   const why = gain > 0 ? " What is left rests on rounding or on how a tie is broken." : "";
+  const isAsAudited = Math.abs(truth.utilities[agent] - truthful) <= 1e-5 * truthful;
+  const warning = `The truth earned ${figure(truthful, 6)} in the audit, so this is another mechanism or instance. To replay that one, give the same --model, --plugin or --external.`;
   return [
     ...wrap(`${mechanism}. The witness says: ${sentence}`, PROSE_WIDTH),
     "",
@@ -46,5 +48,6 @@ export function replayTable(
     ...tabulate([["utility", "truth", "lie", "change"], ...utilities]),
     "",
     ...wrap(holds ? `The gain holds: ${numbers}.` : `The gain is gone: ${numbers}.${why}`, PROSE_WIDTH),
+    ...(isAsAudited ? [] : wrap(warning, PROSE_WIDTH)),
   ];
 }
