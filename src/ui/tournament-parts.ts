@@ -25,16 +25,8 @@ export function mixOf(shares: number[], strategies: string[]): string {
     .join(", ");
 }
 
-/** As a share of the truthful utility. */
-const ROUNDING = 1e-9;
-
-export function populationOf(
-  { shares, regret }: Equilibrium,
-  { truthfulUtility }: TournamentResult,
-  strategies: string[],
-): string {
-  const isExact = Math.abs(regret.mean ?? 0) <= ROUNDING * truthfulUtility;
-  return `${mixOf(shares, strategies)} (regret ${figure(isExact ? 0 : regret.mean)})`;
+export function populationOf({ shares, regret }: Equilibrium, strategies: string[]): string {
+  return `${mixOf(shares, strategies)} (regret ${figure(regret.mean)})`;
 }
 
 export function resultOf({ results }: TournamentSummary, mechanism: string): TournamentResult {

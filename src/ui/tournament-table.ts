@@ -58,13 +58,12 @@ function crossTable(result: TournamentResult, strategies: string[]): string[] {
   return tabulate([["", cells(order.map((_, place) => letterOf(place)))], ...rows], 8 * order.length + 32);
 }
 
-function equilibria(result: TournamentResult, strategies: string[]): string[] {
-  const [first, ...others] = result.equilibria;
+function equilibria({ equilibria: [first, ...others] }: TournamentResult, strategies: string[]): string[] {
   const described = (equilibrium: Equilibrium): string => {
     const { nsw, geometricMean } = equilibrium;
     const welfare =
       nsw.mean === null ? `geometric mean ${withMargin(geometricMean)}` : `NSW ${withMargin(nsw)}`;
-    return `${populationOf(equilibrium, result, strategies)}, with ${welfare}.`;
+    return `${populationOf(equilibrium, strategies)}, with ${welfare}.`;
   };
   const level = ({ nsw, geometricMean }: Equilibrium): number =>
     (first.nsw.mean === null ? geometricMean : nsw).mean ?? 0;

@@ -11,7 +11,7 @@ import type { TableEntry } from "./task.js";
 /** Alpha-rank's α, for payoffs in units of the truthful utility, and the size of its population. */
 const SELECTION = 100;
 const POPULATION = 50;
-/** As a share of the figure: mechanisms whose welfare differs by less are level. */
+/** A regret, or a difference in welfare, counts as none up to this share of the utility or the welfare. */
 const ROUNDING = 1e-9;
 
 type Table = Omit<TableEntry, "memories">;
@@ -73,9 +73,10 @@ export class TournamentFigures {
           fitness.map((earned) => fitness[reply] - earned),
         );
       });
+      const regret = estimate(regrets);
       return {
         shares,
-        regret: estimate(regrets),
+        regret: Math.abs(regret.mean ?? 1) <= ROUNDING * truthfulUtility ? { ...regret, mean: 0 } : regret,
         nsw: student(this.welfare("nsw", shares)),
         geometricMean: student(this.welfare("geometricMean", shares)),
       };

@@ -34,7 +34,7 @@ export class TournamentBoard implements Board<TournamentSettings, TournamentSumm
     if (results.length < room) standings.push({ text: "" });
     const [header, ...rows] = this.leaderboard(result, strategies, size.width);
     const [equilibrium] = result.equilibria;
-    const reached = `${labelOf(settings, result.mechanism)} settles at ${populationOf(equilibrium, result, strategies)}.`;
+    const reached = `${labelOf(settings, result.mechanism)} settles at ${populationOf(equilibrium, strategies)}.`;
     const lines: Line[] = [
       ...standings,
       { text: header, style: "muted" },
