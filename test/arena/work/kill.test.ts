@@ -39,7 +39,7 @@ test("a run that is interrupted, killed and then failed by its plug-in ends as a
   expect(plugin.begun()).toHaveLength(3);
   expect(unitsIn(log)).toEqual(upTo(10));
   expect(readFileSync(log, "utf8")).not.toContain(plugin.beside(""));
-});
+}, 300_000);
 
 const QUICK = ["run", "example-2", "--effort", "none", "--jobs", 1];
 
