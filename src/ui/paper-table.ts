@@ -81,14 +81,16 @@ export function tableParts(settings: PaperSettings, tables: PaperTable[]): strin
   });
 }
 
+const SMALLEST_SHOWN = 0.0005;
+
 /** Gains here are under 1, so fixed decimals line up. Only a gain of nothing at all is shown as 0. */
 function gain(value: number | null | undefined): string {
-  return value && value >= 0.0005 ? value.toFixed(3) : value ? "<0.001" : figure(value);
+  return value && value >= SMALLEST_SHOWN ? value.toFixed(3) : value ? "<0.001" : figure(value);
 }
 
 function gainWithMargin(stat: Stat): string {
   const margin = marginOf(stat);
-  return margin ? `${gain(stat.mean)} ±${margin.toFixed(3)}` : gain(stat.mean);
+  return margin && margin >= SMALLEST_SHOWN ? `${gain(stat.mean)} ±${margin.toFixed(3)}` : gain(stat.mean);
 }
 
 export function figureLines(settings: PaperSettings, drawn: PaperFigure): string[] {

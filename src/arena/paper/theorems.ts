@@ -120,7 +120,7 @@ function correction({ study, mechanism, probes }: Probed): Supported[] {
   };
   const witness = widest(tests.map(({ worst }) => worst));
   if (!witness) return [check];
-  const [before, after] = [witness.gapBefore, witness.gapAfter].map((gap) => Number(gap.toPrecision(3)));
+  const [before, after] = [witness.gapBefore, witness.gapAfter].map((gap) => Number(gap.toFixed(6)));
   const sentence =
     `Under ${study.label(mechanism)}, ${study.name}: two pasts are worth ${before} apart to agent ` +
     `${witness.agent}, and one more allocation leaves them ${after} apart.`;
