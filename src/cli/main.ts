@@ -5,15 +5,13 @@ import { plainLines } from "../ui/plain.js";
 import { EXIT, Interrupted } from "./exit.js";
 import { createProgram } from "./program.js";
 
-// A reader that has seen enough, such as `head`, is no error.
-for (const output of [process.stdout, process.stderr]) {
-  output.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") process.exit();
-    if (output === process.stdout)
-      process.stderr.write(`error: The results cannot be written: ${error.message}.\n`);
-    process.exit(EXIT.badInput);
-  });
-}
+// A reader that has seen enough, such as `head`, is no error. Nor is losing the progress messages.
+process.stderr.on("error", () => {});
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") process.exit();
+  process.stderr.write(`error: The results cannot be written: ${error.message}.\n`);
+  process.exit(EXIT.badInput);
+});
 
 try {
   await createProgram().parseAsync();

@@ -36,8 +36,13 @@ export function createProgram(): Command {
     .description(description)
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(plainLines(text)) })
+    .configureOutput({ outputError: (text, write) => write(plainLines(withoutPasswords(text))) })
     .showHelpAfterError("Add --help to see what the command takes.");
   for (const add of COMMANDS) add(program);
   return program;
+}
+
+/** A mistyped flag is echoed with its value. */
+function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/\/)\S*@/g, "$1***@");
 }

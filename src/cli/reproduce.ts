@@ -29,6 +29,7 @@ export function addReproduce(program: Command): void {
 async function reproduce(flags: ReproduceFlags): Promise<void> {
   const { paperJob } = await import("../arena/paper/job.js");
   const { writeWhole } = await import("../arena/work/files.js");
+  const { fingerprintOf } = await import("../arena/work/fingerprint.js");
   const { paperBoard } = await import("../ui/dashboard/paper-board.js");
   const { paperTable } = await import("../ui/paper-table.js");
   const { checkOutput } = await import("./outputs.js");
@@ -38,6 +39,7 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
   const job = await paperJob({ ...options, mechanisms, episodes, seed, effort });
   if (folder !== undefined) await prepareFolder(folder);
   checkOutput(html, { "the log": flags.log });
+  const fingerprint = fingerprintOf(options);
   const summary = await present(job, options, { board: paperBoard, table: paperTable, json });
   const say = (text: string): void => void process.stderr.write(`${plain(text)}\n`);
   for (const { id, evidence } of summary.claims) {
@@ -51,7 +53,7 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
     );
   }
   const { reportPage } = await import("../ui/report/page.js");
-  writeWhole(html, await reportPage({ command: job.command, settings: job.settings, summary }));
+  writeWhole(html, await reportPage({ command: job.command, settings: job.settings, fingerprint, summary }));
   say(`The charts are in ${html}`);
 }
 

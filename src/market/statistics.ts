@@ -9,6 +9,8 @@ export interface Stat {
 }
 
 const RESAMPLES = 2000;
+/** A resampled mean stays between the least and the greatest value, which is too narrow for 95% with fewer. */
+const FEWEST_RESAMPLED = 6;
 /** Past this many values the bootstrap and Student's interval agree, so values need not be kept. */
 const MOST_RESAMPLED = 5000;
 
@@ -50,7 +52,7 @@ export class Tally {
   bootstrap(): Stat {
     const stat = this.stat();
     const { values, count } = this;
-    if (!stat.std || count > MOST_RESAMPLED) return stat;
+    if (!stat.std || count < FEWEST_RESAMPLED || count > MOST_RESAMPLED) return stat;
     const random = stream("bootstrap", count);
     const means = Float64Array.from({ length: RESAMPLES }, () => {
       let total = 0;

@@ -79,7 +79,7 @@ async function populationOf(document: ParsedScenario, { locate, folder }: Draft)
   return tracePopulation(document, document.trace, folder, locate);
 }
 
-function seatOf(seat: NonNullable<ParsedScenario["strategies"]>[number]): Seat {
+export function seatOf(seat: NonNullable<ParsedScenario["strategies"]>[number]): Seat {
   if (typeof seat === "string") return { name: seat, settings: {} };
   const { name, ...settings } = seat;
   return { name, settings };

@@ -12,7 +12,7 @@ const MOST_AGENTS = 10;
 export function auditTable(settings: AuditSettings, { results, claim }: AuditSummary): string[] {
   const episodes = episodesOf(results);
   const hunted = settings.hunt ? " The worst case includes hunted instances; the means do not." : "";
-  const note = `Means over ${episodes}, with 95% bootstrap intervals.${hunted} ${searchNote(settings)}`;
+  const note = `Means over ${episodes}, with 95% intervals.${hunted} ${searchNote(settings)}`;
   const outcome = claim?.refuted ? "is refuted" : "was not refuted";
   return [
     headline(settings),

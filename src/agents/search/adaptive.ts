@@ -1,13 +1,12 @@
 import { times } from "../../market/arrays.js";
 import { climb } from "./climb.js";
-import { evolve } from "./evolution.js";
 import type { LieSpace } from "./lie-space.js";
 import { neighbours } from "./moves.js";
 import { type Attempt, bestFirst, type Point, type Search } from "./search.js";
 import { Starts } from "./starts.js";
 
 /** The share of the trials that has been spent when each part ends. */
-const DEADLINES = { starts: 0.2, firstRace: 0.43, secondRace: 0.83, evolution: 0.95 };
+const DEADLINES = { starts: 0.2, firstRace: 0.43, secondRace: 0.83 };
 const TRIALS_PER_CLIMBER = 200;
 const HEATS = 3;
 /** Valuations whose ratios differ by less than this, in logarithms, tend to lead to the same peak. */
@@ -34,9 +33,6 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
     random() < 0.8 ? starts.variation(search.best.point) : starts.random(),
   );
   await race(search, space, await search.attempt(challengers), DEADLINES.secondRace * trials);
-  const stepOf = (k: number): number =>
-    0.05 * (Math.max(search.best.point[k], space.truth[k]) || space.high[k] / 4);
-  await evolve(search, space.freeDemands, stepOf, DEADLINES.evolution * trials);
   await climb(search, [search.best], neighbours(space, random), trials);
 }
 

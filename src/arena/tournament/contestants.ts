@@ -1,3 +1,4 @@
+import { seatOf } from "../../scenario/load.js";
 import type { Seat } from "../../scenario/scenario.js";
 import type { Arena } from "../container.js";
 import type { RunOptions } from "../setup.js";
@@ -14,10 +15,7 @@ export interface Contestant extends Seat {
 export function contestantsOf(arena: Arena, stated: Seat[], named?: RunOptions["strategies"]): Contestant[] {
   const seats = ["truthful", ...(named ?? arena.strategies.map(({ name }) => name))]
     .flatMap((wanted): Seat[] => {
-      if (typeof wanted !== "string") {
-        const { name, ...settings } = wanted;
-        return [{ name, settings }];
-      }
+      if (typeof wanted !== "string") return [seatOf(wanted)];
       const tuned = stated.filter(({ name }) => name === wanted);
       return tuned.length > 0 ? tuned : [{ name: wanted, settings: {} }];
     })

@@ -12,11 +12,7 @@ function tallied(values: number[]): Tally {
 
 export const student: Estimate = (values) => tallied(values).stat();
 
-/** A resampled mean stays between the least and the greatest value, which is too narrow for 95% with fewer than this. */
-const FEWEST_RESAMPLED = 6;
-
-export const bootstrap: Estimate = (values) =>
-  values.length < FEWEST_RESAMPLED ? student(values) : tallied(values).bootstrap();
+export const bootstrap: Estimate = (values) => tallied(values).bootstrap();
 
 /**
  * The indices of series over the same episodes, highest mean first. One shares the rank of the group above it unless

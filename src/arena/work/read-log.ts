@@ -15,6 +15,7 @@ export interface Header {
 export interface FinishedLog {
   command: string;
   settings: unknown;
+  fingerprint?: unknown;
   summary: unknown;
 }
 
@@ -52,7 +53,7 @@ export async function readFinishedLog(file: string): Promise<FinishedLog> {
       `${file} is the log of a run that has not finished. Add --resume to the command that began it.`,
     );
   }
-  return { command: header.command, settings: header.settings, summary };
+  return { command: header.command, settings: header.settings, fingerprint: header.fingerprint, summary };
 }
 
 export function headerOf(file: string, text: string): Header {

@@ -2,9 +2,11 @@ import { performHunt } from "../audit/hunt.js";
 import { performShrink } from "../audit/shrink.js";
 import { performAudit } from "../audit/task.js";
 import type { Arena } from "../container.js";
-import { PAPER_TASKS } from "../paper/tasks.js";
+import { performLies, performWitness } from "../paper/lies.js";
+import { performWelfare } from "../paper/welfare.js";
 import { performRun } from "../run/task.js";
-import { TOURNAMENT_TASKS } from "../tournament/tasks.js";
+import { performPoint } from "../sweep/task.js";
+import { performTournament } from "../tournament/task.js";
 
 /** Each task turns a unit, which is plain data, into log entries. Its result depends on nothing else. */
 const TASKS = {
@@ -12,8 +14,11 @@ const TASKS = {
   audit: performAudit,
   hunt: performHunt,
   witness: performShrink,
-  ...TOURNAMENT_TASKS,
-  ...PAPER_TASKS,
+  tournament: performTournament,
+  sweep: performPoint,
+  "paper-welfare": performWelfare,
+  "paper-lies": performLies,
+  "paper-witness": performWitness,
 };
 
 type Task = (typeof TASKS)[keyof typeof TASKS];

@@ -1,4 +1,4 @@
-import { isAbsolute, join } from "node:path";
+import { basename, isAbsolute, join } from "node:path";
 import { columnSums, mean, sum, sumOverRounds, times } from "../../market/arrays.js";
 import { InputError } from "../../market/errors.js";
 import type { Episode, Forecast, Matrix } from "../../market/types.js";
@@ -78,7 +78,7 @@ export async function tracePopulation(
   const span = `${roundName(0)} to ${roundName(demands.length - 1)}${trace.group ? `, by ${trace.group}` : ""}`;
   const leftOut = `; left out a short last window of ${counted(demands.length - played, "round")}`;
   const notes = [
-    `Read ${counted(table.lines.length, "row")} of ${table.name}: ${counted(shape.agents, "agent")}, ` +
+    `Read ${counted(table.lines.length, "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
       `${counted(shape.resources, "resource")}, ${counted(demands.length, "round")} (${span}).`,
     ...table.notes,
     `Agents: ${listed(names.agents, 5)}.`,

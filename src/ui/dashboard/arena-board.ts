@@ -74,7 +74,10 @@ export class ArenaBoard implements Board<Settings, RunSummary> {
   lines(settings: Settings, summary: RunSummary, selected: number, size: Size): Line[] {
     const { name } = settings.mechanisms[selected];
     if (this.playback?.entry.mechanism !== name) this.step(settings, selected);
-    const table = this.table(settings, summary, selected, { ...size, height: Math.max(size.height - 11, 2) });
+    const table = this.table(settings, summary, selected, {
+      ...size,
+      height: Math.max(size.height - (size.height < 16 ? 4 : 11), 2),
+    });
     const lie = this.bestLie(settings, name, size.width);
     const room = { width: size.width, height: size.height - table.length - lie.length - 3 };
     const panel = this.playback?.entry.mechanism === name ? episodePanel(settings, this.playback, room) : [];

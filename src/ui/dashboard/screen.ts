@@ -23,7 +23,6 @@ export async function openDashboard<Settings, Summary>(
     stdout: process.stderr,
     exitOnCtrlC: false,
     patchConsole: false,
-    incrementalRendering: true,
   });
   const close = (): void => {
     process.off("exit", close);

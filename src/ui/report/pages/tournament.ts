@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Stat } from "../../../market/statistics.js";
 import { counted, figure, percent, withInterval } from "../../format.js";
 import { labelOf } from "../../run-table.js";
 import { mixOf, rankOf } from "../../tournament-parts.js";
@@ -11,8 +10,6 @@ import { folded, type Html, heading, html, note, table } from "../html.js";
 import { definePart, measured, runResult, scenarioSettings, seat, stat, whole } from "../schema.js";
 import { type Flag, flagsOf, liesAllowed, seatText, settingsSection, shapeOf } from "./settings.js";
 import { intervalsNote, NO_FIGURE, type Welfare, welfareFor } from "./welfare.js";
-
-const ROUNDING = 1e-12;
 
 const tournamentResult = runResult.extend({
   ranking: z.array(z.object({ strategy: z.string(), rank: whole, gain: stat })).min(1),
@@ -113,7 +110,7 @@ function standingsTable({ settings, summary: { standings, strategies, results } 
           `${rankOf(standing, standings)} ${labelOf(settings, result.mechanism)}`,
           withInterval(of(reached)),
           withInterval(of(result)),
-          withInterval({ ...reached.regret, mean: regretOf(reached.regret, result.truthfulUtility) }),
+          withInterval(reached.regret),
           html`<div class="words">${mixOf(reached.shares, strategies)}</div>`,
         ];
       }),
@@ -127,11 +124,6 @@ function standingsTable({ settings, summary: { standings, strategies, results } 
 
 function welfareOf(results: Result[]): Welfare {
   return welfareFor(results.flatMap((result) => [result, result.equilibria[0]]));
-}
-
-/** At an exact equilibrium, all that is left of the regret is rounding. */
-function regretOf({ mean }: Stat, utility: number | null): number | null {
-  return mean !== null && Math.abs(mean) < ROUNDING * (utility ?? 0) ? 0 : mean;
 }
 
 function rankings({ settings, summary: { results } }: Tournament): Figure {
@@ -163,8 +155,7 @@ function rankingTable({ settings, summary: { strategies } }: Tournament, result:
     ];
   });
   const ends = result.equilibria.map(
-    ({ regret }, k) =>
-      `Share at equilibrium ${k + 1} (regret ${figure(regretOf(regret, result.truthfulUtility))})`,
+    ({ regret }, k) => `Share at equilibrium ${k + 1} (regret ${figure(regret.mean)})`,
   );
   return folded(
     `The numbers for ${labelOf(settings, result.mechanism)}`,

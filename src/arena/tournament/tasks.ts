@@ -1,3 +1,0 @@
-import { performTournament } from "./task.js";
-
-export const TOURNAMENT_TASKS = { tournament: performTournament };
