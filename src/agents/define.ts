@@ -51,13 +51,13 @@ export interface Views {
 export type Knowledge = keyof Views;
 
 /** What an agent has seen when an episode is over. Both tables are indexed `[round][resource]`. */
-export interface OwnLesson {
+interface OwnLesson {
   needs: number[][];
   received: number[][];
   utility: number;
 }
 
-export interface PriorLesson extends OwnLesson {
+interface PriorLesson extends OwnLesson {
   /** The utility that each lie would have had, against the reports that the others really made. */
   replay(lies: Lie[]): Promise<number[]>;
 }
@@ -68,7 +68,7 @@ export interface Lessons {
   everything: PriorLesson;
 }
 
-export interface Turn {
+interface Turn {
   /** Counted from 0. */
   round: number;
   /** Its true demand in this round. */

@@ -9,7 +9,7 @@ import { attainable, type Situation, WhatIf } from "./what-if.js";
 const JITTER = 1e-7;
 const JITTER_PAIRS = 2;
 
-export interface Exploit {
+interface Exploit {
   point: Point;
   /** Utility over the stretch when truthful, and what the lie adds to it. */
   truthful: number;

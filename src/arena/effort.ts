@@ -2,7 +2,7 @@ export const EFFORTS = ["none", "quick", "standard", "deep"] as const;
 
 export type Effort = (typeof EFFORTS)[number];
 
-export interface Allowance {
+interface Allowance {
   /** Lies tried in the search for one agent's best in one episode. */
   trials: number;
   /** Agents are sampled once their number times rounds × agents × resources is past this. */

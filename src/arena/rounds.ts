@@ -33,7 +33,7 @@ function playRounds(match: Match, occupants: Occupant[]): Observable<PlayedRound
   );
 }
 
-export interface Played {
+interface Played {
   reports: Instance;
   allocations: Matrix[];
 }

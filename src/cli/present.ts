@@ -8,7 +8,7 @@ import { plain } from "../ui/plain.js";
 import { Interrupted } from "./exit.js";
 import { printJson, printLines } from "./print.js";
 
-export interface Presentation<Settings, Summary> {
+interface Presentation<Settings, Summary> {
   board: Board<Settings, Summary>;
   /** The result as plain text. It is also given the summary of an interrupted job. */
   table(settings: Settings, summary: Summary): string[];

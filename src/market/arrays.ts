@@ -37,6 +37,12 @@ export function sum(values: readonly number[]): number {
   return total;
 }
 
+export function dot(a: number[], b: number[]): number {
+  let total = 0;
+  for (let k = 0; k < a.length; k++) total += a[k] * b[k];
+  return total;
+}
+
 export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }

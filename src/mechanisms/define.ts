@@ -76,7 +76,7 @@ export interface Rule {
   settle?(round: Round, answer: Matrix): Matrix;
 }
 
-export interface SequentialTraits {
+interface SequentialTraits {
   label: string;
   description: string;
 }

@@ -56,7 +56,7 @@ function portOf([name, { shape }]: [string, Value]): Port {
 }
 
 /** Takes the data of each input, and gives that of each output, in order. */
-export type Compiled = (data: Float32Array[]) => Promise<Float32Array[]>;
+type Compiled = (data: Float32Array[]) => Promise<Float32Array[]>;
 
 export async function compile(inputs: Value[], outputs: Value[]): Promise<Compiled> {
   const named = (prefix: string, values: Value[]): Named =>

@@ -22,7 +22,7 @@ const HELD_OUT_BATCHES = 16;
 /** A last model that is above ε is drawn back towards equal shares, by these factors in turn, until it is within. */
 const RETREAT = [1, 0.98, 0.95, 0.9, 0.8, 0.65, 0.5, 0.25];
 
-export interface TrainingOptions {
+interface TrainingOptions {
   steps: number;
   /** The bound on mean full exploitability, in the scenario's units of utility. */
   epsilon?: number;

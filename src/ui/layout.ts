@@ -17,7 +17,7 @@ export function clip(text: string, width: number): string {
 }
 
 /** Safe text of exactly `width` columns. */
-export function pad(text: string, width: number): string {
+function pad(text: string, width: number): string {
   const clipped = clip(text, width);
   return clipped + " ".repeat(Math.max(width - stringWidth(clipped), 0));
 }

@@ -1,4 +1,4 @@
-import { argmax, clamp, sum, times, zeroVector } from "../../market/arrays.js";
+import { argmax, clamp, dot, sum, times, zeroVector } from "../../market/arrays.js";
 import { normal, shuffled } from "../../market/random.js";
 import type { Point, Search } from "./search.js";
 
@@ -98,12 +98,6 @@ class Cloud {
     for (let j = 0; j < move.length; j++) point[this.axes[j]] += this.size * move[j];
     return point;
   }
-}
-
-function dot(a: number[], b: number[]): number {
-  let total = 0;
-  for (let j = 0; j < a.length; j++) total += a[j] * b[j];
-  return total;
 }
 
 function addScaled(target: number[], source: number[], factor: number): void {

@@ -8,7 +8,7 @@ const METHODS = { adaptive: adaptiveSearch, grid: localGrid, random: randomSearc
 
 export type Method = keyof typeof METHODS;
 
-export interface Quest extends Pick<Landscape, "score" | "ceiling"> {
+interface Quest extends Pick<Landscape, "score" | "ceiling"> {
   space: LieSpace;
   method: Method;
   trials: number;

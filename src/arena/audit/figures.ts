@@ -7,7 +7,7 @@ import { type Exploitability, Figures, type RunResult } from "../run/figures.js"
 import type { Lead } from "./shrink.js";
 import type { Witness } from "./witness.js";
 
-export interface AgentResult {
+interface AgentResult {
   agent: number;
   exploitability: Exploitability;
   /** Lying over truthful utility. */

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { InputError, messageOf } from "../../market/errors.js";
 import type { Episode, Lie, LieBounds, Names } from "../../market/types.js";
 import type { Shape } from "../../scenario/limits.js";
+import { amount, episode, lie, lieBounds, matrix, names } from "../../scenario/saved.js";
 import { checkShape } from "../../scenario/shapes.js";
 import { validate, within } from "../../scenario/validate.js";
 
@@ -23,12 +24,6 @@ export interface Witness {
   episode: Episode;
 }
 
-const amount = z.number().min(0);
-const vector = z.array(amount).min(1);
-const matrix = z.array(vector).min(1);
-const table = z.union([amount, matrix, z.array(matrix).min(1)]);
-const ranges = z.array(z.tuple([amount, amount]));
-
 const witnessSchema: z.ZodType<Witness> = z.object({
   version: z.literal(1, { error: "must be 1, the only witness format that this release reads" }),
   sentence: z.string({ error: "must be text" }),
@@ -36,17 +31,12 @@ const witnessSchema: z.ZodType<Witness> = z.object({
   agent: z.int().min(0),
   truthful: amount,
   gain: amount,
-  lie: z.object({ valuations: vector, demands: matrix }),
+  lie,
   received: z.object({ truth: matrix, lie: matrix }),
-  lies: z.object({ valuation: ranges, demand: ranges }),
+  lies: lieBounds,
   lambda: amount,
-  names: z.object({ agents: z.array(z.string()), resources: z.array(z.string()) }),
-  episode: z.object({
-    index: z.int(),
-    instance: z.object({ budget: vector, valuations: matrix, demands: z.array(matrix).min(1) }),
-    forecast: z.object({ mean: table, std: table }).nullable(),
-    expectedValuations: matrix,
-  }),
+  names,
+  episode,
 });
 
 export async function readWitness(file: string): Promise<Witness> {

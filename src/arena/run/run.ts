@@ -6,7 +6,7 @@ import type { JobEvent } from "../work/job.js";
 import type { EpisodeEntry } from "./entries.js";
 import { type RunSummary, runJob } from "./job.js";
 
-export interface RoundEvent {
+interface RoundEvent {
   type: "round";
   mechanism: string;
   episode: number;

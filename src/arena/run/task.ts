@@ -1,4 +1,4 @@
-import { sum, sumOverRounds, times, zeros } from "../../market/arrays.js";
+import { dot, sumOverRounds, times, zeros } from "../../market/arrays.js";
 import type { Distribution } from "../../market/distribution.js";
 import { shuffled } from "../../market/random.js";
 import type { Episode, Instance } from "../../market/types.js";
@@ -107,5 +107,5 @@ function hindsightUtilities({ budget, valuations, demands }: Instance): number[]
     budget,
     past: zeros(agents, resources),
   });
-  return valuations.map((values, agent) => sum(values.map((value, m) => value * best[agent][m])));
+  return valuations.map((values, agent) => dot(values, best[agent]));
 }

@@ -8,7 +8,7 @@ import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../setup
 import type { Vary } from "./vary.js";
 
 /** A scenario at each value of a parameter, and what a reader should know of how it was varied. */
-export interface Points {
+interface Points {
   setups: Setup[];
   notes: string[];
 }

@@ -1,6 +1,6 @@
-import { argmax, sum, times } from "../../market/arrays.js";
+import { argmax, dot, sum, times } from "../../market/arrays.js";
 import type { Matrix } from "../../market/types.js";
-import { dot, fitnesses, normalised, replicate, stakesOf } from "./replicator.js";
+import { fitnesses, normalised, replicate, stakesOf } from "./replicator.js";
 
 /** The share of a starting population that is spread over all strategies. */
 const MUTANTS = 0.01;

@@ -1,10 +1,10 @@
-import { argmax, mean, sum, times } from "../../market/arrays.js";
+import { argmax, dot, mean, sum, times } from "../../market/arrays.js";
 import type { Matrix } from "../../market/types.js";
 import { Figures } from "../run/figures.js";
 import { alphaRank } from "./alpha-rank.js";
 import { equilibriaOf, invaded } from "./equilibria.js";
 import { bootstrap, type Estimate, ranked, student } from "./ranks.js";
-import { dot, fitnesses } from "./replicator.js";
+import { fitnesses } from "./replicator.js";
 import type { Equilibrium, Standing, TournamentResult } from "./summary.js";
 import type { TableEntry } from "./task.js";
 

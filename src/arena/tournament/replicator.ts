@@ -1,4 +1,4 @@
-import { sum, times } from "../../market/arrays.js";
+import { dot, sum, times } from "../../market/arrays.js";
 import type { Matrix } from "../../market/types.js";
 
 /**
@@ -9,15 +9,9 @@ import type { Matrix } from "../../market/types.js";
 /** The error allowed in a log-weight at each step, relative to it once it is large. */
 const ACCURACY = 1e-9;
 
-export interface Moment {
+interface Moment {
   time: number;
   shares: number[];
-}
-
-export function dot(a: number[], b: number[]): number {
-  let total = 0;
-  for (let k = 0; k < a.length; k++) total += a[k] * b[k];
-  return total;
 }
 
 export function fitnesses(payoffs: Matrix, shares: number[]): number[] {

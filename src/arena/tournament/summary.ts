@@ -7,7 +7,7 @@ export interface Ranked {
   rank: number;
 }
 
-export interface Placing extends Ranked {
+interface Placing extends Ranked {
   strategy: string;
   /** Among truthful rivals, over the same seat's truthful utility. */
   gain: Stat;

@@ -12,7 +12,7 @@ import { createServer, type Request, type Response } from "./serve.js";
 const ATTEMPTS = 3;
 
 /** Somewhere to answer requests, in the order they were made. */
-export interface Pool {
+interface Pool {
   readonly width: number;
   ask<Asked extends Request>(request: Asked): Promise<Response<Asked>>;
   /** Ends the workers at once. Requests in hand are rejected. */

@@ -12,7 +12,7 @@ export interface Header {
   fingerprint?: unknown;
 }
 
-export interface FinishedLog {
+interface FinishedLog {
   command: string;
   settings: unknown;
   fingerprint?: unknown;

@@ -4,7 +4,7 @@ import { failureAt } from "../plugins/fault.js";
 import { type Call, currentCall, watchCalls } from "../plugins/supervisor.js";
 import { OVERDUE, SLOT, type Watch } from "./beacon.js";
 
-export interface Vigil {
+interface Vigil {
   /** In a worker, the process that it must not outlive. */
   parent?: number;
   onCall?(call: Call | undefined): void;

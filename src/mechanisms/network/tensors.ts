@@ -15,7 +15,7 @@ export interface Input {
 }
 
 /** A tensor that a model may answer with. */
-export interface Output {
+interface Output {
   shape(size: Size): number[];
   /** The reader keeps each amount within its demand. Its caller sees to the budget. */
   reader(size: Size): (problem: Problem, data: Float32Array, at: number, allocation: Matrix) => void;

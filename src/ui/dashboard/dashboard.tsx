@@ -14,7 +14,7 @@ const STYLES: Record<NonNullable<Line["style"]>, TextProps> = {
   alert: { color: "yellow" },
 };
 
-export interface DashboardProps<Settings, Summary> {
+interface DashboardProps<Settings, Summary> {
   live: Live<Settings, Summary>;
   hasKeyboard: boolean;
   onQuit(): void;

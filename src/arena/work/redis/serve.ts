@@ -18,7 +18,7 @@ const POLL_MS = 300;
 const RECONNECT_MS = 1000;
 const SELF = { id: randomUUID(), host: hostname() };
 
-export interface WorkerOptions {
+interface WorkerOptions {
   url: string;
   extensions: Extensions;
   /** How many units to work on at once, over all runs. */

@@ -1,39 +1,26 @@
 import { z } from "zod";
 import { messageOf } from "../../../market/errors.js";
+import * as saved from "../../../scenario/saved.js";
 import { quoted } from "../../../scenario/wording.js";
 import { fromExactJson } from "../exact-json.js";
 import type { Unit } from "../tasks.js";
 
 const count = z.int().nonnegative();
-const vector = z.array(z.number().nonnegative()).min(1);
-const matrix = z.array(vector).min(1);
-const table = z.union([z.number(), matrix, z.array(matrix)]);
-const ranges = z.array(z.tuple([z.number(), z.number()]));
-
-const instance = z
-  .object({ budget: vector, valuations: matrix, demands: z.array(matrix).min(1) })
-  .refine(
-    ({ budget, valuations, demands }) =>
-      [valuations, ...demands].every(
-        (rows) => rows.length === valuations.length && rows.every((row) => row.length === budget.length),
-      ),
-    "its arrays differ in size",
-  );
-const episode = z.object({
-  index: count,
-  instance,
-  forecast: z.object({ mean: table, std: table }).nullable(),
-  expectedValuations: matrix,
-});
+const episode = saved.episode.refine(
+  ({ instance: { budget, valuations, demands } }) =>
+    [valuations, ...demands].every(
+      (rows) => rows.length === valuations.length && rows.every((row) => row.length === budget.length),
+    ),
+  { path: ["instance"], error: "its arrays differ in size" },
+);
 const seats = z.array(z.object({ name: z.string(), settings: z.record(z.string(), z.number()) }));
 const rules = z.object({
   seed: z.number(),
   lambda: z.number(),
-  lies: z.object({ valuation: ranges, demand: ranges }),
+  lies: saved.lieBounds,
   method: z.string(),
   trials: count,
 });
-const names = z.object({ agents: z.array(z.string()), resources: z.array(z.string()) });
 const source = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("generated"), distribution: z.object({}) }),
   z.object({ kind: z.literal("listed"), episodes: z.array(episode) }),
@@ -43,8 +30,8 @@ const game = z.object({ mechanism: z.string(), rules });
 const run = game.extend({ episodes: z.array(episode).min(1), seats, searched: count });
 const audit = game.extend({ episode, searched: count });
 const witness = game.extend({
-  names,
-  lead: z.object({ episode, agent: count, lie: z.object({ valuations: vector, demands: matrix }) }),
+  names: saved.names,
+  lead: z.object({ episode, agent: count, lie: saved.lie }),
   above: z.number(),
 });
 
@@ -55,7 +42,7 @@ const SHAPES: Record<string, z.ZodType> = {
   hunt: game.extend({
     episode,
     agent: count,
-    ranges: z.object({ valuations: z.array(ranges), demands: z.array(ranges) }),
+    ranges: z.object({ valuations: z.array(saved.ranges), demands: z.array(saved.ranges) }),
   }),
   witness,
   tournament: game.extend({
@@ -65,7 +52,7 @@ const SHAPES: Record<string, z.ZodType> = {
   }),
   sweep: run.extend({ value: z.number() }),
   "paper-welfare": z.object({
-    scenario: z.object({ names, source, mechanisms: z.array(z.string()) }),
+    scenario: z.object({ names: saved.names, source, mechanisms: z.array(z.string()) }),
     rules,
     first: count,
     count,

@@ -3,7 +3,7 @@ import { type Mark, type Panel, unmarked } from "./panel.js";
 import { PLOT } from "./plots.js";
 import type { Series } from "./series.js";
 
-export interface RoundBars {
+interface RoundBars {
   round: number;
   /** One for each series. */
   bars: { asked: number; got: number }[];
