@@ -1,8 +1,9 @@
 import { LATTICE_STEP, type LieSpace } from "../agents/search/lie-space.js";
 import type { Attempt, Point } from "../agents/search/search.js";
-import { mean, times } from "../market/arrays.js";
+import { copyMatrix, mean, times } from "../market/arrays.js";
 import { stream } from "../market/random.js";
 import type { Matrix } from "../market/types.js";
+import { State } from "../mechanisms/state.js";
 import { attainable, type Situation, WhatIf } from "./what-if.js";
 
 /** Enough to break every exact tie, and far less than the lattice that lies are searched on. */
@@ -35,7 +36,9 @@ export async function confirmedGain(situation: Situation, truth: Point, point: P
     const shake = (values: number[], agent: number): number[] =>
       values.map((value, m) => value * (factors[agent][m] ?? 1));
     const instance = { ...situation.instance, valuations: situation.instance.valuations.map(shake) };
-    const shaken = await new WhatIf({ ...situation, instance }).utilities(
+    const start = new State(situation.mechanism.market).copy(situation.start);
+    copyMatrix(start.valuations.map(shake), start.valuations);
+    const shaken = await new WhatIf({ ...situation, instance, start }).utilities(
       [truth, point].map((report) => shake(report, situation.agent)),
     );
     bestTruthful = Math.max(bestTruthful, shaken[0]);
@@ -56,28 +59,35 @@ function jitters({ mechanism: { market } }: Situation): Matrix[] {
   }).flat();
 }
 
-/** The best of a search's records that survives confirmation, or the truth. */
+/** The best lie that survives confirmation, among a search's records and lies near the last of them; or the truth. */
 export async function bestConfirmed(
   situation: Situation,
   space: LieSpace,
   records: Attempt[],
 ): Promise<Exploit> {
   const whatIf = new WhatIf(situation);
-  const [truthful] = await whatIf.utilities([space.truth]);
-  const tolerance = toleranceOf(situation);
-  // Records are revisited at doubling distances, since neighbours tend to share a fault.
-  for (let back = 1; back <= records.length; back *= 2) {
-    const { point, score } = records[records.length - back];
-    if (score - truthful <= tolerance) break;
-    const variants = [offLattice(space, point), point, ...(back === 1 ? nudges(space, point) : [])];
-    const scores = await whatIf.utilities(variants);
-    for (const [index, variant] of variants.entries()) {
-      if (scores[index] - truthful < (index === 0 ? 1 - 1e-9 : 0.99) * (score - truthful)) continue;
-      const gain = await confirmedGain(situation, space.truth, variant);
-      if (gain > 0) return { point: variant, truthful, gain };
+  const { point: best, score } = records[records.length - 1];
+  const tidy = offLattice(space, best);
+  const [truthful, tidyScore] = await whatIf.utilities([space.truth, tidy]);
+  const firstConfirmed = async (points: Point[]): Promise<Exploit | undefined> => {
+    for (const point of points) {
+      const gain = await confirmedGain(situation, space.truth, point);
+      if (gain > 0) return { point, truthful, gain };
     }
-  }
-  return { point: space.truth, truthful, gain: 0 };
+    return undefined;
+  };
+  const nothing = { point: space.truth, truthful, gain: 0 };
+  if (score - truthful <= toleranceOf(situation)) return nothing;
+  const found = await firstConfirmed(
+    tidyScore - truthful >= (1 - 1e-9) * (score - truthful) ? [tidy, best] : [best],
+  );
+  if (found) return found;
+  // Records are revisited at doubling distances, since neighbours tend to share a fault.
+  const earlier = times(Math.log2(records.length), (k) => records[records.length - 1 - 2 ** k].point);
+  const fallbacks = [...nudges(space, best), ...earlier, ...milder(space, best)];
+  const scores = await whatIf.utilities(fallbacks);
+  const order = [...fallbacks.keys()].sort((a, b) => scores[b] - scores[a]);
+  return (await firstConfirmed(order.map((k) => fallbacks[k]))) ?? nothing;
 }
 
 /** The point with the truth or a bound in place of each valuation that only the lattice moved from one. */
@@ -96,4 +106,11 @@ function nudges(space: LieSpace, point: Point): Point[] {
   return times(space.resources, (m) =>
     [1 + LATTICE_STEP, 1 - LATTICE_STEP].map((factor) => space.clip(point.with(m, point[m] * factor))),
   ).flat();
+}
+
+/** Lies part of the way from the truth to the point. A greedy one may pay only as ties fall, where a milder one is safe. */
+function milder(space: LieSpace, point: Point): Point[] {
+  return [0.9, 0.8, 0.6, 0.4, 0.2, 0.1, 0.05].map((share) =>
+    space.clip(space.truth.map((real, k) => real + share * (point[k] - real))),
+  );
 }

@@ -1,5 +1,7 @@
 export const EFFORTS = ["none", "quick", "standard", "deep"] as const;
 
+export const METHODS = ["adaptive", "grid", "random"] as const;
+
 export type Effort = (typeof EFFORTS)[number];
 
 interface Allowance {

@@ -7,7 +7,7 @@ import { loadScenario, type Overrides } from "../scenario/load.js";
 import { episodeOf, type Scenario, type Seat } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { type Arena, createArena } from "./container.js";
-import { ALLOWANCES, EFFORTS, type Effort } from "./effort.js";
+import { ALLOWANCES, EFFORTS, type Effort, METHODS } from "./effort.js";
 import type { Rules } from "./game.js";
 import type { WorkOptions } from "./work/execute.js";
 
@@ -70,6 +70,9 @@ export async function setUp(
   const { effort = defaultEffort, search: method = "adaptive", sample, ...rest } = options;
   const { jobs, log, resume, paused, redis, plugins, model, externals, timeout, ...overrides } = rest;
   if (!EFFORTS.includes(effort)) throw new InputError(`effort must be one of ${EFFORTS.join(", ")}.`);
+  if (!METHODS.includes(method)) throw new InputError(`search must be one of ${METHODS.join(", ")}.`);
+  if (sample !== undefined && !(Number.isSafeInteger(sample) && sample > 0))
+    throw new InputError("sample must be a whole number, 1 or more.");
   const scenario = await loadScenario(input, overrides);
   const arena = await createArena(options);
   const { name, names, notes, rounds, episodes, seed, lambda, lies, seats } = scenario;

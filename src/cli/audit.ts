@@ -23,14 +23,15 @@ export function addAudit(program: Command): void {
 
 async function audit(scenario: string, flags: AuditFlags): Promise<void> {
   const { auditJob, strongestWitness } = await import("../arena/audit/job.js");
-  const { checkWritable, writeWhole } = await import("../arena/work/files.js");
+  const { writeWhole } = await import("../arena/work/files.js");
   const { auditTable } = await import("../ui/audit-table.js");
   const { ArenaBoard } = await import("../ui/dashboard/arena-board.js");
+  const { checkResultFile } = await import("./outputs.js");
   const { present } = await import("./present.js");
   const { hunt = false, maxGain, witness: file, json } = flags;
-  if (file !== undefined) checkWritable(file);
   const options = { ...runOptions(flags), hunt, maxGain };
   const job = await auditJob(scenario, options);
+  if (file !== undefined) await checkResultFile(file, [scenario], flags);
   const summary = await present<AuditSettings, AuditSummary>(job, options, {
     board: new ArenaBoard(),
     table: auditTable,

@@ -2,6 +2,8 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { checkWritable } from "../arena/work/files.js";
 import { InputError } from "../market/errors.js";
+import type { ScenarioDocument } from "../scenario/schema.js";
+import type { WorkFlags } from "./work-flags.js";
 
 /** Fails before the work if `file` could not be written, or is one of the command's other files. */
 export function checkOutput(file: string, others: Record<string, string | undefined>): void {
@@ -9,6 +11,22 @@ export function checkOutput(file: string, others: Record<string, string | undefi
   for (const [role, other] of Object.entries(others)) {
     if (other !== undefined && isSameFile(file, other))
       throw new InputError(`${file} is ${role} itself. Choose another path.`);
+  }
+}
+
+/** The same for a command that reads scenarios, any of which may be the user's only copy. */
+export async function checkResultFile(
+  file: string,
+  scenarios: string[],
+  { log, model, plugin = [] }: Pick<WorkFlags, "log" | "model" | "plugin"> = {},
+): Promise<void> {
+  const { readDraft } = await import("../scenario/read.js");
+  checkOutput(file, { "the log": log, "the model": model });
+  for (const source of plugin) checkOutput(file, { "a plug-in": source });
+  for (const scenario of scenarios) {
+    const { content, folder } = await readDraft(scenario);
+    const { trace } = content as ScenarioDocument;
+    checkOutput(file, { "the trace": trace && resolve(folder, trace.file), "the scenario": scenario });
   }
 }
 

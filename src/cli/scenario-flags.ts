@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { EFFORTS, type Effort } from "../arena/effort.js";
+import { EFFORTS, type Effort, METHODS } from "../arena/effort.js";
 import type { RunOptions } from "../arena/setup.js";
 import { type TraceFlags, traceOverrides, withTraceFlags } from "./trace-flags.js";
 import { collect, integer, positiveInteger } from "./values.js";
@@ -26,13 +26,7 @@ export function withScenarioFlags(command: Command, defaultEffort: Effort): Comm
     .option("--seed <number>", "the seed of all that is random", integer)
     .optionsGroup("The search for lies:")
     .addOption(new Option("--effort <level>", `how many to try (default: ${defaultEffort})`).choices(EFFORTS))
-    .addOption(
-      new Option("--search <method>", "grid and random are weak baselines").choices([
-        "adaptive",
-        "grid",
-        "random",
-      ]),
-    )
+    .addOption(new Option("--search <method>", "grid and random are weak baselines").choices(METHODS))
     .option(
       "--sample <count>",
       "agents to search in each episode (default: all, unless too many)",

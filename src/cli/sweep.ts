@@ -1,7 +1,5 @@
-import { resolve } from "node:path";
 import type { Command } from "commander";
 import { PARAMETERS } from "../arena/sweep/vary.js";
-import type { ScenarioDocument } from "../scenario/schema.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { collect } from "./values.js";
 
@@ -26,25 +24,13 @@ async function sweep(scenario: string, flags: SweepFlags): Promise<void> {
   const { sweepBoard } = await import("../ui/dashboard/sweep-board.js");
   const { sweepCsv } = await import("../ui/sweep-csv.js");
   const { sweepTable } = await import("../ui/sweep-table.js");
+  const { checkResultFile } = await import("./outputs.js");
   const { present } = await import("./present.js");
   const { vary, csv, json } = flags;
   if (vary.length > 1) throw new InputError("A sweep varies one parameter. Give --vary once.");
   const options = runOptions(flags);
   const job = await sweepJob(scenario, { ...options, vary: vary[0] });
-  if (csv !== undefined) await checkCsv(csv, scenario, flags.log);
+  if (csv !== undefined) await checkResultFile(csv, [scenario], flags);
   const summary = await present(job, options, { board: sweepBoard, table: sweepTable, json });
   if (csv !== undefined) writeWhole(csv, sweepCsv(summary));
-}
-
-/** A trace is a CSV file too, and may be the user's only copy. */
-async function checkCsv(csv: string, scenario: string, log?: string): Promise<void> {
-  const { readDraft } = await import("../scenario/read.js");
-  const { checkOutput } = await import("./outputs.js");
-  const { content, folder } = await readDraft(scenario);
-  const { trace } = content as ScenarioDocument;
-  checkOutput(csv, {
-    "the trace": trace && resolve(folder, trace.file),
-    "the scenario": scenario,
-    "the log": log,
-  });
 }

@@ -36,12 +36,13 @@ export function addTrain(program: Command): void {
 }
 
 async function run(inputs: string[], flags: TrainFlags): Promise<void> {
-  const { checkWritable, writeWhole } = await import("../arena/work/files.js");
+  const { writeWhole } = await import("../arena/work/files.js");
   const { modelName } = await import("../mechanisms/one-shot/exs-net.js");
   const { loadScenario } = await import("../scenario/load.js");
   const { progressLine, trainingTable } = await import("../ui/training-table.js");
   const { MOST_ROUNDS } = await import("../training/setting.js");
   const { better, train } = await import("../training/train.js");
+  const { checkResultFile } = await import("./outputs.js");
   const { epsilon, steps, mechanism: mechanisms, seed, out, json } = flags;
   const scenarios: Scenario[] = [];
   for (const input of inputs)
@@ -51,7 +52,7 @@ async function run(inputs: string[], flags: TrainFlags): Promise<void> {
   if (out === undefined && existsSync(file)) {
     throw new InputError(`${file} already exists. Add --out ${file} to replace it, or give another name.`);
   }
-  checkWritable(file);
+  await checkResultFile(file, inputs);
   for (const { name, notes, rounds } of scenarios) {
     notes.forEach(say);
     if (rounds > MOST_ROUNDS)

@@ -12,6 +12,11 @@ export function figure(value: number | null | undefined, digits = 3): string {
   return size >= 10 ** digits ? count(rounded) : value.toPrecision(digits);
 }
 
+/** Up to six digits, with no trailing zeros. */
+export function exact(value: number): string {
+  return String(Number(value.toPrecision(6)));
+}
+
 export function count(value: number): string {
   return value.toLocaleString("en-US");
 }

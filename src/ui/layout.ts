@@ -1,7 +1,14 @@
-import stringWidth from "string-width";
+import measure from "string-width";
 import { plain } from "./plain.js";
 
 const graphemes = new Intl.Segmenter();
+
+/** What the arena itself draws with, each one column wide. */
+const NARROW = /^[ -~±·×–…↑↓▁-█░▸]*$/;
+
+function stringWidth(text: string): number {
+  return NARROW.test(text) ? text.length : measure(text);
+}
 
 /** Safe text of at most `width` columns. */
 export function clip(text: string, width: number): string {

@@ -1,7 +1,7 @@
 import { called } from "../arena/audit/describe.js";
 import type { Replay, Side } from "../arena/audit/replay.js";
 import type { Witness } from "../arena/audit/witness.js";
-import { figure, signed } from "./format.js";
+import { exact, figure, signed } from "./format.js";
 import { tabulate, wrap } from "./layout.js";
 import { PROSE_WIDTH } from "./run-table.js";
 
@@ -10,7 +10,6 @@ export function replayTable(
   { names, sentence, agent, truthful }: Witness,
   { mechanism, truth, lie, holds, gain, recordedGain }: Replay,
 ): string[] {
-  const exact = (value: number): string => String(Number(value.toPrecision(6)));
   const claimed = (value: number, real: number): string => `${exact(value)}${value === real ? "" : " *"}`;
   const gets = ({ received }: Side, t: number, m: number): string => figure(received[t][m], 4);
   const valuations = names.resources.map((name, m) => [

@@ -6,7 +6,7 @@ import { confirmedGain } from "../../dist/arena/confirm.js";
 import { fullExploit, onlineExploits, ratioOf, wholeEpisode } from "../../dist/arena/exploit.js";
 import { allocate } from "../../dist/arena/game.js";
 import { setUp } from "../../dist/arena/setup.js";
-import { assertMaxGain, audit, defineOneShot, ExploitFound } from "../../dist/index.js";
+import { assertMaxGain, audit, defineOneShot, ExploitFound, InputError } from "../../dist/index.js";
 import { truthOf, withLie } from "../../dist/market/market.js";
 import { utilities } from "../../dist/market/welfare.js";
 import { gamesOf, PA_TRAP, single } from "../support/games.js";
@@ -118,6 +118,53 @@ describe("confirmation", () => {
     expect(await confirm({ valuations: [0.26, 0.74], demands: [[1, 1]] })).toBeCloseTo(49 / 74 - 0.5, 12);
   });
 
+  const tied = (demands, lies) =>
+    single(
+      demands.length / 2,
+      [
+        [1, 1],
+        [1, 1],
+      ],
+      demands,
+      { lies: { valuation: [1, 1], demand: lies } },
+    );
+  const SMALL = [
+    [0.17, 0.13],
+    [0.21, 0.45],
+  ];
+
+  test("an online gain that rests on a tie is refused in a later round, as it is in the first", async () => {
+    for (const demands of [
+      [SMALL, ...ONES],
+      [...ONES, SMALL],
+    ]) {
+      const game = await (await gamesOf(tied(demands, [1, 1]), "even:pa", { effort: "quick" }))();
+      expect((await onlineExploits(game, [0, 1])).map(({ gain }) => gain)).toEqual([0, 0]);
+    }
+  });
+
+  test.each([1, 2, 3, 4, 7])(
+    "when the best lie rests on a tie, a milder one is still found: seed %d",
+    async (seed) => {
+      const scenario = tied(
+        [
+          [
+            [0.7, 0.5],
+            [0.5, 0.7],
+          ],
+          SMALL,
+          [
+            [0.67, 0.29],
+            [0.33, 0.9],
+          ],
+        ],
+        [0, 1],
+      );
+      const game = await (await gamesOf(scenario, "even:pa", { effort: "quick", seed }))();
+      expect((await fullExploit(game, 0)).gain).toBeGreaterThan(0);
+    },
+  );
+
   test("rounding noise in a mechanism is no exploit, unless it is past the mechanism's tolerance", async () => {
     const verdict = async (size) => {
       const noisy = defineOneShot(
@@ -160,6 +207,14 @@ describe("audit", () => {
     expect(result.demandsAlone.mean).toBeCloseTo(0.0625 / 2, 7);
     // Agent 1 falls from 0.75 to 0.5 or less, and that loss is averaged over the two agents searched.
     expect(result.costToOthers.mean).toBeGreaterThanOrEqual(0.125 - 1e-6);
+  });
+
+  test.each([
+    [undefined, {}],
+    [0, { sample: 0 }],
+    [0, { search: "none" }],
+  ])("the assertion cannot pass without a search or a bound: %j, %j", async (bound, options) => {
+    await expect(assertMaxGain(PA_TRAP, bound, options)).rejects.toThrow(InputError);
   });
 
   test("the assertion rejects with the witness in its message, and only past the bound", async () => {

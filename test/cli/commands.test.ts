@@ -75,6 +75,18 @@ test("a claim that stands exits 0, and writes no witness", async () => {
   expect(existsSync(file)).toBe(false);
 });
 
+test.each([
+  ["audit", "--witness"],
+  ["train", "--out"],
+])("%s %s does not write over the scenario", async (command, flag) => {
+  const file = scratch("trap.json", JSON.stringify(PA_TRAP));
+  expect(await cli(command, file, flag, file)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("the scenario itself"),
+  });
+  expect(JSON.parse(readFileSync(file, "utf8"))).toEqual(PA_TRAP);
+});
+
 test("names cannot send control sequences to the terminal", async () => {
   const hostile = {
     ...single([1], [[1], [1]], [[[0.25], [1]]]),

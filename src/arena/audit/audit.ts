@@ -42,7 +42,7 @@ export async function assertMaxGain(
   maxGain: number,
   options: AuditOptions = {},
 ): Promise<AuditSummary> {
-  const summary = await audit(scenario, { ...options, maxGain });
+  const summary = await audit(scenario, { ...options, maxGain: maxGain ?? Number.NaN });
   const witness = summary.claim?.refuted && strongestWitness(summary, false);
   if (witness) throw new ExploitFound(witness, maxGain);
   return summary;

@@ -31,7 +31,8 @@ export async function auditJob(
   const { hunt = false, maxGain, ...runOptions } = options;
   if (options.effort === "none")
     throw new InputError("An audit has to search. Give --effort quick, standard or deep.");
-  if (maxGain !== undefined && !(maxGain >= 0)) throw new InputError("maxGain must be a number, 0 or more.");
+  if (maxGain !== undefined && !(Number.isFinite(maxGain) && maxGain >= 0))
+    throw new InputError("maxGain must be a number, 0 or more.");
   const setup = await setUp(input, runOptions, "standard");
   const { scenario, rules, settings } = setup;
   const { mechanisms, names } = scenario;

@@ -11,6 +11,10 @@ import { TieBreaker } from "./ties.js";
 const MISPRICED = 1e-13;
 const TIED = 4e-13;
 
+const UNSETTLED =
+  "the PF solver did not converge. That happens when one budget is worth under about 1e-15 of another to an agent, " +
+  "so check that the valuations are in the budgets' units";
+
 /**
  * PF for any number of agents, by an active-set method. The optimum has a price for each resource: requests with
  * `v / utility` above it are served whole, and those below it not at all. The solver pivots on any request that
@@ -114,7 +118,7 @@ export class Simplex {
         if (++agent === agents) agent = 0;
         continue;
       }
-      if (--pivotsLeft < 0) throw new Error("the PF solver did not converge");
+      if (--pivotsLeft < 0) throw new Error(UNSETTLED);
       basis.pivot(agent, m);
       content = 0;
       this.tied = false;

@@ -5,7 +5,7 @@ import type { Line } from "./board.js";
 import type { Live } from "./live.js";
 
 /** Slow enough to read a round, and to leave the cores to the search. */
-const TICK_MS = 300;
+const TICK_MS = 500;
 
 const STYLES: Record<NonNullable<Line["style"]>, TextProps> = {
   title: { bold: true },

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { EFFORTS } from "../../arena/effort.js";
+import { EFFORTS, METHODS } from "../../arena/effort.js";
 import { PARAMETERS } from "../../arena/sweep/vary.js";
 import { InputError, messageOf } from "../../market/errors.js";
 import { type Locate, validate } from "../../scenario/validate.js";
@@ -60,7 +60,7 @@ export const scenarioSettings = z
     seats: z.array(seat),
     search: z.object({
       effort: z.enum(EFFORTS),
-      method: z.enum(["adaptive", "grid", "random"]),
+      method: z.enum(METHODS),
       trials: whole,
       agents: whole,
       lies: z.object({ valuation: ranges, demand: ranges }),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { called } from "../../../arena/audit/describe.js";
 import { sum, times } from "../../../market/arrays.js";
-import { counted, figure, signed } from "../../format.js";
+import { counted, exact, figure, signed } from "../../format.js";
 import { barsPanel } from "../charts/bars.js";
 import { seriesAt } from "../charts/series.js";
 import { type Content, folded, type Html, html, table } from "../html.js";
@@ -127,10 +127,6 @@ function largest(length: number, most: number, sizeOf: (index: number) => number
   const sizes = times(length, sizeOf);
   const ranked = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
   return ranked.slice(0, most).sort((a, b) => a - b);
-}
-
-function exact(value: number): string {
-  return String(Number(value.toPrecision(6)));
 }
 
 function claimed(value: number, real: number): Content {
