@@ -27,7 +27,7 @@ function seconds(repeats: number, ...commands: string[]): number[] {
 /** util-linux's `script` gives the command a terminal. */
 const inTerminal = (command: string): string => `script -qec 'stty cols 80 rows 24; ${command}' /dev/null`;
 
-const audit = `${COMMAND} audit paper-2x2-dense --mechanism sama:pf --episodes 120 --json`;
+const audit = `${COMMAND} audit paper-2x2-dense --mechanism sama:pf --episodes 80 --json`;
 const [one, two] = seconds(2, `${audit} --jobs 1`, `${audit} --jobs 2`);
 
 // The difference between a long run and a short one leaves start-up out.
@@ -35,7 +35,7 @@ const run = (episodes: number): string =>
   `${COMMAND} run paper-2x2-dense --mechanism sama:pf --episodes ${episodes}`;
 const [longJson, shortJson, long, short] = seconds(
   3,
-  ...[`${run(2000)} --json`, `${run(400)} --json`, run(2000), run(400)].map(inTerminal),
+  ...[`${run(1200)} --json`, `${run(200)} --json`, run(1200), run(200)].map(inTerminal),
 );
 
 const [bare, help] = seconds(20, `${NODE} -e 0`, `${COMMAND} --help`);
@@ -44,7 +44,7 @@ printTable(
   ["", "seconds", "beside", "seconds", "ratio"],
   ["an audit on one process", one, "two processes", two, one / two],
   [
-    "1,600 more episodes with the dashboard",
+    "1,000 more episodes with the dashboard",
     long - short,
     "--json",
     longJson - shortJson,

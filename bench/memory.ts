@@ -1,4 +1,4 @@
-/** Peak memory at 1,000,000 episodes against 10,000. Run `npm run build`, then `npx jiti bench/memory.ts`. */
+/** Peak memory at 1,000,000 episodes against 10,000. */
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -29,7 +29,8 @@ function waterFilling({ agents, resources }: Market): Solve {
       moved = 0;
       for (let m = 0; m < resources; m++) {
         for (let i = 0; i < agents; i++) {
-          vessels.floor[i] = utility(problem, allocation, i) / problem.valuations[i][m] - allocation[i][m];
+          const value = problem.valuations[i][m];
+          vessels.floor[i] = value > 0 ? utility(problem, allocation, i) / value - allocation[i][m] : 0;
           vessels.depth[i] = problem.demands[i][m];
         }
         const level = vessels.level(agents, problem.budget[m]);

@@ -1,6 +1,6 @@
 /**
  * What the Redis queue adds to the cost of a unit, in CPU time. It starts `redis-server` on loopback, and reads
- * Linux's /proc. Run `npm run build`, then `npx jiti bench/queue.ts`.
+ * Linux's /proc.
  */
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";

@@ -59,6 +59,12 @@ const SHAPES = [
   [100, 10],
 ];
 
+// Clarabel's WebAssembly is compiled in the background at first, which would slow whatever is being timed.
+for (const [agents, resources] of SHAPES.slice(0, 2)) {
+  await ours(problemsOf("plain", agents, resources));
+  await microseconds(problemsOf("plain", agents, resources), clarabel);
+}
+
 const beside: (string | number)[][] = [];
 for (const [agents, resources] of SHAPES) {
   const problems = problemsOf("plain", agents, resources);

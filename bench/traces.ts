@@ -1,4 +1,4 @@
-/** Loading a trace of 500,000 rows against one of 50,000. Run `npm run build`, then `npx jiti bench/traces.ts`. */
+/** Loading a trace of 500,000 rows against one of 50,000. */
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -1,0 +1,40 @@
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { describe, expect, test } from "vitest";
+import { replay } from "../dist/arena/audit/replay.js";
+import { readWitness } from "../dist/arena/audit/witness.js";
+import { readFinishedLog } from "../dist/arena/work/read-log.js";
+import { run } from "../dist/index.js";
+import { reportPage } from "../dist/ui/report/page.js";
+
+// A folder for each format version, with files as that version saved them. They are never written again.
+const SAVED = fileURLToPath(new URL("fixtures/saved/", import.meta.url));
+
+describe.each(readdirSync(SAVED))("files of format version %s still open", (version) => {
+  const saved = (name) => `${SAVED}${version}/${name}`;
+
+  test("a scenario and a model", async () => {
+    const options = {
+      mechanisms: ["independent:pa", "sama:exs-net"],
+      model: saved("model.onnx"),
+      effort: "none",
+      jobs: 1,
+    };
+    const [pa, network] = (await run(saved("scenario.yaml"), options)).results;
+    expect(pa.nsw.mean).toBeCloseTo(0.1875 * 0.75, 12);
+    expect(network.efficiency.mean).toBeGreaterThan(0.9);
+  });
+
+  test("a witness", async () => {
+    expect(await replay(await readWitness(saved("witness.json")))).toMatchObject({
+      holds: true,
+      gain: expect.closeTo(1 / 16, 12),
+    });
+  });
+
+  test("a log", async () => {
+    expect(await reportPage(await readFinishedLog(saved("audit.jsonl")))).toContain(
+      "asks for 0.5 instead of 0.25",
+    );
+  });
+});
