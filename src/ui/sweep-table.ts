@@ -1,7 +1,7 @@
 import type { SweepSettings, SweepSummary } from "../arena/sweep/job.js";
-import { count, counted, percent, withMargin } from "./format.js";
+import { counted, percent, withMargin } from "./format.js";
 import { clip, tabulate, wrap } from "./layout.js";
-import { labelOf, ofBest, PROSE_WIDTH, searchNote } from "./run-table.js";
+import { episodesOf, labelOf, ofBest, PROSE_WIDTH, searchNote } from "./run-table.js";
 import { sweepCharts } from "./sweep-charts.js";
 
 export function sweepHeadline({ scenario, vary }: SweepSettings): string {
@@ -35,9 +35,7 @@ export function sweepRows(
 
 export function sweepTable(settings: SweepSettings, summary: SweepSummary): string[] {
   const { vary, results } = summary;
-  const counts = results.map(({ efficiency }) => efficiency.n);
-  const [fewest, most] = [Math.min(...counts), Math.max(...counts)];
-  const episodes = `${fewest < most ? `${count(fewest)} to ` : ""}${counted(most, "episode")}`;
+  const episodes = episodesOf(results);
   const agentsAt = (value: number): number => (vary.name === "agents" ? value : settings.scenario.agents);
   const sampled = results.find(({ value, searched }) => searched > 0 && searched < agentsAt(value));
   const everyone = { ...settings, search: { ...settings.search, agents: settings.scenario.agents } };

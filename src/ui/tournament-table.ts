@@ -1,8 +1,8 @@
 import type { TournamentSettings } from "../arena/tournament/job.js";
 import type { Equilibrium, TournamentResult, TournamentSummary } from "../arena/tournament/summary.js";
-import { count, counted, figure, percent, withInterval, withMargin } from "./format.js";
+import { count, figure, percent, withInterval, withMargin } from "./format.js";
 import { tabulate, wrap } from "./layout.js";
-import { headline, labelOf, PROSE_WIDTH } from "./run-table.js";
+import { episodesOf, headline, labelOf, PROSE_WIDTH } from "./run-table.js";
 import {
   letterOf,
   points,
@@ -75,7 +75,7 @@ function equilibria({ equilibria: [first, ...others] }: TournamentResult, strate
 }
 
 function footnote({ scenario, search, tested }: TournamentSettings, { results }: TournamentSummary): string {
-  const episodes = counted(Math.min(...results.map(({ efficiency }) => efficiency.n)), "episode");
+  const episodes = episodesOf(results);
   const seats =
     tested.amongLiars < scenario.agents
       ? `Each tests ${tested.amongTruthful} of the ${count(scenario.agents)} seats among truthful rivals and ${tested.amongLiars} among liars, in rotation.`

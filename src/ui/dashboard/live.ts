@@ -20,6 +20,8 @@ export class Live<Settings, Summary> {
     this.board.hear?.(event);
     if (event.type === "start") this.settings = event.settings;
     if (event.type !== "progress") return;
+    // Workers take a while to start, which says nothing of their pace.
+    if (!this.progress) [this.workingSince, this.workedBefore] = [performance.now(), 0];
     this.progress = event;
     if (this.paused && !this.held.value) this.step();
   }
@@ -90,6 +92,6 @@ export class Live<Settings, Summary> {
       : `${Math.floor(100 * share)}%`;
     const seconds = Math.ceil(((this.worked() / 1000) * (1 - share)) / share);
     const left = seconds < 120 ? `${seconds} s left` : `${count(Math.round(seconds / 60))} min left`;
-    return `${"█".repeat(filled)}${"░".repeat(length - filled)}  ${done}  ${this.paused ? "PAUSED" : share > 0 ? left : "starting"}`;
+    return `${"█".repeat(filled)}${"░".repeat(length - filled)}  ${done}  ${this.paused ? "PAUSED" : this.progress && this.worked() > 1000 ? left : "starting"}`;
   }
 }
