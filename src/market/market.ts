@@ -20,8 +20,8 @@ export function marketOf({ instance, forecast, expectedValuations }: Episode, la
   };
 }
 
-function isPerRound(table: Matrix | Matrix[]): table is Matrix[] {
-  return Array.isArray(table[0][0]);
+export function isPerRound(table: Table): table is Matrix[] {
+  return Array.isArray(table) && Array.isArray(table[0][0]);
 }
 
 /** The reports of an agent that does not lie. */

@@ -1,6 +1,7 @@
 import { times } from "../market/arrays.js";
 import { InputError } from "../market/errors.js";
-import type { Forecast, Instance, LieBounds, Matrix, Names, Range, Table } from "../market/types.js";
+import { isPerRound } from "../market/market.js";
+import type { Forecast, Instance, LieBounds, Matrix, Names, Range } from "../market/types.js";
 import type { Shape } from "./limits.js";
 import type { ParsedScenario } from "./schema.js";
 import type { Locate, Path } from "./validate.js";
@@ -64,7 +65,6 @@ export function namesOf(document: ParsedScenario, shape: Shape, locate: Locate):
 /** The forecast that the scenario writes out, if it does. */
 export function statedForecast({ forecast }: ParsedScenario, shape: Shape, locate: Locate): Forecast | null {
   if (forecast === undefined || forecast === "none") return null;
-  const isPerRound = (table: Table): boolean => Array.isArray(table) && Array.isArray(table[0][0]);
   for (const key of ["mean", "std"] as const) {
     const axes: (keyof Shape)[] = ["rounds", "agents", "resources"];
     checkShape(

@@ -23,12 +23,7 @@ export function ofBest({ nsw, hindsightNsw }: RunResult): string {
   return percent(nsw.mean === null || hindsightNsw.mean === null ? null : nsw.mean / hindsightNsw.mean);
 }
 
-/** What the search was allowed, without which its figures mean nothing. */
-export function searchNote({
-  search: { effort, method, trials, agents, lies },
-  scenario,
-  names,
-}: Settings): string {
+export function liesAllowed({ search: { lies }, names }: Settings): string {
   const show = ([low, high]: Range): string =>
     `${Number(low.toPrecision(3))} to ${Number(high.toPrecision(3))}`;
   const ranges = (each: Range[]): string => {
@@ -38,7 +33,14 @@ export function searchNote({
       .map((range, m) => `${show(range)} for ${called("resource", clip(names.resources[m], 32))}`)
       .join(", ");
   };
-  const allowed = `Lies allowed: valuations ${ranges(lies.valuation)}; demands ${ranges(lies.demand)}.`;
+  return `Lies allowed: valuations ${ranges(lies.valuation)}; demands ${ranges(lies.demand)}.`;
+}
+
+/** What the search was allowed, without which its figures mean nothing. */
+export function searchNote(settings: Settings): string {
+  const { scenario, search } = settings;
+  const { effort, method, trials, agents } = search;
+  const allowed = liesAllowed(settings);
   if (effort === "none") return `No search for lies was made. ${allowed}`;
   const who =
     agents < scenario.agents

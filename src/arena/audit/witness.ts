@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { InputError, messageOf } from "../../market/errors.js";
+import { isPerRound } from "../../market/market.js";
 import type { Episode, Lie, LieBounds, Names } from "../../market/types.js";
 import type { Shape } from "../../scenario/limits.js";
 import { amount, episode, lie, lieBounds, matrix, names } from "../../scenario/saved.js";
@@ -65,7 +66,7 @@ export async function readWitness(file: string): Promise<Witness> {
   check("names.agents", witness.names.agents, "agents");
   check("names.resources", witness.names.resources, "resources");
   for (const [key, cells] of Object.entries(forecast ?? {})) {
-    const outer: (keyof Shape)[] = Array.isArray(cells[0]?.[0]) ? ["rounds"] : [];
+    const outer: (keyof Shape)[] = isPerRound(cells) ? ["rounds"] : [];
     check(`episode.forecast.${key}`, cells, ...outer, "agents", "resources");
   }
   if (witness.agent >= shape.agents) {

@@ -5,7 +5,7 @@ import type { JobEvent } from "../work/job.js";
 import { type TournamentSettings, tournamentJob } from "./job.js";
 import type { TournamentSummary } from "./summary.js";
 
-export type TournamentEvent = JobEvent<TournamentSettings, TournamentSummary>;
+type TournamentEvent = JobEvent<TournamentSettings, TournamentSummary>;
 
 /** Plays every strategy against every other, under each mechanism. Unsubscribing cancels the work. */
 export function observeTournament(

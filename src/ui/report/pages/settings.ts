@@ -23,11 +23,6 @@ export function caveat(settings: Settings, more = ""): Html {
   return html`<aside>${searchNote(settings)}${limit} ${more}</aside>`;
 }
 
-export function liesAllowed(settings: Settings): string {
-  const whole = searchNote(settings);
-  return whole.slice(whole.indexOf("Lies allowed:"));
-}
-
 export function seatText({ name, settings }: Seat): string {
   const changes = Object.entries(settings).map(([key, value]) => `${key} ${value}`);
   return changes.length > 0 ? `${name} (${changes.join(", ")})` : name;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { counted, figure, percent, withInterval } from "../../format.js";
-import { labelOf } from "../../run-table.js";
+import { labelOf, liesAllowed } from "../../run-table.js";
 import { mixOf, rankOf } from "../../tournament-parts.js";
 import type { Figure } from "../charts/figure.js";
 import { heatMapPanel } from "../charts/heat-map.js";
@@ -8,7 +8,7 @@ import { type Point, rowsPanel, scatterPanel } from "../charts/plots.js";
 import { seriesAt } from "../charts/series.js";
 import { folded, type Html, heading, html, note, table } from "../html.js";
 import { definePart, measured, runResult, scenarioSettings, seat, stat, whole } from "../schema.js";
-import { type Flag, flagsOf, liesAllowed, seatText, settingsSection, shapeOf } from "./settings.js";
+import { type Flag, flagsOf, seatText, settingsSection, shapeOf } from "./settings.js";
 import { intervalsNote, NO_FIGURE, type Welfare, welfareFor } from "./welfare.js";
 
 const tournamentResult = runResult.extend({
