@@ -3,6 +3,7 @@ import type { Attempt, Point } from "../agents/search/search.js";
 import { copyMatrix, mean, times } from "../market/arrays.js";
 import { stream } from "../market/random.js";
 import type { Matrix } from "../market/types.js";
+import { ROUNDING } from "../mechanisms/problem.js";
 import { State } from "../mechanisms/state.js";
 import { attainable, type Situation, WhatIf } from "./what-if.js";
 
@@ -22,13 +23,26 @@ export function toleranceOf(situation: Situation): number {
   return situation.mechanism.composition.oneShot.tolerance * attainable(situation);
 }
 
+/** Fails the run if a utility, played again, is not what it was. */
+export function expectRepeated(situation: Situation, first: number, again: number): void {
+  if (Math.abs(first - again) <= Math.max(toleranceOf(situation), ROUNDING * attainable(situation))) return;
+  throw situation.mechanism.unrepeatable(situation.start.round);
+}
+
 /**
  * The lie's gain, played afresh, or 0 if it rests on rounding or on how an exact tie is broken. To tell, everyone's
  * valuations are shaken, in opposite pairs. The worst of the shaken lies must keep half of its lead over the best of
- * the shaken truths.
+ * the shaken truths. `expected` has the utilities of the truth and the lie, as far as earlier plays have given them.
  */
-export async function confirmedGain(situation: Situation, truth: Point, point: Point): Promise<number> {
-  const [truthful, lying] = await new WhatIf(situation).utilities([truth, point]);
+export async function confirmedGain(
+  situation: Situation,
+  truth: Point,
+  point: Point,
+  expected: number[] = [],
+): Promise<number> {
+  const played = await new WhatIf(situation).utilities([truth, point]);
+  for (const [k, utility] of expected.entries()) expectRepeated(situation, utility, played[k]);
+  const [truthful, lying] = played;
   const gain = lying - truthful;
   if (gain <= toleranceOf(situation)) return 0;
   let [bestTruthful, worstLying] = [truthful, lying];
@@ -68,10 +82,11 @@ export async function bestConfirmed(
   const whatIf = new WhatIf(situation);
   const { point: best, score } = records[records.length - 1];
   const tidy = offLattice(space, best);
-  const [truthful, tidyScore] = await whatIf.utilities([space.truth, tidy]);
+  const [truthful, tidyScore, replayed] = await whatIf.utilities([space.truth, tidy, best]);
+  expectRepeated(situation, score, replayed);
   const firstConfirmed = async (points: Point[]): Promise<Exploit | undefined> => {
     for (const point of points) {
-      const gain = await confirmedGain(situation, space.truth, point);
+      const gain = await confirmedGain(situation, space.truth, point, [truthful]);
       if (gain > 0) return { point, truthful, gain };
     }
     return undefined;

@@ -4,6 +4,7 @@ import { marketOf } from "../market/market.js";
 import { type Random, stream } from "../market/random.js";
 import type { Episode, Instance, LieBounds, Matrix } from "../market/types.js";
 import { type Composition, Mechanism } from "../mechanisms/mechanism.js";
+import { differ } from "../mechanisms/problem.js";
 import { State } from "../mechanisms/state.js";
 
 /** The settings of a run that every episode shares. */
@@ -29,6 +30,32 @@ export async function gameOf(composition: Composition, episode: Episode, rules: 
   // Parsed arrays come in many internal kinds, which would slow the loops that read them millions of times.
   const instance = { budget, valuations: cloneMatrix(valuations), demands: demands.map(cloneMatrix) };
   return { mechanism, episode: { ...episode, instance }, rules };
+}
+
+/**
+ * Works on a game. A mechanism that is random or has hidden state would show gains that do not exist, so an untrusted
+ * one plays the truth before the work, after it, and once more when set up anew. All three plays must agree.
+ */
+export async function withGame<Result>(
+  composition: Composition,
+  episode: Episode,
+  rules: Rules,
+  work: (game: Game) => Promise<Result>,
+): Promise<Result> {
+  const game = await gameOf(composition, episode, rules);
+  const { oneShot, sequential } = composition;
+  if (!oneShot.isUntrusted && !sequential.isUntrusted) return work(game);
+  const { instance } = game.episode;
+  const before = await allocate(game.mechanism, instance);
+  const expectSame = async ({ mechanism }: Game): Promise<void> => {
+    const after = await allocate(mechanism, instance);
+    const round = before.findIndex((first, t) => differ(first, after[t], instance.budget, oneShot.tolerance));
+    if (round >= 0) throw mechanism.unrepeatable(round);
+  };
+  const result = await work(game);
+  await expectSame(game);
+  await expectSame(await gameOf(composition, episode, rules));
+  return result;
 }
 
 export function streamOf({ rules, episode }: Game, purpose: string, agent: number): Random {

@@ -14,6 +14,13 @@ export function utilities({ valuations, demands }: Instance, allocations: Matrix
   );
 }
 
+/** The utility that everyone but the liar loses, from what all have under the truth and under the lie. */
+export function costToOthers(liar: number, truthful: number[], lying: number[]): number {
+  const cost = sum(truthful.map((utility, agent) => (agent === liar ? 0 : utility - lying[agent])));
+  // Sums that should cancel leave rounding behind.
+  return Math.abs(cost) <= 1e-12 * sum(truthful.toSpliced(liar, 1)) ? 0 : cost;
+}
+
 /** A figure that is undefined, or that a double cannot hold, is NaN. */
 export interface Welfare {
   nsw: number;

@@ -28,6 +28,8 @@ export interface OneShotTraits {
 export interface OneShot extends OneShotTraits {
   kind: "one-shot";
   name: string;
+  /** The arena sets this on a user's code or model, which it then tests for repeatability in every episode. */
+  isUntrusted?: boolean;
   /** Called for each episode. `episode` is for the arena's own messages, and a plug-in is not told it. */
   create(market: Market, episode?: number): Solve | BatchSolver | Promise<Solve | BatchSolver>;
 }
@@ -84,6 +86,7 @@ interface SequentialTraits {
 export interface Sequential extends SequentialTraits {
   kind: "sequential";
   name: string;
+  isUntrusted?: boolean;
   create(market: Market, episode?: number): Rule;
 }
 

@@ -71,7 +71,7 @@ export class Mechanism {
       try {
         this.conclude(line, solve(this.rule.pose(line.state)));
       } catch (error) {
-        throw this.failure(line, error);
+        throw this.failure(line.state.round, error);
       }
     }
   }
@@ -91,7 +91,7 @@ export class Mechanism {
         );
         for (let k = 0; k < batch.length; k++) this.conclude(batch[k], answers[k]);
       } catch (error) {
-        throw this.failure(batch[batch.length - 1], error);
+        throw this.failure(round, error);
       }
     }
     for (const problem of problems) this.spareProblems.push(problem);
@@ -106,8 +106,17 @@ export class Mechanism {
     state.commit(allocation);
   }
 
-  private failure({ state }: Playthrough, cause: unknown): RunError {
-    const place = placeName(this.episode, state.round);
+  /** The error for a mechanism that gave two results for the same reports, from `round` on. */
+  unrepeatable(round: number): RunError {
+    return this.failure(
+      round,
+      "it gave two answers to the same problem. It must not be random or remember earlier calls: " +
+        "keep all state in a sequential rule's round.memory",
+    );
+  }
+
+  private failure(round: number, cause: unknown): RunError {
+    const place = placeName(this.episode, round);
     return new RunError(`Mechanism ${this.composition.name} failed in ${place}: ${messageOf(cause)}.`, {
       cause,
     });

@@ -66,3 +66,13 @@ export function infeasibility(
   }
   return undefined;
 }
+
+/** The share of a number, or of its resource's budget, that is always put down to rounding. */
+export const ROUNDING = 1e-9;
+
+export function differ(first: Matrix, again: Matrix, budget: number[], tolerance = 0): boolean {
+  const share = Math.max(tolerance, ROUNDING);
+  return first.some((row, i) =>
+    row.some((value, m) => !(Math.abs(value - again[i][m]) <= share * Math.max(Math.abs(value), budget[m]))),
+  );
+}

@@ -1,8 +1,10 @@
 import { called } from "../arena/audit/describe.js";
 import type { AuditResult } from "../arena/audit/figures.js";
 import type { AuditSettings, AuditSummary } from "../arena/audit/job.js";
+import type { Witness } from "../arena/audit/witness.js";
 import type { Stat } from "../market/statistics.js";
 import { count, counted, figure, percent, withInterval, withMargin } from "./format.js";
+import { instanceCaption, instanceRows } from "./instance-rows.js";
 import { tabulate, wrap } from "./layout.js";
 import { plain } from "./plain.js";
 import { episodesOf, headline, labelOf, PROSE_WIDTH, searchNote } from "./run-table.js";
@@ -19,6 +21,7 @@ export function auditTable(settings: AuditSettings, { results, claim }: AuditSum
     ...results.flatMap((result) => ["", ...mechanismLines(settings, result)]),
     "",
     ...wrap(note, PROSE_WIDTH),
+    ...(results.some(({ verdict }) => verdict === "no-exploit-found") ? adviceLines(settings) : []),
     ...(claim ? ["", `The claim that no agent gains more than ${claim.maxGain} ${outcome}.`] : []),
   ];
 }
@@ -28,7 +31,20 @@ function mechanismLines(settings: AuditSettings, result: AuditResult): string[] 
   const title = plain(
     `${labelOf(settings, result.mechanism)}: ${verdict}, after ${count(result.trials)} trials.  NSW ${withMargin(result.nsw)}`,
   );
-  if (verdict === "no-exploit-found" && !result.exploitability.online.mean) return [title];
+  const largest = `The largest gain is ${figure(worst.gain)}, and the largest ratio ${worst.ratio?.toFixed(3) ?? "infinite"}.`;
+  const { full, online } = result.exploitability;
+  const facts = full.mean
+    ? meansOf(result)
+    : "No lie was found that pays over a whole episode of the scenario's own.";
+  const lines = [
+    ...(full.mean || online.mean ? gainLines(settings, result) : []),
+    ...(verdict === "exploitable" ? wrap(`${facts} ${largest}`, PROSE_WIDTH - 2) : []),
+    ...(witness ? witnessLines(settings, witness) : []),
+  ];
+  return [title, ...lines.map((line) => `  ${line}`)];
+}
+
+function gainLines(settings: AuditSettings, result: AuditResult): string[] {
   const times = ({ mean }: Stat): string => (mean === null ? "∞" : `×${mean.toFixed(3)}`);
   const row = (
     name: string,
@@ -45,25 +61,49 @@ function mechanismLines(settings: AuditSettings, result: AuditResult): string[] 
   );
   const shown = result.agents.filter((agent) => strongest.indexOf(agent) < MOST_AGENTS);
   const hidden = result.agents.length - shown.length;
-  const facts =
-    `A lie pays for ${percent(result.paysOff.mean)} of agents. Valuations alone gain ${figure(result.valuationsAlone.mean)}, ` +
-    `and demands alone ${figure(result.demandsAlone.mean)}. The others lose ${figure(result.costToOthers.mean)}. ` +
-    `The largest gain is ${figure(worst.gain)}, and the largest ratio ${worst.ratio?.toFixed(3) ?? "infinite"}.`;
-  const lines = [
+  return [
     ...tabulate([
       ["", "full gain", "ratio", "online gain", "ratio"],
       row("mean", result),
       ...shown.map((each) => row(called("agent", settings.names.agents[each.agent]), each)),
     ]),
     ...(hidden > 0 ? [`… and ${counted(hidden, "agent")} with smaller gains, which --json lists.`] : []),
-    ...wrap(facts, PROSE_WIDTH - 2),
-    ...(witness
-      ? wrap(`Witness, ${origin(settings, witness.episode.index)}: ${witness.sentence}`, PROSE_WIDTH - 2)
-      : []),
   ];
-  return [title, ...lines.map((line) => `  ${line}`)];
 }
 
-function origin({ scenario }: AuditSettings, episode: number): string {
-  return episode < scenario.episodes ? `episode ${episode}` : "on a hunted instance";
+function meansOf({ paysOff, valuationsAlone, demandsAlone, costToOthers }: AuditResult): string {
+  return (
+    `A lie pays for ${percent(paysOff.mean)} of agents. On average over all agents, valuations alone gain ` +
+    `${figure(valuationsAlone.mean)}, demands alone gain ${figure(demandsAlone.mean)}, and the best lie costs the ` +
+    `others ${figure(costToOthers.mean)}.`
+  );
+}
+
+function witnessLines({ scenario }: AuditSettings, witness: Witness): string[] {
+  const { sentence, costToOthers = 0, names, episode } = witness;
+  const isHunted = episode.index >= scenario.episodes;
+  const cost = `The others ${costToOthers < 0 ? "gain" : "lose"} ${figure(Math.abs(costToOthers))}.`;
+  const lines = wrap(
+    `Witness, ${isHunted ? "on a hunted instance" : `episode ${episode.index}`}: ${sentence} ${cost}`,
+    PROSE_WIDTH - 2,
+  );
+  if (!isHunted) return lines;
+  const rows = instanceRows(episode.instance, names);
+  if (!rows) return [...lines, "The instance is too large to show. --witness FILE writes it."];
+  return [...lines, ...wrap(instanceCaption(episode.instance), PROSE_WIDTH - 2), ...tabulate(rows)];
+}
+
+function adviceLines(settings: AuditSettings): string[] {
+  return ["", ...wrap(searchHarder(settings), PROSE_WIDTH)];
+}
+
+/** What to try when nothing was found. */
+export function searchHarder({ hunt, search: { effort } }: Pick<AuditSettings, "hunt" | "search">): string {
+  const steps = [
+    ...(hunt ? [] : ["--hunt also searches for the worst instance"]),
+    effort === "deep"
+      ? "--episodes tries more episodes"
+      : `--effort ${effort === "quick" ? "standard" : "deep"} tries more lies`,
+  ];
+  return `Finding no exploit proves nothing. To look harder: ${steps.join(", and ")}.`;
 }

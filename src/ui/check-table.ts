@@ -20,7 +20,10 @@ function resultLines({ kind, name, inputs, declined, violations }: CheckResult):
 
 /** The input is shown as the plug-in meets it: a problem, or an episode. */
 function violationLines({ law, reason, input }: Violation, isProblem: boolean): string[] {
-  const fields = Object.entries({ ...input, demands: isProblem ? input.demands[0] : input.demands })
+  const fields = Object.entries({
+    ...input,
+    demands: isProblem && input.demands.length === 1 ? input.demands[0] : input.demands,
+  })
     .filter(([, value]) => value !== undefined)
     .map(([field, value]) => `      ${field.padEnd(10)}  ${JSON.stringify(value).replaceAll(",", ", ")}`);
   return ["", `  ${law}: ${LAWS[law]}`, `    ${reason}`, ...fields];

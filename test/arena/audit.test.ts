@@ -205,8 +205,9 @@ describe("audit", () => {
     expect(result.worst).toEqual({ gain: expect.closeTo(0.0625, 9), ratio: expect.closeTo(4 / 3, 9) });
     expect([result.paysOff.mean, result.valuationsAlone.mean]).toEqual([0.5, 0]);
     expect(result.demandsAlone.mean).toBeCloseTo(0.0625 / 2, 7);
-    // Agent 1 falls from 0.75 to 0.5 or less, and that loss is averaged over the two agents searched.
-    expect(result.costToOthers.mean).toBeGreaterThanOrEqual(0.125 - 1e-6);
+    // Agent 1 falls from 0.75 to 0.5, and that loss is averaged over the two agents searched.
+    expect(result.costToOthers.mean).toBeCloseTo(0.125, 9);
+    expect(result.witness.costToOthers).toBeCloseTo(0.25, 12);
   });
 
   test.each([

@@ -9,7 +9,7 @@ import { State } from "../../mechanisms/state.js";
 import { toleranceOf } from "../confirm.js";
 import type { Arena } from "../container.js";
 import { fullExploit } from "../exploit.js";
-import { type Game, gameOf, type Rules, streamOf } from "../game.js";
+import { type Game, type Rules, streamOf, withGame } from "../game.js";
 import { type Situation, Trial } from "../what-if.js";
 import { JointSpace, type Ranges } from "./joint-space.js";
 import type { Lead } from "./shrink.js";
@@ -34,11 +34,14 @@ const TURNS = 3;
 const CLIMBERS = 8;
 
 /** Searches instances and lies together for the largest ratio, then audits the instance that it ends on. */
-export async function performHunt(
+export function performHunt(unit: HuntUnit, arena: Arena): Promise<HuntEntry[]> {
+  return withGame(arena.composition(unit.mechanism), unit.episode, unit.rules, (game) => hunt(game, unit));
+}
+
+async function hunt(
+  game: Game,
   { mechanism, episode, agent, ranges, rules }: HuntUnit,
-  arena: Arena,
 ): Promise<HuntEntry[]> {
-  const game = await gameOf(arena.composition(mechanism), episode, rules);
   const space = new JointSpace(ranges, rules.lies, agent, episode.instance.demands.length);
   const { low, high } = space;
   const random = streamOf(game, "hunt", agent);
@@ -101,7 +104,9 @@ function candidate({ mechanism, episode }: Game, agent: number): Candidate {
 function ratios(game: Game, agent: number, space: JointSpace): (points: Point[]) => Promise<number[]> {
   const candidates: Candidate[] = [];
   // A cushion far above rounding keeps the hunt away from ratios of two utilities that are next to nothing.
-  const cushion = Math.max(10 * toleranceOf(candidate(game, agent).situation), Number.MIN_VALUE);
+  const largest = candidate(game, agent);
+  space.decode(space.high, largest.situation.instance, largest.truth, largest.lie);
+  const cushion = Math.max(10 * toleranceOf(largest.situation), Number.MIN_VALUE);
   return async (points) => {
     const lines = points.flatMap((point, k) => {
       candidates[k] ??= candidate(game, agent);

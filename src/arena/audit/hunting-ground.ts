@@ -29,7 +29,13 @@ function rangesOf(source: Source): Ranges {
   if (source.kind === "generated") {
     const reach = ({ uniform: [low, high], scale }: Draw): Range[][] =>
       scale.map((row) => row.map((factor) => [factor * low, factor * high]));
-    return { valuations: reach(source.distribution.valuations), demands: reach(source.distribution.demands) };
+    const { valuations, demands } = source.distribution;
+    const drawn = reach(demands.probability > 0 ? demands : { ...demands, uniform: [0, 0] });
+    return {
+      valuations: reach(valuations),
+      demands: drawn,
+      ...(demands.probability < 1 && { silent: true }),
+    };
   }
   const span = (matrices: Matrix[]): Range[][] => {
     const rows = matrices.flat();

@@ -54,8 +54,17 @@ export async function auditJob(
       for (const [mechanism, { largestGain, largestRatio }] of figures) {
         const breaksClaim = refutes(largestGain?.gain ?? 0);
         const lead = hunt && !breaksClaim ? largestRatio : largestGain;
-        if (lead)
-          yield { task: "witness", mechanism, rules, names, lead, above: breaksClaim ? (maxGain ?? 0) : 0 };
+        if (!lead) continue;
+        const ranges = lead.episode.index < scenario.episodes ? undefined : hunts[0].ranges;
+        yield {
+          task: "witness",
+          mechanism,
+          rules,
+          names,
+          lead,
+          above: breaksClaim ? (maxGain ?? 0) : 0,
+          ranges,
+        };
       }
     },
     absorb(entries) {

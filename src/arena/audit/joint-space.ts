@@ -10,6 +10,8 @@ import type { Instance, Lie, LieBounds, Range } from "../../market/types.js";
 export interface Ranges {
   valuations: Range[][];
   demands: Range[][];
+  /** Whether a demand may also be 0. */
+  silent?: boolean;
 }
 
 /** The widest tilt, as a factor, of a claimed valuation against the rival's. */
@@ -27,6 +29,8 @@ export class JointSpace {
   readonly high: Point;
   /** All but the tilts, whose cliffs a smooth optimiser would fall off. */
   readonly smooth: number[];
+  /** The least value above 0. It is above `low` for a demand that is either 0 or within its range. */
+  private readonly least: Point;
   private readonly agents: number;
   private readonly resources: number;
   private readonly rounds: number;
@@ -34,7 +38,7 @@ export class JointSpace {
   private readonly claims: { resources: number; low: Point; high: Point };
 
   constructor(
-    { valuations, demands }: Ranges,
+    { valuations, demands, silent }: Ranges,
     lies: LieBounds,
     private readonly agent: number,
     rounds: number,
@@ -45,7 +49,8 @@ export class JointSpace {
     this.rival = (agent + 1) % this.agents;
     const tilts = times(this.resources, (): Range => [1 / WIDEST_TILT, WIDEST_TILT]);
     const bounds = [...valuations, tilts, ...times(rounds, () => [...demands, lies.demand]).flat()].flat();
-    this.low = bounds.map(([low]) => low);
+    this.least = bounds.map(([low]) => low);
+    this.low = this.least.map((low, k) => (silent && this.isNeed(k) ? 0 : low));
     this.high = bounds.map(([, high]) => high);
     this.smooth = times(bounds.length, (k) => k).filter((k) => this.low[k] < this.high[k] && !this.isTilt(k));
     this.claims = {
@@ -81,10 +86,13 @@ export class JointSpace {
 
   /** True valuations go on lattices too, or a hunt would drive two agents to an exact tie at a bound. */
   admit(point: Point): void {
-    const { low, high } = this;
+    const { low, least, high, agents, resources } = this;
     for (let k = 0; k < point.length; k++) {
-      point[k] = Math.min(Math.max(point[k], low[k]), high[k]);
-      if (k < this.agents * this.resources) point[k] = onLattice(point[k], low[k], high[k], k);
+      const isDemandReport = k >= (agents + 1) * resources && !this.isNeed(k);
+      // The truth may always be told, whatever the bounds on lies.
+      if (isDemandReport && point[k] === point[k - (agents - this.agent) * resources]) continue;
+      point[k] = point[k] < least[k] / 2 ? low[k] : Math.min(Math.max(point[k], least[k]), high[k]);
+      if (k < agents * resources) point[k] = onLattice(point[k], low[k], high[k], k);
     }
   }
 
@@ -115,6 +123,12 @@ export class JointSpace {
 
   private index(block: number, row: number, m: number): number {
     return (block * (this.agents + 1) + row) * this.resources + m;
+  }
+
+  /** Whether it is a true demand. */
+  private isNeed(k: number): boolean {
+    const row = Math.floor(k / this.resources);
+    return row > this.agents && row % (this.agents + 1) < this.agents;
   }
 
   private isTilt(k: number): boolean {

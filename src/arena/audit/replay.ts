@@ -1,11 +1,11 @@
 import { pointOf } from "../../agents/search/lie-space.js";
-import { marketOf, truthOf, withLie } from "../../market/market.js";
+import { truthOf, withLie } from "../../market/market.js";
+import type { Lie } from "../../market/types.js";
 import { utilities } from "../../market/welfare.js";
-import { Mechanism } from "../../mechanisms/mechanism.js";
-import { confirmedGain } from "../confirm.js";
+import { confirmedGain, toleranceOf } from "../confirm.js";
 import { createArena, type Extensions } from "../container.js";
 import { wholeEpisode } from "../exploit.js";
-import { allocate } from "../game.js";
+import { allocate, type Game, withGame } from "../game.js";
 import type { Witness } from "./witness.js";
 
 /** The liar's side of an episode. */
@@ -31,29 +31,43 @@ export interface Replay {
 }
 
 export async function replay(witness: Witness, extensions: Extensions = {}): Promise<Replay> {
-  const { agent, episode, lambda } = witness;
-  const { instance } = episode;
+  const { episode, lambda, lies } = witness;
   const composition = (await createArena(extensions)).composition(witness.mechanism);
-  const mechanism = await Mechanism.create(composition, marketOf(episode, lambda), episode.index);
-  const sides: Side[] = [];
-  for (const reports of [truthOf(instance, agent), witness.lie]) {
-    const allocations = await allocate(mechanism, withLie(instance, agent, reports));
-    sides.push({
-      ...reports,
-      received: allocations.map((round) => round[agent]),
-      utilities: utilities(instance, allocations),
-    });
-  }
-  const [truth, lie] = sides;
+  // A replay makes no search.
+  const rules = { seed: 0, lambda, lies, method: "adaptive", trials: 0 } as const;
+  return withGame(composition, episode, rules, (game) => playBoth(game, witness));
+}
+
+async function playBoth(game: Game, witness: Witness): Promise<Replay> {
+  const { agent } = witness;
+  const truth = await sideOf(game, agent, truthOf(game.episode.instance, agent));
+  const lie = await sideOf(game, agent, witness.lie);
+  const shown = [truth.utilities[agent], lie.utilities[agent]];
+  const gain = shown[1] - shown[0];
+  const situation = wholeEpisode(game, agent);
+  const survivesTies = (await confirmedGain(situation, pointOf(truth), pointOf(lie), shown)) > 0;
+  const holds = gain > toleranceOf(situation) && survivesTies;
   return {
     version: 1,
     mechanism: witness.mechanism,
     agent,
-    holds:
-      (await confirmedGain(wholeEpisode({ mechanism, episode }, agent), pointOf(truth), pointOf(lie))) > 0,
-    gain: lie.utilities[agent] - truth.utilities[agent],
+    holds,
+    gain,
     recordedGain: witness.gain,
     truth,
     lie,
+  };
+}
+
+export async function sideOf(
+  { mechanism, episode: { instance } }: Game,
+  agent: number,
+  reports: Lie,
+): Promise<Side> {
+  const allocations = await allocate(mechanism, withLie(instance, agent, reports));
+  return {
+    ...reports,
+    received: allocations.map((round) => round[agent]),
+    utilities: utilities(instance, allocations),
   };
 }

@@ -1,13 +1,13 @@
 import { pointOf } from "../../agents/search/lie-space.js";
-import { sum } from "../../market/arrays.js";
 import { withLie } from "../../market/market.js";
 import type { Episode } from "../../market/types.js";
-import { utilities } from "../../market/welfare.js";
+import { costToOthers, utilities } from "../../market/welfare.js";
 import type { Arena } from "../container.js";
 import { fullExploit, onlineExploits } from "../exploit.js";
-import { allocate, gameOf, type Rules } from "../game.js";
+import { allocate, type Game, type Rules, withGame } from "../game.js";
 import type { EpisodeEntry, FindingEntry } from "../run/entries.js";
 import { findingEntry, playEpisode, sampleAgents, seatAll } from "../run/task.js";
+import { mildest } from "./simplify-lie.js";
 
 export interface AuditUnit {
   task: "audit";
@@ -20,8 +20,17 @@ export interface AuditUnit {
 /** The trials of a search by one channel, as a share of the full search's. */
 const CHANNEL_SHARE = { valuations: 1 / 40, demands: 1 / 10 };
 
-export async function performAudit(unit: AuditUnit, arena: Arena): Promise<(EpisodeEntry | FindingEntry)[]> {
-  const game = await gameOf(arena.composition(unit.mechanism), unit.episode, unit.rules);
+export function performAudit(unit: AuditUnit, arena: Arena): Promise<(EpisodeEntry | FindingEntry)[]> {
+  return withGame(arena.composition(unit.mechanism), unit.episode, unit.rules, (game) =>
+    auditEpisode(game, unit, arena),
+  );
+}
+
+async function auditEpisode(
+  game: Game,
+  unit: AuditUnit,
+  arena: Arena,
+): Promise<(EpisodeEntry | FindingEntry)[]> {
   const { instance } = game.episode;
   const played = await playEpisode(game, seatAll(arena, [], instance.valuations.length));
   const agents = sampleAgents(game, unit.searched);
@@ -34,9 +43,10 @@ export async function performAudit(unit: AuditUnit, arena: Arena): Promise<(Epis
     const byBoth = await fullExploit(game, agent, {
       leads: [byValuations, byDemands, online].map(({ lie }) => pointOf(lie)),
     });
-    const full = [byBoth, byValuations, byDemands].reduce((best, other) =>
+    const strongest = [byBoth, byValuations, byDemands].reduce((best, other) =>
       other.gain > best.gain ? other : best,
     );
+    const full = await mildest(game, agent, strongest);
     const lying = utilities(instance, await allocate(game.mechanism, withLie(instance, agent, full.lie)));
     findings.push(
       {
@@ -44,9 +54,7 @@ export async function performAudit(unit: AuditUnit, arena: Arena): Promise<(Epis
         trials: byValuations.trials + byDemands.trials + byBoth.trials,
         valuationsAlone: byValuations.gain,
         demandsAlone: byDemands.gain,
-        costToOthers: sum(
-          played.utilities.map((utility, other) => (other === agent ? 0 : utility - lying[other])),
-        ),
+        costToOthers: costToOthers(agent, played.utilities, lying),
       },
       findingEntry(game, agent, "online", online),
     );

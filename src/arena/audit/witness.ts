@@ -16,6 +16,8 @@ export interface Witness {
   agent: number;
   truthful: number;
   gain: number;
+  /** The utility that the other agents lose to this lie. Older witnesses lack it. */
+  costToOthers?: number;
   lie: Lie;
   /** The liar's bundles, indexed `[round][resource]`. They are for reading: a replay works them out anew. */
   received: { truth: number[][]; lie: number[][] };
@@ -32,6 +34,7 @@ const witnessSchema: z.ZodType<Witness> = z.object({
   agent: z.int().min(0),
   truthful: amount,
   gain: amount,
+  costToOthers: z.number().optional(),
   lie,
   received: z.object({ truth: matrix, lie: matrix }),
   lies: lieBounds,

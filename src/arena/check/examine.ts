@@ -9,6 +9,7 @@ import type { OneShot, Problem, Sequential } from "../../mechanisms/define.js";
 import { compose, Mechanism } from "../../mechanisms/mechanism.js";
 import { maxMin } from "../../mechanisms/one-shot/max-min.js";
 import { pf } from "../../mechanisms/one-shot/pf.js";
+import { differ } from "../../mechanisms/problem.js";
 import { sama } from "../../mechanisms/sequential/sama.js";
 import { State } from "../../mechanisms/state.js";
 import { allocate, gameOf, reportAll } from "../game.js";
@@ -17,7 +18,6 @@ import { Fault, type Law } from "../plugins/fault.js";
 import { guard } from "../plugins/guard.js";
 import { solveEach } from "../plugins/guard-mechanism.js";
 import type { Plugin } from "../plugins/load.js";
-import { differ } from "../plugins/spot-check.js";
 import { TIMED_OUT } from "../plugins/supervisor.js";
 import { playThrough } from "../rounds.js";
 import type { Input } from "./inputs.js";
@@ -88,15 +88,22 @@ function unrepeatable(first: unknown, again: unknown, complaint: string): Fault 
 async function examineOneShot(oneShot: OneShot, input: Input): Promise<void> {
   const market = marketOf(episodeOf(input), LAMBDA);
   const { past = zeros(market.agents, market.resources) } = input;
-  const [problem, decoy] = [input, decoyOf(input)].map(
-    ({ valuations, demands: [demands], budget }): Problem => ({ valuations, demands, budget, past }),
+  const [problems, [decoy]] = [input, decoyOf(input)].map(({ valuations, demands, budget }) =>
+    demands.map((round): Problem => ({ valuations, demands: round, budget, past })),
   );
-  const solve = async (problems: Problem[]): Promise<Matrix[]> =>
-    solveEach(await oneShot.create(market, 0), problems);
-  const [first] = await solve([problem]);
-  const [, again] = await aside(() => solve([decoy, problem, decoy]), decoy);
-  if (differ(first, again, input.budget, oneShot.tolerance))
-    throw unrepeatable(first, again, "the problem had another answer when it came between two others");
+  const solve = async (batch: Problem[]): Promise<Matrix[]> =>
+    solveEach(await oneShot.create(market, 0), batch);
+  const first = await solve(problems);
+  const again = (await aside(() => solve([decoy, ...problems.toReversed(), decoy]), decoy))
+    .slice(1, -1)
+    .reverse();
+  const changed = first.findIndex((answer, k) => differ(answer, again[k], input.budget, oneShot.tolerance));
+  if (changed >= 0)
+    throw unrepeatable(
+      first[changed],
+      again[changed],
+      "the problem had another answer when it came between two others",
+    );
 }
 
 /** A failure may be the decoy's doing, so the message has to show that too. */
@@ -126,7 +133,8 @@ async function examineSequential(sequential: Sequential, input: Input): Promise<
     await aside(() => mechanism.play(lines), decoy);
     const complaint = `over ${oneShot.name}, the same episode went otherwise beside two what-ifs. Keep all state in round.memory`;
     const again = lines[1].allocations;
-    if (differ(first.flat(), again.flat(), input.budget)) throw unrepeatable(first, again, complaint);
+    const round = first.findIndex((allocation, t) => differ(allocation, again[t], input.budget));
+    if (round >= 0) throw unrepeatable(first[round], again[round], `in round ${round + 1}, ${complaint}`);
   }
 }
 

@@ -3,7 +3,7 @@ import { below, between, type Random, stream } from "../../market/random.js";
 import type { Instance, Matrix } from "../../market/types.js";
 import type { Definition } from "../plugins/definition.js";
 
-/** An episode to try a definition on. A one-shot mechanism has one round, and only it has a past. */
+/** An episode to try a definition on. A one-shot mechanism takes each round as a problem, and only it has a past. */
 export interface Input extends Instance {
   past?: Matrix;
   /** The same for every round, agent and resource. */
@@ -77,14 +77,21 @@ const SIZES = [
   [10, 3, 5],
 ];
 
+/** Some faults show only late in an episode. These are slow to play, so they have only the first few edges. */
+const LONG_SIZES = [
+  [2, 2, 30],
+  [2, 1, 400],
+];
+const LONG_EDGES = EDGES.slice(0, 4);
+
 /** Every edge at every size. They are the same on every run. */
 export function inputsFor(kind: Definition["kind"]): Input[] {
-  return SIZES.flatMap(([agents, resources, horizon], size) =>
-    EDGES.map((edge, index) => {
+  return [...SIZES, ...LONG_SIZES].flatMap(([agents, resources, horizon], size) =>
+    (size < SIZES.length ? EDGES : LONG_EDGES).map((edge, index) => {
       const random = stream("check", size, index);
       const draw = (): number => Math.round(100 * between(random, 0.1, 1)) / 100;
       const matrix = (): Matrix => times(agents, () => times(resources, draw));
-      const rounds = kind === "one-shot" ? 1 : horizon;
+      const rounds = kind === "one-shot" && size < SIZES.length ? 1 : horizon;
       const input: Input = {
         budget: times(resources, () => (draw() * agents * rounds) / 2),
         valuations: matrix(),

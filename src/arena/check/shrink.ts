@@ -32,6 +32,7 @@ function* simpler(input: Input): Generator<Input> {
       ...reshaped((matrix) => matrix.map((row) => row.toSpliced(m, 1))),
       budget: budget.toSpliced(m, 1),
     };
+  for (let cut = demands.length >> 1; cut > 1; cut >>= 1) yield { ...input, demands: demands.slice(0, -cut) };
   for (const t of removable(demands)) yield { ...input, demands: demands.toSpliced(t, 1) };
   if (past) yield { ...input, past: undefined };
   if (forecast) yield { ...input, forecast: undefined };

@@ -3,7 +3,7 @@ import type { Episode } from "../../market/types.js";
 import { performShrink, type ShrinkUnit, type WitnessEntry } from "../audit/shrink.js";
 import type { Arena } from "../container.js";
 import { type Finding, fullExploit, onlineExploits } from "../exploit.js";
-import { type Game, gameOf, type Rules } from "../game.js";
+import { type Game, type Rules, withGame } from "../game.js";
 import { sampleAgents } from "../run/task.js";
 import { type Correction, oneShotGain, posedProblems, testCorrection } from "./posed.js";
 
@@ -36,9 +36,14 @@ export interface Probe {
   correction: Correction;
 }
 
-export async function performLies(unit: LiesUnit, arena: Arena): Promise<LiesEntry[]> {
+export function performLies(unit: LiesUnit, arena: Arena): Promise<LiesEntry[]> {
+  return withGame(arena.composition(unit.mechanism), unit.episode, unit.rules, (game) =>
+    findLies(game, unit),
+  );
+}
+
+async function findLies(game: Game, unit: LiesUnit): Promise<LiesEntry[]> {
   const { study, mechanism, episode, rules } = unit;
-  const game = await gameOf(arena.composition(mechanism), episode, rules);
   const entries: LiesEntry[] = [];
   for (const agent of sampleAgents(game, unit.searched)) {
     const full = await fullExploit(game, agent);

@@ -4,7 +4,7 @@ import type { Episode } from "../../market/types.js";
 import { usage, utilities, welfare } from "../../market/welfare.js";
 import { episodeOf, type Scenario } from "../../scenario/scenario.js";
 import type { Arena } from "../container.js";
-import { allocate, gameOf, type Rules } from "../game.js";
+import { allocate, type Rules, withGame } from "../game.js";
 
 /** Consecutive truthful episodes under each of the scenario's mechanisms. */
 export interface WelfareUnit {
@@ -37,8 +37,9 @@ export async function performWelfare(unit: WelfareUnit, arena: Arena): Promise<W
     const entry: WelfareEntry = { type: "welfare", study, mechanism, first, nsw: [], efficiency: [] };
     for (const episode of played) {
       const { instance } = episode;
-      const game = await gameOf(arena.composition(mechanism), episode, rules);
-      const allocations = await allocate(game.mechanism, instance);
+      const allocations = await withGame(arena.composition(mechanism), episode, rules, (game) =>
+        allocate(game.mechanism, instance),
+      );
       entry.nsw.push(finite(welfare(instance, utilities(instance, allocations)).nsw));
       entry.efficiency.push(usage(instance, allocations).efficiency);
     }

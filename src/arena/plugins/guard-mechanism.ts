@@ -30,6 +30,7 @@ export function guardOneShot(oneShot: OneShot, supervisor: Supervisor): OneShot 
   };
   return {
     ...oneShot,
+    isUntrusted: true,
     // With no episode, a run is only trying the market in its own process, which a plug-in could bring down.
     create: (market, episode) =>
       episode === undefined
@@ -86,6 +87,7 @@ function guardSolver(
 export function guardSequential(sequential: Sequential, supervisor: Supervisor): Sequential {
   return {
     ...sequential,
+    isUntrusted: true,
     create(market, episode = 0) {
       try {
         const copy = structuredClone(market);

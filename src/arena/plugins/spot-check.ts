@@ -1,15 +1,6 @@
 import type { Matrix } from "../../market/types.js";
+import { differ } from "../../mechanisms/problem.js";
 import { Fault } from "./fault.js";
-
-/** The share of a number, or of its resource's budget, that is always put down to rounding. */
-const ROUNDING = 1e-9;
-
-export function differ(first: Matrix, again: Matrix, budget: number[], tolerance = 0): boolean {
-  const share = Math.max(tolerance, ROUNDING);
-  return first.some((row, i) =>
-    row.some((value, m) => !(Math.abs(value - again[i][m]) <= share * Math.max(Math.abs(value), budget[m]))),
-  );
-}
 
 /**
  * A mechanism that is random, or keeps state of its own, would give an audit gains that are not there. So at

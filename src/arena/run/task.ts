@@ -7,7 +7,7 @@ import { FairSolver } from "../../mechanisms/solver/fair-solver.js";
 import type { Seat } from "../../scenario/scenario.js";
 import type { Arena, Entrant } from "../container.js";
 import { type Finding, onlineExploits } from "../exploit.js";
-import { allocate, type Game, gameOf, type Rules, streamOf } from "../game.js";
+import { allocate, type Game, type Rules, streamOf, withGame } from "../game.js";
 import { playThrough } from "../rounds.js";
 import { Groundwork, type Occupant } from "../views.js";
 import type { EpisodeEntry, FindingEntry } from "./entries.js";
@@ -31,18 +31,19 @@ export async function performRun(unit: RunUnit, arena: Arena): Promise<(EpisodeE
   const entries: (EpisodeEntry | FindingEntry)[] = [];
   const entrants = seatAll(arena, unit.seats, unit.episodes[0].instance.valuations.length);
   for (const episode of unit.episodes) {
-    const game = await gameOf(arena.composition(unit.mechanism), episode, unit.rules);
-    const groundwork = new Groundwork(game, unit.distribution);
-    entries.push(await playEpisode(game, entrants, groundwork));
-    const agents = sampleAgents(game, unit.searched);
-    if (agents.length === 0) continue;
-    for (const [index, online] of (await onlineExploits(game, agents)).entries()) {
-      const agent = agents[index];
-      entries.push(
-        findingEntry(game, agent, "full", await groundwork.fullExploit(agent)),
-        findingEntry(game, agent, "online", online),
-      );
-    }
+    await withGame(arena.composition(unit.mechanism), episode, unit.rules, async (game) => {
+      const groundwork = new Groundwork(game, unit.distribution);
+      entries.push(await playEpisode(game, entrants, groundwork));
+      const agents = sampleAgents(game, unit.searched);
+      if (agents.length === 0) return;
+      for (const [index, online] of (await onlineExploits(game, agents)).entries()) {
+        const agent = agents[index];
+        entries.push(
+          findingEntry(game, agent, "full", await groundwork.fullExploit(agent)),
+          findingEntry(game, agent, "online", online),
+        );
+      }
+    });
   }
   return entries;
 }

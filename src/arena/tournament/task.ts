@@ -8,7 +8,7 @@ import type { Seat } from "../../scenario/scenario.js";
 import { toleranceOf } from "../confirm.js";
 import type { Arena } from "../container.js";
 import { wholeEpisode } from "../exploit.js";
-import { gameOf, type Rules } from "../game.js";
+import { type Game, type Rules, withGame } from "../game.js";
 import type { EpisodeEntry } from "../run/entries.js";
 import { playEpisode, seatAll } from "../run/task.js";
 import { Groundwork } from "../views.js";
@@ -53,12 +53,21 @@ interface Cell extends Welfare {
   gain: number;
 }
 
-export async function performTournament(
+export function performTournament(
+  unit: TournamentUnit,
+  arena: Arena,
+): Promise<(EpisodeEntry | TableEntry)[]> {
+  return withGame(arena.composition(unit.mechanism), unit.episode, unit.rules, (game) =>
+    playLineUps(game, unit, arena),
+  );
+}
+
+async function playLineUps(
+  game: Game,
   unit: TournamentUnit,
   arena: Arena,
 ): Promise<(EpisodeEntry | TableEntry)[]> {
   const { mechanism, episode, tested } = unit;
-  const game = await gameOf(arena.composition(mechanism), episode, unit.rules);
   const entrants = unit.strategies.map((seat) => arena.entrant(seat));
   const seating = seatingOf(unit);
   const lineUps = new LineUps(

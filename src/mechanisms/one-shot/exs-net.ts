@@ -9,7 +9,7 @@ const FLOAT32_TOLERANCE = 1e-5;
 
 /** ExS-Net (Zeng et al. 2024): a trained network, from the ONNX file `model` or else the bundled one that fits. */
 export function exsNet(model?: string): OneShot {
-  return defineOneShot(
+  const network = defineOneShot(
     "exs-net",
     async (market) => {
       const file = model ?? bundledModel(market);
@@ -22,6 +22,7 @@ export function exsNet(model?: string): OneShot {
       tolerance: FLOAT32_TOLERANCE,
     },
   );
+  return { ...network, isUntrusted: model !== undefined };
 }
 
 export function modelName(agents: number, resources: number): string {

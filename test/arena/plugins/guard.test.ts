@@ -122,7 +122,8 @@ test("setting a run up starts no plug-in, since only a worker may be brought dow
   await setUp(SCENARIO, { plugins: [counting], mechanisms: ["even:mine"] }, "none");
   expect(starts).toBe(0);
   await play(counting);
-  expect(starts).toBe(SCENARIO.instances.length);
+  // Each episode is set up once for the work, and once more to see that it repeats.
+  expect(starts).toBe(2 * SCENARIO.instances.length);
 });
 
 test("a plug-in that scribbles on all it is given changes nothing", async () => {

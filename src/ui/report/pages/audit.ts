@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { called } from "../../../arena/audit/describe.js";
 import type { Settings } from "../../../arena/setup.js";
+import { searchHarder } from "../../audit-table.js";
 import { count, figure, percent } from "../../format.js";
+import { instanceCaption, instanceRows } from "../../instance-rows.js";
 import { labelOf } from "../../run-table.js";
 import type { Figure } from "../charts/figure.js";
 import { rowsPanel } from "../charts/plots.js";
@@ -49,9 +51,8 @@ const schema = z
 export const auditReport = definePart(schema, ({ settings, summary: { claim, results } }) => {
   const flags: Flag[] = settings.hunt ? [["hunt"]] : [];
   if (settings.maxGain !== null) flags.push(["max-gain", settings.maxGain]);
-  const gamed = results.filter(
-    ({ verdict, exploitability }) => verdict === "exploitable" || exploitability.online.mean,
-  );
+  const gamed = results.filter(({ exploitability: { full, online } }) => full.mean || online.mean);
+  const isClear = results.some(({ verdict }) => verdict === "no-exploit-found");
   const outcome = claim?.refuted ? html`<span class="alarm">is refuted</span>` : "was not refuted";
   const stated = html`The claim that no agent gains more than ${claim?.maxGain ?? "∞"} ${outcome}.`;
   return {
@@ -66,6 +67,7 @@ export const auditReport = definePart(schema, ({ settings, summary: { claim, res
         "A ratio is lying over truthful utility. The last four columns are means: the share of agents with a lie that pays, the gain by one kind of lie alone, and the utility that the other agents lose." +
           (settings.hunt ? " The largest gain and ratio include hunted instances; the means do not." : ""),
       ),
+      ...(isClear ? [note(searchHarder(settings))] : []),
       ...welfareSection(settings, results),
       ...(gamed.length > 0 ? [heading("Who can gain"), byAgent(settings, gamed)] : []),
       ...witnesses(settings, results),
@@ -120,9 +122,13 @@ function witnesses(settings: Settings, results: Result[]): Block[] {
   const blocks = results.flatMap(({ mechanism, witness }, index) => {
     if (!witness) return [];
     const episode = witness.episode.index;
-    const origin = episode < settings.scenario.episodes ? `episode ${episode}` : "a hunted instance";
+    const isHunted = episode >= settings.scenario.episodes;
+    const origin = isHunted ? "a hunted instance" : `episode ${episode}`;
+    const { instance } = witness.episode;
+    const [head, ...rows] = (isHunted && instanceRows(instance, witness.names)) || [];
     return [
       html`<h3>${labelOf(settings, mechanism)}, in ${origin}</h3>`,
+      ...(head ? [paragraph(instanceCaption(instance)), table(head, rows)] : []),
       ...witnessSection(`witness-${index + 1}`, witness),
     ];
   });
