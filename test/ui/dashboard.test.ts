@@ -1,3 +1,5 @@
+import { PassThrough } from "node:stream";
+import { render as renderOn } from "ink";
 import { render } from "ink-testing-library";
 import { createElement } from "react";
 import { lastValueFrom, toArray } from "rxjs";
@@ -8,7 +10,6 @@ import { ArenaBoard } from "../../dist/ui/dashboard/arena-board.js";
 import { Dashboard } from "../../dist/ui/dashboard/dashboard.js";
 import { Live } from "../../dist/ui/dashboard/live.js";
 import { figure } from "../../dist/ui/format.js";
-import { clip } from "../../dist/ui/layout.js";
 import { single } from "../support/games.js";
 
 const NAMES = ["東京".repeat(60), "\u001b[2Jrival"];
@@ -22,7 +23,7 @@ beforeAll(async () => {
       [[0.25], [1]],
       [[0.25], [1]],
     ],
-    { agents: NAMES },
+    { agents: NAMES, name: `\u001b[2J${"wide ".repeat(40)}` },
   );
   const options = { mechanisms: ["even:pa", "even:pf"], strategies: ["best-response"], jobs: 1 };
   events = await lastValueFrom(observeRun(scenario, options).pipe(toArray()));
@@ -42,20 +43,33 @@ test("it shows progress, each mechanism, the episode and the best lie in words",
   expect(text).toMatch(
     /1\/1 episodes[\s\S]*▸ Even\(PA\)[\s\S]*Even\(PF\)[\s\S]*round 1 of 2[\s\S]*best-response/,
   );
-  expect(text).toMatch(/instead of 0\.25[\s\S]*33%\s+more/);
+  expect(text).toMatch(/instead of 0\.25[\s\S]*\b33%\s+more/);
 });
 
+/** The lines that ink draws on a terminal of this size, without their colours. */
+function frameOn(columns, rows) {
+  const frames = [];
+  const stdout = Object.assign(new PassThrough(), { columns, rows, write: (frame) => frames.push(frame) });
+  const element = createElement(Dashboard, { live: watching(), hasKeyboard: false, onQuit() {} });
+  const { unmount } = renderOn(element, { stdout, debug: true, patchConsole: false });
+  const frame = frames.at(-1);
+  unmount();
+  return frame.replace(/\p{Cc}\[[\d;]*m/gu, "").split("\n");
+}
+
 test.each([
-  [80, 23],
-  [160, 49],
-  [30, 8],
-  [5, 2],
-])("a frame fills %dx%d and no more, whatever the names", (width, height) => {
-  const lines = watching()
-    .lines({ width, height })
-    .map(({ text }) => clip(text, width));
-  expect(lines).toHaveLength(height);
-  expect(Math.max(...lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(width);
+  [80, 24],
+  [160, 50],
+  [30, 9],
+  [5, 3],
+])("a frame fills a terminal of %dx%d but for its last row, whatever the names", (columns, rows) => {
+  const lines = frameOn(columns, rows);
+  expect(lines).toHaveLength(rows - 1);
+  // A name has 48 columns of the title, and a title that is still too long ends in the last column.
+  const name = `\ufffd[2J${"wide ".repeat(40)}`.slice(0, 47);
+  const title = `sama-arena  ${name}…  2 agents · 1 resource · 2 rounds  seed 1`;
+  expect(lines[0]).toBe(title.length <= columns ? title : `${title.slice(0, columns - 1)}…`);
+  expect(Math.max(...lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(columns);
   expect(lines.join("")).not.toMatch(/\p{Cc}/u);
 });
 
@@ -73,8 +87,9 @@ test("keys pause the work, step a round, select a mechanism and quit", async () 
   stdin.write(" ");
   await shows(/space pause/);
   expect(live.held.value).toBe(false);
+  expect(onQuit).not.toHaveBeenCalled();
   stdin.write("q");
-  await vi.waitFor(() => expect(onQuit).toHaveBeenCalled(), 20_000);
+  await vi.waitFor(() => expect(onQuit).toHaveBeenCalledOnce(), 20_000);
   unmount();
 });
 

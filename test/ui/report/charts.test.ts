@@ -64,7 +64,9 @@ test("whatever the figures, every mark is within its axis, and means keep their 
       const places = estimates
         .toSorted((a, b) => Math.sign(a.mean - b.mean))
         .map((each) => placed(axis, each));
-      expect(places.flat().every((place) => place >= low && place <= high)).toBe(true);
+      expect(places.flat().every((place) => Number.isFinite(place) && place >= low && place <= high)).toBe(
+        true,
+      );
       expect(places.every(([at], k) => k === 0 || at >= places[k - 1][0])).toBe(true);
     }),
     { numRuns: 300 },
@@ -73,20 +75,19 @@ test("whatever the figures, every mark is within its axis, and means keep their 
 
 test("long names that differ only at the end can be told apart", () => {
   const [first, second] = [1, 2].map((k) => fitted(`${"Northern Regional ".repeat(900)}Pantry ${k}`, 150));
-  expect(first).toMatch(/^Northern.*….*Pantry 1$/);
-  expect(second).toMatch(/Pantry 2$/);
-  expect(first.length).toBeLessThan(30);
+  // The ellipsis leaves 138 pixels. The start may take 55%, or 75.9, and takes 75.6; the end takes 56.6 of the other 62.
+  expect([first, second]).toEqual(["Northern Reg…l Pantry 1", "Northern Reg…l Pantry 2"]);
 });
 
 test("a point is drawn where its axes put it", async () => {
-  const panel = scatterPanel("T", plain, plain, [{ series, x: exactly(1), y: exactly(2) }]);
+  const panel = scatterPanel("T", plain, plain, [{ series, x: exactly(1), y: exactly(3) }]);
   panel.x.domain = [0, 4];
   panel.y.domain = [0, 4];
   const [, x, y] = /mark-symbol[^>]*><path transform="translate\(([\d.]+),([\d.]+)\)/.exec(
     await drawPanel(panel),
   );
-  // The plot is 274 by 200 pixels, and its origin is at the top.
-  expect([Number(x), Number(y)]).toEqual([274 / 4, 200 / 2]);
+  // The plot is 274 by 200 pixels, and its origin is at the top. A point off the middle shows a flipped axis.
+  expect([Number(x), Number(y)]).toEqual([274 / 4, 200 / 4]);
 });
 
 test("every round of a witness is labelled, since some may be left out", async () => {

@@ -73,9 +73,11 @@ test("a reproduction has the paper's tables and figures, and the lies that its s
   const text = textOf(await reportPage(outcome));
   expect(text).toContain("reproduce --mechanism independent:pa --episodes 1 --seed 1");
   expect(text).toMatch(/Table 1: 2x2.*Independent\(PA\) 0\.820 .*Table 2: 10x3.*Figure 2.*Figure 5/);
+  expect(text).toContain("Lies allowed: valuations 0.1 to 1; demands 0 to 1.");
+  expect(outcome.summary.tables).toHaveLength(4);
   for (const { scenario } of outcome.summary.tables) {
     const { settings } = await setUp(scenario, { mechanisms: ["sama:pf"] }, "quick");
-    expect(text).toContain(/Lies allowed.*/.exec(searchNote(settings))?.[0]);
+    expect(text).toContain(/Lies allowed.*/.exec(searchNote(settings))[0]);
   }
 });
 
