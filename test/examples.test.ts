@@ -19,6 +19,7 @@ const game = (budget, demands, more = {}) => ({
 
 test("every TypeScript example passes check", async () => {
   const { passed, results } = await check({ plugins });
+  expect(files).toContain("example-1.ts");
   expect(results).toHaveLength(files.length);
   expect(passed).toBe(true);
 });
@@ -79,6 +80,7 @@ describe.skipIf(spawnSync("python3", ["--version"]).status !== 0)("the Python me
   });
 
   test("passes check", async () => {
-    expect((await check({ externals })).passed).toBe(true);
+    const { passed, results } = await check({ externals });
+    expect([passed, results.length]).toEqual([true, 1]);
   });
 });

@@ -42,6 +42,7 @@ describe.each(builtInStrategies)("$name", (strategy) => {
     const first = await play(strategy, INSTANCE, { distribution });
     expect(await play(strategy, INSTANCE, { distribution })).toEqual(first);
     expect(first.played).toEqual(INSTANCE);
+    expect([first.valuations.length, first.demands.flat().length]).toEqual([2, 5 * 2]);
     expect(first.valuations.every((value) => value >= 0.1 && value <= 1)).toBe(true);
     expect(first.demands.flat().every((amount) => amount >= 0 && amount <= 1)).toBe(true);
   });
@@ -60,14 +61,24 @@ describe.each(builtInStrategies)("$name", (strategy) => {
 
   test("plays alone, with one round, one resource and no forecast", async () => {
     const alone = { budget: [1], valuations: [[1]], demands: [[[0.5]]] };
-    expect((await play(strategy, alone, { forecast: null })).utility).toBeGreaterThan(0);
+    const { utility, demands } = await play(strategy, alone, { forecast: null });
+    // Alone, it gets what it asks for. Lie-low halves its first request, and two others draw theirs at random.
+    const drawn = Math.min(demands[0][0], 0.5);
+    const expected = { "lie-low": 0.25, noisy: drawn, learner: drawn }[strategy.name] ?? 0.5;
+    expect(utility).toBeCloseTo(expected, 12);
+    expect(utility).toBeGreaterThan(0);
   });
 
   test("states limits for each setting, and plays at the lowest", async () => {
     const limits = Object.entries(strategy.limits ?? {});
     expect(limits.map(([key]) => key)).toEqual(Object.keys(strategy.settings));
     const settings = Object.fromEntries(limits.map(([key, [low]]) => [key, low]));
-    expect((await play(strategy, INSTANCE, { settings })).utility).toBeGreaterThanOrEqual(0);
+    const { utility, valuations, demands } = await play(strategy, INSTANCE, { settings });
+    // A factor of 0 asks for nothing, and the other fixed rules are then the truth.
+    if (["greedy", "lie-low"].includes(strategy.name)) expect(utility).toBe(0);
+    else if (strategy.knows === "own" || strategy.name === "shade")
+      expect([valuations, demands]).toEqual([INSTANCE.valuations[0], INSTANCE.demands.map(([own]) => own)]);
+    else expect(utility).toBeGreaterThan(0);
   });
 });
 

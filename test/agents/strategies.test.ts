@@ -74,4 +74,13 @@ test("hedging has little regret on the sequence that ruins following the leader"
   }
   // The better option earns half of the rounds; following the leader earns nothing.
   expect(rounds / 2 - expected).toBeLessThan(Math.sqrt(rounds * Math.log(2)) + 3);
+  // Hedging favours the leader, so it cannot earn half.
+  expect(expected).toBeLessThan(rounds / 2);
+});
+
+test("hedging sets its rate by its first shortfall", () => {
+  // An even mix earns 1/4 of the best 1/2. So η = 4 log 2, and the option that is 1/2 behind has a quarter of the weight.
+  const memory = updated([], [0.5, 0]);
+  expect(memory).toEqual(near([0.25, 0.5, 0]));
+  expect(chancesOf(memory, 2)).toEqual(near([0.8, 0.2]));
 });

@@ -38,9 +38,9 @@ test("events come round by round, then the episode, and end with the summary", a
 test("a seated best-responder gets its gain, and exploitability is the mean over agents", async () => {
   const events = await eventsOf(PA_TRAP, { strategies: ["best-response"] });
   const episode = events.find(({ type }) => type === "episode");
-  expect(episode.truthfulUtilities[0]).toBeCloseTo(0.1875, 9);
-  expect(episode.utilities[0]).toBeCloseTo(0.25, 7);
-  expect(events.at(-1).summary.results[0].exploitability.full.mean).toBeCloseTo(0.0625 / 2, 7);
+  expect(episode.truthfulUtilities[0]).toBeCloseTo(0.1875, 12);
+  expect(episode.utilities[0]).toBeCloseTo(0.25, 12);
+  expect(events.at(-1).summary.results[0].exploitability.full.mean).toBeCloseTo(0.0625 / 2, 12);
 });
 
 test("greedy's reports are clipped to the lies allowed, and what it does not need is waste", async () => {
@@ -91,12 +91,15 @@ test("unsubscribing stops the work", async () => {
   await firstValueFrom(observeRun("paper-2x2", options).pipe(skip(3)));
   await new Promise((resolve) => setTimeout(resolve, 200));
   const settled = solves;
+  // The count would also stand still if the work were done in another process.
+  expect(settled).toBeGreaterThan(0);
   await new Promise((resolve) => setTimeout(resolve, 200));
   expect(solves).toBe(settled);
 });
 
 test("where agents are sampled, the summary says so", async () => {
   const events = await eventsOf("paper-10x3", { mechanisms: ["even:max-min"], episodes: 1, sample: 3 });
-  expect(events.filter(({ kind }) => kind === "full")).toHaveLength(3);
+  const searched = events.filter(({ kind }) => kind === "full").map(({ agent }) => agent);
+  expect([searched.length, new Set(searched).size]).toEqual([3, 3]);
   expect(events.at(-1).summary.search.agents).toBe(3);
 });

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { cli, scratch } from "../support/cli.js";
 import { PA_TRAP, single } from "../support/games.js";
@@ -20,6 +20,7 @@ test.each([
     ...flags,
   ];
   const [one, two] = await Promise.all([cli(...args, "--jobs", 1), cli(...args, "--jobs", 2)]);
+  expect([one.status, two.status]).toEqual([0, 0]);
   expect(one.stdout).toBe(two.stdout);
   const { scenario } = JSON.parse(one.stdout);
   expect(scenario).toEqual({ name: "paper-2x2", agents: 2, resources: 2, rounds: 5, episodes: 3, seed: 1 });
@@ -48,7 +49,11 @@ test("a refuted claim exits 1 with a witness that replays, until its gain is gon
   const replayed = await cli("replay", file);
   expect(replayed.status).toBe(0);
   expect(replayed.stdout).toMatch(/0\.25\s+0\.1875\s+0\.5 \*\s+0\.2500/);
-  expect((await cli("replay", file, "--mechanism", "independent:pf")).status).toBe(1);
+  // PF gives the agent its 0.25 for the truth, and 0.5 for the lie. A crash would exit 1 too.
+  expect(await cli("replay", file, "--mechanism", "independent:pf")).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/0\.25\s+0\.2500\s+0\.5 \*\s+0\.5000/),
+  });
   const witness = JSON.parse(readFileSync(file, "utf8"));
   writeFileSync(file, JSON.stringify({ ...witness, lie: { valuations: [1], demands: [[0.25, 1]] } }));
   expect(await cli("replay", file)).toMatchObject({
@@ -101,15 +106,16 @@ test("names cannot send control sequences to the terminal", async () => {
     "--effort",
     "quick",
   );
-  expect(stdout).toContain("31m");
+  expect(stdout).toContain("\ufffd31m");
   expect(stdout.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
 });
 
 test("list names what can be run", async () => {
   const { mechanisms, strategies, scenarios } = JSON.parse((await cli("list", "--json")).stdout);
-  expect(mechanisms).toEqual(expect.arrayContaining(["sama:pf", "independent:pa", "even:max-min"]));
-  expect(strategies).toContainEqual(expect.objectContaining({ name: "best-response", knows: "everything" }));
-  expect(scenarios.map(({ name }) => name)).toEqual(
-    expect.arrayContaining(["paper-2x2", "paper-10x3-dense", "example-2"]),
+  const pairs = ["even", "independent", "reserve", "sama"].flatMap((sequential) =>
+    ["exs-net", "max-min", "pa", "pf"].map((oneShot) => `${sequential}:${oneShot}`),
   );
+  expect(mechanisms.toSorted()).toEqual(pairs);
+  expect(strategies).toContainEqual(expect.objectContaining({ name: "best-response", knows: "everything" }));
+  expect(scenarios.map(({ name }) => `${name}.yaml`).sort()).toEqual(readdirSync("scenarios").sort());
 });

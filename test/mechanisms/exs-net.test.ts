@@ -25,7 +25,13 @@ const saved = (bytes?) => scratch("model.onnx", bytes);
 
 async function solverFor(agents, resources, model?) {
   const solver = await exsNet(model).create({ agents, resources });
-  return async (problems) => (await solver.solveAll(problems)).map(cloneMatrix);
+  return async (problems) => {
+    const allocations = (await solver.solveAll(problems)).map(cloneMatrix);
+    // Most tests compare one answer with another, which empty answers would pass.
+    const shapes = allocations.map((rows) => rows.map((row) => row.length));
+    expect(shapes).toEqual(problems.map(() => times(agents, () => resources)));
+    return allocations;
+  };
 }
 
 function expectClose(actual, expected, digits) {

@@ -10,8 +10,15 @@ import { referenceLines } from "../support/reference.js";
 
 function solve(mechanism, problem) {
   const [agents, resources] = [problem.demands.length, problem.budget.length];
-  return mechanism.create({ agents, resources })({ past: zeros(agents, resources), ...problem });
+  const allocation = mechanism.create({ agents, resources })({ past: zeros(agents, resources), ...problem });
+  // The laws go through the cells of an answer, so one with cells missing would pass them.
+  if (allocation.length !== agents || allocation.some((row) => row.length !== resources))
+    throw new Error(`The allocation is not ${agents}x${resources}.`);
+  return allocation;
 }
+
+/** The gap is negative for an allocation that hands out too much, which is no better. */
+const distanceFromOptimum = (problem, allocation) => Math.abs(certificateGap(problem, allocation));
 
 const problems = (kinds = KINDS) =>
   fc
@@ -115,7 +122,7 @@ describe("pf", () => {
     expect(cases).toHaveLength(132);
     for (const problem of cases) {
       const allocation = solve(pf, problem);
-      expect(certificateGap(problem, allocation)).toBeLessThan(1e-9);
+      expect(distanceFromOptimum(problem, allocation)).toBeLessThan(1e-9);
       for (const [i, utility] of problem.utilities.entries()) {
         expect(Math.abs(dot(problem.valuations[i], allocation[i]) - utility)).toBeLessThanOrEqual(
           1e-6 * Math.min(utility || 1, 1),
@@ -125,13 +132,13 @@ describe("pf", () => {
   });
 
   test("is certified optimal with ties, near ties, zeros and wide scales", () => {
-    const law = fc.property(problems(), (problem) => certificateGap(problem, solve(pf, problem)) < 1e-9);
+    const law = fc.property(problems(), (problem) => distanceFromOptimum(problem, solve(pf, problem)) < 1e-9);
     fc.assert(law, { numRuns: 3000 });
   });
 
   test.each(["plain", "tied", "near-tie", "integers"])("is certified optimal at 400x10: %s", (kind) => {
     const problem = randomProblem(kind, 1, 400, 10);
-    expect(certificateGap(problem, solve(pf, problem))).toBeLessThan(1e-9);
+    expect(distanceFromOptimum(problem, solve(pf, problem))).toBeLessThan(1e-9);
   });
 
   test("the certificate rejects an even split that is not optimal", () => {

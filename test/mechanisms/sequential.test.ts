@@ -33,6 +33,8 @@ test.each(GAMES)("truthful allocations match the reference: %s", async (name) =>
       await allocations(referencePath(`${name}.json`), expected.mechanism, expected.episode)
     ).flat(2);
     const errors = expected.allocations.flat(2).map((amount, cell) => Math.abs(amount - actual[cell]));
-    expect(Math.max(...errors)).toBeLessThan(1e-7);
+    expect(actual).toHaveLength(errors.length);
+    // The reference is written to 12 decimals, and the rounds add to the error.
+    expect(Math.max(...errors)).toBeLessThan(1e-10);
   }
 });

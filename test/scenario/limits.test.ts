@@ -24,9 +24,9 @@ test.each([
 });
 
 test.each([
-  [1e12, 2, 5, /^s.yaml:3: agents has .* the limit is 10,000\./],
+  [1e12, 2, 5, /^s.yaml:3: agents has 1,000,000,000,000 agents, and the limit is 10,000\./],
   [2, 101, 5, /^s.yaml:4: resources has 101 resources, and the limit is 100\./],
-  [2, 2, 1e12, /^s.yaml:5: rounds has .* the limit is 1,000,000\./],
+  [2, 2, 1e12, /^s.yaml:5: rounds has 1,000,000,000,000 rounds, and the limit is 1,000,000\./],
   [10_000, 100, 11, /11,000,000 demands .* the limit is 10,000,000\./],
 ])("%d agents, %i resources and %d rounds are refused", async (agents, resources, rounds, message) => {
   expect(await refusal(generated(agents, resources, rounds))).toMatch(message);
@@ -47,12 +47,12 @@ test("a short trace that spans a huge market is refused", async () => {
 });
 
 test.each([
-  ["huge.csv", 200_000_001],
-  ["huge.yaml", 20_000_001],
-])("%s of %i bytes is refused unread", async (name, bytes) => {
+  ["huge.csv", 200_000_001, /200,000,001 bytes, and the limit is 200,000,000\./],
+  ["huge.yaml", 20_000_001, /20,000,001 bytes, and the limit is 20,000,000\./],
+])("%s of %i bytes is refused unread", async (name, bytes, message) => {
   const file = saved(name, "");
   truncateSync(file, bytes);
-  expect(await refusal(loadScenario(file))).toMatch(/001 bytes, and the limit is/);
+  expect(await refusal(loadScenario(file))).toMatch(message);
 });
 
 test("a scenario of too many values is refused unparsed", async () => {

@@ -52,6 +52,7 @@ const dot = (a, b) => a.reduce((total, value, k) => total + value * b[k], 0);
 /** Checks the slope of each tensor along a direction of its own, against a central difference. */
 async function expectSlopes(point, slopes, objective) {
   const step = 5e-4;
+  expect(slopes.map(({ length }) => length)).toEqual(point.map(({ length }) => length));
   for (const [index, slope] of slopes.entries()) {
     // Uphill in every cell, so that the difference stands well clear of rounding.
     const direction = slope.map((value, k) => (point[index][k] === 0 ? 0 : (value < 0 ? -1 : 1) * random()));
@@ -88,6 +89,7 @@ test("gradients by valuations and demands agree with finite differences", async 
 test("the exported file, played by the arena, gives the trainer's utilities", async () => {
   const mechanism = exsNet(scratch("model.onnx", exportNetwork(size, weights, {})));
   const trained = await rollout.utilities(weights, batch, batch.truth);
+  expect(batch.games).toHaveLength(size.count);
   for (const [index, game] of batch.games.entries()) {
     const expected = times(size.agents, (i) => game.setting.unit * trained[i * size.count + index]);
     expect(await truthfulUtilities(mechanism, game)).toEqual(
@@ -105,7 +107,8 @@ test("the attack's lies are the liar's alone, and gain what it says", async () =
   const changed = lies.map((part, t) =>
     [...part.keys()].filter((cell) => part[cell] !== batch.truth[t][cell]),
   );
-  expect(changed.every((cells) => cells.length > 0)).toBe(true);
+  // The parts are the valuations and the demands of three rounds.
+  expect(changed.map((cells) => cells.length > 0)).toEqual([true, true, true, true]);
   expect(changed.flat().every((cell) => agentOf(cell) === (cell % size.count) % size.agents)).toBe(true);
 });
 
@@ -134,6 +137,9 @@ test("with no boldness left, valuations change nothing", async () => {
   const reports = batch.truth.with(0, batch.truth[0].toReversed());
   expect(await rollout.utilities(timid, batch, reports)).toEqual(
     await rollout.utilities(timid, batch, batch.truth),
+  );
+  expect(await rollout.utilities(weights, batch, reports)).not.toEqual(
+    await rollout.utilities(weights, batch, batch.truth),
   );
 });
 

@@ -34,13 +34,15 @@ test("training raises welfare above equal shares, within ε, and the file says h
   const best = checkpoints.reduce(better);
   expect(overall(best).welfare).toBeGreaterThan(overall(checkpoints[0]).welfare + 0.05);
   expect(overall(best).exploitability).toBeLessThanOrEqual(0.02);
-  expect(Math.min(...best.multipliers)).toBeGreaterThan(0);
+  expect(best.multipliers.map((multiplier) => multiplier > 0)).toEqual([true, true]);
   expect(metadataOf(best.model)).toMatchObject({
     version: 1,
     agents: 2,
     resources: 2,
     epsilon: 0.02,
     seed: 5,
+    step: 100,
+    steps: 100,
     mechanisms: ["sama:exs-net"],
     scenarios: [{ name: "tiny", distribution: { budget: [0.5, 0.5], demands: { uniform: [0.1, 1] } } }],
   });
@@ -79,8 +81,12 @@ test("Ctrl-C writes the best model so far", async () => {
   await once(child.stderr, "data");
   expect(existsSync(file)).toBe(false);
   child.kill("SIGINT");
-  expect(await finished).toMatchObject({ status: 130, stdout: expect.stringContaining(`Wrote ${file}`) });
-  expect(metadataOf(readFileSync(file)).step).toBeLessThan(1e6);
+  const { status, stdout } = await finished;
+  const { step } = metadataOf(readFileSync(file));
+  expect(status).toBe(130);
+  expect(step).toBeLessThan(1e6);
+  expect(stdout).toContain(`Wrote ${file}`);
+  expect(stdout).toContain(`from step ${step.toLocaleString("en")}.`);
 });
 
 test("a file that cannot be written is refused before any training", async () => {

@@ -34,13 +34,15 @@ test.each([
   const ours = theirs.map((nsw, episode) => nsw + leads[episode]);
   const [claim] = samaClaims([studyOf(welfare("sama:pf", ours), welfare("independent:pf", theirs))]);
   expect(claim.verdict).toBe(verdict);
+  expect(claim.checks).toMatchObject([{ measured: expect.closeTo(leads.reduce((a, b) => a + b) / 4, 9) }]);
   expect(claim.evidence?.kind).toBe(verdict === "refuted" ? "command" : undefined);
 });
 
 test("what was not measured is undecided, and so is truthfulness when no lie is found", () => {
   const study = studyOf(lies("sama:pa", 0));
   const claims = [...samaClaims([studyOf()]), ...paClaims([], [study]), ...theoremClaims([study], [])];
-  expect(new Set(claims.map(({ verdict }) => verdict))).toEqual(new Set(["undecided"]));
+  // Three comparisons, two claims on PA, three theorems and their assumption.
+  expect(claims.map(({ verdict }) => verdict)).toEqual(Array(9).fill("undecided"));
 });
 
 test("a gain above a searched ε refutes neither theorem", () => {
@@ -62,11 +64,14 @@ test("a failed assumption is kept apart from a failed theorem", () => {
 });
 
 test("regret is held to Theorem 3's formula, and refutes nothing by passing it", () => {
-  // 2 · 5^1.5 · 2 agents · 1 · (0.9 / √12) / √0.1 = 36.74
+  // 2 · 5^1.5 · 2 agents · 1 · (0.9 / √12) / √0.1 = 15√6, about 36.74.
   const claimAt = (regret) => {
     const study = studyOf(welfare("hindsight", [99, 99]), welfare("sama:pf", [99 - regret, 99 - regret]));
     return byId(theoremClaims([], [study]))["theorem-3"];
   };
-  expect(claimAt(36)).toMatchObject({ verdict: "held", checks: [{ bound: expect.closeTo(36.74, 2) }] });
+  expect(claimAt(36)).toMatchObject({
+    verdict: "held",
+    checks: [{ bound: expect.closeTo(15 * Math.sqrt(6), 12) }],
+  });
   expect(claimAt(37)).toMatchObject({ verdict: "undecided", checks: [{ measured: 37 }] });
 });

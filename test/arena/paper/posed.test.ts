@@ -28,9 +28,9 @@ test("an online gain is β times the one-shot gain on the stretched problem", as
   const problems = await posedProblems(game, game.episode.instance);
   expect(problems[0].demands).toEqual([[0.25], [1]]);
   const [online] = await onlineExploits(game, [0]);
-  expect(online.gain).toBeCloseTo(1 / 32, 5);
-  expect(await oneShotGain(game, problems, 0, online)).toBeCloseTo(1 / 16, 5);
-  expect(await oneShotGain(game, problems, 0, { ...online, gain: 0 })).toBeCloseTo(1 / 16, 5);
+  expect(online.gain).toBeCloseTo(1 / 32, 12);
+  expect(await oneShotGain(game, problems, 0, online)).toBeCloseTo(1 / 16, 12);
+  expect(await oneShotGain(game, problems, 0, { ...online, gain: 0 })).toBeCloseTo(1 / 16, 12);
 });
 
 async function correctionOf(one, other) {

@@ -27,8 +27,14 @@ test("the tables' NSW is within three standard errors of an independent implemen
     ({ study, first }) =>
       /^(2x2|10x3) (stated|dense)$/.test(study) && (study.startsWith("2x2") || first < 50),
   );
+  expect(tables.map(({ results }) => results.map(({ mechanism }) => mechanism))).toEqual(
+    Array(4).fill(mechanisms),
+  );
   for (const [k, { results, hindsightNsw, shape }] of tables.entries()) {
     for (const { mechanism, nsw } of [...results, { mechanism: "hindsight", nsw: hindsightNsw }]) {
+      // Fewer episodes would widen the error, and so hide a wrong mean.
+      if (shape === "2x2") expect(nsw.n).toBe(200);
+      else expect(nsw.n).toBeGreaterThanOrEqual(50);
       const error = nsw.std * Math.sqrt(1 / nsw.n + 1 / (shape === "2x2" ? 2000 : 200));
       expect(Math.abs(nsw.mean - KNOWN_NSW[mechanism][k]), `${mechanism} ${shape}`).toBeLessThan(3 * error);
     }
@@ -52,13 +58,15 @@ test("a table holds what run measures, and PA's witnesses replay", async () => {
   expect(hindsightNsw.mean).toBeCloseTo(ours.hindsightNsw.mean, 9);
   const claims = summary.claims.filter(({ id }) => id.startsWith("pa-"));
   expect(claims.map(({ verdict }) => verdict)).toEqual(["refuted", "refuted"]);
-  expect(claims[0].checks[0].measured).toBeCloseTo(1 / 16, 5);
+  expect(claims[0].checks[0].measured).toBeCloseTo(1 / 16, 12);
   for (const { evidence } of claims) {
     const witness = await readWitness(scratch("witness.json", JSON.stringify(evidence.witness)));
     expect((await replay(witness)).holds).toBe(true);
   }
   // As after an interruption, most of this has not been measured.
-  expect(paperTable(job.settings, summary).join("\n")).not.toMatch(/NaN|undefined|null/);
+  const text = paperTable(job.settings, summary).join("\n");
+  expect(text).toMatch(/Table 1.*SAMA\(PA\).*refuted/s);
+  expect(text).not.toMatch(/NaN|undefined|null/);
 });
 
 test("the command writes its page, and gives four tables and four figures", async () => {

@@ -65,5 +65,7 @@ test("a program that times out is ended, with all that it started", async () => 
   const pids = scratch("pids");
   const solver = await solverOf(`sleep 600 & echo $$ $! > ${pids}; wait`, 1);
   await expect(solver.solveAll([problem])).rejects.toThrow(/no answer within 1 s.*flush/);
-  await ended(...readFileSync(pids, "utf8").trim().split(" "));
+  const started = readFileSync(pids, "utf8").match(/\d+/g);
+  expect(started).toHaveLength(2);
+  await ended(...started);
 });

@@ -43,6 +43,7 @@ test.each([
   expect(results[0].nsw).not.toEqual(results[1].nsw);
   for (const [k, value] of values.entries()) {
     const run = await fold(await runJob("paper-2x2", { ...CHEAP, ...override(value) }));
+    expect([results.length, run.results.length]).toEqual([2, 1]);
     expect(results[k]).toMatchObject({ value, ...run.results[0] });
   }
 });
@@ -65,8 +66,8 @@ test("supply replaces even an instance's own budget", async () => {
 
 test("a trace's valuations stay put as its supply varies, so twice the supply is four times the NSW", async () => {
   const job = await sweepJob(scratch("t.csv", TRACE), { ...CHEAP, vary: "supply=0.5:1:0.5" });
-  const [half, whole] = means(await fold(job), "nsw");
-  expect(whole / half).toBeCloseTo(4, 9);
+  // Demand totals 16, and the budget at the default supply, 0.7 × 16, is worth 1. Each agent gets 4, and then 8.
+  expect(means(await fold(job), "nsw")).toEqual(near([(4 / 11.2) ** 2, (8 / 11.2) ** 2]));
 });
 
 test("a trace's rounds are its window", async () => {
@@ -116,7 +117,7 @@ test("the command prints charts, logs each entry's value, and writes a CSV", asy
   const rows = parse(readFileSync(out), { columns: true });
   expect(rows.flatMap(({ scenario, alpha }) => [scenario, alpha])).toEqual(["'=cmd()", "1", "'=cmd()", "2"]);
   // With a budget of 1, agent 0 gains 1/16 and agent 1 nothing. With 2, both are served in full.
-  expect(rows.map((row) => Number(row.full_exploitability))).toEqual([expect.closeTo(1 / 32, 4), 0]);
+  expect(rows.map((row) => Number(row.full_exploitability))).toEqual([expect.closeTo(1 / 32, 12), 0]);
   const entries = readFileSync(log, "utf8").trim().split("\n").map(JSON.parse);
   const played = entries.filter(({ type }) => type === "episode");
   expect(played.flatMap(({ value, budget }) => [value, budget])).toEqual([1, [1], 2, [2]]);

@@ -6,7 +6,7 @@ import { bootstrap, ranked } from "../../../src/arena/tournament/ranks.js";
 import { replicate } from "../../../src/arena/tournament/replicator.js";
 import { sum, times } from "../../../src/market/arrays.js";
 
-const near = (values, digits = 7) => values.map((value) => expect.closeTo(value, digits));
+const near = (values, digits = 12) => values.map((value) => expect.closeTo(value, digits));
 const scaled = (payoffs, factor) => payoffs.map((row) => row.map((payoff) => payoff * factor));
 
 const DILEMMA = [
@@ -34,7 +34,8 @@ const tables = fc.integer({ min: 1, max: 5 }).chain((length) => {
   return list(list(fc.integer({ min: -2, max: 2 })));
 });
 
-function expectShares(shares) {
+function expectShares(shares, payoffs) {
+  expect(shares).toHaveLength(payoffs.length);
   expect(Math.min(...shares)).toBeGreaterThanOrEqual(0);
   expect(sum(shares)).toBeCloseTo(1, 9);
 }
@@ -49,7 +50,7 @@ describe("alpha-rank", () => {
       [1, 2, 0, 0, 0],
     ];
     expect(alphaRank(payoffs, 0.1, 20)).toEqual(
-      near([0.40966787, 0.07959841, 0.20506998, 0.08505983, 0.2206039]),
+      near([0.40966787, 0.07959841, 0.20506998, 0.08505983, 0.2206039], 7),
     );
   });
 
@@ -63,7 +64,9 @@ describe("alpha-rank", () => {
 
   test("is a distribution for any table and α", () => {
     const alphas = fc.constantFrom(0, 1, 1e4, Infinity);
-    fc.assert(fc.property(tables, alphas, (payoffs, alpha) => expectShares(alphaRank(payoffs, alpha, 50))));
+    fc.assert(
+      fc.property(tables, alphas, (payoffs, alpha) => expectShares(alphaRank(payoffs, alpha, 50), payoffs)),
+    );
   });
 });
 
@@ -113,7 +116,14 @@ describe("replicator dynamics", () => {
   });
 
   test("leave a population alone if no strategy gains", () => {
-    expect(equilibriaOf(FLAT)[0]).toEqual([1, 0, 0, 0]);
+    // Every start stays: the first strategy, the even mix, and then the others.
+    expect(equilibriaOf(FLAT)).toEqual([
+      [1, 0, 0, 0],
+      [0.25, 0.25, 0.25, 0.25],
+      [0, 1, 0, 0],
+      [0, 0, 1, 0],
+      [0, 0, 0, 1],
+    ]);
     expect(equilibriaOf([[7]])).toEqual([[1]]);
   });
 
@@ -132,7 +142,7 @@ describe("replicator dynamics", () => {
 
   test("give a population for any table", () => {
     fc.assert(
-      fc.property(tables, (payoffs) => expectShares(invaded(payoffs, 0))),
+      fc.property(tables, (payoffs) => expectShares(invaded(payoffs, 0), payoffs)),
       { numRuns: 40 },
     );
   });

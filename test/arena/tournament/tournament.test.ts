@@ -53,6 +53,8 @@ describe("on the paper's 2x2 market", async () => {
   test("no strategy gains against even:max-min, whatever the rivals play", () => {
     expect(even.ranking[0]).toMatchObject({ strategy: "truthful", rank: 1 });
     expect(even.truthfulRegret.mean).toBe(0);
+    // Truthful joins the eleven that are named.
+    expect(even.payoffs.map((row) => row.length)).toEqual(times(12, () => 12));
     for (const row of even.payoffs) expect(row.every((gain, k) => gain <= even.payoffs[0][k])).toBe(true);
     expect(even.equilibria[0].nsw.mean).toBeCloseTo(even.nsw.mean, 12);
   });
@@ -89,7 +91,7 @@ describe("on the paper's 2x2 market", async () => {
       .map(({ text }) => text);
     expect(lines.length).toBeLessThanOrEqual(height);
     expect(Math.max(...lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(width);
-    for (const name of summary.strategies)
+    for (const name of ["truthful", ...strategies])
       expect(lines).toContainEqual(expect.stringMatching(` ${name} .*[·░▒▓█]{2}`));
   });
 });

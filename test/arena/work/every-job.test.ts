@@ -10,7 +10,7 @@ import { BARRIER } from "../../../src/arena/work/job.js";
 import { unitOf } from "../../../src/arena/work/redis/unit-shape.js";
 import { defineOneShot } from "../../../src/mechanisms/define.js";
 import { scratch } from "../../support/cli.js";
-import { unitsIn } from "./probe.js";
+import { unitsIn, upTo } from "./probe.js";
 
 // A plug-in given as an object keeps the work in this process.
 const plugins = [
@@ -44,7 +44,11 @@ test.each([
     JSON.stringify(await summaryOf(execute(makeJob, { plugins, log, resume: true })));
   const [unbroken, units] = [await result(), unitsIn(log)];
   const bytes = readFileSync(log);
-  truncateSync(log, bytes.indexOf(`{"type":"done","unit":${Math.floor(units.length / 2)},`));
+  const half = Math.floor(units.length / 2);
+  truncateSync(log, bytes.indexOf(`{"type":"done","unit":${half},`));
+  // A cut that missed its mark would empty the log, and the job would only start again.
+  expect(half).toBeGreaterThan(0);
+  expect(unitsIn(log)).toEqual(upTo(half));
   expect(await result()).toBe(unbroken);
   expect(unitsIn(log)).toEqual(units);
 });

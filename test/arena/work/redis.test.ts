@@ -138,9 +138,8 @@ describe.skipIf(!url)("with Redis", { timeout: 300_000 }, () => {
     appendFileSync(theirs.file, "// changed");
     const serving = worker("--plugin", theirs.file);
     const run = begin(...ours.command(2), "--redis", url);
-    await run.says(
-      /refuses this run: plug-in probe.mjs has different content[\s\S]*No workers|No workers[\s\S]*refuses/,
-    );
+    await run.says(/refuses this run: plug-in probe.mjs has different content/);
+    await run.says(/No workers are serving this run/);
     await serving.says(/Refused run .* different content/);
     run.child.kill("SIGINT");
     expect((await run.finished).status).toBe(130);

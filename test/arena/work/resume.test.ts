@@ -86,10 +86,11 @@ describe("resuming", () => {
       fc.integer({ min: 1, max: 3 }),
       async (end, jobs) => {
         writeFileSync(log, whole.subarray(0, end));
-        const missing = SIZE - unitsIn(log).length;
+        const kept = unitsIn(log);
+        const missing = upTo(SIZE).filter((unit) => !kept.includes(unit));
         pool.performed = [];
         expect(await result({ log, resume: true, jobs })).toBe(EXPECTED);
-        expect(pool.performed).toHaveLength(missing);
+        expect(pool.performed).toEqual(missing.map((unit) => (unit < SIZE - 1 ? unit : 100 + SIZE - 2)));
         expect(unitsIn(log)).toEqual(upTo(SIZE));
         expect(await result({ log, resume: true })).toBe(EXPECTED);
       },
@@ -241,6 +242,7 @@ describe("unsubscribing", () => {
     await until(() => paused.observed);
     subscription.unsubscribe();
     await settle();
-    expect([paused.observed, pool.closed, pool.performed.length < SIZE - 1]).toEqual([false, 1, true]);
+    // One worker is handed 16 units before the first result meets the pause.
+    expect([paused.observed, pool.closed, pool.performed]).toEqual([false, 1, upTo(16)]);
   });
 });

@@ -101,7 +101,11 @@ test.each([
 });
 
 test("a time with no row is not a round, and the notes say so", async () => {
-  const { demands, notes } = await read("round,a,b\n1,1,1\n2,1,1\n5,1,1\n");
-  expect(demands).toHaveLength(3);
+  const { demands, notes } = await read("round,a,b\n1,1,2\n2,3,4\n5,5,6\n");
+  expect(demands.map((round) => round.flat())).toEqual([
+    [1, 2],
+    [3, 4],
+    [5, 6],
+  ]);
   expect(notes).toContain("longer gaps in 1 of 2 steps");
 });
