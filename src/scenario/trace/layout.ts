@@ -26,7 +26,9 @@ export function roundColumn(table: Table): Column {
   const free = table.columns.filter(
     (column) =>
       !taken.includes(column) &&
-      (table.lines.length === 0 || column.cells.some((cell) => /\p{Nd}/u.test(String(cell)))),
+      (table.lines.length === 0 ||
+        folded(column.name) === "round" ||
+        column.cells.some((cell) => /\p{Nd}/u.test(String(cell)))),
   );
   const ordinary = ordinaryColumn(table, free, "round");
   if (ordinary) return ordinary;

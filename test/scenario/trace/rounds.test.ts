@@ -94,7 +94,7 @@ test.each([
   [["2024-01-01 25:00"], {}, /is not a round/],
   [["1", "2024-01-01"], {}, /is not written like/],
   [["31.01", "01.02"], {}, /is not a round/],
-  [["spring", "autumn"], {}, /is not a round|--round/],
+  [["spring", "autumn"], {}, /"autumn" in column "round" is not a round/],
   [["1", "2"], { group: "day" }, /Leave out --group/],
 ])("%j with %j is refused", async (stamps, flags, message) => {
   expect(await refusal(roundsOf(stamps, flags))).toMatch(message);
