@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { checkWritable } from "../arena/work/files.js";
 import { InputError } from "../market/errors.js";
+import { weightFiles } from "../mechanisms/network/weights.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import type { WorkFlags } from "./work-flags.js";
 
@@ -22,6 +23,8 @@ export async function checkResultFile(
 ): Promise<void> {
   const { readDraft } = await import("../scenario/read.js");
   checkOutput(file, { "the log": log, "the model": model });
+  for (const weights of model === undefined ? [] : weightFiles(model))
+    checkOutput(file, { "the file of the model's weights": weights });
   for (const source of plugin) checkOutput(file, { "a plug-in": source });
   for (const scenario of scenarios) {
     const { content, folder } = await readDraft(scenario);

@@ -32,19 +32,20 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
   const { fingerprintOf } = await import("../arena/work/fingerprint.js");
   const { paperBoard } = await import("../ui/dashboard/paper-board.js");
   const { paperTable } = await import("../ui/paper-table.js");
-  const { checkOutput } = await import("./outputs.js");
+  const { checkResultFile } = await import("./outputs.js");
   const { present } = await import("./present.js");
   const { mechanism: mechanisms, episodes, seed, effort, html, witnesses: folder, json } = flags;
   const options = workOptions(flags);
   const job = await paperJob({ ...options, mechanisms, episodes, seed, effort });
   if (folder !== undefined) await prepareFolder(folder);
-  checkOutput(html, { "the log": flags.log });
+  await checkResultFile(html, [], flags);
   const fingerprint = fingerprintOf(options);
   const summary = await present(job, options, { board: paperBoard, table: paperTable, json });
   const say = (text: string): void => void process.stderr.write(`${plain(text)}\n`);
   for (const { id, evidence } of summary.claims) {
     if (folder === undefined || !evidence || evidence.kind === "command") continue;
     const file = join(folder, `${id}.json`);
+    await checkResultFile(file, [], flags);
     writeWhole(file, `${JSON.stringify(evidence.witness, null, 2)}\n`);
     say(
       evidence.kind === "lie"

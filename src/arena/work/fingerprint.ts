@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { InputError, messageOf } from "../../market/errors.js";
+import { weightFiles } from "../../mechanisms/network/weights.js";
 import { listed } from "../../scenario/wording.js";
 import type { Extensions } from "../container.js";
 import type { Definition } from "../plugins/load.js";
@@ -40,7 +41,10 @@ export function digestOf(...pieces: (string | Uint8Array)[]): string {
 }
 
 export function fingerprintOf({ plugins = [], externals = {}, model }: Extensions): Fingerprint {
-  const ofModel = (file: string) => ({ name: basename(file), digest: digestOf(contentOf(file)) });
+  const ofModel = (file: string) => ({
+    name: basename(file),
+    digest: digestOf(...[file, ...weightFiles(file)].map(contentOf)),
+  });
   return {
     program: JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version,
     plugins: plugins.map((plugin) =>
