@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { AuditSettings, AuditSummary } from "../arena/audit/job.js";
 import { plain } from "../ui/plain.js";
-import { EXIT } from "./exit.js";
+import { EXIT, setStatus } from "./exit.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { nonNegativeNumber } from "./values.js";
 
@@ -37,7 +37,7 @@ async function audit(scenario: string, flags: AuditFlags): Promise<void> {
     table: auditTable,
     json,
   });
-  if (summary.claim?.refuted) process.exitCode = EXIT.refuted;
+  if (summary.claim?.refuted) setStatus(EXIT.refuted);
   if (file === undefined) return;
   const witness = strongestWitness(summary, hunt);
   if (witness) writeWhole(file, `${JSON.stringify(witness, null, 2)}\n`);

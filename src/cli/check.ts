@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { EXIT } from "./exit.js";
+import { EXIT, setStatus } from "./exit.js";
 import { type ExtensionFlags, extensionsOf, withExternalFlags } from "./extension-flags.js";
 import { printJson, printLines } from "./print.js";
 
@@ -18,6 +18,6 @@ export function addCheck(program: Command): void {
       const summary = await check(extensionsOf({ ...flags, plugin: files }));
       if (flags.json) printJson(summary);
       else printLines(checkTable(summary));
-      if (!summary.passed) process.exitCode = EXIT.refuted;
+      if (!summary.passed) setStatus(EXIT.refuted);
     });
 }

@@ -1,9 +1,9 @@
 import { Console } from "node:console";
-import { closeSync, writeSync } from "node:fs";
+import { closeSync } from "node:fs";
 import { currentCall } from "../arena/plugins/supervisor.js";
 import { keepVigil } from "../arena/work/vigil.js";
 import { plain } from "../ui/plain.js";
-import { EXIT } from "./exit.js";
+import { fail } from "./exit.js";
 
 /** Readies the command's own process for plug-ins. It loads them to learn their names, and `replay` plays them. */
 export function hostPlugins(): void {
@@ -14,8 +14,7 @@ export function hostPlugins(): void {
     currentCall() ? Reflect.apply(stderr.write, stderr, given) : Reflect.apply(write, stdout, given);
   keepVigil({
     onFailure(message) {
-      process.exitCode = EXIT.broken;
-      writeSync(stderr.fd, `error: ${plain(message)}\n`);
+      fail(plain(message));
       // After an interruption, Node would add a line about a debugger.
       closeSync(stderr.fd);
     },

@@ -1,25 +1,33 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
 import { InputError, messageOf } from "../market/errors.js";
 import { plainLines } from "../ui/plain.js";
-import { EXIT, Interrupted } from "./exit.js";
-import { createProgram } from "./program.js";
+import { EXIT, fail, guardStatus, Interrupted, setStatus, settle } from "./exit.js";
 
+guardStatus();
 // A reader that has seen enough, such as `head`, is no error. Nor is losing the progress messages.
 process.stderr.on("error", () => {});
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") process.exit();
-  process.stderr.write(`error: The results cannot be written: ${error.message}.\n`);
-  process.exit(EXIT.badInput);
+  if (error.code === "EPIPE") return;
+  fail(`The results cannot be written: ${error.message}.`, EXIT.badInput);
+  process.exit();
 });
 
+// Packages are imported only under the guard, since one may be missing or damaged.
+const { CommanderError } = await import("commander");
 try {
+  const { createProgram } = await import("./program.js");
   await createProgram().parseAsync();
 } catch (error) {
-  process.exitCode = statusOf(error);
+  setStatus(statusOf(error));
 }
+process.once("beforeExit", end);
 // A plug-in's timer must not keep the command alive.
-process.stdout.write("", () => setTimeout(() => process.exit(), 1000).unref());
+process.stdout.write("", () => setTimeout(end, 1000).unref());
+
+function end(): void {
+  settle();
+  process.exit();
+}
 
 function statusOf(error: unknown): number {
   // Commander has already said what it has to say.

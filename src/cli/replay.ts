@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { EXIT } from "./exit.js";
+import { EXIT, setStatus } from "./exit.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
 import { printJson, printLines } from "./print.js";
 
@@ -26,6 +26,6 @@ export function addReplay(program: Command): void {
     );
     if (flags.json) printJson(result);
     else printLines(replayTable(witness, result));
-    if (!result.holds) process.exitCode = EXIT.refuted;
+    if (!result.holds) setStatus(EXIT.refuted);
   });
 }

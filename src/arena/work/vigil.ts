@@ -48,7 +48,8 @@ export function keepVigil({ parent, onCall, onFailure }: Vigil): void {
   process.on("uncaughtExceptionMonitor", (error) => {
     reason = `an error was left uncaught: ${messageOf(error)}`;
   });
-  process.on("exit", (status) => {
+  // It goes first, since it knows whom to blame.
+  process.prependListener("exit", (status) => {
     // A worker never exits of its own accord, so there a plug-in's timer is to blame too.
     const call = currentCall() ?? (parent === undefined && reason === undefined ? undefined : lastCall);
     if (call) onFailure(failureAt(call, reason ?? `it called process.exit(${status})`));

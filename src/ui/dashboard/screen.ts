@@ -29,7 +29,8 @@ export async function openDashboard<Settings, Summary>(
     app.unmount();
     process.stderr.write(MAIN_SCREEN);
   };
-  process.on("exit", close);
+  // It goes first, so that a last error is written to the ordinary screen.
+  process.prependListener("exit", close);
   return close;
 }
 

@@ -1,3 +1,0 @@
-declare module "onnxruntime-node" {
-  export * from "onnxruntime-common";
-}

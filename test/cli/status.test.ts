@@ -1,0 +1,57 @@
+import { spawnSync } from "node:child_process";
+import { cpSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { afterEach, expect, test, vi } from "vitest";
+import { cli, scratch, start } from "../support/cli.js";
+
+afterEach(() => vi.unstubAllEnvs());
+
+const plugin = (code) =>
+  scratch(
+    "mine.js",
+    `import { defineOneShot } from "sama-arena";
+     export default defineOneShot("mine", ({ demands }) => demands.map((row) => row.map(() => 0)));
+     ${code}`,
+  );
+
+test("without native addons, ExS-Net fails with the cause and the remedy", async () => {
+  vi.stubEnv("NODE_OPTIONS", "--no-addons");
+  for (const command of [
+    ["audit", "paper-2x2", "--mechanism", "sama:exs-net", "--max-gain", 1],
+    ["train", "paper-2x2", "--out", scratch("model.onnx")],
+  ]) {
+    const { status, stderr } = await cli(...command);
+    expect(stderr).toMatch(/^error: ExS-Net needs onnxruntime.*addons is disabled.*glibc.*\n$/);
+    expect(status).toBe(3);
+  }
+});
+
+test.each([
+  ["setTimeout(() => process.exit(1), 300);", 3],
+  ["setTimeout(() => process.exit(0), 300);", 3],
+  ["setTimeout(() => { throw null; }, 300);", 3],
+  ["setTimeout(() => Promise.reject(new Error('late')), 300);", 3],
+  ["process.exitCode = 1;", 0],
+])("a plug-in with %s ends the command with status %i", async (code, expected) => {
+  const { status, stderr } = await cli("list", "--plugin", plugin(code));
+  expect(stderr).toMatch(expected ? /^error: .*\n$/ : /^$/);
+  expect(status).toBe(expected);
+});
+
+test("a package that cannot be imported is a failed run", () => {
+  const root = dirname(scratch("package.json", '{"type":"module"}'));
+  cpSync("dist", join(root, "dist"), { recursive: true });
+  const { status, stderr } = spawnSync(process.execPath, [join(root, "dist/cli/main.js"), "list"]);
+  expect(String(stderr)).toMatch(/^error: .*commander.*\n$/);
+  expect(status).toBe(3);
+});
+
+test.each([
+  [[], 0],
+  [["--mechanism", "even:max-min"], 1],
+])("closed pipes leave the status of replay %j at %i", async (flags, expected) => {
+  const { child, finished } = start("replay", "test/fixtures/saved/1/witness.json", ...flags);
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect((await finished).status).toBe(expected);
+});
