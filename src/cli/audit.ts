@@ -1,5 +1,7 @@
 import type { Command } from "commander";
 import type { AuditSettings, AuditSummary } from "../arena/audit/job.js";
+import { extensionFlags } from "../arena/work/flags.js";
+import { commandOn } from "../scenario/shell.js";
 import { plain } from "../ui/plain.js";
 import { EXIT, setStatus } from "./exit.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
@@ -42,7 +44,7 @@ async function audit(scenario: string, flags: AuditFlags): Promise<void> {
   const witness = strongestWitness(summary, hunt);
   if (witness) writeWhole(file, `${JSON.stringify(witness, null, 2)}\n`);
   const outcome = witness
-    ? `Check the witness with: sama-arena replay ${file}`
+    ? `Check the witness with: ${commandOn("replay", file, extensionFlags(options))}`
     : `No exploit was found, so ${file} was not written.`;
   process.stderr.write(`${plain(outcome)}\n`);
 }

@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { EFFORTS } from "../arena/effort.js";
+import { extensionFlags } from "../arena/work/flags.js";
+import { commandOn } from "../scenario/shell.js";
 import { plain } from "../ui/plain.js";
 import type { ScenarioFlags } from "./scenario-flags.js";
 import { collect, integer, positiveInteger } from "./values.js";
@@ -40,7 +42,12 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
   if (folder !== undefined) await prepareFolder(folder);
   await checkResultFile(html, [], flags);
   const fingerprint = fingerprintOf(options);
-  const summary = await present(job, options, { board: paperBoard, table: paperTable, json });
+  const extensions = extensionFlags(options);
+  const summary = await present(job, options, {
+    board: paperBoard,
+    table: (settings, summary) => paperTable(settings, summary, extensions),
+    json,
+  });
   const say = (text: string): void => void process.stderr.write(`${plain(text)}\n`);
   for (const { id, evidence } of summary.claims) {
     if (folder === undefined || !evidence || evidence.kind === "command") continue;
@@ -49,12 +56,13 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
     writeWhole(file, `${JSON.stringify(evidence.witness, null, 2)}\n`);
     say(
       evidence.kind === "lie"
-        ? `Check a lie with: sama-arena replay ${file}`
+        ? `Check a lie with: ${commandOn("replay", file, extensions)}`
         : `A breach of (9) is in ${file}`,
     );
   }
   const { reportPage } = await import("../ui/report/page.js");
-  writeWhole(html, await reportPage({ command: job.command, settings: job.settings, fingerprint, summary }));
+  const { command, settings } = job;
+  writeWhole(html, await reportPage({ command, settings, fingerprint, extensions, summary }));
   say(`The charts are in ${html}`);
 }
 

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { InputError } from "../market/errors.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { flagWords } from "../scenario/shell.js";
 import type { Checkpoint } from "../training/train.js";
 import { plain } from "../ui/plain.js";
 import { Interrupted } from "./exit.js";
@@ -69,7 +70,7 @@ async function run(inputs: string[], flags: TrainFlags): Promise<void> {
   const best = checkpoints.reduce(better);
   writeWhole(file, best.model);
   if (json) printJson({ version: 1, file, step: best.step, epsilon: best.epsilon, results: best.scores });
-  else printLines(trainingTable(best, file));
+  else printLines(trainingTable(best, file, inputs[0], flagWords(traceOverrides(flags))));
   if (stop.signal.aborted) throw new Interrupted();
 }
 

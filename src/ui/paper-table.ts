@@ -10,6 +10,7 @@ import type {
 } from "../arena/paper/summary.js";
 import { marginOf } from "../arena/paper/verdict.js";
 import type { Stat } from "../market/statistics.js";
+import { withFlags } from "../scenario/shell.js";
 import { count, counted, figure, percent, withMargin } from "./format.js";
 import { tabulate, wrap } from "./layout.js";
 import { PROSE_WIDTH } from "./run-table.js";
@@ -25,7 +26,11 @@ export function paperHeadline({ seed, effort }: PaperSettings): string {
   return `Zeng et al., printed beside measured  seed ${seed}  effort ${effort}`;
 }
 
-export function paperTable(settings: PaperSettings, { tables, figures, claims }: PaperSummary): string[] {
+export function paperTable(
+  settings: PaperSettings,
+  { tables, figures, claims }: PaperSummary,
+  extensions: string[] = [],
+): string[] {
   return [
     paperHeadline(settings),
     "",
@@ -33,7 +38,7 @@ export function paperTable(settings: PaperSettings, { tables, figures, claims }:
     ...[
       ...tableParts(settings, tables),
       ...figures.map((drawn) => figureLines(settings, drawn)),
-      ...claims.map((claim) => claimLines(settings, claim)),
+      ...claims.map((claim) => claimLines(settings, claim, extensions)),
       verdictLines(claims),
     ].flatMap((lines) => ["", ...lines]),
   ];
@@ -109,6 +114,7 @@ export function figureLines(settings: PaperSettings, drawn: PaperFigure): string
 function claimLines(
   settings: PaperSettings,
   { source, statement, verdict, method, checks, evidence }: Claim,
+  extensions: string[],
 ): string[] {
   const row = ({ setting, mechanism, measured, margin, bound, verdict, remark }: Check): string[] => [
     `  ${setting}`,
@@ -128,7 +134,7 @@ function claimLines(
     ...wrap(`${verdict.toUpperCase()}. ${source}: ${statement}.`, PROSE_WIDTH),
     ...(checks.length > 0 ? [...wrap(method, PROSE_WIDTH), ...groups] : ["It was not measured."]),
     ...(evidence ? wrap(`Witness. ${evidence.sentence}`, PROSE_WIDTH) : []),
-    ...(evidence?.kind === "command" ? [`  ${evidence.command}`] : []),
+    ...(evidence?.kind === "command" ? [`  ${withFlags(evidence.command, extensions)}`] : []),
   ];
 }
 

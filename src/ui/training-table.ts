@@ -1,3 +1,4 @@
+import { commandOn } from "../scenario/shell.js";
 import { type Checkpoint, overall } from "../training/train.js";
 import { count, figure, percent } from "./format.js";
 import { tabulate } from "./layout.js";
@@ -14,7 +15,12 @@ export function progressLine(checkpoint: Checkpoint, steps: number): string {
   ].join("  ");
 }
 
-export function trainingTable({ step, epsilon, scores }: Checkpoint, file: string): string[] {
+export function trainingTable(
+  { step, epsilon, scores }: Checkpoint,
+  file: string,
+  input: string,
+  traceFlags: string[],
+): string[] {
   const rows = scores.map(({ scenario, mechanism, welfare, exploitability }) => [
     scenario,
     mechanism,
@@ -29,6 +35,6 @@ export function trainingTable({ step, epsilon, scores }: Checkpoint, file: strin
     ...tabulate([["scenario", "mechanism", "NSW of PF", "exploitability"], ...rows]),
     "",
     "That is the trainer's own attack. An audit searches harder:",
-    `  sama-arena audit SCENARIO --mechanism ${scores[0].mechanism} --model ${file}`,
+    `  ${commandOn("audit", input, ["--mechanism", scores[0].mechanism, "--model", file, ...traceFlags])}`,
   ];
 }

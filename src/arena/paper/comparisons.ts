@@ -1,3 +1,4 @@
+import { commandOn, flagWords } from "../../scenario/shell.js";
 import { type Measure, type Study, statOf } from "./study.js";
 import type { Claim } from "./summary.js";
 import { claimOf, marginOf, type Supported, sideOf } from "./verdict.js";
@@ -101,11 +102,14 @@ function compare(studies: Study[], measure: Measure, pairs: Pair[]): Supported[]
 /** The run that plays the same episodes, and makes the same searches. */
 function commandFor({ setup, searchedEpisodes }: Study, measure: Measure, pair: Pair): string {
   const { scenario, search } = setup.settings;
-  const method = measure === "grid" ? " --search grid" : "";
   const work =
     measure === "nsw" || measure === "efficiency"
-      ? `--episodes ${scenario.episodes} --effort none`
-      : `--episodes ${searchedEpisodes} --effort ${search.effort} --sample ${search.agents}${method}`;
-  const mechanisms = pair.map((name) => `--mechanism ${name}`).join(" ");
-  return `sama-arena run ${scenario.name} ${mechanisms} --seed ${scenario.seed} ${work}`;
+      ? { episodes: scenario.episodes, effort: "none" }
+      : { episodes: searchedEpisodes, effort: search.effort, sample: search.agents };
+  const method = measure === "grid" ? "grid" : undefined;
+  return commandOn(
+    "run",
+    scenario.name,
+    flagWords({ mechanism: pair, seed: scenario.seed, ...work, search: method }),
+  );
 }

@@ -2,7 +2,6 @@ import { availableParallelism } from "node:os";
 import { filter, find, lastValueFrom, map, Observable, type Subscriber, type Subscription } from "rxjs";
 import { InputError } from "../../market/errors.js";
 import type { Extensions } from "../container.js";
-import { fingerprintOf } from "./fingerprint.js";
 import { BARRIER, type Job, type JobEvent, type Runner } from "./job.js";
 import { Log } from "./log.js";
 import { localRunner } from "./pool.js";
@@ -71,7 +70,7 @@ async function conduct<Settings, Summary>(
   const job = await makeJob();
   if (subscriber.closed) return;
   const { log: file, resume = false, paused } = options;
-  const log = file === undefined ? undefined : await Log.open(file, resume, job, fingerprintOf(options));
+  const log = file === undefined ? undefined : await Log.open(file, resume, job, options);
   // Abandoned work may never settle, so unsubscribing cannot leave the closing to `finally`.
   subscriber.add(() => log?.close());
   if (subscriber.closed) return;

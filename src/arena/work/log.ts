@@ -9,8 +9,10 @@ import {
   writeFileSync,
 } from "node:fs";
 import { InputError } from "../../market/errors.js";
+import type { Extensions } from "../container.js";
 import { cannotWrite } from "./files.js";
-import type { Fingerprint } from "./fingerprint.js";
+import { fingerprintOf } from "./fingerprint.js";
+import { extensionFlags } from "./flags.js";
 import type { Job } from "./job.js";
 import { inUse, lock } from "./lock.js";
 import { type Header, LOG_VERSION } from "./read-log.js";
@@ -36,11 +38,17 @@ export class Log {
     file: string,
     resume: boolean,
     { command, settings }: Job<unknown, unknown>,
-    fingerprint: Fingerprint,
+    given: Extensions,
   ): Promise<Log> {
+    const fingerprint = fingerprintOf(given);
+    const flags = extensionFlags(given);
+    const extensions = flags.length > 0 ? flags : undefined;
     const log = new Log(file);
     try {
-      await log.begin({ type: "header", version: LOG_VERSION, command, settings, fingerprint }, resume);
+      await log.begin(
+        { type: "header", version: LOG_VERSION, command, settings, fingerprint, extensions },
+        resume,
+      );
       return log;
     } catch (error) {
       log.close();

@@ -10,12 +10,15 @@ export interface Header {
   command: string;
   settings: unknown;
   fingerprint?: unknown;
+  /** The flags of the plug-ins and model, to be shown and never run. A resumed run may have others. */
+  extensions?: unknown;
 }
 
 interface FinishedLog {
   command: string;
   settings: unknown;
   fingerprint?: unknown;
+  extensions?: unknown;
   summary: unknown;
 }
 
@@ -53,7 +56,8 @@ export async function readFinishedLog(file: string): Promise<FinishedLog> {
       `${file} is the log of a run that has not finished. Add --resume to the command that began it.`,
     );
   }
-  return { command: header.command, settings: header.settings, fingerprint: header.fingerprint, summary };
+  const { command, settings, fingerprint, extensions } = header;
+  return { command, settings, fingerprint, extensions, summary };
 }
 
 export function headerOf(file: string, text: string): Header {

@@ -1,4 +1,5 @@
 import { InputError } from "../../market/errors.js";
+import { commandOn, flagWords } from "../shell.js";
 import { listed } from "../wording.js";
 import { isFilled } from "./cells.js";
 import {
@@ -53,18 +54,13 @@ function command(table: Table): string {
       : amountsAmong(free).filter((column) => !isDoubtful(column.name) && isMostly(column, isNumber));
   const resource = guess("resource", (column) => amounts.length === 1 && holdsNames(column));
   const quantities = amounts.filter((column) => column !== resource).slice(0, agent && resource ? 1 : 4);
-  const flags = { round: [round], agent: [agent], resource: [resource], quantity: quantities };
-  const words = Object.entries(flags).flatMap(([role, columns]) =>
-    columns[0] ? [`--${role}`, columns.map((column) => column?.name).join(",")] : [],
-  );
-  return ["sama-arena", "run", table.file, ...words].map(shellWord).join(" ");
+  const { file: _, ...given } = options;
+  const quantity = quantities.map(({ name }) => name).join(",") || undefined;
+  const flags = { ...given, round: round?.name, agent: agent?.name, resource: resource?.name, quantity };
+  return commandOn("run", table.file, flagWords(flags));
 }
 
 function variesWithin({ cells }: Column, { cells: keys }: Column): boolean {
   const last = new Map(keys.map((key, row) => [key, cells[row]]));
   return keys.some((key, row) => last.get(key) !== cells[row]);
-}
-
-function shellWord(word: string): string {
-  return /^[\w.,/:=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

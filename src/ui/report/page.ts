@@ -1,3 +1,4 @@
+import { isRecord } from "../../arena/work/read-log.js";
 import { InputError } from "../../market/errors.js";
 import { type Locate, within } from "../../scenario/validate.js";
 import { quoted } from "../../scenario/wording.js";
@@ -18,6 +19,7 @@ export interface Outcome {
   settings: unknown;
   summary: unknown;
   fingerprint?: unknown;
+  extensions?: unknown;
 }
 
 const PAGES = new Map<string, (content: unknown, locate: Locate) => Report>([
@@ -61,12 +63,15 @@ export async function reportCharts(outcome: Outcome, origin: string): Promise<Ma
   return files;
 }
 
-function reportOf({ command, settings, summary }: Outcome, origin: string): Report {
+function reportOf({ command, settings, extensions, summary }: Outcome, origin: string): Report {
   const page = PAGES.get(command);
   if (!page) {
     throw new InputError(
       `${origin} is of ${quoted(command)}, which has no report. Give the log of one of: ${[...PAGES.keys()].join(", ")}.`,
     );
   }
-  return page({ settings, summary }, within(origin));
+  return page(
+    { settings: isRecord(settings) ? { ...settings, extensions } : settings, summary },
+    within(origin),
+  );
 }

@@ -40,6 +40,8 @@ export const mechanisms = z.array(z.object({ name: z.string(), label: z.string()
 export const vary = z.object({ name: z.enum(PARAMETERS), values: z.array(z.number()).min(1) });
 export const seat = z.object({ name: z.string(), settings: z.record(z.string(), z.number()) });
 
+export const extensions = z.array(z.string()).default([]);
+
 const ranges = z.array(z.tuple([z.number(), z.number()])).min(1);
 
 export const scenarioSettings = z
@@ -57,6 +59,7 @@ export const scenarioSettings = z
     source: z.string(),
     lambda: z.number(),
     mechanisms,
+    extensions,
     seats: z.array(seat),
     search: z.object({
       effort: z.enum(EFFORTS),

@@ -44,7 +44,7 @@ export class Roster {
     if (this.reviewsAlone % REVIEWS_BETWEEN_NOTICES !== REVIEWS_BEFORE_NOTICE) return;
     this.notify(
       `No workers are serving this run on Redis at ${this.serverName}, so it is waiting. ` +
-        "Start one with `sama-arena worker --redis URL` and the same plug-ins and model.",
+        "Start one with `sama-arena worker --redis URL` and the same --plugin, --external and --model flags.",
     );
   }
 }

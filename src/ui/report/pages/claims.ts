@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { withFlags } from "../../../scenario/shell.js";
 import { figure } from "../../format.js";
 import { folded, type Html, html, note, shell, table } from "../html.js";
 import type { Block } from "../report.js";
@@ -59,7 +60,7 @@ function tally(checks: Claim["checks"]): string {
   return parts.join(", ") || "not measured";
 }
 
-export function claimSection(labelOf: LabelOf, claim: Claim, index: number): Block[] {
+export function claimSection(labelOf: LabelOf, claim: Claim, index: number, extensions: string[]): Block[] {
   const rows = claim.checks.map(
     ({ setting, mechanism, verdict, quantity, measured, margin, bound, remark }) => [
       `${labelOf(mechanism)}, ${setting}`,
@@ -75,16 +76,16 @@ export function claimSection(labelOf: LabelOf, claim: Claim, index: number): Blo
     ...(rows.length > 0
       ? [table(["Setting", "Verdict", "Measured", "Bound", html`<div class="words">Of what</div>`], rows)]
       : []),
-    ...evidenceOf(claim, `witness-${index + 1}`),
+    ...evidenceOf(claim, `witness-${index + 1}`, extensions),
   ];
 }
 
-function evidenceOf({ evidence }: Claim, name: string): Block[] {
+function evidenceOf({ evidence }: Claim, name: string, extensions: string[]): Block[] {
   if (!evidence) return [];
   if (evidence.kind === "lie")
     return witnessSection(name, { ...evidence.witness, sentence: evidence.sentence });
   const quotation = html`<blockquote>${evidence.sentence}</blockquote>`;
   return evidence.kind === "command"
-    ? [quotation, shell(evidence.command)]
+    ? [quotation, shell(withFlags(evidence.command, extensions))]
     : [quotation, folded("The witness", html`<pre><code>${JSON.stringify(evidence.witness)}</code></pre>`)];
 }

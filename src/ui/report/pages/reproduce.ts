@@ -3,7 +3,7 @@ import { EFFORTS } from "../../../arena/effort.js";
 import { count, counted } from "../../format.js";
 import { seriesAt } from "../charts/series.js";
 import { heading, html, note, paragraph, table } from "../html.js";
-import { definePart, mechanisms, whole } from "../schema.js";
+import { definePart, extensions, mechanisms, whole } from "../schema.js";
 import { claimSchema, claimSection, claimsTable } from "./claims.js";
 import { figureOf, figureSchema, tableSchema, tablesSection, tradeOff } from "./paper.js";
 import { commandLine, type Flag } from "./settings.js";
@@ -26,6 +26,7 @@ const schema = z.object({
     effort: z.enum(EFFORTS),
     trials: whole,
     mechanisms,
+    extensions,
     notes: z.array(z.string()),
   }),
   summary: z.object({
@@ -61,14 +62,18 @@ export const reproduceReport = definePart(schema, ({ settings, summary: { tables
       heading("The figures"),
       ...figures.flatMap((figure) => figureOf(series, figure)),
       heading("The claims, one by one"),
-      ...claims.flatMap((claim, index) => claimSection(labelOf, claim, index)),
+      ...claims.flatMap((claim, index) => claimSection(labelOf, claim, index, settings.extensions)),
       heading("To repeat it"),
-      commandLine("reproduce", [
-        ...(wereChosen ? settings.mechanisms.map(({ name }): Flag => ["mechanism", name]) : []),
-        ["episodes", episodes],
-        ["seed", seed],
-        ["effort", effort],
-      ]),
+      commandLine(
+        "reproduce",
+        [
+          ...(wereChosen ? settings.mechanisms.map(({ name }): Flag => ["mechanism", name]) : []),
+          ["episodes", episodes],
+          ["seed", seed],
+          ["effort", effort],
+        ],
+        settings.extensions,
+      ),
       table(
         [],
         [

@@ -1,6 +1,7 @@
 import { called } from "../../../arena/audit/describe.js";
 import type { Settings } from "../../../arena/setup.js";
 import type { Seat } from "../../../scenario/scenario.js";
+import { withFlags } from "../../../scenario/shell.js";
 import { listed } from "../../../scenario/wording.js";
 import { count, counted } from "../../format.js";
 import { searchNote } from "../../run-table.js";
@@ -35,13 +36,9 @@ export function seatsNote({ seats }: Settings): Html[] {
 
 export type Flag = [name: string, value?: string | number];
 
-export function commandLine(start: string, flags: Flag[]): Html {
-  const word = (value: string): string =>
-    /^[\w.,:=/+-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`;
-  const words = flags.map(
-    ([name, value]) => ` --${name}${value === undefined ? "" : ` ${word(String(value))}`}`,
-  );
-  return shell(`sama-arena ${start}${words.join("")}`);
+export function commandLine(start: string, flags: Flag[], extensions: string[]): Html {
+  const words = flags.flatMap(([name, ...value]) => [`--${name}`, ...value.map(String)]);
+  return shell(withFlags(`sama-arena ${start}`, [...words, ...extensions]));
 }
 
 /** The flags that every command on a scenario takes. */
@@ -63,7 +60,7 @@ export function flagsOf({ scenario, mechanisms, seats, search }: Settings): Flag
 /** The command that repeats the work, and all else that decided its result. */
 export function settingsSection(
   command: string,
-  settings: Settings,
+  settings: Settings & { extensions: string[] },
   flags: Flag[],
   ownRows: Content[][] = [],
 ): Html {
@@ -86,7 +83,7 @@ export function settingsSection(
     ...(notes.length > 0 ? [["Notes", notes.map((text) => html`<div>${text}</div>`)]] : []),
     ["Digest of the data", html`<code>${source}</code>`],
   ];
-  return html`${heading("To repeat it")}${commandLine(`${command} SCENARIO`, flags)}
-${note("SCENARIO is the file or bundled scenario named below. Add any trace, plug-in or model flags that were used. The same data give the same digest.")}
+  return html`${heading("To repeat it")}${commandLine(`${command} SCENARIO`, flags, settings.extensions)}
+${note("SCENARIO is the file or bundled scenario named below. Add any flags that were used and are not shown, such as those of a trace. The same data give the same digest.")}
 ${table([], rows, "prose")}`;
 }

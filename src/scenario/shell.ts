@@ -1,0 +1,22 @@
+type Value = string | number | undefined;
+
+/** A word as a POSIX shell must be given it. */
+function shellWord(word: string): string {
+  return /^[\w.,:=/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** A flag for each value that is set. A list repeats its flag. */
+export function flagWords(flags: Record<string, Value | Value[]>): string[] {
+  return Object.entries(flags).flatMap(([name, values]) =>
+    [values].flat().flatMap((value) => (value === undefined ? [] : [`--${name}`, String(value)])),
+  );
+}
+
+/** A command on a file, which must not pass for a flag. */
+export function commandOn(command: string, file: string, flags: string[]): string {
+  return withFlags(`sama-arena ${command}`, [file.replace(/^-/, "./-"), ...flags]);
+}
+
+export function withFlags(command: string, flags: string[]): string {
+  return [command, ...flags.map(shellWord)].join(" ");
+}
