@@ -1,6 +1,9 @@
 import type { Observable } from "rxjs";
+import { commandOn } from "../../scenario/shell.js";
+import type { Extensions } from "../container.js";
 import type { ScenarioInput } from "../setup.js";
 import { execute, summaryOf } from "../work/execute.js";
+import { extensionFlags, PLUGIN_FILE } from "../work/flags.js";
 import type { JobEvent } from "../work/job.js";
 import {
   type AuditOptions,
@@ -28,10 +31,13 @@ export class ExploitFound extends Error {
   constructor(
     readonly witness: Witness,
     maxGain: number,
+    extensions: Extensions = {},
   ) {
+    const flags = extensionFlags(extensions);
+    const where = flags.includes(PLUGIN_FILE) ? `, where ${PLUGIN_FILE} exports your plug-ins` : "";
     super(
       `${witness.mechanism} can be gamed for ${witness.gain}, which is more than ${maxGain}. ${witness.sentence}\n` +
-        `Save this as witness.json, and run \`sama-arena replay witness.json\`:\n${JSON.stringify(witness)}`,
+        `Save this as witness.json, and run \`${commandOn("replay", "witness.json", flags)}\`${where}:\n${JSON.stringify(witness)}`,
     );
   }
 }
@@ -44,6 +50,6 @@ export async function assertMaxGain(
 ): Promise<AuditSummary> {
   const summary = await audit(scenario, { ...options, maxGain: maxGain ?? Number.NaN });
   const witness = summary.claim?.refuted && strongestWitness(summary, false);
-  if (witness) throw new ExploitFound(witness, maxGain);
+  if (witness) throw new ExploitFound(witness, maxGain, options);
   return summary;
 }
