@@ -1,4 +1,5 @@
 import { copyMatrix, copyVector, zeros, zeroVector } from "../market/arrays.js";
+import { tidy } from "../market/rounding.js";
 import type { Matrix } from "../market/types.js";
 import type { Problem } from "./define.js";
 
@@ -56,12 +57,13 @@ export function infeasibility(
     for (let i = 0; i < demands.length; i++) {
       const amount = allocation[i][m];
       if (typeof amount !== "number" || !(amount >= 0 && amount <= demands[i][m] * (1 + SLACK))) {
-        return `gave agent ${i} ${amount} of resource ${m}, which is not between 0 and its demand of ${demands[i][m]}`;
+        const given = typeof amount === "number" ? tidy(amount) : amount;
+        return `gave agent ${i} ${given} of resource ${m}, which is not between 0 and its demand of ${tidy(demands[i][m])}`;
       }
       total += amount;
     }
     if (total > budget[m] + SLACK * scale[m]) {
-      return `handed out ${total} of resource ${m}, with only ${budget[m]} to give`;
+      return `handed out ${tidy(total)} of resource ${m}, with only ${tidy(budget[m])} to give`;
     }
   }
   return undefined;

@@ -1,3 +1,4 @@
+import { beyondRounding } from "../market/rounding.js";
 import type { Stat } from "../market/statistics.js";
 
 const NOTHING = "–";
@@ -31,6 +32,22 @@ export function percent(share: number | null | undefined): string {
 
 export function signed(value: number): string {
   return `${value > 0 ? "+" : ""}${figure(value)}`;
+}
+
+export function change(before: number, after: number): string {
+  return signed(beyondRounding(after - before, before));
+}
+
+/** What the other agents lose on average. A typical utility or the largest gain gives the scale. */
+export function othersLoss(result: {
+  costToOthers: Stat;
+  geometricMean: Stat;
+  worst: { gain: number | null };
+}): string {
+  const { mean } = result.costToOthers;
+  return figure(
+    mean && beyondRounding(mean, Math.max(result.geometricMean.mean ?? 0, result.worst.gain ?? 0)),
+  );
 }
 
 /** The mean, and half the width of its interval. */

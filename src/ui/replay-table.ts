@@ -1,7 +1,8 @@
 import { called } from "../arena/audit/describe.js";
 import type { Replay, Side } from "../arena/audit/replay.js";
 import type { Witness } from "../arena/audit/witness.js";
-import { exact, figure, signed } from "./format.js";
+import { beyondRounding } from "../market/rounding.js";
+import { change, exact, figure } from "./format.js";
 import { tabulate, wrap } from "./layout.js";
 import { PROSE_WIDTH } from "./run-table.js";
 
@@ -11,7 +12,8 @@ export function replayTable(
   { mechanism, truth, lie, holds, gain, recordedGain }: Replay,
 ): string[] {
   const claimed = (value: number, real: number): string => `${exact(value)}${value === real ? "" : " *"}`;
-  const gets = ({ received }: Side, t: number, m: number): string => figure(received[t][m], 4);
+  const gets = ({ demands, received }: Side, t: number, m: number): string =>
+    figure(beyondRounding(received[t][m], demands[t][m]), 4);
   const valuations = names.resources.map((name, m) => [
     name,
     exact(truth.valuations[m]),
@@ -31,9 +33,9 @@ export function replayTable(
     called("agent", name),
     figure(truth.utilities[i], 4),
     figure(lie.utilities[i], 4),
-    signed(lie.utilities[i] - truth.utilities[i]),
+    change(truth.utilities[i], lie.utilities[i]),
   ]);
-  const numbers = `${figure(gain, 6)} now, ${figure(recordedGain, 6)} as recorded`;
+  const numbers = `${figure(holds ? gain : beyondRounding(gain, truth.utilities[agent]), 6)} now, ${figure(recordedGain, 6)} as recorded`;
   const why = gain > 0 ? " What is left rests on rounding or on how a tie is broken." : "";
   const isAsAudited = Math.abs(truth.utilities[agent] - truthful) <= 1e-5 * truthful;
   const warning = `The truth earned ${figure(truthful, 6)} in the audit, so this is another mechanism or instance. To replay that one, give the same --model, --plugin or --external.`;

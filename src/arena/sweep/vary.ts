@@ -1,5 +1,6 @@
 import { times } from "../../market/arrays.js";
 import { InputError } from "../../market/errors.js";
+import { tidy } from "../../market/rounding.js";
 
 export const PARAMETERS = ["alpha", "supply", "rounds", "agents", "lambda"] as const;
 
@@ -22,7 +23,7 @@ export function parseVary(text: string): Vary {
   if (step <= 0 || to < from)
     throw new InputError(`--vary "${text}" does not go up. Give FROM ≤ TO and a STEP above 0, ${EXAMPLE}.`);
   const count = Math.min(Math.floor((to - from) / step + 1e-9) + 1, MOST_VALUES + 1);
-  const values = times(count, (k) => Number((from + k * step).toPrecision(12)));
+  const values = times(count, (k) => tidy(from + k * step));
   return checkVary({ name: name as Parameter, values });
 }
 

@@ -3,7 +3,7 @@ import type { EpisodeEntry } from "../../arena/run/entries.js";
 import type { Settings } from "../../arena/setup.js";
 import { columnSums, mean, sum, times } from "../../market/arrays.js";
 import { bundleUtility } from "../../market/welfare.js";
-import { bar, figure, signed } from "../format.js";
+import { bar, change, figure } from "../format.js";
 import { clip, tabulate } from "../layout.js";
 import { labelOf } from "../run-table.js";
 import type { Line, Size } from "./board.js";
@@ -36,7 +36,7 @@ export function episodePanel(
       clip(settings.seats[i]?.name ?? "truthful", 16),
       strip((t) => (need(t) > 0 ? bar(utility(t) / need(t)) : " ")),
       figure(sum(times(round + 1, utility))),
-      truthfulUtilities && isOver ? signed(entry.utilities[i] - truthfulUtilities[i]) : "",
+      truthfulUtilities && isOver ? change(truthfulUtilities[i], entry.utilities[i]) : "",
     ];
   });
   const spent = allocations.slice(0, round + 1).map(columnSums);

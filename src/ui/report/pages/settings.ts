@@ -3,7 +3,7 @@ import type { Settings } from "../../../arena/setup.js";
 import type { Seat } from "../../../scenario/scenario.js";
 import { withFlags } from "../../../scenario/shell.js";
 import { listed } from "../../../scenario/wording.js";
-import { count, counted } from "../../format.js";
+import { count, counted, exact } from "../../format.js";
 import { searchNote } from "../../run-table.js";
 import { type Content, type Html, heading, html, note, paragraph, shell, table } from "../html.js";
 
@@ -67,7 +67,7 @@ export function settingsSection(
   const { scenario, names, mechanisms, seats, search, lambda, source, notes } = settings;
   const lies = names.resources.map((name, m) => {
     const [valuation, demand] = [search.lies.valuation[m], search.lies.demand[m]];
-    return html`<div>${called("resource", name)}: valuations ${valuation.join(" to ")}, demands ${demand.join(" to ")}</div>`;
+    return html`<div>${called("resource", name)}: valuations ${valuation.map(exact).join(" to ")}, demands ${demand.map(exact).join(" to ")}</div>`;
   });
   const searched = `${search.method}, up to ${count(search.trials)} trials, for ${counted(search.agents, "agent")} in each episode`;
   const rows: Content[][] = [

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { called } from "../../../arena/audit/describe.js";
 import { sum, times } from "../../../market/arrays.js";
+import { beyondRounding } from "../../../market/rounding.js";
 import { counted, exact, figure, signed } from "../../format.js";
 import { barsPanel } from "../charts/bars.js";
 import { seriesAt } from "../charts/series.js";
@@ -85,13 +86,15 @@ export function witnessSection(name: string, witness: Witness): Block[] {
       ? ` Of ${counted(allRounds, "round")} and ${counted(allResources, "resource")}, those that differ most are shown; --json gives the whole witness.`
       : "";
   const caption = `What ${called("agent", witness.names.agents[agent])} asks for (pale) and gets (solid), with the truth on the left of each pair and the lie on the right. What it gets beyond its true demand is worth nothing.${cut}`;
+  const got = ({ asks, gets }: Play, t: number, m: number): string =>
+    figure(beyondRounding(gets[t][m], asks[t][m]), 4);
   const cells = rounds.flatMap((t) =>
     resources.map((m) => [
       `Round ${t + 1}, ${resourceOf(witness, m)}`,
       exact(truth.asks[t][m]),
-      figure(truth.gets[t][m], 4),
+      got(truth, t, m),
       claimed(lying.asks[t][m], truth.asks[t][m]),
-      figure(lying.gets[t][m], 4),
+      got(lying, t, m),
     ]),
   );
   return [

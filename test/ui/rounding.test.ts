@@ -1,0 +1,54 @@
+import { expect, test } from "vitest";
+import { replay } from "../../src/arena/audit/replay.js";
+import { readWitness } from "../../src/arena/audit/witness.js";
+import { ExploitFound } from "../../src/index.js";
+import { infeasibility } from "../../src/mechanisms/problem.js";
+import { auditTable } from "../../src/ui/audit-table.js";
+import { episodePanel } from "../../src/ui/dashboard/episode-panel.js";
+import { replayTable } from "../../src/ui/replay-table.js";
+import { reportPage } from "../../src/ui/report/page.js";
+import { JOBS, outcomeOf, textOf } from "./report/support.js";
+
+const NOISE = /e-1\d|0{9}|9{9}/;
+const witness = await readWitness("test/fixtures/saved/1/witness.json");
+const audit = await outcomeOf(JOBS.audit());
+
+test("a replay shows rounding as no change, and a small change as it is", async () => {
+  const played = await replay(witness);
+  const shown = (scale) => {
+    const utilities = played.truth.utilities.map((utility) => utility * scale);
+    const gain = utilities[0] - played.truth.utilities[0];
+    const lie = { ...played.lie, utilities, received: [[5e-17]] };
+    return replayTable(witness, { ...played, holds: false, gain, lie }).join("\n");
+  };
+  expect(shown(1 - 1e-15)).not.toMatch(NOISE);
+  expect(shown(1 - 1e-7)).toContain("-1.87e-8");
+});
+
+test("the dashboard shows rounding as no change", () => {
+  const played = {
+    allocations: [[[0.3], [0.7]]],
+    utilities: [0.1 + 0.2, 0.7],
+    truthfulUtilities: [0.3, 0.5],
+  };
+  const entry = { ...witness.episode.instance, ...played, mechanism: "even:pf", episode: 0 };
+  const lines = episodePanel(audit.settings, { entry, round: 0 }, { width: 100, height: 20 });
+  expect(lines.slice(2, 4).map(({ text }) => text.trim().split(" ").at(-1))).toEqual(["0", "+0.200"]);
+});
+
+test("an audit's table and page hide the rounding in ranges, losses and bundles", async () => {
+  const { settings, summary } = structuredClone(audit);
+  settings.search.lies.demand = [[0.4 * 3, 1.2 * 3]];
+  summary.results[0].costToOthers.mean = -3.33e-16;
+  summary.results[0].witness.received.truth = [[5e-17]];
+  const page = textOf(await reportPage({ ...audit, settings, summary }));
+  for (const text of [auditTable(settings, summary).join(" "), page]) {
+    expect(text).toContain("1.2 to 3.6");
+    expect(text).not.toMatch(NOISE);
+  }
+});
+
+test("errors hide rounding, and keep a small excess", () => {
+  expect(new ExploitFound({ ...witness, gain: 0.1 + 0.2 }, 0).message).toContain("gamed for 0.3,");
+  expect(infeasibility([[0.1], [0.2]], [[1], [1]], [0.29999999])).toMatch(/out 0.3 of .* only 0.29999999 /);
+});
