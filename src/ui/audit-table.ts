@@ -2,7 +2,7 @@ import { called } from "../arena/audit/describe.js";
 import type { AuditResult } from "../arena/audit/figures.js";
 import type { AuditSettings, AuditSummary } from "../arena/audit/job.js";
 import type { Stat } from "../market/statistics.js";
-import { count, counted, figure, percent, withInterval, withMargin } from "./format.js";
+import { count, counted, figure, othersLoss, percent, withInterval, withMargin } from "./format.js";
 import { tabulate, wrap } from "./layout.js";
 import { plain } from "./plain.js";
 import { episodesOf, headline, labelOf, PROSE_WIDTH, searchNote } from "./run-table.js";
@@ -47,7 +47,7 @@ function mechanismLines(settings: AuditSettings, result: AuditResult): string[] 
   const hidden = result.agents.length - shown.length;
   const facts =
     `A lie pays for ${percent(result.paysOff.mean)} of agents. Valuations alone gain ${figure(result.valuationsAlone.mean)}, ` +
-    `and demands alone ${figure(result.demandsAlone.mean)}. The others lose ${figure(result.costToOthers.mean)}. ` +
+    `and demands alone ${figure(result.demandsAlone.mean)}. The others lose ${othersLoss(result)}. ` +
     `The largest gain is ${figure(worst.gain)}, and the largest ratio ${worst.ratio?.toFixed(3) ?? "infinite"}.`;
   const lines = [
     ...tabulate([

@@ -1,4 +1,5 @@
 import type { Observable } from "rxjs";
+import { tidy } from "../../market/rounding.js";
 import { commandOn } from "../../scenario/shell.js";
 import type { Extensions } from "../container.js";
 import type { ScenarioInput } from "../setup.js";
@@ -36,7 +37,7 @@ export class ExploitFound extends Error {
     const flags = extensionFlags(extensions);
     const where = flags.includes(PLUGIN_FILE) ? `, where ${PLUGIN_FILE} exports your plug-ins` : "";
     super(
-      `${witness.mechanism} can be gamed for ${witness.gain}, which is more than ${maxGain}. ${witness.sentence}\n` +
+      `${witness.mechanism} can be gamed for ${tidy(witness.gain)}, which is more than ${maxGain}. ${witness.sentence}\n` +
         `Save this as witness.json, and run \`${commandOn("replay", "witness.json", flags)}\`${where}:\n${JSON.stringify(witness)}`,
     );
   }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { called } from "../../../arena/audit/describe.js";
 import type { Settings } from "../../../arena/setup.js";
-import { count, figure, percent } from "../../format.js";
+import { count, figure, othersLoss, percent } from "../../format.js";
 import { labelOf } from "../../run-table.js";
 import type { Figure } from "../charts/figure.js";
 import { rowsPanel } from "../charts/plots.js";
@@ -83,7 +83,8 @@ function verdicts(settings: Settings, results: Result[]): Html {
     figure(worst.gain),
     worst.ratio === null ? "infinite" : figure(worst.ratio, 4),
     percent(paysOff.mean),
-    ...[means.valuationsAlone, means.demandsAlone, means.costToOthers].map(({ mean }) => figure(mean)),
+    ...[means.valuationsAlone, means.demandsAlone].map(({ mean }) => figure(mean)),
+    othersLoss({ ...means, worst }),
   ]);
   return table([...head, "Valuations alone", "Demands alone", "Others lose"], rows);
 }
