@@ -2,8 +2,8 @@ import { LATTICE_STEP, type LieSpace } from "../agents/search/lie-space.js";
 import type { Attempt, Point } from "../agents/search/search.js";
 import { copyMatrix, mean, times } from "../market/arrays.js";
 import { stream } from "../market/random.js";
+import { ROUNDING } from "../market/rounding.js";
 import type { Matrix } from "../market/types.js";
-import { ROUNDING } from "../mechanisms/problem.js";
 import { State } from "../mechanisms/state.js";
 import { attainable, type Situation, WhatIf } from "./what-if.js";
 

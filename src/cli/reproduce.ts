@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { EFFORTS } from "../arena/effort.js";
+import { extensionFlags } from "../arena/work/flags.js";
+import { commandOn } from "../scenario/shell.js";
 import { plain } from "../ui/plain.js";
 import type { ScenarioFlags } from "./scenario-flags.js";
 import { collect, integer, positiveInteger } from "./values.js";
@@ -32,28 +34,35 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
   const { fingerprintOf } = await import("../arena/work/fingerprint.js");
   const { paperBoard } = await import("../ui/dashboard/paper-board.js");
   const { paperTable } = await import("../ui/paper-table.js");
-  const { checkOutput } = await import("./outputs.js");
+  const { checkResultFile } = await import("./outputs.js");
   const { present } = await import("./present.js");
   const { mechanism: mechanisms, episodes, seed, effort, html, witnesses: folder, json } = flags;
   const options = workOptions(flags);
   const job = await paperJob({ ...options, mechanisms, episodes, seed, effort });
   if (folder !== undefined) await prepareFolder(folder);
-  checkOutput(html, { "the log": flags.log });
+  await checkResultFile(html, [], flags);
   const fingerprint = fingerprintOf(options);
-  const summary = await present(job, options, { board: paperBoard, table: paperTable, json });
+  const extensions = extensionFlags(options);
+  const summary = await present(job, options, {
+    board: paperBoard,
+    table: (settings, summary) => paperTable(settings, summary, extensions),
+    json,
+  });
   const say = (text: string): void => void process.stderr.write(`${plain(text)}\n`);
   for (const { id, evidence } of summary.claims) {
     if (folder === undefined || !evidence || evidence.kind === "command") continue;
     const file = join(folder, `${id}.json`);
+    await checkResultFile(file, [], flags);
     writeWhole(file, `${JSON.stringify(evidence.witness, null, 2)}\n`);
     say(
       evidence.kind === "lie"
-        ? `Check a lie with: sama-arena replay ${file}`
+        ? `Check a lie with: ${commandOn("replay", file, extensions)}`
         : `A breach of (9) is in ${file}`,
     );
   }
   const { reportPage } = await import("../ui/report/page.js");
-  writeWhole(html, await reportPage({ command: job.command, settings: job.settings, fingerprint, summary }));
+  const { command, settings } = job;
+  writeWhole(html, await reportPage({ command, settings, fingerprint, extensions, summary }));
   say(`The charts are in ${html}`);
 }
 

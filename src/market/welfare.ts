@@ -1,4 +1,5 @@
 import { columnSums, mean, sum, sumOverRounds } from "./arrays.js";
+import { beyondRounding } from "./rounding.js";
 import type { Instance, Matrix } from "./types.js";
 
 /** What a bundle is worth to an agent: nothing beyond its true demand counts. */
@@ -17,8 +18,7 @@ export function utilities({ valuations, demands }: Instance, allocations: Matrix
 /** The utility that everyone but the liar loses, from what all have under the truth and under the lie. */
 export function costToOthers(liar: number, truthful: number[], lying: number[]): number {
   const cost = sum(truthful.map((utility, agent) => (agent === liar ? 0 : utility - lying[agent])));
-  // Sums that should cancel leave rounding behind.
-  return Math.abs(cost) <= 1e-12 * sum(truthful.toSpliced(liar, 1)) ? 0 : cost;
+  return beyondRounding(cost, sum(truthful.toSpliced(liar, 1)));
 }
 
 /** A figure that is undefined, or that a double cannot hold, is NaN. */

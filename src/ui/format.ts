@@ -1,3 +1,4 @@
+import { beyondRounding } from "../market/rounding.js";
 import type { Stat } from "../market/statistics.js";
 
 const NOTHING = "–";
@@ -31,6 +32,10 @@ export function percent(share: number | null | undefined): string {
 
 export function signed(value: number): string {
   return `${value > 0 ? "+" : ""}${figure(value)}`;
+}
+
+export function change(before: number, after: number): string {
+  return signed(beyondRounding(after - before, before));
 }
 
 /** The mean, and half the width of its interval. */

@@ -1,13 +1,13 @@
 import { LieSpace, lieOf, pointOf } from "../../agents/search/lie-space.js";
 import { argmax } from "../../market/arrays.js";
 import { truthOf } from "../../market/market.js";
+import { tidy } from "../../market/rounding.js";
 import type { Instance, Lie, Range } from "../../market/types.js";
 import { confirmedGain } from "../confirm.js";
 import { type Finding, wholeEpisode } from "../exploit.js";
 import type { Game } from "../game.js";
 import { WhatIf } from "../what-if.js";
 import type { Ranges } from "./joint-space.js";
-import { tidy } from "./simplify-lie.js";
 
 const MOST_DIGITS = 6;
 

@@ -2,6 +2,7 @@ import { LieSpace, lieOf, pointOf } from "../../agents/search/lie-space.js";
 import type { Point } from "../../agents/search/search.js";
 import { times } from "../../market/arrays.js";
 import { truthOf } from "../../market/market.js";
+import { tidy } from "../../market/rounding.js";
 import { confirmedGain } from "../confirm.js";
 import { type Finding, wholeEpisode } from "../exploit.js";
 import type { Game } from "../game.js";
@@ -141,11 +142,6 @@ class Shrinker {
     }
     return false;
   }
-}
-
-/** Takes off the rounding of a product with a power of ten. */
-export function tidy(value: number): number {
-  return Number(value.toPrecision(12));
 }
 
 /** The last ten multiples of `unit` on the way from `from` to `to`, with neither end. */
