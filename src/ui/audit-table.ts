@@ -2,10 +2,9 @@ import { called } from "../arena/audit/describe.js";
 import type { AuditResult } from "../arena/audit/figures.js";
 import type { AuditSettings, AuditSummary } from "../arena/audit/job.js";
 import type { Stat } from "../market/statistics.js";
-import { count, counted, figure, percent, withInterval, withMargin } from "./format.js";
+import { count, counted, figure, percent, withInterval } from "./format.js";
 import { tabulate, wrap } from "./layout.js";
-import { plain } from "./plain.js";
-import { episodesOf, headline, labelOf, PROSE_WIDTH, searchNote } from "./run-table.js";
+import { episodesOf, headline, labelOf, PROSE_WIDTH, searchNote, trustNote } from "./run-table.js";
 
 const MOST_AGENTS = 10;
 
@@ -19,16 +18,18 @@ export function auditTable(settings: AuditSettings, { results, claim }: AuditSum
     ...results.flatMap((result) => ["", ...mechanismLines(settings, result)]),
     "",
     ...wrap(note, PROSE_WIDTH),
+    ...trustNote(results),
     ...(claim ? ["", `The claim that no agent gains more than ${claim.maxGain} ${outcome}.`] : []),
   ];
 }
 
 function mechanismLines(settings: AuditSettings, result: AuditResult): string[] {
   const { verdict, worst, witness } = result;
-  const title = plain(
-    `${labelOf(settings, result.mechanism)}: ${verdict}, after ${count(result.trials)} trials.  NSW ${withMargin(result.nsw)}`,
+  const title = wrap(
+    `${labelOf(settings, result.mechanism)}: ${verdict}, after ${count(result.trials)} trials.  NSW ${withInterval(result.nsw)}`,
+    PROSE_WIDTH,
   );
-  if (verdict === "no-exploit-found" && !result.exploitability.online.mean) return [title];
+  if (verdict === "no-exploit-found" && !result.exploitability.online.mean) return title;
   const times = ({ mean }: Stat): string => (mean === null ? "∞" : `×${mean.toFixed(3)}`);
   const row = (
     name: string,
@@ -61,7 +62,7 @@ function mechanismLines(settings: AuditSettings, result: AuditResult): string[] 
       ? wrap(`Witness, ${origin(settings, witness.episode.index)}: ${witness.sentence}`, PROSE_WIDTH - 2)
       : []),
   ];
-  return [title, ...lines.map((line) => `  ${line}`)];
+  return [...title, ...lines.map((line) => `  ${line}`)];
 }
 
 function origin({ scenario }: AuditSettings, episode: number): string {

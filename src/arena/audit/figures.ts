@@ -1,5 +1,5 @@
 import { mean } from "../../market/arrays.js";
-import { finite, type Stat, Tally } from "../../market/statistics.js";
+import { finite, NON_NEGATIVE, RATIO, SHARE, SIGNED, type Stat, Tally } from "../../market/statistics.js";
 import type { Episode } from "../../market/types.js";
 import { ratioOf } from "../exploit.js";
 import type { EpisodeEntry, FindingEntry } from "../run/entries.js";
@@ -38,7 +38,7 @@ const MEASURES = {
 type Kind = FindingEntry["kind"];
 type Tallies = Record<Kind, Tally>;
 
-const tallies = (): Tallies => ({ full: new Tally(), online: new Tally() });
+const tallies = (range = NON_NEGATIVE): Tallies => ({ full: new Tally(range), online: new Tally(range) });
 
 /** One mechanism's audit, gathered episode by episode. */
 export class AuditFigures {
@@ -46,12 +46,12 @@ export class AuditFigures {
   largestRatio?: Lead;
   private witness: Witness | null = null;
   private readonly figures: Figures;
-  private readonly ratio = tallies();
+  private readonly ratio = tallies(RATIO);
   private readonly measures = {
-    paysOff: new Tally(),
-    valuationsAlone: new Tally(),
-    demandsAlone: new Tally(),
-    costToOthers: new Tally(),
+    paysOff: new Tally(SHARE),
+    valuationsAlone: new Tally(NON_NEGATIVE),
+    demandsAlone: new Tally(NON_NEGATIVE),
+    costToOthers: new Tally(SIGNED),
   };
   private readonly agents: { gain: Tallies; ratio: Tallies }[] = [];
   private trials = 0;
@@ -69,7 +69,7 @@ export class AuditFigures {
     }
     for (const finding of findings) {
       const { agent, kind, truthful, gain, lie, trials } = finding;
-      this.agents[agent] ??= { gain: tallies(), ratio: tallies() };
+      this.agents[agent] ??= { gain: tallies(), ratio: tallies(RATIO) };
       this.agents[agent].gain[kind].add(gain);
       this.agents[agent].ratio[kind].add(ratioOf(finding));
       if (kind === "full") this.consider({ episode, agent, truthful, gain, lie, trials });
@@ -90,8 +90,8 @@ export class AuditFigures {
     this.consider({ ...witness, trials: 0 });
   }
 
-  result(final: boolean): AuditResult {
-    const stat = (tally: Tally): Stat => (final ? tally.bootstrap() : tally.stat());
+  result(): AuditResult {
+    const stat = (tally: Tally): Stat => tally.stat();
     const both = ({ full, online }: Tallies): Exploitability => ({ full: stat(full), online: stat(online) });
     const { largestGain, largestRatio, measures } = this;
     return {

@@ -67,8 +67,8 @@ export async function auditJob(
         if (entry.type === "witness") figures.get(entry.mechanism)?.attest(entry.witness);
       }
     },
-    summary(final) {
-      const results = [...figures.values()].map((gathered) => gathered.result(final));
+    summary() {
+      const results = [...figures.values()].map((gathered) => gathered.result());
       const claim =
         maxGain === undefined
           ? {}
