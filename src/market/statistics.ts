@@ -1,4 +1,14 @@
-import { below, stream } from "./random.js";
+/**
+ * Means over episodes, with 95% intervals that suit skewed figures with many zeros.
+ *
+ * The end on the short side is Student's, mean ∓ t·se with se = std/√n. The end on the long side is a gamma
+ * distribution's, after Fay and Feuer (1997, Statistics in Medicine 16), who allow for one more observation of the
+ * largest size. Measured from where the figure starts, with w = (largest − mean)/n, that gamma has the mean
+ * m = mean + w and the coefficient of variation c = √(se² + w²)/m. Its quantile is m·(1 − c²/9 + t·c/3)³, which is
+ * Wilson and Hilferty's (1931) with t for the normal quantile. Both ends are cut to the figure's range.
+ */
+import { clamp } from "./arrays.js";
+import type { Range } from "./types.js";
 
 /** A figure over episodes. What is undefined, or too large or small for a double, is null. */
 export interface Stat {
@@ -8,11 +18,11 @@ export interface Stat {
   n: number;
 }
 
-const RESAMPLES = 2000;
-/** A resampled mean stays between the least and the greatest value, which is too narrow for 95% with fewer. */
-const FEWEST_RESAMPLED = 6;
-/** Past this many values the bootstrap and Student's interval agree, so values need not be kept. */
-const MOST_RESAMPLED = 5000;
+/** The ranges that a figure's true mean can have. */
+export const NON_NEGATIVE: Range = [0, Infinity];
+export const SHARE: Range = [0, 1];
+export const RATIO: Range = [1, Infinity];
+export const SIGNED: Range = [-Infinity, Infinity];
 
 /** Gathers a `Stat` in constant memory (Welford's method). One NaN makes the whole figure undefined. */
 export class Tally {
@@ -21,7 +31,10 @@ export class Tally {
   private squares = 0;
   /** Deviations are squared in units of the largest so far, since an NSW of 1e200 has no square. */
   private unit = Number.MIN_VALUE;
-  private readonly values: number[] = [];
+  private least = Infinity;
+  private greatest = -Infinity;
+
+  constructor(private readonly range: Range) {}
 
   add(value: number): void {
     this.count++;
@@ -32,37 +45,47 @@ export class Tally {
       this.unit = Math.abs(deviation);
     }
     this.squares += (deviation / this.unit) * ((value - this.average) / this.unit);
-    if (this.count <= MOST_RESAMPLED) this.values.push(value);
+    this.least = Math.min(this.least, value);
+    this.greatest = Math.max(this.greatest, value);
   }
 
-  /** With Student's interval for the mean. */
   stat(): Stat {
     const mean = this.count > 0 ? this.average : Number.NaN;
     const std = this.count > 1 ? this.unit * Math.sqrt(this.squares / (this.count - 1)) : Number.NaN;
-    const margin = (studentQuantile(this.count - 1) * std) / Math.sqrt(this.count);
-    const ci95: Stat["ci95"] = [finite(mean - margin), finite(mean + margin)];
-    return { mean: finite(mean), std: finite(std), ci95, n: this.count };
+    const [low, high] = this.interval(mean, std).map((end) => finite(clamp(end, this.range)));
+    return { mean: finite(mean), std: finite(std), ci95: [low, high], n: this.count };
   }
 
-  /**
-   * With a percentile bootstrap interval, which suits skewed gains. The plain one is too narrow for few episodes,
-   * so its tails are widened to Student's (Hesterberg's expanded interval). Tallies of one length resample the
-   * same episodes, so their intervals are paired.
-   */
-  bootstrap(): Stat {
-    const stat = this.stat();
-    const { values, count } = this;
-    if (!stat.std || count < FEWEST_RESAMPLED || count > MOST_RESAMPLED) return stat;
-    const random = stream("bootstrap", count);
-    const means = Float64Array.from({ length: RESAMPLES }, () => {
-      let total = 0;
-      for (let draw = 0; draw < count; draw++) total += values[below(random, count)] / count;
-      return total;
-    }).sort();
-    const reach = studentQuantile(count - 1) * Math.sqrt(count / (count - 1));
-    const tail = Math.floor((RESAMPLES * (1 - studentCoverage(reach, NEARLY_NORMAL))) / 2);
-    return { ...stat, ci95: [means[tail], means[RESAMPLES - 1 - tail]] };
+  private interval(mean: number, std: number): Range {
+    if (std === 0) return [mean, mean];
+    const { count, least, greatest, range } = this;
+    const [t, error] = [studentQuantile(count - 1), std / Math.sqrt(count)];
+    const reach = (distance: number, farthest: number): number => {
+      const extra = farthest / count;
+      const variation = Math.hypot(error, extra) / (distance + extra);
+      const quantile = (distance + extra) * (1 - variation ** 2 / 9 + (t * variation) / 3) ** 3;
+      return Math.max(quantile - distance, t * error);
+    };
+    // A figure starts at the nearer end of its range or, if that has no ends, of the sample.
+    const [floor, ceiling] = range.some(Number.isFinite)
+      ? [Math.min(range[0], least), Math.max(range[1], greatest)]
+      : [least, greatest];
+    return mean - floor <= ceiling - mean
+      ? [mean - t * error, mean + reach(mean - floor, greatest - mean)]
+      : [mean - reach(ceiling - mean, mean - least), mean + t * error];
   }
+}
+
+/** A null is an episode without the figure, and is left out. */
+export function statOf(values: (number | null)[], range: Range): Stat {
+  const tally = new Tally(range);
+  for (const value of values) if (value !== null) tally.add(value);
+  return tally.stat();
+}
+
+/** Half the width of Student's interval, for a paired t-test. */
+export function marginOf({ std, n }: Stat): number | null {
+  return std === null ? null : finite(studentQuantile(n - 1) * (std / Math.sqrt(n)));
 }
 
 export function finite(value: number): number | null {

@@ -33,18 +33,14 @@ export function signed(value: number): string {
   return `${value > 0 ? "+" : ""}${figure(value)}`;
 }
 
-/** The mean, and half the width of its interval. */
-export function withMargin({ mean, ci95: [low, high] }: Stat): string {
+/** The mean and both ends of its interval, which need not lie evenly about it. */
+export function withInterval(
+  { mean, ci95: [low, high] }: Pick<Stat, "mean" | "ci95">,
+  show = figure,
+): string {
   return low === null || high === null || low === high
-    ? figure(mean)
-    : `${figure(mean)} ±${figure((high - low) / 2, 2)}`;
-}
-
-/** The mean and both ends of its interval, which a bootstrap need not place evenly. */
-export function withInterval({ mean, ci95: [low, high] }: Stat): string {
-  return low === null || high === null || low === high
-    ? figure(mean)
-    : `${figure(mean)} [${figure(low)}, ${figure(high)}]`;
+    ? show(mean)
+    : `${show(mean)} [${show(low)}, ${show(high)}]`;
 }
 
 const BARS = "▁▂▃▄▅▆▇█";

@@ -4,7 +4,7 @@ import { plain } from "./plain.js";
 const graphemes = new Intl.Segmenter();
 
 /** What the arena itself draws with, each one column wide. */
-const NARROW = /^[ -~±·×–…↑↓▁-█░▸]*$/;
+const NARROW = /^[ -~·×–…↑↓▁-█░▸]*$/;
 
 function stringWidth(text: string): number {
   return NARROW.test(text) ? text.length : measure(text);
@@ -39,6 +39,20 @@ export function tabulate(rows: string[][], widest = 32): string[] {
       .map((cell, column) => pad(cell, widths[column]))
       .join("  ")
       .trimEnd(),
+  );
+}
+
+/** As `tabulate`, but if that is wider than `width`, each interval goes on a line below its mean. */
+export function tabulateWithin(width: number, rows: string[][], widest?: number): string[] {
+  const lines = tabulate(rows, widest);
+  if (lines.every((line) => stringWidth(line) <= width)) return lines;
+  const split = (row: string[]): string[][] => {
+    const parts = row.map((cell) => cell.split(/ (?=\[\S+, \S+\]$)/));
+    return [0, 1].map((line) => parts.map((part) => part[line] ?? ""));
+  };
+  return tabulate(
+    rows.flatMap(split).filter((row) => row.some(Boolean)),
+    widest,
   );
 }
 

@@ -8,16 +8,14 @@ import type {
   PaperTable,
   Printed,
 } from "../arena/paper/summary.js";
-import { marginOf } from "../arena/paper/verdict.js";
-import type { Stat } from "../market/statistics.js";
-import { count, counted, figure, percent, withMargin } from "./format.js";
-import { tabulate, wrap } from "./layout.js";
-import { PROSE_WIDTH } from "./run-table.js";
+import { count, counted, figure, percent, withInterval } from "./format.js";
+import { tabulate, tabulateWithin, wrap } from "./layout.js";
+import { PROSE_WIDTH, trustNote } from "./run-table.js";
 import { sweepCharts } from "./sweep-charts.js";
 
 const READINGS =
   "The paper gives no horizon; we use 5 rounds. As stated, a demand is present half of the time; dense, always, " +
-  "which is what fits the printed SAMA(PF) rows. ExS-Net is our reconstruction. Beside a mean is half its 95% " +
+  "which is what fits the printed SAMA(PF) rows. ExS-Net is our reconstruction. In brackets is a 95% " +
   "interval. Exploitability is a lower bound; the local grid is our reading of the paper's search, and moves one " +
   "reported number by up to 0.2.";
 
@@ -30,6 +28,7 @@ export function paperTable(settings: PaperSettings, { tables, figures, claims }:
     paperHeadline(settings),
     "",
     ...wrap(READINGS, PROSE_WIDTH),
+    ...trustNote(tables.flatMap(({ results }) => results)),
     ...[
       ...tableParts(settings, tables),
       ...figures.map((drawn) => figureLines(settings, drawn)),
@@ -39,7 +38,7 @@ export function paperTable(settings: PaperSettings, { tables, figures, claims }:
   ];
 }
 
-/** For each of the paper's tables, one of welfare and one of exploitability: printed, stated and dense side by side. */
+/** For each of the paper's tables, NSW, the budget used and exploitability: printed, stated and dense side by side. */
 export function tableParts(settings: PaperSettings, tables: PaperTable[]): string[][] {
   return [1, 2].flatMap((wanted) => {
     const [stated, dense] = tables.filter(({ number }) => number === wanted);
@@ -50,34 +49,41 @@ export function tableParts(settings: PaperSettings, tables: PaperTable[]): strin
         ...cells(result.printed, [result, dense.results[k]]),
       ]);
     const { efficiency, exploitability } = stated.results[0];
+    const episodes = counted(efficiency.n, "episode");
+    const head = ["", "paper", "stated", "dense"];
     const welfare = [
-      `${title}: NSW, then the share of the budget used, over ${counted(efficiency.n, "episode")}`,
-      ...tabulate([
-        ["", "paper", "stated", "dense", "paper", "stated", "dense"],
+      `${title}: NSW, over ${episodes}`,
+      ...tabulateWithin(PROSE_WIDTH, [
+        head,
         ...rows((printed, measured) => [
           figure(printed?.nsw.mean),
-          ...measured.map(({ nsw }) => withMargin(nsw)),
-          percent(printed?.efficiency.mean),
-          ...measured.map((result) => percent(result.efficiency.mean)),
+          ...measured.map(({ nsw }) => withInterval(nsw)),
         ]),
-        ["Hindsight", figure(null), withMargin(stated.hindsightNsw), withMargin(dense.hindsightNsw)],
+        ["Hindsight", figure(null), withInterval(stated.hindsightNsw), withInterval(dense.hindsightNsw)],
       ]),
     ];
-    if (!exploitability) return [welfare];
+    const used = [
+      `${title}: the share of the budget used, over ${episodes}`,
+      ...tabulate([
+        head,
+        ...rows((printed, measured) => [printed, ...measured].map((each) => percent(each?.efficiency.mean))),
+      ]),
+    ];
+    if (!exploitability) return [welfare, used];
     const gains = [
       `${title}: full exploitability, over ${counted(exploitability.full.n, "episode")}`,
-      ...tabulate([
+      ...tabulateWithin(PROSE_WIDTH, [
         ["", "", "stated", "", "dense", ""],
         ["", "paper", "grid", "our search", "grid", "our search"],
         ...rows((printed, measured) => [
           gain(printed?.exploitability.mean),
           ...measured.flatMap(({ exploitability }) =>
-            exploitability ? [gain(exploitability.grid.mean), gainWithMargin(exploitability.full)] : [],
+            exploitability ? [gain(exploitability.grid.mean), withInterval(exploitability.full, gain)] : [],
           ),
         ]),
       ]),
     ];
-    return [welfare, gains];
+    return [welfare, used, gains];
   });
 }
 
@@ -88,9 +94,10 @@ function gain(value: number | null | undefined): string {
   return value && value >= SMALLEST_SHOWN ? value.toFixed(3) : value ? "<0.001" : figure(value);
 }
 
-function gainWithMargin(stat: Stat): string {
-  const margin = marginOf(stat);
-  return margin && margin >= SMALLEST_SHOWN ? `${gain(stat.mean)} ±${margin.toFixed(3)}` : gain(stat.mean);
+/** A check's figure, with its interval if it is a mean. */
+export function measuredIn({ measured, margin, ci95 }: Pick<Check, "measured" | "margin" | "ci95">): string {
+  if (measured === null || margin === null) return figure(measured);
+  return withInterval({ mean: measured, ci95: ci95 ?? [measured - margin, measured + margin] });
 }
 
 export function figureLines(settings: PaperSettings, drawn: PaperFigure): string[] {
@@ -110,19 +117,19 @@ function claimLines(
   settings: PaperSettings,
   { source, statement, verdict, method, checks, evidence }: Claim,
 ): string[] {
-  const row = ({ setting, mechanism, measured, margin, bound, verdict, remark }: Check): string[] => [
-    `  ${setting}`,
-    labelIn(settings, mechanism),
-    margin ? `${figure(measured)} ±${figure(margin, 2)}` : figure(measured),
-    ...(bounded ? [`of ${figure(bound)}`] : []),
-    verdict,
-    remark,
+  const row = (check: Check): string[] => [
+    `  ${check.setting}`,
+    labelIn(settings, check.mechanism),
+    measuredIn(check),
+    ...(bounded ? [`of ${figure(check.bound)}`] : []),
+    check.verdict,
+    check.remark,
   ];
   const bounded = checks.some(({ bound }) => bound !== 0);
   const quantities = [...new Set(checks.map(({ quantity }) => quantity))];
   const groups = quantities.flatMap((quantity) => [
     `${quantity[0].toUpperCase()}${quantity.slice(1)}${bounded ? ", of the bound" : ""}:`,
-    ...tabulate(checks.filter((check) => check.quantity === quantity).map(row), 48),
+    ...tabulateWithin(PROSE_WIDTH, checks.filter((check) => check.quantity === quantity).map(row), 48),
   ]);
   return [
     ...wrap(`${verdict.toUpperCase()}. ${source}: ${statement}.`, PROSE_WIDTH),

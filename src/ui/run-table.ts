@@ -2,12 +2,15 @@ import { called } from "../arena/audit/describe.js";
 import type { RunResult } from "../arena/run/figures.js";
 import type { RunSummary } from "../arena/run/job.js";
 import type { Settings } from "../arena/setup.js";
+import type { Stat } from "../market/statistics.js";
 import type { Range } from "../market/types.js";
-import { count, counted, figure, percent, withMargin } from "./format.js";
-import { clip, tabulate, wrap } from "./layout.js";
+import { count, counted, figure, percent, withInterval } from "./format.js";
+import { clip, tabulateWithin, wrap } from "./layout.js";
 
 export const PROSE_WIDTH = 80;
 const MOST_RANGES = 4;
+const FEWEST_EPISODES = 20;
+const FEWEST_NON_ZERO = 5;
 
 export function headline({ scenario: { name, agents, resources, rounds, seed } }: Settings): string {
   const shape = [counted(agents, "agent"), counted(resources, "resource"), counted(rounds, "round")];
@@ -56,11 +59,33 @@ export function episodesOf(results: RunResult[]): string {
   return `${fewest < most ? `${count(fewest)} to ` : ""}${counted(most, "episode")}`;
 }
 
+/** One line if some interval of these results cannot be trusted, or else none. */
+export function trustNote(
+  results: { nsw: Stat; exploitability?: Partial<Record<"full" | "online", Stat>>; truthfulRegret?: Stat }[],
+): string[] {
+  const stats = results
+    .flatMap(({ nsw, exploitability, truthfulRegret }) => [
+      nsw,
+      exploitability?.full,
+      exploitability?.online,
+      truthfulRegret,
+    ])
+    .flatMap((stat) => (stat && stat.n > 1 ? stat : []));
+  if (stats.some(({ n }) => n < FEWEST_EPISODES))
+    return [`Too few episodes to trust the intervals: use ${FEWEST_EPISODES} or more.`];
+  // Kish's effective count, (Σx)²/Σx², is at most the number of non-zero values, and less if a few outweigh the rest.
+  const nonZero = (mean: number, { std, n }: Stat): number =>
+    mean && n / (1 + (((std ?? 0) / mean) ** 2 * (n - 1)) / n);
+  return stats.some((stat) => stat.mean !== null && Math.round(nonZero(stat.mean, stat)) < FEWEST_NON_ZERO)
+    ? ["Too few non-zero episodes to trust every interval: a rare gain may be missed."]
+    : [];
+}
+
 export function runTable(settings: Settings, { results }: RunSummary): string[] {
   const searched = settings.search.agents > 0;
   const rows = results.map((result) => [
     labelOf(settings, result.mechanism),
-    withMargin(result.nsw),
+    withInterval(result.nsw),
     figure(result.geometricMean.mean),
     ofBest(result),
     percent(result.efficiency.mean),
@@ -68,7 +93,7 @@ export function runTable(settings: Settings, { results }: RunSummary): string[] 
   ]);
   const exploits = results.map(({ mechanism, exploitability }) => [
     labelOf(settings, mechanism),
-    ...(exploitability ? [withMargin(exploitability.full), withMargin(exploitability.online)] : []),
+    ...(exploitability ? [withInterval(exploitability.full), withInterval(exploitability.online)] : []),
   ]);
   const seats = settings.seats.map(({ name }) => name);
   const seated = seats.some((name) => name !== "truthful")
@@ -78,9 +103,12 @@ export function runTable(settings: Settings, { results }: RunSummary): string[] 
   return [
     headline(settings),
     "",
-    ...tabulate([["mechanism", "NSW", "geo. mean", "of best", "used", "wasted"], ...rows]),
-    ...(searched ? ["", ...tabulate([["exploitability", "full", "online"], ...exploits])] : []),
+    ...tabulateWithin(PROSE_WIDTH, [["mechanism", "NSW", "geo. mean", "of best", "used", "wasted"], ...rows]),
+    ...(searched
+      ? ["", ...tabulateWithin(PROSE_WIDTH, [["exploitability", "full", "online"], ...exploits])]
+      : []),
     "",
     ...wrap(`Means over ${episodes}, with 95% intervals.${seated} ${searchNote(settings)}`, PROSE_WIDTH),
+    ...trustNote(results),
   ];
 }

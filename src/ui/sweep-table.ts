@@ -1,7 +1,7 @@
 import type { SweepSettings, SweepSummary } from "../arena/sweep/job.js";
-import { counted, percent, withMargin } from "./format.js";
-import { clip, tabulate, wrap } from "./layout.js";
-import { episodesOf, labelOf, ofBest, PROSE_WIDTH, searchNote } from "./run-table.js";
+import { counted, percent, withInterval } from "./format.js";
+import { clip, tabulateWithin, wrap } from "./layout.js";
+import { episodesOf, labelOf, ofBest, PROSE_WIDTH, searchNote, trustNote } from "./run-table.js";
 import { sweepCharts } from "./sweep-charts.js";
 
 export function sweepHeadline({ scenario, vary }: SweepSettings): string {
@@ -23,14 +23,17 @@ export function sweepRows(
       .map((result, index) => [
         index === 0 ? labelOf(settings, mechanism) : "",
         String(result.value),
-        withMargin(result.nsw),
+        withInterval(result.nsw),
         ofBest(result),
         percent(result.efficiency.mean),
-        ...(result.exploitability ? [withMargin(result.exploitability.full)] : []),
+        ...(result.exploitability ? [withInterval(result.exploitability.full)] : []),
       ]),
   );
   const searched = settings.search.agents > 0 ? ["exploitability"] : [];
-  return tabulate([["mechanism", settings.vary.name, "NSW", "of best", "used", ...searched], ...rows]);
+  return tabulateWithin(PROSE_WIDTH, [
+    ["mechanism", settings.vary.name, "NSW", "of best", "used", ...searched],
+    ...rows,
+  ]);
 }
 
 export function sweepTable(settings: SweepSettings, summary: SweepSummary): string[] {
@@ -55,5 +58,6 @@ export function sweepTable(settings: SweepSettings, summary: SweepSummary): stri
     ...sweepRows(settings, summary, names),
     "",
     ...wrap(`Means over ${episodes} at each value, with 95% intervals.${seated} ${search}`, PROSE_WIDTH),
+    ...trustNote(results),
   ];
 }

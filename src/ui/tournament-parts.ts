@@ -5,7 +5,7 @@ import type {
   TournamentResult,
   TournamentSummary,
 } from "../arena/tournament/summary.js";
-import { figure, percent, withMargin } from "./format.js";
+import { figure, percent, withInterval } from "./format.js";
 import { labelOf } from "./run-table.js";
 
 /** Such as "3", or "3=" if it is shared. */
@@ -43,7 +43,7 @@ export function standingRows(settings: TournamentSettings, summary: TournamentSu
     return [
       rankOf(standing, standings),
       labelOf(settings, standing.mechanism),
-      withMargin(left),
+      withInterval(left),
       figure(truthful.mean),
       percent((left.mean ?? Number.NaN) / (truthful.mean ?? Number.NaN)),
       figure(result.truthfulRegret.mean),

@@ -1,8 +1,8 @@
 import type { TournamentSettings } from "../arena/tournament/job.js";
 import type { Equilibrium, TournamentResult, TournamentSummary } from "../arena/tournament/summary.js";
-import { count, figure, percent, withInterval, withMargin } from "./format.js";
-import { tabulate, wrap } from "./layout.js";
-import { episodesOf, headline, labelOf, PROSE_WIDTH } from "./run-table.js";
+import { count, figure, percent, withInterval } from "./format.js";
+import { tabulate, tabulateWithin, wrap } from "./layout.js";
+import { episodesOf, headline, labelOf, PROSE_WIDTH, trustNote } from "./run-table.js";
 import {
   letterOf,
   points,
@@ -32,9 +32,10 @@ export function tournamentTable(settings: TournamentSettings, summary: Tournamen
     headline(settings),
     "",
     ...sections,
-    ...tabulate(standingRows(settings, summary)),
+    ...tabulateWithin(PROSE_WIDTH, standingRows(settings, summary)),
     "",
     ...wrap(footnote(settings, summary), PROSE_WIDTH),
+    ...trustNote(summary.results),
   ];
 }
 
@@ -62,7 +63,7 @@ function equilibria({ equilibria: [first, ...others] }: TournamentResult, strate
   const described = (equilibrium: Equilibrium): string => {
     const { nsw, geometricMean } = equilibrium;
     const welfare =
-      nsw.mean === null ? `geometric mean ${withMargin(geometricMean)}` : `NSW ${withMargin(nsw)}`;
+      nsw.mean === null ? `geometric mean ${withInterval(geometricMean)}` : `NSW ${withInterval(nsw)}`;
     return `${populationOf(equilibrium, strategies)}, with ${welfare}.`;
   };
   const level = ({ nsw, geometricMean }: Equilibrium): number =>

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { mean, times } from "../../src/market/arrays.js";
 import { exactForecast, sampleInstance } from "../../src/market/distribution.js";
 import { stream } from "../../src/market/random.js";
-import { Tally } from "../../src/market/statistics.js";
+import { NON_NEGATIVE, RATIO, SHARE, SIGNED, statOf } from "../../src/market/statistics.js";
 import { usage, utilities, welfare } from "../../src/market/welfare.js";
 
 describe("welfare", () => {
@@ -81,40 +81,92 @@ describe("generators", () => {
 });
 
 describe("statistics", () => {
-  const tally = (values) => {
-    const gathered = new Tally();
-    for (const value of values) gathered.add(value);
-    return gathered;
-  };
-
   test.each([
     [2, 12.7062],
     [5, 2.7764],
     [10, 2.2622],
     [121, 1.9799],
-  ])("%d values use Student's %d", (n, quantile) => {
-    const { mean, std, ci95 } = tally(times(n, (k) => k)).stat();
-    expect(mean).toBeCloseTo((n - 1) / 2, 10);
+  ])("the short side of %d values uses Student's %d", (n, quantile) => {
+    const { mean, std, ci95 } = statOf(
+      times(n, (k) => 100 + k),
+      NON_NEGATIVE,
+    );
+    expect(mean).toBeCloseTo(100 + (n - 1) / 2, 10);
     expect(std).toBeCloseTo(Math.sqrt((n * (n + 1)) / 12), 10);
-    expect((ci95[1] - mean) / (std / Math.sqrt(n))).toBeCloseTo(quantile, 3);
+    expect((mean - ci95[0]) / (std / Math.sqrt(n))).toBeCloseTo(quantile, 3);
+  });
+
+  // Garwood's exact upper limits for a Poisson count k, which are half of χ²(0.975, 2k + 2).
+  test.each([
+    [1, 5.572],
+    [3, 8.767],
+    [10, 18.39],
+  ])("%d events in many episodes reach up to %d, in every range", (events, limit) => {
+    const n = 10_000;
+    const values = times(n, (k) => Number(k < events));
+    const reaches = [
+      statOf(values, NON_NEGATIVE).ci95[1],
+      statOf(values, SIGNED).ci95[1],
+      -statOf(
+        values.map((value) => -value),
+        SIGNED,
+      ).ci95[0],
+      statOf(
+        values.map((value) => 1 + value),
+        RATIO,
+      ).ci95[1] - 1,
+      1 -
+        statOf(
+          values.map((value) => 1 - value),
+          SHARE,
+        ).ci95[0],
+    ];
+    for (const reach of reaches) expect((n * reach) / limit).toBeCloseTo(1, 2);
+  });
+
+  test("no interval leaves its range, and equal values give a point", () => {
+    expect(statOf([0.1, 0.9], SHARE).ci95).toEqual([0, 1]);
+    expect(statOf([1, 1, 4], RATIO).ci95[0]).toBe(1);
+    expect(statOf([-1, 1.5, -0.5], NON_NEGATIVE).ci95[0]).toBe(0);
+    for (const value of [0, 0.3, 1])
+      expect(statOf([value, value, value], SHARE).ci95).toEqual([value, value]);
+  });
+
+  test("a steady figure far from 0 has a narrow interval", () => {
+    expect(statOf([99.9, 100, 100.1, 99.9, 100, 100.1], NON_NEGATIVE).ci95[1]).toBeLessThan(100.2);
   });
 
   test.each([1e200, 1e-200])("the spread of figures near %d survives squaring", (size) => {
-    expect(tally([size, 2 * size, 3 * size]).stat().std / size).toBeCloseTo(1, 10);
+    const { std, ci95 } = statOf([size, 2 * size, 3 * size], NON_NEGATIVE);
+    expect(std / size).toBeCloseTo(1, 10);
+    expect(ci95[1] / size).toBeCloseTo(statOf([1, 2, 3], NON_NEGATIVE).ci95[1], 10);
   });
 
   test("what is undefined is null", () => {
-    expect(tally([3]).stat()).toEqual({ mean: 3, std: null, ci95: [null, null], n: 1 });
-    expect(tally([1, Number.NaN, 2]).stat().mean).toBeNull();
-    expect(tally([1, Infinity]).bootstrap()).toMatchObject({ mean: null, ci95: [null, null] });
+    expect(statOf([3], SHARE)).toEqual({ mean: 3, std: null, ci95: [null, null], n: 1 });
+    expect(statOf([1, Number.NaN, 2], SIGNED).mean).toBeNull();
+    expect(statOf([1, Infinity], RATIO)).toMatchObject({ mean: null, ci95: [null, null] });
   });
 
-  test("the bootstrap interval covers the mean about 95 times in 100", () => {
+  // Student's interval covers the first of these means about 85 times in 100.
+  test.each([
+    [
+      "a gain that is exponential 3 times in 10, and else 0,",
+      0.3,
+      (random) => (random() < 0.3 ? -Math.log(1 - random()) : 0),
+    ],
+    ["a uniform figure", 0.5, (random) => random()],
+  ])("20 episodes of %s cover its mean about 95 times in 100", (_, truth, draw) => {
     const random = stream("coverage");
-    const covered = times(300, () => tally(times(12, random)).bootstrap().ci95).filter(
-      ([low, high]) => low < 0.5 && high > 0.5,
-    );
-    expect(covered.length / 300).toBeGreaterThan(0.91);
-    expect(covered.length / 300).toBeLessThan(0.99);
+    const covered = times(
+      2000,
+      () =>
+        statOf(
+          times(20, () => draw(random)),
+          NON_NEGATIVE,
+        ).ci95,
+    ).filter(([low, high]) => low <= truth && truth <= high);
+    expect(covered.length / 2000).toBeGreaterThan(0.92);
+    expect(covered.length / 2000).toBeLessThan(0.99);
   });
 });

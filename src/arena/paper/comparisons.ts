@@ -1,6 +1,7 @@
-import { type Measure, type Study, statOf } from "./study.js";
+import { marginOf, SIGNED, statOf } from "../../market/statistics.js";
+import type { Measure, Study } from "./study.js";
 import type { Claim } from "./summary.js";
-import { claimOf, marginOf, type Supported, sideOf } from "./verdict.js";
+import { claimOf, type Supported, sideOf } from "./verdict.js";
 
 type Pair = [mechanism: string, rival: string];
 
@@ -78,7 +79,10 @@ function compare(studies: Study[], measure: Measure, pairs: Pair[]): Supported[]
     studies.flatMap((study): Supported[] => {
       const differences = study.differences(measure, mechanism, rival);
       if (differences.length === 0) return [];
-      const stat = statOf(differences.map((difference) => (Math.abs(difference) < TIE ? 0 : difference)));
+      const stat = statOf(
+        differences.map((difference) => (Math.abs(difference) < TIE ? 0 : difference)),
+        SIGNED,
+      );
       const side = sideOf(stat, 0);
       const sentence = `At ${study.name}, the ${noun} of ${study.label(mechanism)} is ${side} that of ${study.label(rival)}.`;
       return [

@@ -1,5 +1,5 @@
 import { mean } from "../../market/arrays.js";
-import { type Stat, Tally } from "../../market/statistics.js";
+import { NON_NEGATIVE, SHARE, type Stat, statOf } from "../../market/statistics.js";
 import { episodeOf } from "../../scenario/scenario.js";
 import type { Witness } from "../audit/witness.js";
 import type { Setup } from "../setup.js";
@@ -104,7 +104,8 @@ export class Study {
   }
 
   result(mechanism: string): PaperResult {
-    const stat = (measure: Measure): Stat => statOf(this.series(measure, mechanism));
+    const stat = (measure: Measure): Stat =>
+      statOf(this.series(measure, mechanism), measure === "efficiency" ? SHARE : NON_NEGATIVE);
     return {
       mechanism,
       nsw: stat("nsw"),
@@ -116,12 +117,6 @@ export class Study {
   label(mechanism: string): string {
     return this.setup.arena.composition(mechanism).label;
   }
-}
-
-export function statOf(values: (number | null)[]): Stat {
-  const tally = new Tally();
-  for (const value of values) if (value !== null) tally.add(value);
-  return tally.stat();
 }
 
 function listIn<Item>(lists: Map<string, Item[]>, key: string): Item[] {

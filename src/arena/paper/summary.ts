@@ -81,8 +81,10 @@ export interface Check {
   /** What `measured` is compared with `bound` for, in words, such as "largest gain". */
   quantity: string;
   measured: number | null;
-  /** Half the width of the 95% interval, if `measured` is a mean. */
+  /** Half the width of Student's 95% interval, if `measured` is a mean. Verdicts rest on it. */
   margin: number | null;
+  /** The interval of a mean that is skewed. A paired difference has `measured` less and plus `margin`. */
+  ci95?: Stat["ci95"];
   bound: number | null;
   /** Such as why a bound that is exceeded refutes nothing. */
   remark: string;

@@ -1,11 +1,12 @@
 import { sum } from "../../market/arrays.js";
 import { exactForecast } from "../../market/distribution.js";
+import { marginOf, NON_NEGATIVE, statOf } from "../../market/statistics.js";
 import type { Probe } from "./lies.js";
 import { FAILURE_PROBABILITY } from "./plan.js";
 import { widest } from "./posed.js";
-import { type Study, statOf } from "./study.js";
+import type { Study } from "./study.js";
 import type { Check, Claim } from "./summary.js";
-import { claimOf, largest, marginOf, type Supported, sideOf } from "./verdict.js";
+import { claimOf, largest, type Supported, sideOf } from "./verdict.js";
 import { HINDSIGHT } from "./welfare.js";
 
 /** What was found of SAMA over one one-shot mechanism in one setting. */
@@ -138,9 +139,9 @@ function regret(study: Study): Check[] {
   const bound =
     (2 * rounds ** 1.5 * names.agents.length * largestValuation * largestStd) /
     Math.sqrt(FAILURE_PROBABILITY);
-  const stat = statOf(regrets);
+  const stat = statOf(regrets, NON_NEGATIVE);
   const side = sideOf(stat, bound);
-  const isIdle = sideOf(statOf(study.series("nsw", HINDSIGHT)), bound) === "below";
+  const isIdle = sideOf(statOf(study.series("nsw", HINDSIGHT), NON_NEGATIVE), bound) === "below";
   const exceeding = `exceeded in ${regrets.filter((value) => value > bound).length} of ${regrets.length}`;
   return [
     {
@@ -150,6 +151,7 @@ function regret(study: Study): Check[] {
       quantity: "mean regret",
       measured: stat.mean,
       margin: marginOf(stat),
+      ci95: stat.ci95,
       bound,
       remark: isIdle ? "bound > best NSW" : side === "above" ? `mean above it; ${exceeding}` : exceeding,
     },

@@ -1,4 +1,4 @@
-import type { Stat } from "../../market/statistics.js";
+import { marginOf, type Stat } from "../../market/statistics.js";
 import type { Check, Claim, Evidence, Verdict } from "./summary.js";
 
 /** A claim rests on many means, so each must clear its bound by this many 95% margins: three standard errors. */
@@ -20,10 +20,6 @@ export function claimOf(
     checks: checks.map(({ evidence: _, ...check }) => check),
     evidence: refuting.find(({ evidence }) => evidence)?.evidence ?? null,
   };
-}
-
-export function marginOf({ ci95: [low, high] }: Stat): number | null {
-  return low === null || high === null ? null : (high - low) / 2;
 }
 
 /** Which side of the bound a mean is on, beyond sampling error. */

@@ -1,5 +1,5 @@
 import { mean } from "../../market/arrays.js";
-import { type Stat, Tally } from "../../market/statistics.js";
+import { NON_NEGATIVE, SHARE, type Stat, Tally } from "../../market/statistics.js";
 import { usage, welfare } from "../../market/welfare.js";
 import type { EpisodeEntry, FindingEntry } from "./entries.js";
 
@@ -23,14 +23,14 @@ export interface RunResult {
 
 /** One mechanism's figures, gathered episode by episode in constant memory. */
 export class Figures {
-  readonly full = new Tally();
-  readonly online = new Tally();
-  private readonly nsw = new Tally();
-  private readonly geometricMean = new Tally();
-  private readonly efficiency = new Tally();
-  private readonly waste = new Tally();
-  private readonly hindsightNsw = new Tally();
-  private readonly regret = new Tally();
+  readonly full = new Tally(NON_NEGATIVE);
+  readonly online = new Tally(NON_NEGATIVE);
+  private readonly nsw = new Tally(NON_NEGATIVE);
+  private readonly geometricMean = new Tally(NON_NEGATIVE);
+  private readonly efficiency = new Tally(SHARE);
+  private readonly waste = new Tally(SHARE);
+  private readonly hindsightNsw = new Tally(NON_NEGATIVE);
+  private readonly regret = new Tally(NON_NEGATIVE);
 
   constructor(
     private readonly mechanism: string,

@@ -1,9 +1,10 @@
 import { argmax, dot, mean, sum, times } from "../../market/arrays.js";
+import { NON_NEGATIVE, SIGNED, statOf } from "../../market/statistics.js";
 import type { Matrix } from "../../market/types.js";
 import { Figures } from "../run/figures.js";
 import { alphaRank } from "./alpha-rank.js";
 import { equilibriaOf, invaded } from "./equilibria.js";
-import { bootstrap, type Estimate, ranked, student } from "./ranks.js";
+import { ranked } from "./ranks.js";
 import { fitnesses } from "./replicator.js";
 import type { Equilibrium, Standing, TournamentResult } from "./summary.js";
 import type { TableEntry } from "./task.js";
@@ -35,10 +36,10 @@ export class TournamentFigures {
     this.interim = undefined;
   }
 
-  /** Until it is `final`, intervals are Student's and only the first equilibrium is sought. */
+  /** Until it is `final`, only the first equilibrium is sought. */
   result(final: boolean): TournamentResult {
-    if (final) return this.analysed(bootstrap, equilibriaOf);
-    this.interim ??= this.analysed(student, (payoffs) => [invaded(payoffs, 0)]);
+    if (final) return this.analysed(equilibriaOf);
+    this.interim ??= this.analysed((payoffs) => [invaded(payoffs, 0)]);
     return this.interim;
   }
 
@@ -51,17 +52,17 @@ export class TournamentFigures {
       .map((table) => expected(table[measure].map(expected)));
   }
 
-  private analysed(estimate: Estimate, solve: (payoffs: Matrix) => number[][]): TournamentResult {
+  private analysed(solve: (payoffs: Matrix) => number[][]): TournamentResult {
     const { tables, strategies } = this;
     const average = (of: (table: Table) => number): number => (tables.length > 0 ? mean(tables.map(of)) : 0);
     const payoffs = strategies.map((_, own) =>
       times(strategies.length, (rivals) => average(({ gains }) => gains[own][rivals])),
     );
     const gains = strategies.map((_, own) => tables.map((table) => table.gains[own][0]));
-    const ranking = ranked(gains, estimate).map(({ index, rank }) => ({
+    const ranking = ranked(gains).map(({ index, rank }) => ({
       strategy: strategies[index],
       rank,
-      gain: estimate(gains[index]),
+      gain: statOf(gains[index], SIGNED),
     }));
     const truthfulUtility = average(({ truthful }) => truthful);
     const equilibrium = (shares: number[]): Equilibrium => {
@@ -73,12 +74,13 @@ export class TournamentFigures {
           fitness.map((earned) => fitness[reply] - earned),
         );
       });
-      const regret = estimate(regrets);
+      // The best reply can lose in an episode, though never on average.
+      const regret = statOf(regrets, NON_NEGATIVE);
       return {
         shares,
         regret: Math.abs(regret.mean ?? 1) <= ROUNDING * truthfulUtility ? { ...regret, mean: 0 } : regret,
-        nsw: student(this.welfare("nsw", shares)),
-        geometricMean: student(this.welfare("geometricMean", shares)),
+        nsw: statOf(this.welfare("nsw", shares), NON_NEGATIVE),
+        geometricMean: statOf(this.welfare("geometricMean", shares), NON_NEGATIVE),
       };
     };
     return {
@@ -86,7 +88,7 @@ export class TournamentFigures {
       ranking,
       truthfulUtility,
       payoffs,
-      truthfulRegret: ranking[0].gain,
+      truthfulRegret: statOf(gains[strategies.indexOf(ranking[0].strategy)], NON_NEGATIVE),
       equilibria: solve(payoffs).map(equilibrium),
       alphaRank: alphaRank(payoffs, SELECTION / (truthfulUtility || 1), POPULATION),
     };
@@ -94,15 +96,11 @@ export class TournamentFigures {
 }
 
 /** By NSW at the first equilibrium, or by the geometric mean if some NSW is beyond a double. */
-export function standingsOf(
-  figures: TournamentFigures[],
-  results: TournamentResult[],
-  final: boolean,
-): Standing[] {
+export function standingsOf(figures: TournamentFigures[], results: TournamentResult[]): Standing[] {
   const reached = results.map(({ equilibria }) => equilibria[0]);
   const measure = reached.every(({ nsw }) => nsw.mean !== null) ? "nsw" : "geometricMean";
   const series = figures.map((gathered, k) => gathered.welfare(measure, reached[k].shares));
-  return ranked(series, final ? bootstrap : student, ROUNDING).map(({ index, rank }) => ({
+  return ranked(series, ROUNDING).map(({ index, rank }) => ({
     mechanism: results[index].mechanism,
     rank,
     nsw: reached[index].nsw,

@@ -91,7 +91,7 @@ export async function tournamentJob(
     },
     summary(final) {
       const results = figures.map((gathered) => gathered.result(final));
-      const standings = standingsOf(figures, results, final);
+      const standings = standingsOf(figures, results);
       return { version: 1, scenario: settings.scenario, search, strategies: labels, standings, results };
     },
   };

@@ -4,7 +4,9 @@ import type { EpisodeEntry, FindingEntry } from "../../arena/run/entries.js";
 import type { RunSummary } from "../../arena/run/job.js";
 import type { Settings } from "../../arena/setup.js";
 import type { JobEvent } from "../../arena/work/job.js";
-import { bar, figure, percent, withMargin } from "../format.js";
+import { clamp } from "../../market/arrays.js";
+import type { Stat } from "../../market/statistics.js";
+import { bar, figure, percent, withInterval } from "../format.js";
 import { tabulate, wrap } from "../layout.js";
 import { headline, labelOf, ofBest } from "../run-table.js";
 import type { Board, Line, Size } from "./board.js";
@@ -92,32 +94,47 @@ export class ArenaBoard implements Board<Settings, RunSummary> {
   ): Line[] {
     const isWide = width >= 110;
     const peak = Math.max(...[...this.stories.values()].flatMap(({ recent }) => recent));
-    const rows = results.map((result, index) => {
-      const { full, online } = result.exploitability ?? {};
-      const recent = (this.stories.get(result.mechanism)?.recent ?? []).slice(
-        -Math.min(isWide ? width - 104 : 6, MOST_RECENT),
-      );
-      return [
-        `${index === selected ? "▸" : " "} ${labelOf(settings, result.mechanism)}`,
-        withMargin(result.nsw),
-        ...(isWide ? [figure(result.geometricMean.mean)] : []),
-        ofBest(result),
-        percent(result.efficiency.mean),
-        ...(full && online
-          ? [
-              withMargin(full),
-              ...(isWide ? [withMargin(online)] : []),
-              recent.map((gain) => bar(gain / peak)).join(""),
-            ]
-          : []),
-      ];
-    });
-    const measures =
-      settings.search.agents > 0 ? ["exploitability", ...(isWide ? ["online"] : []), "recent"] : [];
-    const [header, ...body] = tabulate(
-      [["  mechanism", "NSW", ...(isWide ? ["geo. mean"] : []), "of best", "used", ...measures], ...rows],
-      MOST_RECENT,
+    const searched = settings.search.agents > 0;
+    const wide = (cell: string): string[] => (isWide ? [cell] : []);
+    const tableOf = (show: (stat: Stat) => string): string[] =>
+      tabulate([
+        [
+          "  mechanism",
+          "NSW",
+          ...wide("geo. mean"),
+          "of best",
+          "used",
+          ...(searched ? ["exploitability", ...wide("online")] : []),
+        ],
+        ...results.map(({ exploitability: gains, ...result }, index) => [
+          `${index === selected ? "▸" : " "} ${labelOf(settings, result.mechanism)}`,
+          show(result.nsw),
+          ...wide(figure(result.geometricMean.mean)),
+          ofBest(result),
+          percent(result.efficiency.mean),
+          ...(gains ? [withInterval(gains.full), ...wide(show(gains.online))] : []),
+        ]),
+      ]);
+    const widthOf = (lines: string[]): number => Math.max(...lines.map(({ length }) => length));
+    // Where room is short, only full exploitability keeps its interval.
+    const whole = tableOf(withInterval);
+    const table =
+      widthOf(whole) + (searched ? "  recent".length : 0) <= width
+        ? whole
+        : tableOf(({ mean }) => figure(mean));
+    const room = clamp(width - widthOf(table) - 2, [1, MOST_RECENT]);
+    const recent = results.map(({ mechanism }) =>
+      (this.stories.get(mechanism)?.recent ?? [])
+        .slice(-room)
+        .map((gain) => bar(gain / peak))
+        .join(""),
     );
+    const [header, ...body] = searched
+      ? tabulate(
+          ["recent", ...recent].map((bars, row) => [table[row], bars]),
+          width,
+        )
+      : table;
     const first = Math.max(selected + 2 - height, 0);
     const lines = body.map(
       (text, index): Line => ({ text, style: index === selected ? "selected" : undefined }),

@@ -2,8 +2,8 @@ import type { PaperSettings, PaperSummary } from "../../arena/paper/summary.js";
 import { figureLines, paperHeadline, tableParts, verdictLines } from "../paper-table.js";
 import type { Board } from "./board.js";
 
-/** One or two for each table, then four figures and the verdicts. */
-const pagesOf = ({ effort }: PaperSettings): number => (effort === "none" ? 2 : 4) + 5;
+/** Two or three for each table, then four figures and the verdicts. */
+const pagesOf = ({ effort }: PaperSettings): number => (effort === "none" ? 4 : 6) + 5;
 
 /** One part of the paper at a time, filling in as it is measured. */
 export const paperBoard: Board<PaperSettings, PaperSummary> = {

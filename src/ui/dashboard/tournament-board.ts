@@ -1,6 +1,6 @@
 import type { TournamentSettings } from "../../arena/tournament/job.js";
 import type { TournamentResult, TournamentSummary } from "../../arena/tournament/summary.js";
-import { withInterval, withMargin } from "../format.js";
+import { withInterval } from "../format.js";
 import { clip, tabulate, wrap } from "../layout.js";
 import { headline, labelOf } from "../run-table.js";
 import { letterOf, points, populationOf, rankedOrder, rankOf, standingRows } from "../tournament-parts.js";
@@ -72,7 +72,7 @@ export class TournamentBoard implements Board<TournamentSettings, TournamentSumm
     const rows = ranking.map((placing, place) => [
       rankOf(placing, ranking),
       clip(placing.strategy, isWide ? 28 : 18),
-      (isWide ? withInterval : withMargin)(placing.gain),
+      withInterval(placing.gain),
       `${letterOf(place).padStart(2)} ${order.map((rivals) => cell(payoffs[order[place]][rivals])).join("")}`,
     ]);
     const letters = order.map((_, place) => letterOf(place).padEnd(isWide ? 7 : 2)).join("");

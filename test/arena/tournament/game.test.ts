@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { alphaRank } from "../../../src/arena/tournament/alpha-rank.js";
 import { equilibriaOf, invaded, regretOf } from "../../../src/arena/tournament/equilibria.js";
-import { bootstrap, ranked } from "../../../src/arena/tournament/ranks.js";
+import { ranked } from "../../../src/arena/tournament/ranks.js";
 import { replicate } from "../../../src/arena/tournament/replicator.js";
 import { sum, times } from "../../../src/market/arrays.js";
 
@@ -145,7 +145,7 @@ describe("replicator dynamics", () => {
 
 describe("ranks", () => {
   const swings = times(20, (episode) => 10 * Math.sin(episode));
-  const ranks = (...series) => ranked(series, bootstrap).map(({ index, rank }) => [index, rank]);
+  const ranks = (...series) => ranked(series).map(({ index, rank }) => [index, rank]);
 
   test("a small steady lead wins, however much the episodes vary", () => {
     expect(

@@ -43,7 +43,7 @@ export function axisFor({ title, isShare, isProduct, spans }: Measure, own: Esti
     return logarithmic(title, extent([...means, ...ends.filter((end) => end > least / 10)]));
   }
   const isPercent = isShare && least >= 0 && most <= 1;
-  // An interval can reach past what is possible, such as below 0 for a figure that is never negative.
+  // An interval in an old log can reach past what is possible, such as below 0 for a figure that is never negative.
   const possible: Range = [least < 0 ? -Infinity : 0, isPercent ? 1 : Infinity];
   const held = [...means, ...ends.map((end) => clamp(end, possible)), ...(isProduct || isShare ? [] : [0])];
   const [lowest, highest] = extent(held);

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { figure } from "../../format.js";
+import { measuredIn } from "../../paper-table.js";
 import { folded, type Html, html, note, shell, table } from "../html.js";
 import type { Block } from "../report.js";
-import { measured } from "../schema.js";
+import { measured, stat } from "../schema.js";
 import type { LabelOf } from "./paper.js";
 import { witnessSchema, witnessSection } from "./witness.js";
 
@@ -22,6 +23,7 @@ export const claimSchema = z.object({
       quantity: z.string(),
       measured,
       margin: measured,
+      ci95: stat.shape.ci95.optional(),
       bound: measured,
       remark: z.string(),
     }),
@@ -61,10 +63,10 @@ function tally(checks: Claim["checks"]): string {
 
 export function claimSection(labelOf: LabelOf, claim: Claim, index: number): Block[] {
   const rows = claim.checks.map(
-    ({ setting, mechanism, verdict, quantity, measured, margin, bound, remark }) => [
+    ({ setting, mechanism, verdict, quantity, measured, margin, ci95, bound, remark }) => [
       `${labelOf(mechanism)}, ${setting}`,
       shown(verdict),
-      `${figure(measured)}${margin ? ` ±${figure(margin, 2)}` : ""}`,
+      measuredIn({ measured, margin, ci95 }),
       figure(bound),
       html`<div class="words">${quantity}${remark && `; ${remark}`}</div>`,
     ],

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { count, counted, figure, percent, withMargin } from "../../format.js";
+import { count, counted, figure, percent, withInterval } from "../../format.js";
+import { trustNote } from "../../run-table.js";
 import { type Estimate, exactly, type Measure } from "../charts/axis.js";
 import { curvesPanel } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
@@ -135,12 +136,12 @@ function numbers(labelOf: LabelOf, { generator, scenario, hindsightNsw, results 
   const searched = results.some(({ exploitability }) => exploitability);
   const rows = results.map(({ mechanism, printed, nsw, efficiency, exploitability }) => {
     const gains = [exploitability?.grid, exploitability?.full].map((gain) =>
-      gain ? withMargin(gain) : figure(null),
+      gain ? withInterval(gain) : figure(null),
     );
     return [
       labelOf(mechanism),
       figure(printed?.nsw.mean),
-      withMargin(nsw),
+      withInterval(nsw),
       percent(printed?.efficiency.mean),
       percent(efficiency.mean),
       figure(printed?.exploitability.mean),
@@ -150,8 +151,8 @@ function numbers(labelOf: LabelOf, { generator, scenario, hindsightNsw, results 
   const head = [`With ${GENERATORS[generator]}`, "NSW, printed", "measured", "Used, printed", "measured"];
   head.push("Exploitability, printed", ...(searched ? ["local grid", "our search"] : []));
   return html`${table(head, rows)}${note(
-    `Scenario ${scenario}: ${sampleOf(results[0])}. Beside a mean is half its 95% interval. The best NSW in hindsight is ${withMargin(hindsightNsw)}. A dash stands for no figure.`,
-  )}`;
+    `Scenario ${scenario}: ${sampleOf(results[0])}. In brackets is a 95% interval. The best NSW in hindsight is ${withInterval(hindsightNsw)}. A dash stands for no figure.`,
+  )}${trustNote(results).map(note)}`;
 }
 
 export function figureOf(

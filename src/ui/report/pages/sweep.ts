@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { count, figure, percent, withInterval } from "../../format.js";
-import { labelOf } from "../../run-table.js";
+import { labelOf, trustNote } from "../../run-table.js";
 import { curvesPanel, isEven } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
 import { seriesAt } from "../charts/series.js";
@@ -35,6 +35,7 @@ export const sweepReport = definePart(schema, (sweep) => {
       heading("The numbers"),
       numbers(sweep, reshapes),
       note(`Means over episodes, with 95% intervals in brackets. ${NO_FIGURE}`),
+      ...trustNote(sweep.summary.results).map(note),
       settingsSection("sweep", { ...settings, notes: [] }, sweepFlags(sweep), [
         [`Values of ${name}`, values.join(", ")],
       ]),

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { counted, figure, percent, withInterval } from "../../format.js";
-import { labelOf, liesAllowed } from "../../run-table.js";
+import { labelOf, liesAllowed, trustNote } from "../../run-table.js";
 import { mixOf, rankOf } from "../../tournament-parts.js";
 import type { Figure } from "../charts/figure.js";
 import { heatMapPanel } from "../charts/heat-map.js";
@@ -61,6 +61,7 @@ export const tournamentReport = definePart(schema, (tournament) => {
       note(
         `Mechanisms that the episodes cannot tell apart share a rank, marked =. The population is where replicator dynamics lead from a nearly truthful one. It is an equilibrium only as far as its regret, the gain of the best reply, is 0. ${NO_FIGURE}`,
       ),
+      ...trustNote(tournament.summary.results).map(note),
       heading("Strategies among truthful rivals"),
       rankings(tournament),
       ...tournament.summary.results.map((result) => rankingTable(tournament, result)),

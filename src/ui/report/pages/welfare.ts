@@ -2,7 +2,7 @@ import type { RunResult } from "../../../arena/run/figures.js";
 import type { Settings } from "../../../arena/setup.js";
 import type { Stat } from "../../../market/statistics.js";
 import { figure, percent, withInterval } from "../../format.js";
-import { labelOf, ofBest } from "../../run-table.js";
+import { labelOf, ofBest, trustNote } from "../../run-table.js";
 import type { Measure } from "../charts/axis.js";
 import type { Figure } from "../charts/figure.js";
 import { type Row, rowsPanel, scatterPanel } from "../charts/plots.js";
@@ -54,8 +54,8 @@ export function welfareSection(settings: Settings, results: RunResult[]): Block[
     ofBest(result),
     percent(result.efficiency.mean),
     percent(result.waste.mean),
-    ...(result.exploitability ? [result.exploitability.full, result.exploitability.online] : []).map(
-      withInterval,
+    ...(result.exploitability ? [result.exploitability.full, result.exploitability.online] : []).map((gain) =>
+      withInterval(gain),
     ),
   ]);
   return [
@@ -66,6 +66,7 @@ export function welfareSection(settings: Settings, results: RunResult[]): Block[
       "Means over episodes, with 95% intervals in brackets. NSW is the product of the agents' utilities. " +
         `“Of best” compares it with the best in hindsight, and “wasted” is handed out beyond true demand. ${NO_FIGURE}`,
     ),
+    ...trustNote(results).map(note),
   ];
 }
 

@@ -1,0 +1,59 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { times } from "../../src/market/arrays.js";
+import { NON_NEGATIVE, statOf } from "../../src/market/statistics.js";
+import { tabulateWithin } from "../../src/ui/layout.js";
+import { trustNote } from "../../src/ui/run-table.js";
+import { cli, scratch } from "../support/cli.js";
+
+const FEW = ["--mechanism", "independent:pf", "--episodes", 2, "--jobs", 1];
+
+test("a short run shows both ends in 80 columns, none below 0, and warns on screen and on its page", async () => {
+  const [log, page] = [scratch("run.jsonl"), scratch("run.html")];
+  const { stdout } = await cli("run", "paper-2x2", ...FEW, "--log", log);
+  expect(stdout).toMatch(/Independent\(PF\) +[\d.]+ \[0, [\d.]+\]/);
+  expect(stdout).not.toMatch(/±|\[-|.{81}/);
+  expect(stdout).toContain("Too few episodes to trust");
+  await cli("report", log, "--html", page);
+  expect(readFileSync(page, "utf8")).toContain("Too few episodes to trust");
+});
+
+test("a tournament's NSW and regrets have no end below 0", async () => {
+  const { stdout } = await cli(
+    "tournament",
+    "paper-2x2-dense",
+    ...FEW,
+    "--strategy",
+    "myopic",
+    "--strategy",
+    "shade",
+    "--json",
+  );
+  const [{ nsw, regret, truthfulRegret, equilibria }] = JSON.parse(stdout).results;
+  const stats = [nsw, regret, truthfulRegret, ...equilibria.flatMap((each) => [each.nsw, each.regret])];
+  for (const { ci95 } of stats) expect(ci95[0]).toBeGreaterThanOrEqual(0);
+});
+
+test.each([
+  [1, 1, /^$/],
+  [19, 19, /^Too few episodes/],
+  [20, 0, /^Too few non-zero/],
+  [200, 4, /^Too few non-zero/],
+  [20, 5, /^$/],
+])("the note for %d episodes, %d of them with a gain, matches %s", (episodes, gains, note) => {
+  const ones = (count) =>
+    statOf(
+      times(episodes, (k) => Number(k < count)),
+      NON_NEGATIVE,
+    );
+  expect(trustNote([{ nsw: ones(episodes), exploitability: { full: ones(gains) } }]).join()).toMatch(note);
+});
+
+test("a table that is too wide has its intervals below its means", () => {
+  const rows = [
+    ["", "NSW"],
+    ["PF", "2.5 [1, 4]"],
+  ];
+  expect(tabulateWithin(14, rows)).toEqual(["    NSW", "PF  2.5 [1, 4]"]);
+  expect(tabulateWithin(13, rows)).toEqual(["    NSW", "PF  2.5", "    [1, 4]"]);
+});
