@@ -1,16 +1,16 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { tournament } from "../../src/arena/tournament/tournament.js";
 import { times } from "../../src/market/arrays.js";
 import { NON_NEGATIVE, statOf } from "../../src/market/statistics.js";
 import { tabulateWithin } from "../../src/ui/layout.js";
 import { trustNote } from "../../src/ui/run-table.js";
 import { cli, scratch } from "../support/cli.js";
 
-const FEW = ["--mechanism", "independent:pf", "--episodes", 2, "--jobs", 1];
-
 test("a short run shows both ends in 80 columns, none below 0, and warns on screen and on its page", async () => {
   const [log, page] = [scratch("run.jsonl"), scratch("run.html")];
-  const { stdout } = await cli("run", "paper-2x2", ...FEW, "--log", log);
+  const few = ["--mechanism", "independent:pf", "--episodes", 2, "--jobs", 1];
+  const { stdout } = await cli("run", "paper-2x2", ...few, "--log", log);
   expect(stdout).toMatch(/Independent\(PF\) +[\d.]+ \[0, [\d.]+\]/);
   expect(stdout).not.toMatch(/±|\[-|.{81}/);
   expect(stdout).toContain("Too few episodes to trust");
@@ -19,19 +19,17 @@ test("a short run shows both ends in 80 columns, none below 0, and warns on scre
 });
 
 test("a tournament's NSW and regrets have no end below 0", async () => {
-  const { stdout } = await cli(
-    "tournament",
-    "paper-2x2-dense",
-    ...FEW,
-    "--strategy",
-    "myopic",
-    "--strategy",
-    "shade",
-    "--json",
-  );
-  const [{ nsw, regret, truthfulRegret, equilibria }] = JSON.parse(stdout).results;
+  const options = {
+    mechanisms: ["sama:pa"],
+    strategies: ["myopic", "shade", "greedy"],
+    episodes: 3,
+    jobs: 1,
+  };
+  const [{ nsw, regret, truthfulRegret, equilibria }] = (await tournament("paper-2x2-dense", options))
+    .results;
   const stats = [nsw, regret, truthfulRegret, ...equilibria.flatMap((each) => [each.nsw, each.regret])];
   for (const { ci95 } of stats) expect(ci95[0]).toBeGreaterThanOrEqual(0);
+  expect(equilibria[0].regret.ci95[1]).toBeGreaterThan(0);
 });
 
 test.each([
