@@ -1,11 +1,12 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { replay } from "../dist/arena/audit/replay.js";
 import { readWitness } from "../dist/arena/audit/witness.js";
 import { readFinishedLog } from "../dist/arena/work/read-log.js";
-import { run } from "../dist/index.js";
+import { audit, run } from "../dist/index.js";
 import { reportPage } from "../dist/ui/report/page.js";
+import { scratch } from "./support/cli.js";
 
 // A folder for each format version, with files as that version saved them. They are never written again.
 const SAVED = fileURLToPath(new URL("fixtures/saved/", import.meta.url));
@@ -30,6 +31,14 @@ describe.each(readdirSync(SAVED))("files of format version %s still open", (vers
       holds: true,
       gain: expect.closeTo(1 / 16, 12),
     });
+  });
+
+  test("an unfinished log, which resumes", async () => {
+    const log = scratch("hunt.jsonl", readFileSync(saved("hunt.jsonl")));
+    const options = { mechanisms: ["independent:pf"], episodes: 1, effort: "quick", hunt: true, jobs: 1 };
+    const { results } = await audit("paper-2x2", { ...options, log, resume: true });
+    expect(results[0].verdict).toBe("exploitable");
+    expect(readFileSync(log, "utf8").startsWith(readFileSync(saved("hunt.jsonl"), "utf8"))).toBe(true);
   });
 
   test("a log", async () => {

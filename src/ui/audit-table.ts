@@ -3,11 +3,10 @@ import type { AuditResult } from "../arena/audit/figures.js";
 import type { AuditSettings, AuditSummary } from "../arena/audit/job.js";
 import type { Witness } from "../arena/audit/witness.js";
 import type { Stat } from "../market/statistics.js";
-import { count, counted, figure, percent, withInterval, withMargin } from "./format.js";
+import { count, counted, figure, percent, withInterval } from "./format.js";
 import { instanceCaption, instanceRows } from "./instance-rows.js";
 import { tabulate, wrap } from "./layout.js";
-import { plain } from "./plain.js";
-import { episodesOf, headline, labelOf, PROSE_WIDTH, searchNote } from "./run-table.js";
+import { episodesOf, headline, labelOf, PROSE_WIDTH, searchNote, trustNote } from "./run-table.js";
 
 const MOST_AGENTS = 10;
 
@@ -21,6 +20,7 @@ export function auditTable(settings: AuditSettings, { results, claim }: AuditSum
     ...results.flatMap((result) => ["", ...mechanismLines(settings, result)]),
     "",
     ...wrap(note, PROSE_WIDTH),
+    ...trustNote(results),
     ...(results.some(({ verdict }) => verdict === "no-exploit-found") ? adviceLines(settings) : []),
     ...(claim ? ["", `The claim that no agent gains more than ${claim.maxGain} ${outcome}.`] : []),
   ];
@@ -28,8 +28,9 @@ export function auditTable(settings: AuditSettings, { results, claim }: AuditSum
 
 function mechanismLines(settings: AuditSettings, result: AuditResult): string[] {
   const { verdict, worst, witness } = result;
-  const title = plain(
-    `${labelOf(settings, result.mechanism)}: ${verdict}, after ${count(result.trials)} trials.  NSW ${withMargin(result.nsw)}`,
+  const title = wrap(
+    `${labelOf(settings, result.mechanism)}: ${verdict}, after ${count(result.trials)} trials.  NSW ${withInterval(result.nsw)}`,
+    PROSE_WIDTH,
   );
   const largest = `The largest gain is ${figure(worst.gain)}, and the largest ratio ${worst.ratio?.toFixed(3) ?? "infinite"}.`;
   const { full, online } = result.exploitability;
@@ -41,7 +42,7 @@ function mechanismLines(settings: AuditSettings, result: AuditResult): string[] 
     ...(verdict === "exploitable" ? wrap(`${facts} ${largest}`, PROSE_WIDTH - 2) : []),
     ...(witness ? witnessLines(settings, witness) : []),
   ];
-  return [title, ...lines.map((line) => `  ${line}`)];
+  return [...title, ...lines.map((line) => `  ${line}`)];
 }
 
 function gainLines(settings: AuditSettings, result: AuditResult): string[] {

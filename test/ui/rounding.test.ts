@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { replay } from "../../src/arena/audit/replay.js";
 import { readWitness } from "../../src/arena/audit/witness.js";
 import { ExploitFound } from "../../src/index.js";
+import { costToOthers } from "../../src/market/welfare.js";
 import { infeasibility } from "../../src/mechanisms/problem.js";
 import { auditTable } from "../../src/ui/audit-table.js";
 import { episodePanel } from "../../src/ui/dashboard/episode-panel.js";
@@ -36,16 +37,20 @@ test("the dashboard shows rounding as no change", () => {
   expect(lines.slice(2, 4).map(({ text }) => text.trim().split(" ").at(-1))).toEqual(["0", "+0.200"]);
 });
 
-test("an audit's table and page hide the rounding in ranges, losses and bundles", async () => {
+test("an audit's table and page hide the rounding in ranges and bundles", async () => {
   const { settings, summary } = structuredClone(audit);
   settings.search.lies.demand = [[0.4 * 3, 1.2 * 3]];
-  summary.results[0].costToOthers.mean = -3.33e-16;
   summary.results[0].witness.received.truth = [[5e-17]];
   const page = textOf(await reportPage({ ...audit, settings, summary }));
   for (const text of [auditTable(settings, summary).join(" "), page]) {
     expect(text).toContain("1.2 to 3.6");
     expect(text).not.toMatch(NOISE);
   }
+});
+
+test("a cost to others that is only rounding is none", () => {
+  expect(costToOthers(0, [1, 0.3], [2, 0.1 + 0.2])).toBe(0);
+  expect(costToOthers(0, [1, 0.75], [2, 0.5])).toBe(0.25);
 });
 
 test("errors hide rounding, and keep a small excess", () => {

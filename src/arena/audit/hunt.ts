@@ -22,6 +22,7 @@ export interface HuntUnit {
   agent: number;
   ranges: Ranges;
   rules: Rules;
+  derived: Pick<Ranges, "silent">;
 }
 
 export interface HuntEntry extends Lead {
@@ -40,9 +41,9 @@ export function performHunt(unit: HuntUnit, arena: Arena): Promise<HuntEntry[]> 
 
 async function hunt(
   game: Game,
-  { mechanism, episode, agent, ranges, rules }: HuntUnit,
+  { mechanism, episode, agent, ranges, rules, derived }: HuntUnit,
 ): Promise<HuntEntry[]> {
-  const space = new JointSpace(ranges, rules.lies, agent, episode.instance.demands.length);
+  const space = new JointSpace({ ...ranges, ...derived }, rules.lies, agent, episode.instance.demands.length);
   const { low, high } = space;
   const random = streamOf(game, "hunt", agent);
   const landscape = {

@@ -13,13 +13,21 @@ const RESTARTS: Record<Effort, number> = { none: 0, quick: 8, standard: 16, deep
 /** Each hunt sets out from one of the scenario's episodes, with its budget and forecast. Agents take turns to lie. */
 export function huntUnits({ scenario, rules, settings }: Setup): HuntUnit[] {
   const { source, mechanisms, names } = scenario;
-  const ranges = rangesOf(source);
+  const { silent, ...ranges } = rangesOf(source);
   return times(RESTARTS[settings.search.effort], (restart) => {
     const start = episodeOf(scenario, source.kind === "listed" ? restart % scenario.episodes : restart);
     const episode = { ...start, index: scenario.episodes + restart };
     const agent = restart % names.agents.length;
     return mechanisms.map(
-      (mechanism): HuntUnit => ({ task: "hunt", mechanism, episode, agent, ranges, rules }),
+      (mechanism): HuntUnit => ({
+        task: "hunt",
+        mechanism,
+        episode,
+        agent,
+        ranges,
+        rules,
+        derived: { silent },
+      }),
     );
   }).flat();
 }
@@ -34,7 +42,7 @@ function rangesOf(source: Source): Ranges {
     return {
       valuations: reach(valuations),
       demands: drawn,
-      ...(demands.probability < 1 && { silent: true }),
+      silent: demands.probability < 1,
     };
   }
   const span = (matrices: Matrix[]): Range[][] => {

@@ -63,7 +63,7 @@ export async function auditJob(
           names,
           lead,
           above: breaksClaim ? (maxGain ?? 0) : 0,
-          ranges,
+          derived: { ranges },
         };
       }
     },
@@ -76,8 +76,8 @@ export async function auditJob(
         if (entry.type === "witness") figures.get(entry.mechanism)?.attest(entry.witness);
       }
     },
-    summary(final) {
-      const results = [...figures.values()].map((gathered) => gathered.result(final));
+    summary() {
+      const results = [...figures.values()].map((gathered) => gathered.result());
       const claim =
         maxGain === undefined
           ? {}

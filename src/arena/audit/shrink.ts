@@ -27,7 +27,7 @@ export interface ShrinkUnit {
   /** The claimed bound that the lie breaks, and has to go on breaking. */
   above: number;
   /** Of a hunted instance, whose own numbers are rounded too, within these. */
-  ranges?: Ranges;
+  derived?: { ranges?: Ranges };
 }
 
 export interface WitnessEntry {
@@ -48,7 +48,7 @@ export function performShrink(unit: ShrinkUnit, arena: Arena): Promise<WitnessEn
 
 async function witnessOf(
   found: Game,
-  { mechanism, names, lead, above, ranges }: ShrinkUnit,
+  { mechanism, names, lead, above, derived: { ranges } = {} }: ShrinkUnit,
 ): Promise<Witness> {
   const { agent } = lead;
   // A hunted instance's truthful utility changes as it is rounded, so it is the ratio that is kept.

@@ -1,7 +1,8 @@
+import { marginOf, SIGNED, statOf } from "../../market/statistics.js";
 import { commandOn, flagWords } from "../../scenario/shell.js";
-import { type Measure, type Study, statOf } from "./study.js";
+import type { Measure, Study } from "./study.js";
 import type { Claim } from "./summary.js";
-import { claimOf, marginOf, type Supported, sideOf } from "./verdict.js";
+import { claimOf, type Supported, sideOf } from "./verdict.js";
 
 type Pair = [mechanism: string, rival: string];
 
@@ -79,7 +80,10 @@ function compare(studies: Study[], measure: Measure, pairs: Pair[]): Supported[]
     studies.flatMap((study): Supported[] => {
       const differences = study.differences(measure, mechanism, rival);
       if (differences.length === 0) return [];
-      const stat = statOf(differences.map((difference) => (Math.abs(difference) < TIE ? 0 : difference)));
+      const stat = statOf(
+        differences.map((difference) => (Math.abs(difference) < TIE ? 0 : difference)),
+        SIGNED,
+      );
       const side = sideOf(stat, 0);
       const sentence = `At ${study.name}, the ${noun} of ${study.label(mechanism)} is ${side} that of ${study.label(rival)}.`;
       return [

@@ -106,8 +106,9 @@ async function* blocksOf(
   }
 }
 
+/** What is `derived` follows from the settings, which the header holds. Left out, it can grow between releases. */
 function inputOf(unit: Unit): string {
-  return digestOf(toExactJson(unit));
+  return digestOf(toExactJson({ ...unit, derived: undefined }));
 }
 
 function checkSameRun(file: string, logged: Header, header: Header): void {

@@ -1,7 +1,7 @@
-import { appendFileSync, existsSync, readFileSync } from "node:fs";
+import { appendFileSync, existsSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { cli, start } from "../../support/cli.js";
-import { probe, unitsIn, until, upTo } from "./probe.js";
+import { linesIn, probe, unitsIn, until, upTo } from "./probe.js";
 
 test("a run that is interrupted, killed and then failed by its plug-in ends as an unbroken one", async () => {
   const plugin = probe();
@@ -38,7 +38,10 @@ test("a run that is interrupted, killed and then failed by its plug-in ends as a
   expect(await cli(...command)).toMatchObject({ status: 0, stdout: unbroken.stdout });
   expect(plugin.begun()).toHaveLength(3);
   expect(unitsIn(log)).toEqual(upTo(10));
-  expect(readFileSync(log, "utf8")).not.toContain(plugin.beside(""));
+  // Only the flags that a page shows say where the plug-in lies.
+  const [{ extensions, ...header }, ...rest] = linesIn(log).map((line) => JSON.parse(line));
+  expect(extensions).toContain(plugin.file);
+  expect(JSON.stringify([header, rest])).not.toContain(plugin.beside(""));
 }, 300_000);
 
 const QUICK = ["run", "example-2", "--effort", "none", "--jobs", 1];

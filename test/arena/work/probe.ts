@@ -13,8 +13,11 @@ import { defineOneShot } from ${JSON.stringify(DEFINE)};
 const file = (name) => ${JSON.stringify(folder)} + "/" + name;
 const isPast = (name, count) => existsSync(file(name)) && count > Number(readFileSync(file(name), "utf8"));
 
+// An episode sets a plug-in up twice.
+let starts = 0;
+
 export const probe = defineOneShot("probe", async () => {
-  if (process.send) {
+  if (process.send && starts++ % 2 === 0) {
     appendFileSync(file("tally"), process.ppid + "\\n");
     const count = readFileSync(file("tally"), "utf8").split("\\n").length - 1;
     if (isPast("fail", count)) throw new Error("out of order");
