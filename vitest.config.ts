@@ -1,18 +1,17 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** These start and kill many real processes, which takes as long as all the rest. */
-const PROCESSES = ["test/arena/work/{kill,pool}.test.ts", "test/arena/check/*.test.ts"];
-
 export default defineConfig({
   test: {
-    projects: [
-      { extends: true, test: { name: "core", include: ["test/**/*.test.ts"], exclude: PROCESSES } },
-      { extends: true, test: { name: "processes", include: PROCESSES } },
+    include: ["test/**/*.test.ts"],
+    tags: [
+      { name: "processes", description: "Starts the command line, workers or other programs" },
+      { name: "search", description: "Measures the strength of a search, with many trials" },
     ],
     setupFiles: ["test/setup.ts"],
-    // The built code runs as it is, several times faster than through the test transform.
+    // Tests import the built code, which runs several times faster than it would through the test transform.
     server: { deps: { external: [/\/dist\//] } },
+    isolate: false,
     maxWorkers: availableParallelism(),
     testTimeout: 120_000,
   },

@@ -21,4 +21,4 @@ until grep -qs "Ready to accept connections" "$folder/log"; do
   sleep 0.1
 done
 
-SAMA_TEST_REDIS="redis://127.0.0.1:$port" npx vitest run --no-file-parallelism test/arena/work/redis
+SAMA_TEST_REDIS="redis://127.0.0.1:$port" npx vitest run --no-file-parallelism test/runner/redis

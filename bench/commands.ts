@@ -1,7 +1,7 @@
 /** Whole commands: two processes beside one, the dashboard beside --json, and --help beside bare Node. */
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { times } from "../dist/market/arrays.js";
+import { times } from "../dist/support/arrays.js";
 import { printTable } from "./measure.js";
 
 const NODE = JSON.stringify(process.execPath);

@@ -1,11 +1,10 @@
 /** How often a 95% interval holds the mean of a large pool of real episodes, over samples drawn from that pool. */
 import { observeRun } from "../dist/index.js";
-import { mean, times } from "../dist/market/arrays.js";
-import { below, stream } from "../dist/market/random.js";
-import { marginOf, NON_NEGATIVE, SHARE, statOf } from "../dist/market/statistics.js";
-import type { Range } from "../dist/market/types.js";
 import { usage, welfare } from "../dist/market/welfare.js";
-import { trustNote } from "../dist/ui/run-table.js";
+import { mean, type Range, times } from "../dist/support/arrays.js";
+import { below, stream } from "../dist/support/random.js";
+import { marginOf, NON_NEGATIVE, SHARE, statOf } from "../dist/support/statistics.js";
+import { trustNote } from "../dist/ui/tables/run.js";
 import { printTable } from "./measure.js";
 
 const EPISODES = 4000;

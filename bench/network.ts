@@ -1,21 +1,22 @@
 /** ExS-Net what-ifs in the batches that a standard search makes, beside one inference call for each. */
-import { pointOf } from "../dist/agents/search/lie-space.js";
+
 import { wholeEpisode } from "../dist/arena/exploit.js";
 import { gameOf } from "../dist/arena/game.js";
-import { setUp } from "../dist/arena/setup.js";
 import { WhatIf } from "../dist/arena/what-if.js";
-import { times } from "../dist/market/arrays.js";
 import { truthOf } from "../dist/market/market.js";
-import { stream } from "../dist/market/random.js";
 import { episodeOf } from "../dist/scenario/scenario.js";
+import { pointOf } from "../dist/search/report-vector.js";
+import { times } from "../dist/support/arrays.js";
+import { stream } from "../dist/support/random.js";
+import { setUp } from "../test/support/jobs.js";
 import { microseconds, printTable } from "./measure.js";
 
 const BATCH = 64;
 
 const rows: (string | number)[][] = [];
 for (const name of ["paper-2x2-dense", "paper-10x3-dense"]) {
-  const { arena, scenario, rules } = await setUp(name, { mechanisms: ["sama:exs-net"] }, "standard");
-  const game = await gameOf(arena.composition("sama:exs-net"), episodeOf(scenario, 0), rules);
+  const { registry, scenario, rules } = await setUp(name, { mechanisms: ["sama:exs-net"] }, "standard");
+  const game = await gameOf(registry.composition("sama:exs-net"), episodeOf(scenario, 0), rules);
   const whatIf = new WhatIf(wholeEpisode(game, 0));
   const random = stream("network");
   const lies = times(BATCH, () => pointOf(truthOf(game.episode.instance, 0)).map(() => 0.1 + 0.9 * random()));

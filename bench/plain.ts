@@ -1,15 +1,16 @@
 /** The obvious implementation, for the search to be measured beside: water-filling, and restarted hill climbing. */
-import { pointOf } from "../dist/agents/search/lie-space.js";
+
 import { wholeEpisode } from "../dist/arena/exploit.js";
 import type { Game } from "../dist/arena/game.js";
 import { WhatIf } from "../dist/arena/what-if.js";
-import { clamp, copyMatrix, times, zeros } from "../dist/market/arrays.js";
 import { truthOf } from "../dist/market/market.js";
-import { below, between, normal, stream } from "../dist/market/random.js";
-import type { Market, Matrix } from "../dist/market/types.js";
-import { defineOneShot, type OneShot, type Problem, type Solve } from "../dist/mechanisms/define.js";
-import { trimToBudget } from "../dist/mechanisms/problem.js";
-import { Vessels } from "../dist/mechanisms/solver/water-level.js";
+import { type Problem, trimToBudget } from "../dist/market/problem.js";
+import type { Market } from "../dist/market/types.js";
+import { defineOneShot, type OneShot, type Solve } from "../dist/mechanisms/define.js";
+import { pointOf } from "../dist/search/report-vector.js";
+import { clamp, copyMatrix, type Matrix, times, zeros } from "../dist/support/arrays.js";
+import { below, between, normal, stream } from "../dist/support/random.js";
+import { WaterFilling } from "../dist/support/water-filling.js";
 
 /** It gives up on near ties, which only makes it faster. */
 const MOST_SWEEPS = 200;
@@ -21,7 +22,7 @@ function utility({ valuations, past }: Problem, allocation: Matrix, i: number): 
 }
 
 function waterFilling({ agents, resources }: Market): Solve {
-  const vessels = new Vessels(agents);
+  const filling = new WaterFilling(agents);
   const allocation = zeros(agents, resources);
   return (problem) => {
     for (const row of allocation) row.fill(0);
@@ -30,13 +31,13 @@ function waterFilling({ agents, resources }: Market): Solve {
       for (let m = 0; m < resources; m++) {
         for (let i = 0; i < agents; i++) {
           const value = problem.valuations[i][m];
-          vessels.floor[i] = value > 0 ? utility(problem, allocation, i) / value - allocation[i][m] : 0;
-          vessels.depth[i] = problem.demands[i][m];
+          filling.floor[i] = value > 0 ? utility(problem, allocation, i) / value - allocation[i][m] : 0;
+          filling.depth[i] = problem.demands[i][m];
         }
-        const level = vessels.level(agents, problem.budget[m]);
+        const level = filling.level(agents, problem.budget[m]);
         for (let i = 0; i < agents; i++) {
-          moved = Math.max(moved, Math.abs(vessels.height(i, level) - allocation[i][m]));
-          allocation[i][m] = vessels.height(i, level);
+          moved = Math.max(moved, Math.abs(filling.height(i, level) - allocation[i][m]));
+          allocation[i][m] = filling.height(i, level);
         }
       }
     }

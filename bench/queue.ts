@@ -2,19 +2,20 @@
  * What the Redis queue adds to the cost of a unit, in CPU time. It starts `redis-server` on loopback, and reads
  * Linux's /proc.
  */
+
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
-import { auditJob } from "../dist/arena/audit/job.js";
-import { createArena } from "../dist/arena/container.js";
-import { BARRIER, type Runner } from "../dist/arena/work/job.js";
-import { localRunner } from "../dist/arena/work/pool.js";
-import { RedisRunner } from "../dist/arena/work/redis/runner.js";
-import { perform, type Unit } from "../dist/arena/work/tasks.js";
-import { times } from "../dist/market/arrays.js";
+import { fingerprintOf } from "../dist/plugins/fingerprint.js";
+import { BARRIER } from "../dist/runner/job.js";
+import { Pool } from "../dist/runner/pool/pool.js";
+import { RedisRunner } from "../dist/runner/redis/runner.js";
+import { type Runner, resultOf, type Unit } from "../dist/runner/task.js";
+import { times } from "../dist/support/arrays.js";
+import { auditJob, perform } from "../test/support/jobs.js";
 
 const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const [WARM_UP, UNITS, IN_HAND] = [1000, 2000, 16];
@@ -31,7 +32,7 @@ function cpuMs(pid: number | string = "self"): number {
 async function costOf(runner: Runner, unit: Unit, pids: (number | undefined)[]): Promise<number[]> {
   const repeat = async (count: number): Promise<void> => {
     const lane = async (): Promise<void> => {
-      while (count-- > 0) await runner.perform(unit);
+      while (count-- > 0) await resultOf(runner, unit);
     };
     await Promise.all(times(IN_HAND, lane));
   };
@@ -63,10 +64,9 @@ function ready(child: ChildProcess): Promise<void> {
 
 const job = await auditJob("paper-2x2-dense", { mechanisms: ["sama:pf"], episodes: REAL_UNITS + 1 });
 const audits = [...job.units()].filter((unit) => unit !== BARRIER && unit.task === "audit");
-const arena = await createArena();
-const entries = await perform(audits[0], arena);
+const entries = await perform(audits[0]);
 const before = cpuMs();
-for (const unit of audits.slice(1)) await perform(unit, arena);
+for (const unit of audits.slice(1)) await perform(unit);
 const work = (cpuMs() - before) / REAL_UNITS;
 
 // A real unit and a reply of the real size, with almost no search between them.
@@ -81,8 +81,8 @@ try {
   await ready(redis);
   worker = spawn(process.execPath, [MAIN, "worker", "--redis", url, "--jobs", "1"]);
   await ready(worker);
-  const [local] = await costOf(await localRunner({}, 1), light, [process.pid]);
-  const runner = await RedisRunner.open(url, {}, () => {});
+  const [local] = await costOf(new Pool({}, 1), light, [process.pid]);
+  const runner = await RedisRunner.open(url, fingerprintOf({}), () => {});
   const [inRun, inRedis, inWorker] = await costOf(runner, light, [process.pid, redis.pid, worker.pid]);
   const ms = (value: number): string => `${value.toFixed(2)} ms`;
   const total = inRun + inRedis + inWorker;

@@ -1,12 +1,13 @@
 /** The share of the best known gains that each search finds, against the trials it spends, and the time to 99%. */
-import type { Method } from "../dist/agents/search/methods.js";
+
 import { ALLOWANCES } from "../dist/arena/effort.js";
 import { fullExploit } from "../dist/arena/exploit.js";
 import { type Game, gameOf } from "../dist/arena/game.js";
-import { setUp } from "../dist/arena/setup.js";
-import { sum } from "../dist/market/arrays.js";
 import { compose } from "../dist/mechanisms/mechanism.js";
 import { episodeOf } from "../dist/scenario/scenario.js";
+import type { Method } from "../dist/search/methods.js";
+import { sum } from "../dist/support/arrays.js";
+import { setUp } from "../test/support/jobs.js";
 import { GAMES, referenceLines, referencePath } from "../test/support/reference.js";
 import { printTable } from "./measure.js";
 import { hillClimb, PLAIN } from "./plain.js";
@@ -20,9 +21,9 @@ interface Case {
 
 const cases: Case[] = [];
 for (const file of GAMES) {
-  const { arena, scenario, rules } = await setUp(referencePath(`${file}.json`), {}, "standard");
+  const { registry, scenario, rules } = await setUp(referencePath(`${file}.json`), {}, "standard");
   for (const { mechanism, episode, bestKnown } of referenceLines(`${file}.expected.jsonl`)) {
-    const game = await gameOf(arena.composition(mechanism), episodeOf(scenario, episode), rules);
+    const game = await gameOf(registry.composition(mechanism), episodeOf(scenario, episode), rules);
     for (const [agent, { gain }] of bestKnown.entries()) cases.push({ file, game, agent, known: gain });
   }
 }

@@ -1,10 +1,8 @@
 /** PF beside Clarabel, PF as the agents grow, and PA beside N + 1 cold solves. */
 import { constant, Problem as Program, variable } from "cvxjs";
-import { mean, times } from "../dist/market/arrays.js";
-import type { Matrix } from "../dist/market/types.js";
-import type { Problem } from "../dist/mechanisms/define.js";
-import { copyProblem, emptyProblem, trimToBudget } from "../dist/mechanisms/problem.js";
-import { FairSolver } from "../dist/mechanisms/solver/fair-solver.js";
+import { EisenbergGaleSolver } from "../dist/market/eisenberg-gale/solver.js";
+import { copyProblem, emptyProblem, type Problem, trimToBudget } from "../dist/market/problem.js";
+import { type Matrix, mean, times } from "../dist/support/arrays.js";
 import { certificateGap, dot, randomProblem } from "../test/support/problems.js";
 import { microseconds, printTable } from "./measure.js";
 
@@ -16,7 +14,7 @@ function problemsOf(kind: string, agents: number, resources: number): Problem[] 
 }
 
 async function ours(problems: Problem[]): Promise<{ time: number; gap: number }> {
-  const solver = new FairSolver(problems[0].demands.length, problems[0].budget.length);
+  const solver = new EisenbergGaleSolver(problems[0].demands.length, problems[0].budget.length);
   const time = await microseconds(problems, (problem) => solver.solve(problem));
   return {
     time,
@@ -109,7 +107,7 @@ printTable(["valuations", "100x10, µs", "1000x10, µs", "worst gap", "times the
 const partial: (string | number)[][] = [];
 for (const [agents, resources] of SHAPES.slice(1)) {
   const problems = problemsOf("plain", agents, resources);
-  const [solver, kept] = [new FairSolver(agents, resources), new Float64Array(agents)];
+  const [solver, kept] = [new EisenbergGaleSolver(agents, resources), new Float64Array(agents)];
   const absences = problems.flatMap((problem) =>
     problem.demands.map((row, i) => ({ ...problem, demands: problem.demands.with(i, row.slice().fill(0)) })),
   );

@@ -3,8 +3,8 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { times } from "../dist/market/arrays.js";
-import { shuffled, stream } from "../dist/market/random.js";
+import { times } from "../dist/support/arrays.js";
+import { shuffled, stream } from "../dist/support/random.js";
 
 const SIZES = [50_000, 500_000];
 const [AGENTS, RESOURCES] = [50, 4];
@@ -12,7 +12,7 @@ const REPEATS = 3;
 
 /** Runs in a fresh process each time, and counts from after the imports. */
 const PROBE = `
-  const { loadScenario } = await import(process.argv[1] + "load.js");
+  const { loadScenario } = await import(process.argv[1] + "load/load.js");
   await import(process.argv[1] + "trace/population.js");
   const [cpu, memory] = [process.cpuUsage(), process.memoryUsage.rss()];
   const { episodes } = await loadScenario(process.argv[2], { trace: { window: 25 } });

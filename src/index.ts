@@ -1,14 +1,25 @@
 export { defineStrategy } from "./agents/define.js";
-export { type AuditEvent, assertMaxGain, audit, ExploitFound, observeAudit } from "./arena/audit/audit.js";
-export type { AuditOptions, AuditSummary } from "./arena/audit/job.js";
-export type { Witness } from "./arena/audit/witness.js";
-export { type CheckSummary, check } from "./arena/check/check.js";
-export { defineExternal } from "./arena/plugins/external.js";
-export type { RunSummary } from "./arena/run/job.js";
-export { observeRun, type RunEvent, run } from "./arena/run/run.js";
-export type { RunOptions, ScenarioInput } from "./arena/setup.js";
-export { sweep } from "./arena/sweep/sweep.js";
-export { observeTournament, tournament } from "./arena/tournament/tournament.js";
-export { InputError, RunError } from "./market/errors.js";
-export type { Stat } from "./market/statistics.js";
-export { defineOneShot, defineSequential, type Problem } from "./mechanisms/define.js";
+export type { Witness } from "./arena/witness/witness.js";
+export { ExploitFound } from "./experiments/audit/exploit-found.js";
+export type { AuditOptions, AuditSummary } from "./experiments/audit/job.js";
+export type { RunSummary } from "./experiments/run/job.js";
+export type { RunOptions, ScenarioInput } from "./experiments/setup.js";
+export {
+  type AuditEvent,
+  assertMaxGain,
+  audit,
+  check,
+  observeAudit,
+  observeRun,
+  observeTournament,
+  type RunEvent,
+  run,
+  sweep,
+  tournament,
+} from "./library.js";
+export type { Problem } from "./market/problem.js";
+export { defineOneShot, defineSequential } from "./mechanisms/define.js";
+export type { CheckSummary } from "./plugins/check/check.js";
+export { defineExternal } from "./plugins/external.js";
+export { InputError, RunError } from "./support/errors.js";
+export type { Stat } from "./support/schemas.js";

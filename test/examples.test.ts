@@ -1,9 +1,10 @@
+// @module-tag processes
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { check } from "../src/arena/check/check.js";
-import { loadPlugins } from "../src/arena/plugins/load.js";
-import { audit, run } from "../src/index.js";
+import { audit, run } from "../dist/index.js";
+import { check } from "../dist/library.js";
+import { loadPlugins } from "../dist/plugins/load.js";
 
 const files = readdirSync("examples").filter((name) => name.endsWith(".ts"));
 const plugins = (await loadPlugins({ plugins: files.map((name) => `examples/${name}`) })).map(

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
-import { replay } from "../dist/arena/audit/replay.js";
-import { readWitness } from "../dist/arena/audit/witness.js";
-import { readFinishedLog } from "../dist/arena/work/read-log.js";
+import { readWitness } from "../dist/arena/witness/witness.js";
 import { audit, run } from "../dist/index.js";
-import { reportPage } from "../dist/ui/report/page.js";
+import { replay } from "../dist/library.js";
+import { readFinishedLog } from "../dist/runner/log/read-log.js";
+import { reportPage } from "../dist/ui/report/pages/page.js";
 import { scratch } from "./support/cli.js";
 
 // A folder for each format version, with files as that version saved them. They are never written again.

@@ -1,11 +1,13 @@
-import { argmax, times } from "../market/arrays.js";
-import type { Instance, Lie } from "../market/types.js";
+import type { Instance, Report } from "../market/types.js";
+import { LieSpace } from "../search/lie-space.js";
+import { searchLies } from "../search/methods.js";
+import { reportOf } from "../search/report-vector.js";
+import type { Point } from "../search/search.js";
+import { argmax, times } from "../support/arrays.js";
 import { defineStrategy, type PriorView, type Strategy } from "./define.js";
-import { LieSpace } from "./search/lie-space.js";
-import { searchLies } from "./search/methods.js";
 
-/** The valuations to claim, then for each phase of the episode a factor on its need of each resource. */
-type Policy = number[];
+/** A report whose rounds are the phases of an episode, and whose demands are factors on the agent's need. */
+type Policy = Report;
 
 const LARGEST_FACTOR = 4;
 /** At this many trials it tries `POLICIES` on `samples` instances. Both grow with the root of the trials. */
@@ -22,36 +24,37 @@ export const bayesian: Strategy = defineStrategy("bayesian", {
   settings: { samples: 32, phases: 2 },
   limits: { samples: [1, 10_000], phases: [1, Infinity] },
   async play(view, settings) {
-    const { draw, resources, rounds } = view;
+    const { draw, rounds } = view;
     if (!draw) return ({ need }) => ({ demand: need });
     const phases = Math.min(Math.ceil(settings.phases), rounds);
     const growth = Math.sqrt(view.trials / QUICK_TRIALS);
-    const imagine = (): Instance[] => times(Math.ceil(settings.samples * growth), draw);
-    const policy = await view.once(() => bestPolicy(view, phases, Math.ceil(POLICIES * growth), imagine));
+    const sample = (): Instance[] => times(Math.ceil(settings.samples * growth), draw);
+    const policy = await view.once(() => bestPolicy(view, phases, Math.ceil(POLICIES * growth), sample));
     return ({ round, need }) => ({
-      valuations: policy.slice(0, resources),
+      valuations: policy.valuations,
       demand: demandOf(policy, need, round / rounds),
     });
   },
 });
 
 function demandOf(policy: Policy, need: number[], progress: number): number[] {
-  const phase = Math.floor(progress * (policy.length / need.length - 1));
-  return need.map((amount, m) => amount * policy[(phase + 1) * need.length + m]);
+  const factors = policy.demands[Math.floor(progress * policy.demands.length)];
+  return need.map((amount, m) => amount * factors[m]);
 }
 
 async function bestPolicy(
   view: PriorView,
   phases: number,
   trials: number,
-  imagine: () => Instance[],
+  sample: () => Instance[],
 ): Promise<Policy> {
   const { agent, valuations, resources, rounds, lies, expectedValuations, simulate, random } = view;
-  const scores = async (policies: Policy[], instances: Instance[]): Promise<number[]> => {
+  const scores = async (points: Point[], instances: Instance[]): Promise<number[]> => {
+    const policies = points.map((point) => reportOf(point, resources));
     const totals = policies.map(() => 0);
     for (const instance of instances) {
-      const lieOf = (policy: Policy): Lie => ({
-        valuations: policy.slice(0, resources),
+      const lieOf = (policy: Policy): Report => ({
+        valuations: policy.valuations,
         demands: instance.demands.map((needs, round) => demandOf(policy, needs[agent], round / rounds)),
       });
       for (const [k, utility] of (await simulate(instance, policies.map(lieOf))).entries())
@@ -64,10 +67,10 @@ async function bestPolicy(
     { valuation: lies.valuation, demand: valuations.map(() => [0, LARGEST_FACTOR]) },
     expectedValuations.toSpliced(agent, 1),
   );
-  const training = imagine();
-  const heats = training.splice(0, Math.ceil(training.length * SCREENING));
-  const screened = async (policies: Policy[]): Promise<number[]> => {
-    const early = await scores(policies, heats);
+  const training = sample();
+  const screening = training.splice(0, Math.ceil(training.length * SCREENING));
+  const screened = async (policies: Point[]): Promise<number[]> => {
+    const early = await scores(policies, screening);
     const order = [...policies.keys()].sort((a, b) => early[b] - early[a]);
     const through = order.slice(0, Math.ceil(order.length * SCREENING));
     const late = await scores(
@@ -86,5 +89,5 @@ async function bestPolicy(
   });
   // A policy fitted to a few instances may only have learnt their accidents.
   const finalists = [space.truth, ...records.slice(-FINALISTS).map(({ point }) => point)];
-  return finalists[argmax(await scores(finalists, imagine()))];
+  return reportOf(finalists[argmax(await scores(finalists, sample()))], resources);
 }

@@ -1,5 +1,6 @@
-import type { Random } from "../market/random.js";
-import type { Instance, Lie, LieBounds, Market, Matrix, Range } from "../market/types.js";
+import type { Instance, LieBounds, Market, Report } from "../market/types.js";
+import type { Matrix, Range } from "../support/arrays.js";
+import type { Random } from "../support/random.js";
 
 export type Settings = Record<string, number>;
 
@@ -19,7 +20,7 @@ export interface OwnView {
   memory: number[];
 }
 
-/** That, and what the supplier believes, and a way to try lies on instances of its own imagining. */
+/** `OwnView`, plus the demand forecast and a simulator for sampled instances. */
 export interface PriorView extends OwnView {
   forecast: Market["forecast"];
   expectedValuations: Matrix;
@@ -28,18 +29,18 @@ export interface PriorView extends OwnView {
   /** How many lies the run's effort allows it to try. */
   trials: number;
   /** Its utility from each lie in an instance, while the others are truthful. */
-  simulate(instance: Instance, lies: Lie[]): Promise<number[]>;
+  simulate(instance: Instance, lies: Report[]): Promise<number[]>;
   /** A tournament plays each episode against many rivals. This makes a plan the first time, and recalls it after. */
   once<Plan>(make: () => Promise<Plan>): Promise<Plan>;
 }
 
-/** That, and the whole episode, as in the paper's Definition 3. */
+/** `PriorView`, plus the true instance, as in the paper's Definition 3. */
 export interface FullView extends PriorView {
   instance: Instance;
   /** The most profitable lie that the audit's search finds, while the others are truthful. */
-  bestLie(): Promise<Lie>;
+  bestLie(): Promise<Report>;
   /** The most profitable report for the present round alone, after the rounds as they were really played. */
-  bestReport(): Promise<Report>;
+  bestReport(): Promise<RoundReport>;
 }
 
 export interface Views {
@@ -59,7 +60,7 @@ interface OwnLesson {
 
 interface PriorLesson extends OwnLesson {
   /** The utility that each lie would have had, against the reports that the others really made. */
-  replay(lies: Lie[]): Promise<number[]>;
+  replay(lies: Report[]): Promise<number[]>;
 }
 
 export interface Lessons {
@@ -77,19 +78,19 @@ interface Turn {
   received: number[][];
 }
 
-export interface Report {
+export interface RoundReport {
   /** The truth if left out. Valuations count only with the agent's first request. */
   valuations?: number[];
   demand: number[];
 }
 
-export type Player = (turn: Turn) => Report | Promise<Report>;
+export type Player = (turn: Turn) => RoundReport | Promise<RoundReport>;
 
 export interface Strategy<Knows extends Knowledge = Knowledge, Tunable extends Settings = Settings> {
   kind: "strategy";
   name: string;
   description: string;
-  /** The arena hands it this much, and no more. */
+  /** Which view `play` is given. The arena builds only that view. */
   knows: Knows;
   /** Defaults, which a scenario may change. */
   settings: Tunable;
@@ -101,6 +102,7 @@ export interface Strategy<Knows extends Knowledge = Knowledge, Tunable extends S
   learn?(view: Views[Knows], lesson: Lessons[Knows], settings: Tunable): number[] | Promise<number[]>;
 }
 
+/** How an agent reports. `play` is called for each episode, and returns the function that reports in each round. */
 export function defineStrategy<Knows extends Knowledge, Tunable extends Settings = Settings>(
   name: string,
   definition: Pick<Strategy<Knows, Tunable>, "knows" | "limits" | "play" | "learn"> & {

@@ -1,4 +1,4 @@
-import { argmax } from "../market/arrays.js";
+import { argmax } from "../support/arrays.js";
 import { defineStrategy, type Strategy } from "./define.js";
 
 export const greedy: Strategy = defineStrategy("greedy", {

@@ -1,5 +1,5 @@
-import { sum, times } from "../market/arrays.js";
-import type { Random } from "../market/random.js";
+import { sum, times } from "../support/arrays.js";
+import type { Random } from "../support/random.js";
 
 /**
  * AdaHedge (de Rooij, van Erven, Grünwald and Koolen), which needs neither a horizon nor a scale. Each of K options is

@@ -1,8 +1,8 @@
-import { sum } from "../market/arrays.js";
+import { sum } from "../support/arrays.js";
 import { defineStrategy, type OwnView, type Strategy } from "./define.js";
 import { chancesOf, chosen, updated } from "./hedge.js";
 
-interface Habit {
+interface Expert {
   /** Its valuations are raised to this power: under 1 flattens them, and over 1 exaggerates them. */
   power: number;
   /** On its needs, in each half of the episode. */
@@ -19,7 +19,7 @@ const FACTORS = [
   [1, 1.6],
   [1, 3],
 ];
-const HABITS: Habit[] = [1, 0.5, 2].flatMap((power) => FACTORS.map((factors) => ({ power, factors })));
+const EXPERTS: Expert[] = [1, 0.5, 2].flatMap((power) => FACTORS.map((factors) => ({ power, factors })));
 
 export const learner: Strategy = defineStrategy("learner", {
   description: "Learns without regret, over a season of episodes, which of 24 habits pays",
@@ -27,26 +27,26 @@ export const learner: Strategy = defineStrategy("learner", {
   settings: { season: 50 },
   limits: { season: [1, Infinity] },
   play(view) {
-    const habit = HABITS[chosen(chancesOf(view.memory, HABITS.length), view.random)];
-    const valuations = valuationsOf(habit, view);
-    return ({ round, need }) => ({ valuations, demand: demandOf(habit, need, round / view.rounds) });
+    const expert = EXPERTS[chosen(chancesOf(view.memory, EXPERTS.length), view.random)];
+    const valuations = valuationsOf(expert, view);
+    return ({ round, need }) => ({ valuations, demand: demandOf(expert, need, round / view.rounds) });
   },
   async learn(view, { needs, replay }) {
-    const lies = HABITS.map((habit) => ({
-      valuations: valuationsOf(habit, view),
-      demands: needs.map((need, round) => demandOf(habit, need, round / view.rounds)),
+    const lies = EXPERTS.map((expert) => ({
+      valuations: valuationsOf(expert, view),
+      demands: needs.map((need, round) => demandOf(expert, need, round / view.rounds)),
     }));
     return updated(view.memory, await replay(lies));
   },
 });
 
 /** Whole budgets are compared, so that units do not matter. */
-function valuationsOf({ power }: Habit, { valuations, budget }: OwnView): number[] {
+function valuationsOf({ power }: Expert, { valuations, budget }: OwnView): number[] {
   const worths = valuations.map((value, m) => value * budget[m]);
   const typical = sum(worths) / worths.length;
   return valuations.map((value, m) => (worths[m] > 0 ? value * (worths[m] / typical) ** (power - 1) : value));
 }
 
-function demandOf({ factors }: Habit, need: number[], progress: number): number[] {
+function demandOf({ factors }: Expert, need: number[], progress: number): number[] {
   return need.map((amount) => amount * factors[Math.floor(progress * factors.length)]);
 }

@@ -1,4 +1,4 @@
-import { normal } from "../market/random.js";
+import { normal } from "../support/random.js";
 import { defineStrategy, type Strategy } from "./define.js";
 
 export const noisy: Strategy = defineStrategy("noisy", {

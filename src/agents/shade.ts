@@ -1,4 +1,4 @@
-import { columnSums, sum, sumOverRounds } from "../market/arrays.js";
+import { columnSums, sum, sumOverRounds } from "../support/arrays.js";
 import { defineStrategy, type Strategy } from "./define.js";
 
 /** Worth is counted in whole budgets, so that units do not matter. Its total stays as it was. */

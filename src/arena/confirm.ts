@@ -1,73 +1,74 @@
-import { LATTICE_STEP, type LieSpace } from "../agents/search/lie-space.js";
-import type { Attempt, Point } from "../agents/search/search.js";
-import { copyMatrix, mean, times } from "../market/arrays.js";
-import { stream } from "../market/random.js";
-import { ROUNDING } from "../market/rounding.js";
-import type { Matrix } from "../market/types.js";
 import { State } from "../mechanisms/state.js";
-import { attainable, type Situation, WhatIf } from "./what-if.js";
+import type { LieSpace } from "../search/lie-space.js";
+import { pointOf, reportOf } from "../search/report-vector.js";
+import type { Evaluation, Point } from "../search/search.js";
+import { copyMatrix, type Matrix, mean, times } from "../support/arrays.js";
+import { stream } from "../support/random.js";
+import { LATTICE_STEP, ROUNDING, TIE_PERTURBATION } from "../support/tolerances.js";
+import { attainable, type Subgame, WhatIf } from "./what-if.js";
 
-/** Enough to break every exact tie, and far less than the lattice that lies are searched on. */
-const JITTER = 1e-7;
-const JITTER_PAIRS = 2;
+const PERTURBATION_PAIRS = 2;
 
 interface Exploit {
   point: Point;
-  /** Utility over the stretch when truthful, and what the lie adds to it. */
+  /** Utility over the subgame when truthful, and what the lie adds to it. */
   truthful: number;
   gain: number;
 }
 
 /** Gains up to this are put down to rounding. It scales with the problem, so units do not matter. */
-export function toleranceOf(situation: Situation): number {
-  return situation.mechanism.composition.oneShot.tolerance * attainable(situation);
+export function toleranceOf(subgame: Subgame): number {
+  return subgame.mechanism.composition.oneShot.tolerance * attainable(subgame);
 }
 
 /** Fails the run if a utility, played again, is not what it was. */
-export function expectRepeated(situation: Situation, first: number, again: number): void {
-  if (Math.abs(first - again) <= Math.max(toleranceOf(situation), ROUNDING * attainable(situation))) return;
-  throw situation.mechanism.unrepeatable(situation.start.round);
+export function expectRepeated(subgame: Subgame, first: number, again: number): void {
+  if (Math.abs(first - again) <= Math.max(toleranceOf(subgame), ROUNDING * attainable(subgame))) return;
+  throw subgame.mechanism.unrepeatable(subgame.start.round);
 }
 
 /**
- * The lie's gain, played afresh, or 0 if it rests on rounding or on how an exact tie is broken. To tell, everyone's
- * valuations are shaken, in opposite pairs. The worst of the shaken lies must keep half of its lead over the best of
- * the shaken truths. `expected` has the utilities of the truth and the lie, as far as earlier plays have given them.
+ * The lie's gain, played afresh, or 0 if it rests on rounding or on how an exact tie is broken. Valuations are perturbed
+ * by up to 1e-7, in opposite pairs, and at least half of the gain must survive. `expected` has the utilities of the
+ * truth and the lie, as far as earlier plays have given them.
  */
 export async function confirmedGain(
-  situation: Situation,
+  subgame: Subgame,
   truth: Point,
   point: Point,
   expected: number[] = [],
 ): Promise<number> {
-  const played = await new WhatIf(situation).utilities([truth, point]);
-  for (const [k, utility] of expected.entries()) expectRepeated(situation, utility, played[k]);
+  const played = await new WhatIf(subgame).utilities([truth, point]);
+  for (const [k, utility] of expected.entries()) expectRepeated(subgame, utility, played[k]);
   const [truthful, lying] = played;
   const gain = lying - truthful;
-  if (gain <= toleranceOf(situation)) return 0;
+  if (gain <= toleranceOf(subgame)) return 0;
   let [bestTruthful, worstLying] = [truthful, lying];
-  for (const factors of jitters(situation)) {
-    const shake = (values: number[], agent: number): number[] =>
-      values.map((value, m) => value * (factors[agent][m] ?? 1));
-    const instance = { ...situation.instance, valuations: situation.instance.valuations.map(shake) };
-    const start = new State(situation.mechanism.market).copy(situation.start);
-    copyMatrix(start.valuations.map(shake), start.valuations);
-    const shaken = await new WhatIf({ ...situation, instance, start }).utilities(
-      [truth, point].map((report) => shake(report, situation.agent)),
+  for (const factors of perturbations(subgame)) {
+    const perturb = (values: number[], agent: number): number[] =>
+      values.map((value, m) => value * factors[agent][m]);
+    const instance = { ...subgame.instance, valuations: subgame.instance.valuations.map(perturb) };
+    const start = new State(subgame.mechanism.market).copy(subgame.start);
+    copyMatrix(start.valuations.map(perturb), start.valuations);
+    const perturbed = await new WhatIf({ ...subgame, instance, start }).utilities(
+      [truth, point].map((each) => {
+        const { valuations, demands } = reportOf(each, subgame.mechanism.market.resources);
+        return pointOf({ valuations: perturb(valuations, subgame.agent), demands });
+      }),
     );
-    bestTruthful = Math.max(bestTruthful, shaken[0]);
-    worstLying = Math.min(worstLying, shaken[1]);
+    bestTruthful = Math.max(bestTruthful, perturbed[0]);
+    worstLying = Math.min(worstLying, perturbed[1]);
   }
   return worstLying - bestTruthful >= gain / 2 ? gain : 0;
 }
 
 /** Factors that change each agent's ratios but not its overall level: outbidding a tied rival is a real lie. */
-function jitters({ mechanism: { market } }: Situation): Matrix[] {
+function perturbations({ mechanism: { market } }: Subgame): Matrix[] {
   if (market.resources === 1) return [];
   const random = stream("jitter");
-  return times(JITTER_PAIRS, () => {
+  return times(PERTURBATION_PAIRS, () => {
     const draws = times(market.agents, () => times(market.resources, random));
-    return [JITTER, -JITTER].map((size) =>
+    return [TIE_PERTURBATION, -TIE_PERTURBATION].map((size) =>
       draws.map((row) => row.map((draw) => 1 + size * (draw - mean(row)))),
     );
   }).flat();
@@ -75,26 +76,26 @@ function jitters({ mechanism: { market } }: Situation): Matrix[] {
 
 /** The best lie that survives confirmation, among a search's records and lies near the last of them; or the truth. */
 export async function bestConfirmed(
-  situation: Situation,
+  subgame: Subgame,
   space: LieSpace,
-  records: Attempt[],
+  records: Evaluation[],
 ): Promise<Exploit> {
-  const whatIf = new WhatIf(situation);
+  const whatIf = new WhatIf(subgame);
   const { point: best, score } = records[records.length - 1];
   const tidy = offLattice(space, best);
   const [truthful, tidyScore, replayed] = await whatIf.utilities([space.truth, tidy, best]);
-  expectRepeated(situation, score, replayed);
+  expectRepeated(subgame, score, replayed);
   const firstConfirmed = async (points: Point[]): Promise<Exploit | undefined> => {
     for (const point of points) {
-      const gain = await confirmedGain(situation, space.truth, point, [truthful]);
+      const gain = await confirmedGain(subgame, space.truth, point, [truthful]);
       if (gain > 0) return { point, truthful, gain };
     }
     return undefined;
   };
   const nothing = { point: space.truth, truthful, gain: 0 };
-  if (score - truthful <= toleranceOf(situation)) return nothing;
+  if (score - truthful <= toleranceOf(subgame)) return nothing;
   const found = await firstConfirmed(
-    tidyScore - truthful >= (1 - 1e-9) * (score - truthful) ? [tidy, best] : [best],
+    tidyScore - truthful >= (1 - ROUNDING) * (score - truthful) ? [tidy, best] : [best],
   );
   if (found) return found;
   // Records are revisited at doubling distances, since neighbours tend to share a fault.
@@ -106,11 +107,12 @@ export async function bestConfirmed(
 }
 
 /** The point with the truth or a bound in place of each valuation that only the lattice moved from one. */
-function offLattice({ resources, truth, low, high }: LieSpace, point: Point): Point {
+function offLattice(space: LieSpace, point: Point): Point {
+  const { truth, low, high } = space;
   const isBeside = (value: number, landmark: number): boolean =>
     Math.abs(value - landmark) < 2 * LATTICE_STEP * landmark;
   return point.map((value, k) =>
-    k < resources
+    space.isValuation(k)
       ? ([truth[k], low[k], high[k]].find((landmark) => isBeside(value, landmark)) ?? value)
       : value,
   );

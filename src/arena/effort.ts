@@ -1,3 +1,5 @@
+import type { Market } from "../market/types.js";
+
 export const EFFORTS = ["none", "quick", "standard", "deep"] as const;
 
 export const METHODS = ["adaptive", "grid", "random"] as const;
@@ -20,3 +22,13 @@ export const ALLOWANCES: Record<Effort, Allowance> = {
   standard: { trials: 20_000, cells: 100_000 },
   deep: { trials: 200_000, cells: 1_000_000 },
 };
+
+/** A search within one round has few numbers to falsify, so it gets only a part of a whole search's `trials`. */
+export function roundTrials(
+  use: "online" | "myopic" | "probe",
+  trials: number,
+  { resources, rounds }: Market,
+): number {
+  const online = Math.min(Math.max(Math.sqrt(trials) * resources, trials / rounds ** 2), trials);
+  return Math.ceil({ online, myopic: trials * 0.1, probe: trials * 0.2 }[use]);
+}

@@ -1,30 +1,33 @@
-import type { Method } from "../agents/search/methods.js";
-import { cloneMatrix } from "../market/arrays.js";
+import { z } from "zod";
 import { marketOf } from "../market/market.js";
-import { type Random, stream } from "../market/random.js";
-import type { Episode, Instance, LieBounds, Matrix } from "../market/types.js";
+import { differ } from "../market/problem.js";
+import { amount, type Episode, type Instance, lieBoundsSchema } from "../market/types.js";
 import { type Composition, Mechanism } from "../mechanisms/mechanism.js";
-import { differ } from "../mechanisms/problem.js";
 import { State } from "../mechanisms/state.js";
+import { cloneMatrix, type Matrix } from "../support/arrays.js";
+import { type Random, stream } from "../support/random.js";
+import { whole } from "../support/schemas.js";
+import { METHODS } from "./effort.js";
 
-/** The settings of a run that every episode shares. */
-export interface Rules {
-  seed: number;
-  lambda: number;
-  lies: LieBounds;
+export const rulesSchema = z.object({
+  seed: z.number(),
+  lambda: amount,
+  lies: lieBoundsSchema,
   /** How lies are searched for, and how many are tried in one search. */
-  method: Method;
-  trials: number;
-}
+  method: z.enum(METHODS),
+  trials: whole,
+});
+/** The settings of a run that every episode shares. */
+export interface GameRules extends z.infer<typeof rulesSchema> {}
 
 /** One episode under one mechanism. */
 export interface Game {
   mechanism: Mechanism;
   episode: Episode;
-  rules: Rules;
+  rules: GameRules;
 }
 
-export async function gameOf(composition: Composition, episode: Episode, rules: Rules): Promise<Game> {
+export async function gameOf(composition: Composition, episode: Episode, rules: GameRules): Promise<Game> {
   const mechanism = await Mechanism.create(composition, marketOf(episode, rules.lambda), episode.index);
   const { budget, valuations, demands } = episode.instance;
   // Parsed arrays come in many internal kinds, which would slow the loops that read them millions of times.
@@ -39,7 +42,7 @@ export async function gameOf(composition: Composition, episode: Episode, rules: 
 export async function withGame<Result>(
   composition: Composition,
   episode: Episode,
-  rules: Rules,
+  rules: GameRules,
   work: (game: Game) => Promise<Result>,
 ): Promise<Result> {
   const game = await gameOf(composition, episode, rules);

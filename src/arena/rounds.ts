@@ -1,34 +1,41 @@
-import { concatMap, defer, lastValueFrom, type Observable, range, toArray } from "rxjs";
-import type { Player, Report } from "../agents/define.js";
-import { cloneMatrix } from "../market/arrays.js";
-import { messageOf, RunError } from "../market/errors.js";
-import type { Instance, Matrix } from "../market/types.js";
+import { concatMap, defer, lastValueFrom, type Observable, range, tap, toArray } from "rxjs";
+import type { Player, RoundReport } from "../agents/define.js";
+import type { Instance } from "../market/types.js";
 import { State } from "../mechanisms/state.js";
+import { cloneMatrix, type Matrix } from "../support/arrays.js";
+import { messageOf, RunError } from "../support/errors.js";
 import type { Game } from "./game.js";
-import { admit } from "./imagination.js";
-import { Groundwork, lessonOf, type Match, type Occupant, viewOf } from "./views.js";
+import { admit } from "./prior-sampler.js";
+import type { Participant } from "./registry.js";
+import { EpisodeCache, type LiveGame, lessonOf, viewOf } from "./views.js";
 
 /** One round as it really happened. */
-interface PlayedRound {
+export interface PlayedRound {
+  /** Counted from 0. */
+  round: number;
   /** As reported. */
   demands: Matrix;
   allocation: Matrix;
 }
 
-/** Plays an episode with an occupant in each seat: reports, then a checked allocation, round after round. */
-function playRounds(match: Match, occupants: Occupant[]): Observable<PlayedRound> {
+/** Plays an episode with a participant in each seat: reports, then a checked allocation, round after round. */
+function playRounds(live: LiveGame, participants: Participant[]): Observable<PlayedRound> {
   return defer(async () => {
-    const seats: Seated[] = [];
-    for (const [agent, occupant] of occupants.entries()) {
-      const { strategy, settings } = occupant;
+    const seats: NamedPlayer[] = [];
+    for (const [agent, participant] of participants.entries()) {
+      const { strategy, settings } = participant;
       const begin = (): Player | Promise<Player> =>
-        strategy.play(viewOf(occupant, match, agent), { ...settings });
-      seats.push({ name: strategy.name, player: await blaming(strategy.name, match, begin), received: [] });
+        strategy.play(viewOf(participant, live, agent), { ...settings });
+      seats.push({
+        name: strategy.name,
+        player: await attributingFailure(strategy.name, live, begin),
+        received: [],
+      });
     }
     return seats;
   }).pipe(
     concatMap((seats) =>
-      range(0, match.mechanism.market.rounds).pipe(concatMap(() => playRound(match, seats))),
+      range(0, live.mechanism.market.rounds).pipe(concatMap(() => playRound(live, seats))),
     ),
   );
 }
@@ -38,26 +45,27 @@ interface Played {
   allocations: Matrix[];
 }
 
-/** Plays a whole episode, and leaves each learner among the occupants with its new memory. */
+/** Plays a whole episode, shows `onRound` each round, and leaves each learner with its new memory. */
 export async function playThrough(
   game: Game,
-  occupants: Occupant[],
-  groundwork: Groundwork = new Groundwork(game),
+  participants: Participant[],
+  cache: EpisodeCache = new EpisodeCache(game),
+  onRound?: (round: PlayedRound) => void,
 ): Promise<Played> {
-  const match: Match = { ...game, state: new State(game.mechanism.market), groundwork };
-  const rounds = await lastValueFrom(playRounds(match, occupants).pipe(toArray()));
+  const live: LiveGame = { ...game, state: new State(game.mechanism.market), cache };
+  const rounds = await lastValueFrom(playRounds(live, participants).pipe(tap(onRound), toArray()));
   const allocations = rounds.map(({ allocation }) => allocation);
   const reports = {
     budget: game.episode.instance.budget,
-    valuations: cloneMatrix(match.state.valuations),
+    valuations: cloneMatrix(live.state.valuations),
     demands: rounds.map(({ demands }) => demands),
   };
-  for (const [agent, occupant] of occupants.entries()) {
-    const { strategy, settings } = occupant;
+  for (const [agent, participant] of participants.entries()) {
+    const { strategy, settings } = participant;
     if (!strategy.learn) continue;
-    occupant.memory = await blaming(strategy.name, match, async () => {
+    participant.memory = await attributingFailure(strategy.name, live, async () => {
       const lesson = lessonOf(strategy.knows, game, agent, reports, allocations);
-      const memory = await strategy.learn?.(viewOf(occupant, match, agent), lesson, { ...settings });
+      const memory = await strategy.learn?.(viewOf(participant, live, agent), lesson, { ...settings });
       if (Array.isArray(memory) && memory.every(Number.isFinite)) return [...memory];
       throw new Error(`it learnt [${memory}], where a list of finite numbers is needed`);
     });
@@ -65,18 +73,18 @@ export async function playThrough(
   return { reports, allocations };
 }
 
-interface Seated {
+interface NamedPlayer {
   name: string;
   player: Player;
   received: number[][];
 }
 
-async function playRound(match: Match, seats: Seated[]): Promise<PlayedRound> {
-  const { state, mechanism } = match;
+async function playRound(live: LiveGame, seats: NamedPlayer[]): Promise<PlayedRound> {
+  const { state, mechanism } = live;
   // All reports are gathered before any is entered, since a strategy may simulate from the present state.
-  const reports: Required<Report>[] = [];
+  const reports: Required<RoundReport>[] = [];
   for (const [agent, seat] of seats.entries()) {
-    reports.push(await blaming(seat.name, match, () => reportOf(match, seat, agent)));
+    reports.push(await attributingFailure(seat.name, live, () => reportFrom(live, seat, agent)));
   }
   let allocation: Matrix = [];
   await mechanism.play([
@@ -91,14 +99,14 @@ async function playRound(match: Match, seats: Seated[]): Promise<PlayedRound> {
     },
   ]);
   for (const [agent, { received }] of seats.entries()) received.push([...allocation[agent]]);
-  return { demands: cloneMatrix(state.demands), allocation };
+  return { round: state.round - 1, demands: cloneMatrix(state.demands), allocation };
 }
 
-async function reportOf(
-  { state, episode, rules }: Match,
-  { player, received }: Seated,
+async function reportFrom(
+  { state, episode, rules }: LiveGame,
+  { player, received }: NamedPlayer,
   agent: number,
-): Promise<Required<Report>> {
+): Promise<Required<RoundReport>> {
   const truth = episode.instance.valuations[agent];
   const need = episode.instance.demands[state.round][agent];
   const report = await player({ round: state.round, need: [...need], received });
@@ -108,9 +116,9 @@ async function reportOf(
   };
 }
 
-async function blaming<T>(
+async function attributingFailure<T>(
   strategy: string,
-  { episode, state, mechanism }: Match,
+  { episode, state, mechanism }: LiveGame,
   act: () => T | Promise<T>,
 ): Promise<T> {
   try {

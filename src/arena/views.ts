@@ -1,17 +1,18 @@
 import type { FullView, Knowledge, Lessons, OwnView, PriorView, Views } from "../agents/define.js";
-import { cloneMatrix, sum } from "../market/arrays.js";
 import type { Distribution } from "../market/distribution.js";
 import { truthOf, withLie } from "../market/market.js";
-import type { Instance, Lie, Matrix } from "../market/types.js";
-import { bundleUtility } from "../market/welfare.js";
+import type { Instance, Report } from "../market/types.js";
+import { utilities } from "../market/utility.js";
 import type { State } from "../mechanisms/state.js";
-import type { Entrant } from "./container.js";
-import { type Finding, fullExploit, searchSituation } from "./exploit.js";
+import { cloneMatrix, type Matrix } from "../support/arrays.js";
+import { roundTrials } from "./effort.js";
+import { type Finding, fullExploit, searchSubgame } from "./exploit.js";
 import { type Game, streamOf } from "./game.js";
-import { drawerOf, simulatorOf } from "./imagination.js";
+import { samplerOf, simulatorOf } from "./prior-sampler.js";
+import type { Participant } from "./registry.js";
 
 /** The work on a game that does not depend on who plays it. Each piece is done once, whoever asks. */
-export class Groundwork {
+export class EpisodeCache {
   private readonly pieces = new Map<string, Promise<unknown>>();
 
   /** `distribution` is the scenario's generator, if it has one. */
@@ -32,24 +33,16 @@ export class Groundwork {
 }
 
 /** A game that is really being played. */
-export interface Match extends Game {
+export interface LiveGame extends Game {
   state: State;
-  groundwork: Groundwork;
+  cache: EpisodeCache;
 }
-
-/** An entrant in a seat, with what it has learnt this season. */
-export interface Occupant extends Entrant {
-  memory?: number[];
-}
-
-/** The trials of a search within one round, as a share of the full search's. */
-const ROUND_SHARE = 1 / 10;
 
 /** Builds only what the strategy has declared, from copies, so it can neither see nor change anything more. */
-export function viewOf(occupant: Occupant, match: Match, agent: number): Views[Knowledge] {
-  return { own: ownView, prior: priorView, everything: fullView }[occupant.strategy.knows](
-    occupant,
-    match,
+export function viewOf(participant: Participant, game: LiveGame, agent: number): Views[Knowledge] {
+  return { own: ownView, prior: priorView, everything: fullView }[participant.strategy.knows](
+    participant,
+    game,
     agent,
   );
 }
@@ -65,56 +58,56 @@ export function lessonOf(
   const truth = truthOf(game.episode.instance, agent);
   const needs = cloneMatrix(truth.demands);
   const received = allocations.map((allocation) => [...allocation[agent]]);
-  const utility = sum(needs.map((need, t) => bundleUtility(truth.valuations, need, received[t])));
+  const utility = utilities(game.episode.instance, allocations)[agent];
   if (knows === "own") return { needs, received, utility };
-  const replay = (lies: Lie[]): Promise<number[]> =>
+  const replay = (lies: Report[]): Promise<number[]> =>
     simulatorOf(game, agent)(withLie(reports, agent, truth), lies);
   return { needs, received, utility, replay };
 }
 
-function ownView({ memory = [] }: Occupant, match: Match, agent: number): OwnView {
-  const { agents, resources, rounds, budget } = match.mechanism.market;
-  const { valuation, demand } = match.rules.lies;
+function ownView({ memory = [] }: Participant, game: LiveGame, agent: number): OwnView {
+  const { agents, resources, rounds, budget } = game.mechanism.market;
+  const { valuation, demand } = game.rules.lies;
   return {
     agent,
     agents,
     resources,
     rounds,
     budget: [...budget],
-    valuations: [...match.episode.instance.valuations[agent]],
+    valuations: [...game.episode.instance.valuations[agent]],
     lies: { valuation: valuation.map((range) => [...range]), demand: demand.map((range) => [...range]) },
-    random: streamOf(match, "strategy", agent),
+    random: streamOf(game, "strategy", agent),
     memory: [...memory],
   };
 }
 
-function priorView(occupant: Occupant, match: Match, agent: number): PriorView {
-  const { mechanism, rules, groundwork } = match;
+function priorView(participant: Participant, game: LiveGame, agent: number): PriorView {
+  const { mechanism, rules, cache } = game;
   const { forecast, expectedValuations } = mechanism.market;
-  const { strategy, settings, memory } = occupant;
+  const { strategy, settings, memory } = participant;
   return {
-    ...ownView(occupant, match, agent),
+    ...ownView(participant, game, agent),
     forecast: forecast && { mean: forecast.mean.map(cloneMatrix), std: forecast.std.map(cloneMatrix) },
     expectedValuations: cloneMatrix(expectedValuations),
-    draw: drawerOf(match, agent, groundwork.distribution),
+    draw: samplerOf(game, agent, cache.distribution),
     trials: rules.trials,
-    simulate: simulatorOf(match, agent),
-    once: (make) => groundwork.once(["plan", agent, strategy.name, settings, memory], make),
+    simulate: simulatorOf(game, agent),
+    once: (make) => cache.once(["plan", agent, strategy.name, settings, memory], make),
   };
 }
 
-function fullView(occupant: Occupant, match: Match, agent: number): FullView {
-  const { mechanism, state, groundwork } = match;
-  const { instance } = match.episode;
+function fullView(participant: Participant, game: LiveGame, agent: number): FullView {
+  const { mechanism, state, cache } = game;
+  const { instance } = game.episode;
   const { budget, valuations, demands } = instance;
   return {
-    ...priorView(occupant, match, agent),
+    ...priorView(participant, game, agent),
     instance: { budget: [...budget], valuations: cloneMatrix(valuations), demands: demands.map(cloneMatrix) },
-    bestLie: async () => structuredClone((await groundwork.fullExploit(agent)).lie),
+    bestLie: async () => structuredClone((await cache.fullExploit(agent)).lie),
     async bestReport() {
-      const situation = { mechanism, instance, agent, start: state, end: state.round + 1 };
-      const trials = Math.ceil(match.rules.trials * ROUND_SHARE);
-      const { lie } = await searchSituation(match, situation, { trials });
+      const subgame = { mechanism, instance, agent, start: state, end: state.round + 1 };
+      const trials = roundTrials("myopic", game.rules.trials, mechanism.market);
+      const { lie } = await searchSubgame(game, subgame, { trials });
       return { valuations: lie.valuations, demand: lie.demands[state.round] };
     },
   };

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import type { AuditSettings, AuditSummary } from "../arena/audit/job.js";
-import { extensionFlags } from "../arena/work/flags.js";
-import { commandOn } from "../scenario/shell.js";
-import { plain } from "../ui/plain.js";
+import type { AuditSettings, AuditSummary } from "../experiments/audit/job.js";
+import { extensionFlags } from "../plugins/extensions.js";
+import { commandOn } from "../support/shell.js";
+import { plain } from "../support/text.js";
 import { EXIT, setStatus } from "./exit.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { nonNegativeNumber } from "./values.js";
@@ -24,17 +24,18 @@ export function addAudit(program: Command): void {
 }
 
 async function audit(scenario: string, flags: AuditFlags): Promise<void> {
-  const { auditJob, strongestWitness } = await import("../arena/audit/job.js");
-  const { writeWhole } = await import("../arena/work/files.js");
-  const { auditTable } = await import("../ui/audit-table.js");
+  const { auditJob, strongestWitness } = await import("../experiments/audit/job.js");
+  const { writeWhole } = await import("../support/files.js");
+  const { auditTable } = await import("../ui/tables/audit.js");
   const { ArenaBoard } = await import("../ui/dashboard/arena-board.js");
   const { checkResultFile } = await import("./outputs.js");
-  const { present } = await import("./present.js");
+  const { present, servicesFor } = await import("./present.js");
   const { hunt = false, maxGain, witness: file, json } = flags;
   const options = { ...runOptions(flags), hunt, maxGain };
-  const job = await auditJob(scenario, options);
+  const { registry, executor } = await servicesFor(options);
+  const job = await auditJob(registry, scenario, options);
   if (file !== undefined) await checkResultFile(file, [scenario], flags);
-  const summary = await present<AuditSettings, AuditSummary>(job, options, {
+  const summary = await present<AuditSettings, AuditSummary>(executor, job, options, {
     board: new ArenaBoard(),
     table: auditTable,
     json,

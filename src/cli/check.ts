@@ -11,10 +11,8 @@ export function addCheck(program: Command): void {
   withExternalFlags(command)
     .option("--json", "print the result as one JSON object")
     .action(async (files: string[], flags: ExtensionFlags & { json?: boolean }) => {
-      const { check } = await import("../arena/check/check.js");
-      const { checkTable } = await import("../ui/check-table.js");
-      const { hostPlugins } = await import("./host.js");
-      hostPlugins();
+      const { check } = await import("../library.js");
+      const { checkTable } = await import("../ui/tables/check.js");
       const summary = await check(extensionsOf({ ...flags, plugin: files }));
       if (flags.json) printJson(summary);
       else printLines(checkTable(summary));

@@ -1,13 +1,13 @@
 import { writeSync } from "node:fs";
-import { messageOf } from "../market/errors.js";
-import { plainLines } from "../ui/plain.js";
+import { messageOf } from "../support/errors.js";
+import { plainLines } from "../support/text.js";
 
 export const EXIT = { done: 0, refuted: 1, badInput: 2, broken: 3, interrupted: 130 } as const;
 
 /** The user stopped the command, and has been told how far it got. */
 export class Interrupted extends Error {}
 
-/** Kept apart from `process.exitCode`, which Node and plug-ins set too. */
+/** Kept apart from `process.exitCode`, which Node sets too. */
 let status: number = EXIT.done;
 let isSettled = false;
 
@@ -41,7 +41,7 @@ export function guardStatus(): void {
     process.exit();
   });
   process.on("exit", (code) => {
-    fail(crash ?? `The command was cut short with status ${code}. Check your plug-ins for process.exit.`);
+    fail(crash ?? `The command was cut short with status ${code}.`);
     process.exitCode = status;
   });
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { Extensions } from "../arena/container.js";
+import type { Extensions } from "../plugins/extensions.js";
 import { collect, positiveNumber } from "./values.js";
 
 export interface ExtensionFlags {
@@ -15,9 +15,7 @@ export function withExtensionFlags(command: Command): Command {
       .optionsGroup("Your own mechanisms and strategies:")
       .option("--plugin <file>", "a TypeScript or JavaScript module of them (repeatable)", collect)
       .option("--model <file>", "an ONNX file for exs-net to run"),
-  ).hook("preAction", async () => {
-    if (command.opts<ExtensionFlags>().plugin) (await import("./host.js")).hostPlugins();
-  });
+  );
 }
 
 export function withExternalFlags(command: Command): Command {

@@ -16,23 +16,24 @@ export function addList(program: Command): void {
 }
 
 async function list(flags: ExtensionFlags & { json?: boolean }): Promise<void> {
-  const { createArena } = await import("../arena/container.js");
-  const { bundledScenarios, readDraft } = await import("../scenario/read.js");
+  const { createContainer } = await import("../container.js");
+  const { bundledScenarios, readScenario } = await import("../scenario/load/read.js");
   const { tabulate } = await import("../ui/layout.js");
-  const arena = await createArena(extensionsOf(flags));
+  const { Registry } = await import("../arena/registry.js");
+  const registry = (await createContainer(extensionsOf(flags))).get(Registry);
   const item = ({ name, description }: Item): Item => ({ name, description });
-  const sequential = arena.sequentials.map(item);
-  const oneShot = arena.oneShots.map(item);
-  const strategies = arena.strategies.map((strategy) => ({
+  const sequential = registry.sequentials.map(item);
+  const oneShot = registry.oneShots.map(item);
+  const strategies = registry.strategies.map((strategy) => ({
     ...item(strategy),
     knows: strategy.knows,
     settings: strategy.settings,
   }));
   const scenarios = await Promise.all(
-    bundledScenarios().map(async (name) => item((await readDraft(name)).content as Item)),
+    bundledScenarios().map(async (name) => item((await readScenario(name)).content as Item)),
   );
   if (flags.json) {
-    const mechanisms = arena.compositions.map(({ name }) => name);
+    const mechanisms = registry.compositions.map(({ name }) => name);
     return printJson({ version: 1, mechanisms, sequential, oneShot, strategies, scenarios });
   }
   const section = (title: string, rows: string[][]): string[] => [

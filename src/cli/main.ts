@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { InputError, messageOf } from "../market/errors.js";
-import { plainLines } from "../ui/plain.js";
+import { InputError, messageOf } from "../support/errors.js";
+import { plainLines } from "../support/text.js";
 import { EXIT, fail, guardStatus, Interrupted, setStatus, settle } from "./exit.js";
 
 guardStatus();
@@ -21,7 +21,7 @@ try {
   setStatus(statusOf(error));
 }
 process.once("beforeExit", end);
-// A plug-in's timer must not keep the command alive.
+// A connection that is slow to close must not keep the command alive.
 process.stdout.write("", () => setTimeout(end, 1000).unref());
 
 function end(): void {

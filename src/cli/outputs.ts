@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { checkWritable } from "../arena/work/files.js";
-import { InputError } from "../market/errors.js";
 import { weightFiles } from "../mechanisms/network/weights.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
+import { InputError } from "../support/errors.js";
+import { checkWritable } from "../support/files.js";
 import type { WorkFlags } from "./work-flags.js";
 
 /** Fails before the work if `file` could not be written, or is one of the command's other files. */
@@ -21,13 +21,13 @@ export async function checkResultFile(
   scenarios: string[],
   { log, model, plugin = [] }: Pick<WorkFlags, "log" | "model" | "plugin"> = {},
 ): Promise<void> {
-  const { readDraft } = await import("../scenario/read.js");
+  const { readScenario } = await import("../scenario/load/read.js");
   checkOutput(file, { "the log": log, "the model": model });
   for (const weights of model === undefined ? [] : weightFiles(model))
     checkOutput(file, { "the file of the model's weights": weights });
   for (const source of plugin) checkOutput(file, { "a plug-in": source });
   for (const scenario of scenarios) {
-    const { content, folder } = await readDraft(scenario);
+    const { content, folder } = await readScenario(scenario);
     const { trace } = content as ScenarioDocument;
     checkOutput(file, { "the trace": trace && resolve(folder, trace.file), "the scenario": scenario });
   }

@@ -1,10 +1,13 @@
-import { fromEvent, lastValueFrom, merge, Subject, takeUntil, tap } from "rxjs";
-import { execute, type WorkOptions } from "../arena/work/execute.js";
-import type { Job, JobEvent } from "../arena/work/job.js";
+import { filter, fromEvent, lastValueFrom, map, merge, Subject, takeUntil, tap } from "rxjs";
+import { Registry } from "../arena/registry.js";
+import { createContainer } from "../container.js";
+import type { Extensions } from "../plugins/extensions.js";
+import { Executor, type WorkOptions } from "../runner/executor.js";
+import { type Job, type JobEvent, milestoneOf } from "../runner/job.js";
+import { plain } from "../support/text.js";
 import type { Board } from "../ui/dashboard/board.js";
-import { Live } from "../ui/dashboard/live.js";
 import { openDashboard } from "../ui/dashboard/screen.js";
-import { plain } from "../ui/plain.js";
+import { DashboardState } from "../ui/dashboard/state.js";
 import { Interrupted } from "./exit.js";
 import { printJson, printLines } from "./print.js";
 
@@ -22,13 +25,14 @@ const PROGRESS_EVERY_MS = 15_000;
 
 /** Performs a job before the user's eyes, and prints its result. */
 export async function present<Settings extends { notes: string[] }, Summary>(
+  executor: Executor,
   job: Job<Settings, Summary>,
   options: WorkOptions,
   { board, table, json }: Presentation<Settings, Summary>,
 ): Promise<Summary> {
   for (const note of job.settings.notes) process.stderr.write(`${plain(note)}\n`);
   const isWatched = !json && process.stdout.isTTY && process.stderr.isTTY && process.env.TERM !== "dumb";
-  const live = new Live(board);
+  const live = new DashboardState(board);
   const quit = new Subject<void>();
   let progress = "0%";
   let closeDashboard: Promise<() => void> | undefined;
@@ -37,9 +41,11 @@ export async function present<Settings extends { notes: string[] }, Summary>(
         closeDashboard = openDashboard(live, () => quit.next());
       }, DASHBOARD_DELAY_MS)
     : setInterval(() => process.stderr.write(`${progress} done\n`), PROGRESS_EVERY_MS);
-  const events = execute(async () => job, { ...options, paused: isWatched ? live.held : undefined }).pipe(
+  const events = executor.execute(job, { ...options, paused: isWatched ? live.held : undefined }).pipe(
+    tap((event) => isWatched && live.onEvent(event)),
+    map(milestoneOf<Settings, Summary>),
+    filter((event) => event !== undefined),
     tap((event) => {
-      if (isWatched) live.hear(event);
       if (event.type === "progress") progress = `${Math.floor((100 * event.done) / event.total)}%`;
     }),
     takeUntil(merge(quit, ...["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => fromEvent(process, signal)))),
@@ -60,4 +66,12 @@ export async function present<Settings extends { notes: string[] }, Summary>(
   const advice = options.log === undefined ? "" : " Add --resume to the same command to go on.";
   process.stderr.write(`Stopped at ${progress}.${advice}\n`);
   throw new Interrupted();
+}
+
+/** What a long command needs from the container. */
+export async function servicesFor(
+  options: WorkOptions & Extensions,
+): Promise<{ registry: Registry; executor: Executor }> {
+  const container = await createContainer(options);
+  return { registry: container.get(Registry), executor: container.get(Executor) };
 }

@@ -1,4 +1,4 @@
-import { plain } from "../ui/plain.js";
+import { plain } from "../support/text.js";
 
 export function printLines(lines: string[]): void {
   process.stdout.write(`${lines.map(plain).join("\n")}\n`);

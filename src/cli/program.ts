@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { plainLines } from "../ui/plain.js";
+import { manifest } from "../support/package.js";
+import { plainLines } from "../support/text.js";
 import { addAudit } from "./audit.js";
 import { addCheck } from "./check.js";
 import { addList } from "./list.js";
@@ -29,9 +29,7 @@ const COMMANDS = [
 ];
 
 export function createProgram(): Command {
-  const { version, description } = JSON.parse(
-    readFileSync(new URL("../../package.json", import.meta.url), "utf8"),
-  );
+  const { version, description } = manifest();
   const program = new Command("sama-arena")
     .description(description)
     .version(version)

@@ -16,9 +16,9 @@ export function addReplay(program: Command): void {
     .option("--mechanism <name>", "try the lie on another mechanism")
     .option("--json", "print the result as one JSON object");
   withExtensionFlags(command).action(async (file: string, flags: ReplayFlags) => {
-    const { replay } = await import("../arena/audit/replay.js");
-    const { readWitness } = await import("../arena/audit/witness.js");
-    const { replayTable } = await import("../ui/replay-table.js");
+    const { replay } = await import("../library.js");
+    const { readWitness } = await import("../arena/witness/witness.js");
+    const { replayTable } = await import("../ui/tables/replay.js");
     const witness = await readWitness(file);
     const result = await replay(
       { ...witness, mechanism: flags.mechanism ?? witness.mechanism },

@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { plain } from "../ui/plain.js";
+import { plain } from "../support/text.js";
 
 interface ReportFlags {
   html: string;
@@ -19,10 +19,11 @@ export function addReport(program: Command): void {
 }
 
 async function report(log: string, { html: page, charts: folder }: ReportFlags): Promise<void> {
-  const { cannotWrite, writeWhole } = await import("../arena/work/files.js");
-  const { readFinishedLog } = await import("../arena/work/read-log.js");
-  const { counted } = await import("../ui/format.js");
-  const { reportCharts, reportPage } = await import("../ui/report/page.js");
+  const { cannotWrite } = await import("../support/errors.js");
+  const { writeWhole } = await import("../support/files.js");
+  const { readFinishedLog } = await import("../runner/log/read-log.js");
+  const { counted } = await import("../support/text.js");
+  const { reportCharts, reportPage } = await import("../ui/report/pages/page.js");
   const { checkOutput } = await import("./outputs.js");
   const outcome = await readFinishedLog(log);
   checkOutput(page, { "the log": log });

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { EFFORTS } from "../arena/effort.js";
-import { extensionFlags } from "../arena/work/flags.js";
-import { commandOn } from "../scenario/shell.js";
-import { plain } from "../ui/plain.js";
+import { extensionFlags } from "../plugins/extensions.js";
+import { commandOn } from "../support/shell.js";
+import { plain } from "../support/text.js";
 import type { ScenarioFlags } from "./scenario-flags.js";
 import { collect, integer, positiveInteger } from "./values.js";
 import { type WorkFlags, withWorkFlags, workOptions } from "./work-flags.js";
@@ -29,23 +29,24 @@ export function addReproduce(program: Command): void {
 }
 
 async function reproduce(flags: ReproduceFlags): Promise<void> {
-  const { paperJob } = await import("../arena/paper/job.js");
-  const { writeWhole } = await import("../arena/work/files.js");
-  const { fingerprintOf } = await import("../arena/work/fingerprint.js");
-  const { paperBoard } = await import("../ui/dashboard/paper-board.js");
-  const { paperTable } = await import("../ui/paper-table.js");
+  const { reproduceJob } = await import("../experiments/reproduce/job.js");
+  const { writeWhole } = await import("../support/files.js");
+  const { fingerprintOf } = await import("../plugins/fingerprint.js");
+  const { reproduceBoard } = await import("../ui/dashboard/reproduce-board.js");
+  const { reproduceTable } = await import("../ui/tables/reproduce.js");
   const { checkResultFile } = await import("./outputs.js");
-  const { present } = await import("./present.js");
+  const { present, servicesFor } = await import("./present.js");
   const { mechanism: mechanisms, episodes, seed, effort, html, witnesses: folder, json } = flags;
   const options = workOptions(flags);
-  const job = await paperJob({ ...options, mechanisms, episodes, seed, effort });
+  const { registry, executor } = await servicesFor(options);
+  const job = await reproduceJob(registry, { ...options, mechanisms, episodes, seed, effort });
   if (folder !== undefined) await prepareFolder(folder);
   await checkResultFile(html, [], flags);
   const fingerprint = fingerprintOf(options);
   const extensions = extensionFlags(options);
-  const summary = await present(job, options, {
-    board: paperBoard,
-    table: (settings, summary) => paperTable(settings, summary, extensions),
+  const summary = await present(executor, job, options, {
+    board: reproduceBoard,
+    table: (settings, summary) => reproduceTable(settings, summary, extensions),
     json,
   });
   const say = (text: string): void => void process.stderr.write(`${plain(text)}\n`);
@@ -60,7 +61,7 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
         : `A breach of (9) is in ${file}`,
     );
   }
-  const { reportPage } = await import("../ui/report/page.js");
+  const { reportPage } = await import("../ui/report/pages/page.js");
   const { command, settings } = job;
   writeWhole(html, await reportPage({ command, settings, fingerprint, extensions, summary }));
   say(`The charts are in ${html}`);
@@ -69,7 +70,8 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
 /** Fails now, rather than after minutes of work. */
 async function prepareFolder(folder: string): Promise<void> {
   const { mkdir } = await import("node:fs/promises");
-  const { cannotWrite, checkWritable } = await import("../arena/work/files.js");
+  const { cannotWrite } = await import("../support/errors.js");
+  const { checkWritable } = await import("../support/files.js");
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
     throw cannotWrite(folder, error);
   });

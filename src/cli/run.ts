@@ -6,12 +6,13 @@ export function addRun(program: Command): void {
     .command("run")
     .description("play a scenario's strategies; measure welfare and exploitability");
   withScenarioFlags(command, "quick").action(async (scenario: string, flags: ScenarioFlags) => {
-    const { runJob } = await import("../arena/run/job.js");
+    const { runJob } = await import("../experiments/run/job.js");
     const { ArenaBoard } = await import("../ui/dashboard/arena-board.js");
-    const { runTable } = await import("../ui/run-table.js");
-    const { present } = await import("./present.js");
+    const { runTable } = await import("../ui/tables/run.js");
+    const { present, servicesFor } = await import("./present.js");
     const options = runOptions(flags);
-    await present(await runJob(scenario, options), options, {
+    const { registry, executor } = await servicesFor(options);
+    await present(executor, await runJob(registry, scenario, options), options, {
       board: new ArenaBoard(),
       table: runTable,
       json: flags.json,

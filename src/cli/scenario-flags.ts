@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { EFFORTS, type Effort, METHODS } from "../arena/effort.js";
-import type { RunOptions } from "../arena/setup.js";
+import type { RunOptions } from "../experiments/setup.js";
 import { type TraceFlags, traceOverrides, withTraceFlags } from "./trace-flags.js";
 import { collect, integer, positiveInteger } from "./values.js";
 import { type WorkFlags, withWorkFlags, workOptions } from "./work-flags.js";

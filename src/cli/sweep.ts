@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { PARAMETERS } from "../arena/sweep/vary.js";
+import { PARAMETERS } from "../experiments/sweep/vary.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { collect } from "./values.js";
 
@@ -18,19 +18,20 @@ export function addSweep(program: Command): void {
 }
 
 async function sweep(scenario: string, flags: SweepFlags): Promise<void> {
-  const { sweepJob } = await import("../arena/sweep/job.js");
-  const { writeWhole } = await import("../arena/work/files.js");
-  const { InputError } = await import("../market/errors.js");
+  const { sweepJob } = await import("../experiments/sweep/job.js");
+  const { writeWhole } = await import("../support/files.js");
+  const { InputError } = await import("../support/errors.js");
   const { sweepBoard } = await import("../ui/dashboard/sweep-board.js");
-  const { sweepCsv } = await import("../ui/sweep-csv.js");
-  const { sweepTable } = await import("../ui/sweep-table.js");
+  const { sweepCsv } = await import("../ui/tables/sweep-csv.js");
+  const { sweepTable } = await import("../ui/tables/sweep.js");
   const { checkResultFile } = await import("./outputs.js");
-  const { present } = await import("./present.js");
+  const { present, servicesFor } = await import("./present.js");
   const { vary, csv, json } = flags;
   if (vary.length > 1) throw new InputError("A sweep varies one parameter. Give --vary once.");
   const options = runOptions(flags);
-  const job = await sweepJob(scenario, { ...options, vary: vary[0] });
+  const { registry, executor } = await servicesFor(options);
+  const job = await sweepJob(registry, scenario, { ...options, vary: vary[0] });
   if (csv !== undefined) await checkResultFile(csv, [scenario], flags);
-  const summary = await present(job, options, { board: sweepBoard, table: sweepTable, json });
+  const summary = await present(executor, job, options, { board: sweepBoard, table: sweepTable, json });
   if (csv !== undefined) writeWhole(csv, sweepCsv(summary));
 }

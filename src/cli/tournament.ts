@@ -6,12 +6,13 @@ export function addTournament(program: Command): void {
     .command("tournament")
     .description("rank attack strategies, and mechanisms under attack");
   withScenarioFlags(command, "quick").action(async (scenario: string, flags: ScenarioFlags) => {
-    const { tournamentJob } = await import("../arena/tournament/job.js");
+    const { tournamentJob } = await import("../experiments/tournament/job.js");
     const { TournamentBoard } = await import("../ui/dashboard/tournament-board.js");
-    const { tournamentTable } = await import("../ui/tournament-table.js");
-    const { present } = await import("./present.js");
+    const { tournamentTable } = await import("../ui/tables/tournament.js");
+    const { present, servicesFor } = await import("./present.js");
     const options = runOptions(flags);
-    await present(await tournamentJob(scenario, options), options, {
+    const { registry, executor } = await servicesFor(options);
+    await present(executor, await tournamentJob(registry, scenario, options), options, {
       board: new TournamentBoard(),
       table: tournamentTable,
       json: flags.json,

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { InputError } from "../market/errors.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { flagWords } from "../scenario/shell.js";
+import { InputError } from "../support/errors.js";
+import { flagWords } from "../support/shell.js";
+import { plain } from "../support/text.js";
 import type { Checkpoint } from "../training/train.js";
-import { plain } from "../ui/plain.js";
 import { Interrupted } from "./exit.js";
 import { printJson, printLines } from "./print.js";
 import { type TraceFlags, traceOverrides, withTraceFlags } from "./trace-flags.js";
@@ -37,10 +37,10 @@ export function addTrain(program: Command): void {
 }
 
 async function run(inputs: string[], flags: TrainFlags): Promise<void> {
-  const { writeWhole } = await import("../arena/work/files.js");
-  const { modelName } = await import("../mechanisms/one-shot/exs-net.js");
-  const { loadScenario } = await import("../scenario/load.js");
-  const { progressLine, trainingTable } = await import("../ui/training-table.js");
+  const { writeWhole } = await import("../support/files.js");
+  const { modelName } = await import("../mechanisms/network/models.js");
+  const { loadScenario } = await import("../scenario/load/load.js");
+  const { progressLine, trainingTable } = await import("../ui/tables/train.js");
   const { MOST_ROUNDS } = await import("../training/setting.js");
   const { better, train } = await import("../training/train.js");
   const { checkResultFile } = await import("./outputs.js");

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import type { WorkOptions } from "../arena/work/execute.js";
-import { plain } from "../ui/plain.js";
+import type { Extensions } from "../plugins/extensions.js";
+import type { WorkOptions } from "../runner/executor.js";
+import { plain } from "../support/text.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
 import { positiveInteger } from "./values.js";
 
@@ -23,7 +24,7 @@ export function withWorkFlags(command: Command): Command {
     .option("--redis <url>", "queue the work on this server, for `sama-arena worker` on any machines");
 }
 
-export function workOptions(flags: WorkFlags): WorkOptions {
+export function workOptions(flags: WorkFlags): WorkOptions & Extensions {
   const { jobs, log, resume, redis: url } = flags;
   return {
     jobs,

@@ -22,8 +22,19 @@ export function addWorker(program: Command): void {
 async function work(flags: WorkerFlags): Promise<void> {
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
-  const { serve } = await import("../arena/work/redis/serve.js");
+  const { serve } = await import("../runner/redis/serve.js");
+  const { createContainer, LOCAL_RUNNER, PROVENANCE } = await import("../container.js");
+  const { Dispatcher } = await import("../runner/dispatcher.js");
   const { redis: url, jobs = availableParallelism() } = flags;
-  await serve({ url, extensions: extensionsOf(flags), jobs, notify, signal: stop.signal });
+  const container = await createContainer(extensionsOf(flags));
+  await serve({
+    url,
+    jobs,
+    dispatcher: container.get(Dispatcher),
+    openRunner: container.get(LOCAL_RUNNER),
+    fingerprint: () => container.get(PROVENANCE)().fingerprint,
+    notify,
+    signal: stop.signal,
+  });
   throw new Interrupted();
 }

@@ -1,20 +1,21 @@
-import { between, type Random } from "./random.js";
-import type { Forecast, Instance, Matrix, Range } from "./types.js";
+import { z } from "zod";
+import type { Matrix, Range } from "../support/arrays.js";
+import { between, type Random } from "../support/random.js";
+import { amount, type Forecast, type Instance, matrix, ranges, vector } from "./types.js";
 
 /** Each cell is its `scale` times a draw from `uniform`. */
-export interface Draw {
-  uniform: Range;
-  scale: Matrix;
-}
+const drawSchema = z.object({ uniform: ranges.element, scale: matrix });
+export type Draw = z.infer<typeof drawSchema>;
 
-/** A distribution over instances. Every cell is drawn independently. */
-export interface Distribution {
-  rounds: number;
-  budget: number[];
-  valuations: Draw;
+export const distributionSchema = z.object({
+  rounds: z.int().min(1),
+  budget: vector,
+  valuations: drawSchema,
   /** A demand is present with `probability`, and otherwise 0. */
-  demands: Draw & { probability: number };
-}
+  demands: drawSchema.extend({ probability: amount }),
+});
+/** A distribution over instances. Every cell is drawn independently. */
+export type Distribution = z.infer<typeof distributionSchema>;
 
 /** Each agent draws from its own streams, round by round, so more agents or rounds extend the same instance. */
 export function sampleInstance(

@@ -1,5 +1,5 @@
-import { times } from "./arrays.js";
-import type { Episode, Instance, Lie, Market, Matrix, Table } from "./types.js";
+import { type Matrix, times } from "../support/arrays.js";
+import type { Episode, Instance, Market, Report, Table } from "./types.js";
 
 export function marketOf({ instance, forecast, expectedValuations }: Episode, lambda: number): Market {
   const agents = instance.valuations.length;
@@ -25,7 +25,7 @@ export function isPerRound(table: Table): table is Matrix[] {
 }
 
 /** The reports of an agent that does not lie. */
-export function truthOf(instance: Instance, agent: number): Lie {
+export function truthOf(instance: Instance, agent: number): Report {
   return {
     valuations: [...instance.valuations[agent]],
     demands: instance.demands.map((round) => [...round[agent]]),
@@ -33,7 +33,7 @@ export function truthOf(instance: Instance, agent: number): Lie {
 }
 
 /** What the supplier hears when one agent lies and the others do not. */
-export function withLie({ budget, valuations, demands }: Instance, agent: number, lie: Lie): Instance {
+export function withLie({ budget, valuations, demands }: Instance, agent: number, lie: Report): Instance {
   return {
     budget,
     valuations: valuations.with(agent, lie.valuations),

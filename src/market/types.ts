@@ -1,59 +1,69 @@
-/** Indexed `[agent][resource]`. */
-export type Matrix = number[][];
+// The market's data. What is saved or queued has a schema, and its type is inferred from that.
 
-export type Range = [low: number, high: number];
+import { z } from "zod";
+import type { Matrix } from "../support/arrays.js";
 
-/** The truth about one episode. */
-export interface Instance {
-  budget: number[];
-  valuations: Matrix;
+export const amount = z.number().min(0);
+export const vector = z.array(amount).min(1);
+export const matrix = z.array(vector).min(1);
+export const ranges = z.array(z.tuple([amount, amount])).min(1);
+
+export const instanceSchema = z.object({
+  /** The supply of each resource over the whole episode. */
+  budget: vector,
+  /** What a unit is worth, indexed `[agent][resource]`. */
+  valuations: matrix,
   /** Indexed `[round][agent][resource]`. */
-  demands: Matrix[];
-}
+  demands: z.array(matrix).min(1),
+});
+/** The truth about one episode. */
+export interface Instance extends z.infer<typeof instanceSchema> {}
 
+const table = z.union([amount, matrix, z.array(matrix).min(1)]);
 /** One number for every cell, one matrix for every round, or a matrix per round. */
-export type Table = number | Matrix | Matrix[];
+export type Table = z.infer<typeof table>;
 
 /** What the supplier expects of demand. */
-export interface Forecast<Cells = Table> {
-  mean: Cells;
-  std: Cells;
-}
+export type Forecast<Cells = Table> = Record<"mean" | "std", Cells>;
+export const forecastSchema = z.object({ mean: table, std: table }).nullable();
 
+export const episodeSchema = z.object({
+  index: z.int().min(0),
+  instance: instanceSchema,
+  forecast: forecastSchema,
+  expectedValuations: matrix,
+});
 /** An instance, with what the supplier believes before it starts. */
-export interface Episode {
-  index: number;
-  instance: Instance;
-  forecast: Forecast | null;
-  expectedValuations: Matrix;
-}
+export interface Episode extends z.infer<typeof episodeSchema> {}
 
 /** What is public about an episode: all that a mechanism knows before the first report. */
 export interface Market {
   agents: number;
   resources: number;
   rounds: number;
+  /** The supply of each resource over the whole episode. */
   budget: number[];
+  /** Indexed `[round][agent][resource]`. Null if nothing is known of demand. */
   forecast: Forecast<Matrix[]> | null;
   expectedValuations: Matrix;
   /** How many standard deviations, per root of the rounds left, a cautious forecast gives up. */
   lambda: number;
 }
 
-/** All that one agent reports in an episode. */
-export interface Lie {
-  valuations: number[];
+export const reportSchema = z.object({
+  valuations: vector,
   /** Indexed `[round][resource]`. */
-  demands: number[][];
-}
+  demands: matrix,
+});
+/** All that one agent reports in an episode, whether true or false. */
+export interface Report extends z.infer<typeof reportSchema> {}
 
-/** What a liar may report, a range for each resource. The truth is always allowed too. */
-export interface LieBounds {
-  valuation: Range[];
-  demand: Range[];
-}
+export const lieBoundsSchema = z.object({ valuation: ranges, demand: ranges });
+/** What a liar may report, as a range for each resource. The truth is always allowed too. */
+export interface LieBounds extends z.infer<typeof lieBoundsSchema> {}
 
-export interface Names {
-  agents: string[];
-  resources: string[];
-}
+export const namesSchema = z.object({
+  agents: z.array(z.string()).min(1),
+  resources: z.array(z.string()).min(1),
+});
+export interface Names extends z.infer<typeof namesSchema> {}

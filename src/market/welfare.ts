@@ -1,19 +1,6 @@
-import { columnSums, mean, sum, sumOverRounds } from "./arrays.js";
-import { beyondRounding } from "./rounding.js";
-import type { Instance, Matrix } from "./types.js";
-
-/** What a bundle is worth to an agent: nothing beyond its true demand counts. */
-export function bundleUtility(valuations: number[], demand: number[], bundle: number[]): number {
-  let utility = 0;
-  for (let m = 0; m < valuations.length; m++) utility += valuations[m] * Math.min(bundle[m], demand[m]);
-  return utility;
-}
-
-export function utilities({ valuations, demands }: Instance, allocations: Matrix[]): number[] {
-  return valuations.map((values, agent) =>
-    sum(allocations.map((round, t) => bundleUtility(values, demands[t][agent], round[agent]))),
-  );
-}
+import { columnSums, type Matrix, mean, sum, sumOverRounds } from "../support/arrays.js";
+import { beyondRounding } from "../support/tolerances.js";
+import type { Instance } from "./types.js";
 
 /** The utility that everyone but the liar loses, from what all have under the truth and under the lie. */
 export function costToOthers(liar: number, truthful: number[], lying: number[]): number {

@@ -1,13 +1,7 @@
-import type { Market, Matrix } from "../market/types.js";
-
-/** What a one-shot mechanism is asked. Every number is a report, and may be false. */
-export interface Problem {
-  valuations: Matrix;
-  demands: Matrix;
-  budget: number[];
-  /** What each agent has already received. */
-  past: Matrix;
-}
+import type { Problem } from "../market/problem.js";
+import type { Market } from "../market/types.js";
+import type { Matrix } from "../support/arrays.js";
+import { DEFAULT_GAIN_TOLERANCE } from "../support/tolerances.js";
 
 /** Answers one problem. The answer is read before the next call, so it may be a reused buffer. */
 export type Solve = (problem: Problem) => Matrix;
@@ -30,13 +24,13 @@ export interface OneShot extends OneShotTraits {
   name: string;
   /** The arena sets this on a user's code or model, which it then tests for repeatability in every episode. */
   isUntrusted?: boolean;
+  /** Of a built-in: refuses a market that it cannot serve, before any work starts. */
+  prepare?(market: Market): Promise<unknown>;
   /** Called for each episode. `episode` is for the arena's own messages, and a plug-in is not told it. */
   create(market: Market, episode?: number): Solve | BatchSolver | Promise<Solve | BatchSolver>;
 }
 
-/** Far above the rounding of 64-bit arithmetic, and far below any gain that matters. */
-const DEFAULT_TOLERANCE = 1e-8;
-
+/** A mechanism for a single round. `create` is called for each episode, and returns the function that allocates. */
 export function defineOneShot(
   name: string,
   create: (market: Market) => ReturnType<OneShot["create"]>,
@@ -47,7 +41,7 @@ export function defineOneShot(
     name,
     label: name,
     description: "",
-    tolerance: DEFAULT_TOLERANCE,
+    tolerance: DEFAULT_GAIN_TOLERANCE,
     ...traits,
     create,
   };
@@ -64,7 +58,7 @@ export interface Round {
   demands: Matrix;
   remaining: number[];
   past: Matrix;
-  /** The rule's own notes, empty at first. What-ifs copy and rewind it, so it is the only place for state. */
+  /** The rule's own state, empty at first. A search copies and restores it, so all state must be kept here. */
   memory: number[];
 }
 
@@ -72,7 +66,7 @@ export interface Round {
  * A round in two halves, around one call of the one-shot mechanism. The split lets the arena gather the problems
  * of many what-ifs into one batch. Either half may return a reused buffer.
  */
-export interface Rule {
+export interface SequentialRule {
   pose(round: Round): Problem;
   /** Turns the one-shot answer into the round's allocation. Without it, the answer is the allocation. */
   settle?(round: Round, answer: Matrix): Matrix;
@@ -87,12 +81,13 @@ export interface Sequential extends SequentialTraits {
   kind: "sequential";
   name: string;
   isUntrusted?: boolean;
-  create(market: Market, episode?: number): Rule;
+  create(market: Market, episode?: number): SequentialRule;
 }
 
+/** A rule that turns any one-shot mechanism into one for many rounds. `create` is called for each episode. */
 export function defineSequential(
   name: string,
-  create: (market: Market) => Rule,
+  create: (market: Market) => SequentialRule,
   traits: Partial<SequentialTraits> = {},
 ): Sequential {
   return { kind: "sequential", name, label: name, description: "", ...traits, create };

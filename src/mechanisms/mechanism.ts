@@ -1,7 +1,8 @@
-import { messageOf, RunError } from "../market/errors.js";
-import type { Market, Matrix } from "../market/types.js";
-import type { BatchSolver, OneShot, Problem, Rule, Sequential, Solve } from "./define.js";
-import { copyProblem, emptyProblem, infeasibility } from "./problem.js";
+import { copyProblem, emptyProblem, infeasibility, type Problem } from "../market/problem.js";
+import type { Market } from "../market/types.js";
+import type { Matrix } from "../support/arrays.js";
+import { messageOf, RunError } from "../support/errors.js";
+import type { BatchSolver, OneShot, Sequential, SequentialRule, Solve } from "./define.js";
 import type { State } from "./state.js";
 
 /** A sequential mechanism over a one-shot one, such as `sama:pf`. */
@@ -19,15 +20,15 @@ export function compose(sequential: Sequential, oneShot: OneShot): Composition {
 }
 
 /** Where this process last played. It lets a plug-in that hangs or dies, and so throws nothing, be placed. */
-export const playhead = { episode: 0, round: 0 };
+export const currentPlace = { episode: 0, round: 0 };
 
 /** `round` is counted from 0, and is -1 while the episode is being set up. */
 export function placeName(episode: number, round: number): string {
   return `episode ${episode}, ${round < 0 ? "before round 1" : `round ${round + 1}`}`;
 }
 
-/** One line of play through an episode: the real one, or a what-if. */
-export interface Playthrough {
+/** One play of an episode: the real one, or a what-if. */
+export interface Trajectory {
   readonly state: State;
   /** The round before which it stops. */
   readonly until: number;
@@ -45,46 +46,47 @@ export class Mechanism {
     readonly composition: Composition,
     readonly market: Market,
     private readonly episode: number,
-    private readonly rule: Rule,
+    private readonly rule: SequentialRule,
     private readonly solver: Solve | BatchSolver,
   ) {}
 
   static async create(composition: Composition, market: Market, episode: number): Promise<Mechanism> {
-    playhead.episode = episode;
+    currentPlace.episode = episode;
     const solver = await composition.oneShot.create(market, episode);
     const rule = composition.sequential.create(market, episode);
     return new Mechanism(composition, market, episode, rule, solver);
   }
 
-  /** Plays each line to its end: one after another, or side by side if the one-shot mechanism takes batches. */
-  async play(lines: readonly Playthrough[]): Promise<void> {
+  /** Plays each trajectory to its end: one after another, or side by side if the one-shot mechanism takes batches. */
+  async play(trajectories: readonly Trajectory[]): Promise<void> {
     const { solver } = this;
-    playhead.episode = this.episode;
-    if (typeof solver === "function") for (const line of lines) this.playAlone(line, solver);
-    else await this.playTogether(lines, solver);
+    currentPlace.episode = this.episode;
+    if (typeof solver === "function")
+      for (const trajectory of trajectories) this.playAlone(trajectory, solver);
+    else await this.playTogether(trajectories, solver);
   }
 
-  private playAlone(line: Playthrough, solve: Solve): void {
-    while (line.state.round < line.until) {
-      line.report();
-      playhead.round = line.state.round;
+  private playAlone(trajectory: Trajectory, solve: Solve): void {
+    while (trajectory.state.round < trajectory.until) {
+      trajectory.report();
+      currentPlace.round = trajectory.state.round;
       try {
-        this.conclude(line, solve(this.rule.pose(line.state)));
+        this.conclude(trajectory, solve(this.rule.pose(trajectory.state)));
       } catch (error) {
-        throw this.failure(line.state.round, error);
+        throw this.failure(trajectory.state.round, error);
       }
     }
   }
 
-  private async playTogether(lines: readonly Playthrough[], solver: BatchSolver): Promise<void> {
-    const problems = lines.map(() => this.spareProblems.pop() ?? emptyProblem(this.market));
-    const unfinished = (): Playthrough[] => lines.filter(({ state, until }) => state.round < until);
+  private async playTogether(trajectories: readonly Trajectory[], solver: BatchSolver): Promise<void> {
+    const problems = trajectories.map(() => this.spareProblems.pop() ?? emptyProblem(this.market));
+    const unfinished = (): Trajectory[] => trajectories.filter(({ state, until }) => state.round < until);
     for (let playing = unfinished(); playing.length > 0; playing = unfinished()) {
-      // Lines that start later wait, so that a batch is always of one round, and a failure can name it.
+      // Those that start later wait, so that a batch is always of one round, and a failure can name it.
       const round = playing.reduce((first, { state }) => Math.min(first, state.round), Infinity);
       const batch = playing.filter(({ state }) => state.round === round);
-      for (const line of batch) line.report();
-      playhead.round = round;
+      for (const trajectory of batch) trajectory.report();
+      currentPlace.round = round;
       try {
         const answers = await solver.solveAll(
           batch.map(({ state }, k) => copyProblem(this.rule.pose(state), problems[k])),
@@ -97,12 +99,12 @@ export class Mechanism {
     for (const problem of problems) this.spareProblems.push(problem);
   }
 
-  private conclude(line: Playthrough, answer: Matrix): void {
-    const { state } = line;
+  private conclude(trajectory: Trajectory, answer: Matrix): void {
+    const { state } = trajectory;
     const allocation = this.rule.settle ? this.rule.settle(state, answer) : answer;
     const fault = infeasibility(allocation, state.demands, state.remaining, this.market.budget);
     if (fault) throw new Error(`it ${fault}`);
-    line.observe(allocation);
+    trajectory.observe(allocation);
     state.commit(allocation);
   }
 

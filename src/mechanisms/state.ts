@@ -1,9 +1,7 @@
-import { copyMatrix, copyVector, times, zeros, zeroVector } from "../market/arrays.js";
-import type { Market, Matrix } from "../market/types.js";
+import { carryOver, openingSupply } from "../market/supply.js";
+import type { Market } from "../market/types.js";
+import { cloneVector, copyMatrix, copyVector, type Matrix, times, zeros } from "../support/arrays.js";
 import type { Round } from "./define.js";
-
-/** What is left of a budget below this share of it is rounding, not a resource. */
-const DUST = 1e-14;
 
 /** An episode in progress, as the supplier knows it. A what-if copies one and plays on from there. */
 export class State implements Round {
@@ -14,14 +12,14 @@ export class State implements Round {
   readonly remaining: number[];
   readonly past: Matrix;
   readonly memory: number[] = [];
-  private readonly budget: number[];
 
-  constructor({ agents, resources, budget }: Market) {
+  constructor(private readonly market: Market) {
+    const { agents, resources } = market;
     this.valuations = zeros(agents, resources);
     this.heard = times(agents, () => false);
     this.demands = zeros(agents, resources);
-    this.budget = copyVector(budget, zeroVector(resources));
-    this.remaining = copyVector(budget, zeroVector(resources));
+
+    this.remaining = cloneVector(openingSupply(market));
     this.past = zeros(agents, resources);
   }
 
@@ -59,7 +57,7 @@ export class State implements Round {
         remaining[m] -= allocation[i][m];
       }
     }
-    for (let m = 0; m < remaining.length; m++) if (remaining[m] <= DUST * this.budget[m]) remaining[m] = 0;
+    carryOver(this.market, remaining);
     this.round++;
   }
 }

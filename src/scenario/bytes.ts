@@ -1,13 +1,7 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
-import { InputError, messageOf } from "../market/errors.js";
+import { cannotRead, InputError } from "../support/errors.js";
 import { checkLimit } from "./limits.js";
-
-const REASONS: Record<string, string> = {
-  ENOENT: "does not exist. Check the path",
-  EISDIR: "is a folder. Give a file inside it",
-  EACCES: "may not be read. Check its permissions",
-};
 
 /** Reads a file of at most `limit` bytes. A pipe has no size, so it is read just past the limit. */
 export async function readBytes(file: string, place: string, limit: number, remedy: string): Promise<Buffer> {
@@ -17,8 +11,6 @@ export async function readBytes(file: string, place: string, limit: number, reme
     checkLimit(bytes.length, limit, "bytes or more", place, remedy);
     return bytes;
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ""];
-    throw new InputError(`${place} ${reason ?? `cannot be read (${messageOf(error)}). Check the path`}.`);
+    throw error instanceof InputError ? error : cannotRead(place, error);
   }
 }

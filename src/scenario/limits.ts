@@ -1,5 +1,5 @@
-import { InputError } from "../market/errors.js";
-import { figure } from "./wording.js";
+import { InputError } from "../support/errors.js";
+import { grouped } from "../support/text.js";
 
 const MEGABYTE = 1_000_000;
 
@@ -31,7 +31,9 @@ export interface Shape {
 
 export function checkLimit(count: number, limit: number, what: string, place: string, remedy: string): void {
   if (count <= limit) return;
-  throw new InputError(`${place} has ${figure(count)} ${what}, and the limit is ${figure(limit)}. ${remedy}`);
+  throw new InputError(
+    `${place} has ${grouped(count)} ${what}, and the limit is ${grouped(limit)}. ${remedy}`,
+  );
 }
 
 /** To be called before anything of this shape is allocated. */
@@ -44,7 +46,7 @@ export function checkSize(
   for (const axis of ["agents", "resources", "rounds"] as const)
     checkLimit(shape[axis], LIMITS[axis], axis, placeOf(axis), remedy);
   const rounds = shape.rounds * episodes;
-  const factors = `${figure(shape.agents)} agents × ${shape.resources} resources × ${figure(rounds)} rounds`;
+  const factors = `${grouped(shape.agents)} agents × ${shape.resources} resources × ${grouped(rounds)} rounds`;
   const demands = shape.agents * shape.resources * rounds;
   checkLimit(demands, LIMITS.demands, `demands (${factors})`, placeOf(), remedy);
 }

@@ -1,16 +1,17 @@
-import { type Distribution, meanValuations, sampleInstance } from "../market/distribution.js";
-import { stream } from "../market/random.js";
-import type { Episode, Forecast, LieBounds, Names } from "../market/types.js";
+import { z } from "zod";
+import { distributionSchema, meanValuations, sampleInstance } from "../market/distribution.js";
+import { type Episode, episodeSchema, forecastSchema, type LieBounds, type Names } from "../market/types.js";
+import { stream } from "../support/random.js";
 
+export const seatSchema = z.object({ name: z.string(), settings: z.record(z.string(), z.number()) });
 /** A strategy by name, with the settings that differ from its defaults. */
-export interface Seat {
-  name: string;
-  settings: Record<string, number>;
-}
+export type Seat = z.infer<typeof seatSchema>;
 
-export type Source =
-  | { kind: "generated"; distribution: Distribution; forecast: Forecast | null }
-  | { kind: "listed"; episodes: Episode[] };
+export const sourceSchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("generated"), distribution: distributionSchema, forecast: forecastSchema }),
+  z.object({ kind: z.literal("listed"), episodes: z.array(episodeSchema) }),
+]);
+export type Source = z.infer<typeof sourceSchema>;
 
 /** What each of the three kinds of scenario has to supply. */
 export interface Population {
@@ -34,7 +35,7 @@ export interface Scenario extends Population {
   seats: Seat[];
 }
 
-export function episodeOf({ source, seed }: Scenario, index: number): Episode {
+export function episodeOf({ source, seed }: Pick<Scenario, "source" | "seed">, index: number): Episode {
   if (source.kind === "listed") return source.episodes[index];
   return {
     index,

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { LIMITS } from "./limits.js";
-import { traceSchema } from "./trace/options.js";
+import { traceSchema } from "./trace-options.js";
 
 const amount = z
   .number({ error: "must be a number" })

@@ -1,10 +1,10 @@
-import { times } from "../market/arrays.js";
-import { InputError } from "../market/errors.js";
 import { isPerRound } from "../market/market.js";
-import type { Forecast, Instance, LieBounds, Matrix, Names, Range } from "../market/types.js";
+import type { Forecast, Instance, LieBounds, Names } from "../market/types.js";
+import { type Matrix, type Range, times } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+import type { Locate, Path } from "../support/validate.js";
 import type { Shape } from "./limits.js";
 import type { ParsedScenario } from "./schema.js";
-import type { Locate, Path } from "./validate.js";
 
 const SINGULAR: Record<keyof Shape, string> = { rounds: "round", agents: "agent", resources: "resource" };
 

@@ -1,10 +1,11 @@
-import { InputError } from "../market/errors.js";
-import type { Matrix, Names } from "../market/types.js";
+import type { Names } from "../market/types.js";
+import type { Matrix } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+import { folded, listed, quoted } from "../support/text.js";
+import type { Locate, Path } from "../support/validate.js";
 import type { Shape } from "./limits.js";
 import type { ParsedScenario } from "./schema.js";
 import { checkShape } from "./shapes.js";
-import type { Locate, Path } from "./validate.js";
-import { folded, listed, quoted } from "./wording.js";
 
 type Valuations = NonNullable<ParsedScenario["valuations"]>;
 type Drawn = Extract<Valuations, { uniform: unknown }>;

@@ -1,5 +1,5 @@
-import { clamp, times } from "../market/arrays.js";
-import type { Random } from "../market/random.js";
+import { clamp, times } from "../support/arrays.js";
+import type { Random } from "../support/random.js";
 import type { Batch, Reports } from "./batch.js";
 import type { Weights } from "./network.js";
 import { type Cell, RESTARTS } from "./restarts.js";

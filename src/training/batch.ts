@@ -1,8 +1,8 @@
-import { times } from "../market/arrays.js";
-import { InputError } from "../market/errors.js";
-import type { Random } from "../market/random.js";
 import type { Size } from "../mechanisms/network/tensors.js";
-import { type Game, MOST_ROUNDS, type Setting } from "./setting.js";
+import { times } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+import type { Random } from "../support/random.js";
+import { MOST_ROUNDS, type Setting, type TrainingGame } from "./setting.js";
 
 const GAMES = 128;
 /** Fewer games are played at once where they would have more agents than this in all. */
@@ -23,7 +23,7 @@ export type Reports = Float32Array[];
  * counted in the unit of the game's setting.
  */
 export interface Batch {
-  games: Game[];
+  games: TrainingGame[];
   truth: Reports;
   /** `[resource][game]`: 1, or 0 where there is no budget. */
   budget: Float32Array;

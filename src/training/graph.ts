@@ -1,4 +1,4 @@
-import { sum } from "../market/arrays.js";
+import { sum } from "../support/arrays.js";
 
 /** Float32 tensor expressions, each one ONNX operator, with reverse-mode derivatives that are expressions too. */
 export interface Value {

@@ -1,5 +1,5 @@
-import { normal, type Random } from "../market/random.js";
 import { FEATURES, type Size } from "../mechanisms/network/tensors.js";
+import { normal, type Random } from "../support/random.js";
 import { BATCH, toOnnx } from "./compile.js";
 import {
   add,
@@ -55,11 +55,11 @@ export function initialWeights(size: Size, random: Random): Weights {
   });
 }
 
-/** With a boldness of 1 the same network, and with 0 one that gives the first scores, whatever it is told. */
-export function tempered(weights: Weights, boldness: number): Weights {
+/** With a scale of 1 the same network, and with 0 one that gives the first scores, whatever it is told. */
+export function shrunk(weights: Weights, scale: number): Weights {
   return weights.map((values, index) => {
     const first = index === weights.length - 1 ? FIRST_WITHHELD_SCORE : 0;
-    return index >> 1 < HIDDEN_LAYERS ? values : values.map((value) => first + boldness * (value - first));
+    return index >> 1 < HIDDEN_LAYERS ? values : values.map((value) => first + scale * (value - first));
   });
 }
 

@@ -1,5 +1,5 @@
-import { clamp } from "../market/arrays.js";
-import { below, between, type Random } from "../market/random.js";
+import { clamp } from "../support/arrays.js";
+import { below, between, type Random } from "../support/random.js";
 
 /** One number that a liar reports. Part 0 is its valuations, and part t its demands in round t, counted from 1. */
 export interface Cell {

@@ -1,4 +1,5 @@
-import { times } from "../market/arrays.js";
+import { times } from "../support/arrays.js";
+import { FLOAT32_ROUNDING } from "../support/tolerances.js";
 import type { Batch, BatchSize, Reports } from "./batch.js";
 import { compile } from "./compile.js";
 import {
@@ -36,9 +37,6 @@ export interface Rollout {
   byWeights: Differentiate;
   byReports: Differentiate;
 }
-
-/** An amount below this share of a budget is the rounding of float32. */
-const ROUNDING = 1e-6;
 
 /** A `Batch` and its reports, as inputs of the graph. */
 interface Sources {
@@ -93,12 +91,12 @@ function play({ parameters, truth, reports, budget, remembers, beta }: Sources):
     const heard = less(scalar(0), sumOver(asked, 1));
     const told = multiply(past, remembers);
     const left = subtract(budget, sumOver(subtract(past, told), 0));
-    const whole = multiply(left, less(scalar(ROUNDING), left));
+    const whole = multiply(left, less(scalar(FLOAT32_ROUNDING), left));
     const { own, withheld } = network(parameters, multiply(multiply(valuations, heard), whole), told);
-    const holdings = pour(exp(own), exp(withheld), told, add(told, divide(demand, beta[t])), whole);
+    const holdings = waterFill(exp(own), exp(withheld), told, add(told, divide(demand, beta[t])), whole);
     const allocation = multiply(beta[t], subtract(holdings, told));
     const excess = subtract(allocation, needs[t]);
-    used = add(used, subtract(allocation, multiply(excess, less(scalar(ROUNDING), excess))));
+    used = add(used, subtract(allocation, multiply(excess, less(scalar(FLOAT32_ROUNDING), excess))));
     past = add(past, allocation);
   });
   return sumOver(multiply(values, used), 1);
@@ -108,7 +106,7 @@ function play({ parameters, truth, reports, budget, remembers, beta }: Sources):
  * Each agent's holding `clip(share · L, floor, ceiling)`, at the level L where these and `withheld · L` make up the
  * whole. Once it is known who is at a floor or a ceiling, L has a closed form.
  */
-function pour(shares: Value, withheld: Value, floor: Value, ceiling: Value, whole: Value): Value {
+function waterFill(shares: Value, withheld: Value, floor: Value, ceiling: Value, whole: Value): Value {
   const [agents, ...rest] = shares.shape;
   const volumeOnReaching = (holding: Value): Value => {
     const level = divide(holding, shares);

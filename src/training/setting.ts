@@ -1,15 +1,14 @@
-import { mean, sumOverRounds, times } from "../market/arrays.js";
 import { sampleInstance } from "../market/distribution.js";
-import { InputError } from "../market/errors.js";
 import { marketOf } from "../market/market.js";
-import { below, type Random } from "../market/random.js";
-import type { Episode, Instance, LieBounds, Market, Matrix } from "../market/types.js";
-import { bundleUtility } from "../market/welfare.js";
+import type { Episode, Instance, LieBounds, Market } from "../market/types.js";
 import type { Sequential } from "../mechanisms/define.js";
 import { independent } from "../mechanisms/sequential/independent.js";
 import { sama } from "../mechanisms/sequential/sama.js";
 import { State } from "../mechanisms/state.js";
 import { episodeOf, type Scenario } from "../scenario/scenario.js";
+import { dot, type Matrix, mean, sumOverRounds, times } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+import { below, type Random } from "../support/random.js";
 
 /** The cost of a step grows with the rounds, so those of a longer episode are merged into this many. */
 export const MOST_ROUNDS = 8;
@@ -18,7 +17,7 @@ export const MOST_ROUNDS = 8;
 const SAMPLES = 32;
 
 /** An episode to train on. */
-export interface Game {
+export interface TrainingGame {
   setting: Setting;
   instance: Instance;
   market: Market;
@@ -34,7 +33,7 @@ export class Setting {
   readonly remembers: boolean;
   /** The mean utility of an equal split. */
   readonly unit: number;
-  private readonly games: Game[];
+  private readonly games: TrainingGame[];
 
   constructor(
     readonly scenario: Scenario,
@@ -57,14 +56,14 @@ export class Setting {
   }
 
   /** A generated game comes from the given stream, so no audit meets it again. */
-  draw(random: Random): Game {
+  draw(random: Random): TrainingGame {
     const { source } = this.scenario;
     if (source.kind === "listed") return this.games[below(random, this.games.length)];
     const instance = sampleInstance(source.distribution, () => random);
     return { ...this.games[0], instance: { ...instance, demands: merged(instance.demands) } };
   }
 
-  private gameOf(episode: Episode): Game {
+  private gameOf(episode: Episode): TrainingGame {
     const { lambda, lies } = this.scenario;
     const full = marketOf(episode, lambda);
     const demands = merged(episode.instance.demands);
@@ -107,5 +106,12 @@ function factorsOf(sequential: Sequential, market: Market): Matrix {
 
 function equalSplitUtility({ budget, valuations, demands }: Instance): number {
   const share = budget.map((total) => total / valuations.length);
-  return mean(sumOverRounds(demands).map((demand, i) => bundleUtility(valuations[i], demand, share)));
+  return mean(
+    sumOverRounds(demands).map((demand, i) =>
+      dot(
+        valuations[i],
+        demand.map((total, m) => Math.min(total, share[m])),
+      ),
+    ),
+  );
 }

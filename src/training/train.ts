@@ -1,14 +1,14 @@
 import { setImmediate } from "node:timers/promises";
-import { mean, times, zeroVector } from "../market/arrays.js";
-import { stream } from "../market/random.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { mean, times, zeroVector } from "../support/arrays.js";
+import { stream } from "../support/random.js";
 import { adam } from "./adam.js";
 import { type Attack, attack } from "./attack.js";
 import { type Batch, batchSize, drawBatch } from "./batch.js";
-import { exportNetwork, initialWeights, tempered, type Weights } from "./network.js";
+import { exportNetwork, initialWeights, shrunk, type Weights } from "./network.js";
 import { compileRollout, type Rollout } from "./rollout.js";
 import { Setting } from "./setting.js";
-import { type Score, UTILITY_FLOOR, yardstick } from "./yardstick.js";
+import { type Score, UTILITY_FLOOR, validator } from "./validation.js";
 
 const FORMAT_VERSION = 1;
 /** Of the mean utility of an equal split. */
@@ -20,7 +20,7 @@ const MARGIN = 0.95;
 const STEPS_BETWEEN_CHECKPOINTS = 100;
 const HELD_OUT_BATCHES = 16;
 /** A last model that is above ε is drawn back towards equal shares, by these factors in turn, until it is within. */
-const RETREAT = [1, 0.98, 0.95, 0.9, 0.8, 0.65, 0.5, 0.25];
+const SHRINK_FACTORS = [1, 0.98, 0.95, 0.9, 0.8, 0.65, 0.5, 0.25];
 
 interface TrainingOptions {
   steps: number;
@@ -72,7 +72,7 @@ export async function* train(
   const random = stream("train", seed);
   const draw = (): Batch => drawBatch(settings, size, random);
   const rollout = await compileRollout(size);
-  const score = await yardstick(settings, rollout, times(HELD_OUT_BATCHES, draw));
+  const score = await validator(settings, rollout, times(HELD_OUT_BATCHES, draw));
   const weights = initialWeights(size, random);
   const climb = adam(weights);
   const multipliers = zeroVector(agents * settings.length);
@@ -109,8 +109,8 @@ export async function* train(
     // Inference never returns to the event loop, where Ctrl-C is heard.
     await setImmediate();
   }
-  for (const boldness of RETREAT) {
-    const last = await checkpoint(step, tempered(weights, boldness));
+  for (const scale of SHRINK_FACTORS) {
+    const last = await checkpoint(step, shrunk(weights, scale));
     yield last;
     if (overall(last).exploitability <= epsilon) return;
   }

@@ -1,5 +1,6 @@
-import { beyondRounding } from "../market/rounding.js";
-import type { Stat } from "../market/statistics.js";
+import type { Stat } from "../support/schemas.js";
+import { grouped } from "../support/text.js";
+import { beyondRounding } from "../support/tolerances.js";
 
 const NOTHING = "–";
 
@@ -10,20 +11,12 @@ export function figure(value: number | null | undefined, digits = 3): string {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
   if (size >= 1e6 || size < 1e-4) return value.toExponential(digits - 1).replace("e+", "e");
-  return size >= 10 ** digits ? count(rounded) : value.toPrecision(digits);
+  return size >= 10 ** digits ? grouped(rounded) : value.toPrecision(digits);
 }
 
 /** Up to six digits, with no trailing zeros. */
 export function exact(value: number): string {
   return String(Number(value.toPrecision(6)));
-}
-
-export function count(value: number): string {
-  return value.toLocaleString("en-US");
-}
-
-export function counted(amount: number, noun: string): string {
-  return `${count(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 export function percent(share: number | null | undefined): string {

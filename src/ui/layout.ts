@@ -1,5 +1,5 @@
 import measure from "string-width";
-import { plain } from "./plain.js";
+import { plain } from "../support/text.js";
 
 const graphemes = new Intl.Segmenter();
 

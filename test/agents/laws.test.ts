@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { builtInStrategies } from "../../src/agents/built-in.js";
-import { defineStrategy } from "../../src/agents/define.js";
-import { mean, times } from "../../src/market/arrays.js";
+import { builtInStrategies } from "../../dist/agents/built-in.js";
+import { defineStrategy } from "../../dist/agents/define.js";
+import { mean, times } from "../../dist/support/arrays.js";
 import { INSTANCE, named, play } from "./support.js";
 
 const ones = [

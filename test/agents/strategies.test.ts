@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { chancesOf, updated } from "../../src/agents/hedge.js";
-import { sum } from "../../src/market/arrays.js";
+import { chancesOf, updated } from "../../dist/agents/hedge.js";
+import { sum } from "../../dist/support/arrays.js";
 import { INSTANCE, named, play, SMALL_NEED } from "./support.js";
 
 const near = (values) => values.map((value) => expect.closeTo(value, 9));

@@ -1,11 +1,11 @@
-import { createArena } from "../../src/arena/container.js";
-import { gameOf } from "../../src/arena/game.js";
-import { playThrough } from "../../src/arena/rounds.js";
-import { Groundwork } from "../../src/arena/views.js";
-import { truthOf } from "../../src/market/market.js";
-import { utilities } from "../../src/market/welfare.js";
+import { gameOf } from "../../dist/arena/game.js";
+import { playThrough } from "../../dist/arena/rounds.js";
+import { EpisodeCache } from "../../dist/arena/views.js";
+import { truthOf } from "../../dist/market/market.js";
+import { utilities } from "../../dist/market/utility.js";
+import { registryOf } from "../support/jobs.js";
 
-const arena = await createArena();
+const registry = await registryOf();
 
 /** Plays an instance with a strategy in seat 0 and the others truthful. */
 export async function play(strategy, instance, options = {}) {
@@ -18,18 +18,24 @@ export async function play(strategy, instance, options = {}) {
   const expectedValuations =
     options.expectedValuations ?? instance.valuations.map((row) => row.map(() => 0.55));
   const game = await gameOf(
-    arena.composition(mechanism),
+    registry.composition(mechanism),
     { index, instance, forecast, expectedValuations },
     { seed: 1, lambda: 0.1, lies, method: "adaptive", trials },
   );
-  const occupants = instance.valuations.map(() => arena.entrant({ name: "truthful", settings: {} }));
-  occupants[0] = { strategy, settings: { ...strategy.settings, ...settings }, memory };
-  const { reports, allocations } = await playThrough(game, occupants, new Groundwork(game, distribution));
+  const participants = instance.valuations.map(() =>
+    registry.participant({ name: "truthful", settings: {} }),
+  );
+  participants[0] = { strategy, settings: { ...strategy.settings, ...settings }, memory };
+  const { reports, allocations } = await playThrough(
+    game,
+    participants,
+    new EpisodeCache(game, distribution),
+  );
   const [utility] = utilities(instance, allocations);
-  return { ...truthOf(reports, 0), utility, memory: occupants[0].memory, played: game.episode.instance };
+  return { ...truthOf(reports, 0), utility, memory: participants[0].memory, played: game.episode.instance };
 }
 
-export const named = (name) => arena.entrant({ name, settings: {} }).strategy;
+export const named = (name) => registry.participant({ name, settings: {} }).strategy;
 
 /** Two agents, two resources and five rounds, with a gap in agent 0's needs. */
 export const INSTANCE = {

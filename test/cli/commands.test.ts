@@ -1,3 +1,4 @@
+// @module-tag processes
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { cli, scratch } from "../support/cli.js";

@@ -1,8 +1,9 @@
+// @module-tag processes
 import { spawnSync } from "node:child_process";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { assertMaxGain } from "../../src/index.js";
+import { assertMaxGain } from "../../dist/index.js";
 import { scratch } from "../support/cli.js";
 
 const PLUGIN = "it's $mine.ts";

@@ -1,3 +1,4 @@
+// @module-tag processes
 import { spawnSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -10,8 +11,11 @@ const plugin = (code) =>
   scratch(
     "mine.js",
     `import { defineOneShot } from "sama-arena";
-     export default defineOneShot("mine", ({ demands }) => demands.map((row) => row.map(() => 0)));
-     ${code}`,
+     export default defineOneShot("mine", async () => {
+       ${code}
+       await new Promise((resolve) => setTimeout(resolve, 100));
+       return ({ demands }) => demands.map((row) => row.map(() => 0));
+     });`,
   );
 
 test("without native addons, ExS-Net fails with the cause and the remedy", async () => {
@@ -27,14 +31,23 @@ test("without native addons, ExS-Net fails with the cause and the remedy", async
 });
 
 test.each([
-  ["setTimeout(() => process.exit(1), 300);", 3],
-  ["setTimeout(() => process.exit(0), 300);", 3],
-  ["setTimeout(() => { throw null; }, 300);", 3],
-  ["setTimeout(() => Promise.reject(new Error('late')), 300);", 3],
+  ["setTimeout(() => process.exit(1));", 3],
+  ["setTimeout(() => process.exit(0));", 3],
+  ["setTimeout(() => { throw null; });", 3],
+  ["setTimeout(() => Promise.reject(new Error('late')));", 3],
   ["process.exitCode = 1;", 0],
 ])("a plug-in with %s ends the command with status %i", async (code, expected) => {
-  const { status, stderr } = await cli("list", "--plugin", plugin(code));
-  expect(stderr).toMatch(expected ? /^error: .*\n$/ : /^$/);
+  const { status, stderr } = await cli(
+    "run",
+    "example-2",
+    "--mechanism",
+    "even:mine",
+    "--effort",
+    "none",
+    "--plugin",
+    plugin(code),
+  );
+  expect(stderr).toMatch(expected ? /^error: Plug-in mine failed .*\n$/m : /^$/);
   expect(status).toBe(expected);
 });
 

@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { mean, times } from "../../src/market/arrays.js";
-import { exactForecast, sampleInstance } from "../../src/market/distribution.js";
-import { stream } from "../../src/market/random.js";
-import { NON_NEGATIVE, RATIO, SHARE, SIGNED, statOf } from "../../src/market/statistics.js";
-import { usage, utilities, welfare } from "../../src/market/welfare.js";
+import { exactForecast, sampleInstance } from "../../dist/market/distribution.js";
+import { utilities } from "../../dist/market/utility.js";
+import { usage, welfare } from "../../dist/market/welfare.js";
+import { mean, times } from "../../dist/support/arrays.js";
+import { stream } from "../../dist/support/random.js";
+import { NON_NEGATIVE, RATIO, SHARE, SIGNED, statOf } from "../../dist/support/statistics.js";
 
 describe("welfare", () => {
   const instance = {

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { cloneMatrix, columnSums, times } from "../../src/market/arrays.js";
-import { InputError } from "../../src/market/errors.js";
-import { decodeModel, encodeModel } from "../../src/mechanisms/network/onnx.js";
-import { exsNet } from "../../src/mechanisms/one-shot/exs-net.js";
-import { maxMin } from "../../src/mechanisms/one-shot/max-min.js";
-import { BATCH, toOnnx } from "../../src/training/compile.js";
+import { Models } from "../../dist/mechanisms/network/models.js";
+import { decodeModel, encodeModel } from "../../dist/mechanisms/network/onnx.js";
+import { exsNet } from "../../dist/mechanisms/one-shot/exs-net.js";
+import { maxMin } from "../../dist/mechanisms/one-shot/max-min.js";
+import { cloneMatrix, columnSums, times } from "../../dist/support/arrays.js";
+import { InputError } from "../../dist/support/errors.js";
+import { BATCH, toOnnx } from "../../dist/training/compile.js";
 import {
   add,
   concat,
@@ -17,14 +18,14 @@ import {
   scalar,
   subtract,
   sumOver,
-} from "../../src/training/graph.js";
+} from "../../dist/training/graph.js";
 import { scratch } from "../support/cli.js";
 import { KINDS, randomProblem } from "../support/problems.js";
 
 const saved = (bytes?) => scratch("model.onnx", bytes);
 
 async function solverFor(agents, resources, model?) {
-  const solver = await exsNet(model).create({ agents, resources });
+  const solver = await exsNet(new Models(model)).create({ agents, resources });
   return async (problems) => {
     const allocations = (await solver.solveAll(problems)).map(cloneMatrix);
     // Most tests compare one answer with another, which empty answers would pass.
@@ -213,7 +214,7 @@ describe("a user's model", () => {
   const tensorOf = (model) => model.graph.inputs[0].type.tensor;
 
   test.each([
-    ["is missing", () => saved(), /does not exist/],
+    ["is missing", () => saved(), /no such file/],
     ["is empty", () => saved(""), /not an ONNX file/],
     ["is text", () => saved("version: 1\n"), /not an ONNX file/],
     ["is cut short", () => saved(bundled().subarray(0, 900)), /not an ONNX file/],

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { times, zeros } from "../../src/market/arrays.js";
-import { shuffled, stream } from "../../src/market/random.js";
-import { maxMin } from "../../src/mechanisms/one-shot/max-min.js";
-import { pa } from "../../src/mechanisms/one-shot/pa.js";
-import { pf } from "../../src/mechanisms/one-shot/pf.js";
+import { maxMin } from "../../dist/mechanisms/one-shot/max-min.js";
+import { pa } from "../../dist/mechanisms/one-shot/pa.js";
+import { pf } from "../../dist/mechanisms/one-shot/pf.js";
+import { times, zeros } from "../../dist/support/arrays.js";
+import { shuffled, stream } from "../../dist/support/random.js";
 import { certificateGap, dot, KINDS, randomProblem } from "../support/problems.js";
 import { referenceLines } from "../support/reference.js";
 

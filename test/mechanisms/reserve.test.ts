@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
-import { createArena } from "../../src/arena/container.js";
-import { allocate, gameOf } from "../../src/arena/game.js";
-import { loadScenario } from "../../src/scenario/load.js";
-import { episodeOf } from "../../src/scenario/scenario.js";
+import { allocate, gameOf } from "../../dist/arena/game.js";
+import { loadScenario } from "../../dist/scenario/load/load.js";
+import { episodeOf } from "../../dist/scenario/scenario.js";
+import { registryOf } from "../support/jobs.js";
 
-const arena = await createArena();
+const registry = await registryOf();
 
 async function play(mechanism, { budget, valuations, demands, forecast, expectedValuations, lambda = 0 }) {
   const instance = { budget, valuations, demands };
   const episode = { index: 0, instance, forecast, expectedValuations: expectedValuations ?? valuations };
-  const game = await gameOf(arena.composition(mechanism), episode, { lambda });
+  const game = await gameOf(registry.composition(mechanism), episode, { lambda });
   return allocate(game.mechanism, instance);
 }
 

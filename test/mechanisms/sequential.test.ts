@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { allocate } from "../../dist/arena/game.js";
-import { sumOverRounds } from "../../src/market/arrays.js";
+import { sumOverRounds } from "../../dist/support/arrays.js";
 import { gamesOf, single } from "../support/games.js";
 import { GAMES, referenceLines, referencePath } from "../support/reference.js";
 

@@ -1,7 +1,7 @@
 import { truncateSync } from "node:fs";
 import { expect, test } from "vitest";
-import { times } from "../../src/market/arrays.js";
-import { loadScenario } from "../../src/scenario/load.js";
+import { loadScenario } from "../../dist/scenario/load/load.js";
+import { times } from "../../dist/support/arrays.js";
 import { read, refusal, saved } from "./support.js";
 
 const load = (text) => loadScenario(saved("s.yaml", `version: 1\nbudget: 1\n${text}\n`));

@@ -1,8 +1,8 @@
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { loadScenario } from "../../src/scenario/load.js";
-import { bundledScenarios } from "../../src/scenario/read.js";
-import { episodeOf } from "../../src/scenario/scenario.js";
+import { loadScenario } from "../../dist/scenario/load/load.js";
+import { bundledScenarios } from "../../dist/scenario/load/read.js";
+import { episodeOf } from "../../dist/scenario/scenario.js";
 import { folder, refusal, saved } from "./support.js";
 
 const GENERATED = `version: 1

@@ -3,8 +3,8 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { traceOverrides, withTraceFlags } from "../../src/cli/trace-flags.js";
-import { scenarioSchema } from "../../src/scenario/schema.js";
+import { traceOverrides, withTraceFlags } from "../../dist/cli/trace-flags.js";
+import { scenarioSchema } from "../../dist/scenario/schema.js";
 
 const jsonSchema = z.toJSONSchema(scenarioSchema, { io: "input", target: "draft-7" });
 

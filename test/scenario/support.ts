@@ -1,14 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { strToU8, zipSync } from "fflate";
-import { afterAll, expect } from "vitest";
-import { InputError } from "../../src/market/errors.js";
-import { loadScenario, type Overrides } from "../../src/scenario/load.js";
-import { episodeOf } from "../../src/scenario/scenario.js";
-
-export const folder = mkdtempSync(join(tmpdir(), "sama-arena-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+import { expect } from "vitest";
+import { loadScenario, type Overrides } from "../../dist/scenario/load/load.js";
+import { episodeOf } from "../../dist/scenario/scenario.js";
+import { InputError } from "../../dist/support/errors.js";
+import { folder } from "../support/cli.js";
 
 type Content = string | Uint8Array;
 
@@ -67,3 +64,5 @@ export function workbook(sheets: Record<string, SheetCell[][] | string>) {
   }
   return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
 }
+
+export { folder };

@@ -7,6 +7,9 @@ import { onTestFinished } from "vitest";
 
 const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 
+/** For files that the tests of one file share. It is made before them, and removed after. */
+export const folder = join(tmpdir(), `sama-arena-${process.pid}`);
+
 /** Starts the built command line. `finished` gives its exit status and output. */
 export function start(...args) {
   const child = spawn(process.execPath, [MAIN, ...args.map(String)], { stdio: ["ignore", "pipe", "pipe"] });

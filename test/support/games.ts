@@ -1,12 +1,12 @@
 import { gameOf } from "../../dist/arena/game.js";
-import { setUp } from "../../dist/arena/setup.js";
 import { episodeOf } from "../../dist/scenario/scenario.js";
+import { setUp } from "./jobs.js";
 
 /** Gives a scenario's games by episode. It uses the built code, since a search is slow under the test transform. */
 export async function gamesOf(scenario, mechanism, options = {}) {
   const setup = await setUp(scenario, { ...options, mechanisms: [mechanism] }, "standard");
   return (index = 0) =>
-    gameOf(setup.arena.composition(mechanism), episodeOf(setup.scenario, index), setup.rules);
+    gameOf(setup.registry.composition(mechanism), episodeOf(setup.scenario, index), setup.rules);
 }
 
 export const single = (budget, valuations, demands, rest = {}) => ({

@@ -1,5 +1,5 @@
-import { times } from "../../src/market/arrays.js";
-import { below, stream } from "../../src/market/random.js";
+import { times } from "../../dist/support/arrays.js";
+import { below, stream } from "../../dist/support/random.js";
 
 export const dot = (a, b) => a.reduce((total, value, index) => total + value * b[index], 0);
 

@@ -1,14 +1,15 @@
 import { beforeAll, expect, test } from "vitest";
-import { mean, sum, times } from "../../src/market/arrays.js";
-import { normal, stream } from "../../src/market/random.js";
-import { exsNet } from "../../src/mechanisms/one-shot/exs-net.js";
-import { loadScenario } from "../../src/scenario/load.js";
-import { attack } from "../../src/training/attack.js";
-import { batchSize, drawBatch } from "../../src/training/batch.js";
-import { exportNetwork, initialWeights, tempered } from "../../src/training/network.js";
-import { compileRollout } from "../../src/training/rollout.js";
-import { Setting } from "../../src/training/setting.js";
-import { truthfulUtilities } from "../../src/training/yardstick.js";
+import { Models } from "../../dist/mechanisms/network/models.js";
+import { exsNet } from "../../dist/mechanisms/one-shot/exs-net.js";
+import { loadScenario } from "../../dist/scenario/load/load.js";
+import { mean, sum, times } from "../../dist/support/arrays.js";
+import { normal, stream } from "../../dist/support/random.js";
+import { attack } from "../../dist/training/attack.js";
+import { batchSize, drawBatch } from "../../dist/training/batch.js";
+import { exportNetwork, initialWeights, shrunk } from "../../dist/training/network.js";
+import { compileRollout } from "../../dist/training/rollout.js";
+import { Setting } from "../../dist/training/setting.js";
+import { truthfulUtilities } from "../../dist/training/validation.js";
 import { scratch } from "../support/cli.js";
 
 const market = {
@@ -87,7 +88,7 @@ test("gradients by valuations and demands agree with finite differences", async 
 });
 
 test("the exported file, played by the arena, gives the trainer's utilities", async () => {
-  const mechanism = exsNet(scratch("model.onnx", exportNetwork(size, weights, {})));
+  const mechanism = exsNet(new Models(scratch("model.onnx", exportNetwork(size, weights, {}))));
   const trained = await rollout.utilities(weights, batch, batch.truth);
   expect(batch.games).toHaveLength(size.count);
   for (const [index, game] of batch.games.entries()) {
@@ -132,8 +133,8 @@ test("the attack gains more than a grid of false valuations", async () => {
   expect(sum([...gains])).toBeGreaterThan(sum(best));
 });
 
-test("with no boldness left, valuations change nothing", async () => {
-  const timid = tempered(weights, 0);
+test("with no scale left, valuations change nothing", async () => {
+  const timid = shrunk(weights, 0);
   const reports = batch.truth.with(0, batch.truth[0].toReversed());
   expect(await rollout.utilities(timid, batch, reports)).toEqual(
     await rollout.utilities(timid, batch, batch.truth),

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { decodeModel } from "../../src/mechanisms/network/onnx.js";
-import { loadScenario } from "../../src/scenario/load.js";
-import { better, overall, train } from "../../src/training/train.js";
+import { decodeModel } from "../../dist/mechanisms/network/onnx.js";
+import { loadScenario } from "../../dist/scenario/load/load.js";
+import { better, overall, train } from "../../dist/training/train.js";
 import { cli, scratch, start } from "../support/cli.js";
 
 const tiny = {
@@ -68,7 +68,7 @@ test.each([
   await expect(trained(documents, { steps: 1, ...options })).rejects.toThrow(message);
 });
 
-test("Ctrl-C writes the best model so far", async () => {
+test("Ctrl-C writes the best model so far", { tags: "processes" }, async () => {
   const file = scratch("model.onnx");
   const { child, finished } = start(
     "train",

@@ -8,7 +8,7 @@ import { beforeAll, expect, test, vi } from "vitest";
 import { observeRun } from "../../dist/index.js";
 import { ArenaBoard } from "../../dist/ui/dashboard/arena-board.js";
 import { Dashboard } from "../../dist/ui/dashboard/dashboard.js";
-import { Live } from "../../dist/ui/dashboard/live.js";
+import { DashboardState } from "../../dist/ui/dashboard/state.js";
 import { figure } from "../../dist/ui/format.js";
 import { single } from "../support/games.js";
 
@@ -30,8 +30,8 @@ beforeAll(async () => {
 });
 
 function watching() {
-  const live = new Live(new ArenaBoard());
-  for (const event of events) live.hear(event);
+  const live = new DashboardState(new ArenaBoard());
+  for (const event of events) live.onEvent(event);
   return live;
 }
 

@@ -1,13 +1,15 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { tournament } from "../../src/arena/tournament/tournament.js";
-import { times } from "../../src/market/arrays.js";
-import { NON_NEGATIVE, statOf } from "../../src/market/statistics.js";
-import { tabulateWithin } from "../../src/ui/layout.js";
-import { trustNote } from "../../src/ui/run-table.js";
+import { tournament } from "../../dist/library.js";
+import { times } from "../../dist/support/arrays.js";
+import { NON_NEGATIVE, statOf } from "../../dist/support/statistics.js";
+import { tabulateWithin } from "../../dist/ui/layout.js";
+import { trustNote } from "../../dist/ui/tables/run.js";
 import { cli, scratch } from "../support/cli.js";
 
-test("a short run shows both ends in 80 columns, none below 0, and warns on screen and on its page", async () => {
+test("a short run shows both ends in 80 columns, none below 0, and warns on screen and on its page", {
+  tags: "processes",
+}, async () => {
   const [log, page] = [scratch("run.jsonl"), scratch("run.html")];
   const few = ["--mechanism", "independent:pf", "--episodes", 2, "--jobs", 1];
   const { stdout } = await cli("run", "paper-2x2", ...few, "--log", log);

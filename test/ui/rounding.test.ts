@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
-import { replay } from "../../src/arena/audit/replay.js";
-import { readWitness } from "../../src/arena/audit/witness.js";
-import { ExploitFound } from "../../src/index.js";
-import { costToOthers } from "../../src/market/welfare.js";
-import { infeasibility } from "../../src/mechanisms/problem.js";
-import { auditTable } from "../../src/ui/audit-table.js";
-import { episodePanel } from "../../src/ui/dashboard/episode-panel.js";
-import { replayTable } from "../../src/ui/replay-table.js";
-import { reportPage } from "../../src/ui/report/page.js";
+import { readWitness } from "../../dist/arena/witness/witness.js";
+import { ExploitFound } from "../../dist/index.js";
+import { replay } from "../../dist/library.js";
+import { infeasibility } from "../../dist/market/problem.js";
+import { costToOthers } from "../../dist/market/welfare.js";
+import { episodePanel } from "../../dist/ui/dashboard/episode-panel.js";
+import { reportPage } from "../../dist/ui/report/pages/page.js";
+import { auditTable } from "../../dist/ui/tables/audit.js";
+import { replayTable } from "../../dist/ui/tables/replay.js";
 import { JOBS, outcomeOf, textOf } from "./report/support.js";
 
 const NOISE = /e-1\d|0{9}|9{9}/;

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { InputError, messageOf } from "../../market/errors.js";
+import { cannotRead, InputError, messageOf } from "../../support/errors.js";
 import { decodeModel, FLOAT, type OnnxModel, type Port } from "./onnx.js";
 import { openSession, type Session } from "./runtime.js";
 import { INPUTS, OUTPUTS, type Size } from "./tensors.js";
@@ -18,8 +18,7 @@ export interface Model {
 export async function loadModel(file: string, size: Size): Promise<Model> {
   const refuse = (problem: string): InputError => new InputError(`The model ${file} ${problem}`);
   const bytes = await readFile(file).catch((error) => {
-    const reason = error.code === "ENOENT" ? "does not exist" : `cannot be read (${error.code})`;
-    throw refuse(`${reason}. Give --model the path of an ONNX file.`);
+    throw cannotRead(`The model ${file}`, error, "Give --model the path of an ONNX file.");
   });
   const model = decodeModel(bytes);
   if (!model) throw refuse("is not an ONNX file, or is damaged. Train or export it again.");

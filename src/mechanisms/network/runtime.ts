@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { messageOf, RunError } from "../../market/errors.js";
+import { messageOf, RunError } from "../../support/errors.js";
 
 export type Session = import("onnxruntime-common").InferenceSession;
 export type FloatTensor = import("onnxruntime-common").TypedTensor<"float32">;

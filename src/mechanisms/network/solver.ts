@@ -1,8 +1,7 @@
-import { zeros } from "../../market/arrays.js";
-import { InputError, messageOf } from "../../market/errors.js";
-import type { Matrix } from "../../market/types.js";
-import type { BatchSolver, Problem } from "../define.js";
-import { emptyProblem, trimToBudget } from "../problem.js";
+import { emptyProblem, type Problem, trimToBudget } from "../../market/problem.js";
+import { type Matrix, zeros } from "../../support/arrays.js";
+import { InputError, messageOf } from "../../support/errors.js";
+import type { BatchSolver } from "../define.js";
 import { loadModel, type Model } from "./model.js";
 import { type FloatTensor, floatTensor } from "./runtime.js";
 import { INPUTS, OUTPUTS, type Size } from "./tensors.js";
@@ -12,19 +11,8 @@ const LANES = 16;
 
 type Feeds = Record<string, FloatTensor>;
 
-const models = new Map<string, Promise<Model>>();
-
-/** A solver that runs the model in `file`. Each process opens a model once. */
-export async function networkSolver(file: string, size: Size): Promise<BatchSolver> {
-  const key = `${size.agents}x${size.resources} ${file}`;
-  const model = models.get(key) ?? triedModel(file, size);
-  models.set(key, model);
-  model.catch(() => models.delete(key));
-  return solverOf(await model, size);
-}
-
 /** Some faults, such as a batch size fixed deep in the graph, show only when it runs. */
-async function triedModel(file: string, size: Size): Promise<Model> {
+export async function triedModel(file: string, size: Size): Promise<Model> {
   const model = await loadModel(file, size);
   const problem = emptyProblem(size);
   for (const row of [...problem.valuations, ...problem.demands, problem.budget]) row.fill(1);
@@ -36,7 +24,7 @@ async function triedModel(file: string, size: Size): Promise<Model> {
   return model;
 }
 
-function solverOf({ session, inputs, output }: Model, size: Size): BatchSolver {
+export function solverOf({ session, inputs, output }: Model, size: Size): BatchSolver {
   const cellsOf = (shape: number[]): number => shape.reduce((product, length) => product * length);
   const answerShape = OUTPUTS[output].shape(size);
   const answerCells = cellsOf(answerShape);

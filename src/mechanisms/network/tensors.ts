@@ -1,6 +1,6 @@
-import type { Matrix } from "../../market/types.js";
-import type { Problem } from "../define.js";
-import { Vessels } from "../solver/water-level.js";
+import type { Problem } from "../../market/problem.js";
+import type { Matrix } from "../../support/arrays.js";
+import { WaterFilling } from "../../support/water-filling.js";
 
 export interface Size {
   agents: number;
@@ -109,8 +109,8 @@ export const OUTPUTS: Record<string, Output> = {
   scores: {
     shape: ({ agents, resources }) => [agents + 1, resources],
     reader({ agents, resources }) {
-      const vessels = new Vessels(agents + 1);
-      const { floor, depth, width } = vessels;
+      const filling = new WaterFilling(agents + 1);
+      const { floor, depth, width } = filling;
       return (problem, data, at, allocation) => {
         const { demands, budget, past } = problem;
         for (let m = 0; m < resources; m++) {
@@ -127,9 +127,9 @@ export const OUTPUTS: Record<string, Output> = {
             floor[i] = i < agents ? past[i][m] / whole / width[i] : 0;
             depth[i] = (i < agents ? Math.min(demands[i][m], budget[m]) : budget[m]) / whole / width[i];
           }
-          const level = vessels.level(agents + 1, budget[m] / whole);
+          const level = filling.level(agents + 1, budget[m] / whole);
           for (let i = 0; i < agents; i++) {
-            allocation[i][m] = Math.min(width[i] * vessels.height(i, level) * whole, demands[i][m]);
+            allocation[i][m] = Math.min(width[i] * filling.height(i, level) * whole, demands[i][m]);
           }
         }
       };

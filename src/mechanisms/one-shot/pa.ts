@@ -1,5 +1,5 @@
+import { EisenbergGaleSolver } from "../../market/eisenberg-gale/solver.js";
 import { defineOneShot, type OneShot } from "../define.js";
-import { FairSolver } from "../solver/fair-solver.js";
 
 /**
  * Partial Allocation (Cole, Gkatzelis and Goel 2013). Agent i keeps the share `Π over j ≠ i of U[j] / U_without_i[j]`
@@ -8,7 +8,7 @@ import { FairSolver } from "../solver/fair-solver.js";
 export const pa: OneShot = defineOneShot(
   "pa",
   ({ agents, resources }) => {
-    const solver = new FairSolver(agents, resources);
+    const solver = new EisenbergGaleSolver(agents, resources);
     const kept = new Float64Array(agents);
     return (problem) => {
       const allocation = solver.solve(problem);

@@ -1,5 +1,5 @@
+import { emptyProblem } from "../../market/problem.js";
 import { defineSequential, type Sequential } from "../define.js";
-import { emptyProblem } from "../problem.js";
 
 /** A quota that renews: `a = f(v, x[t], B / T, 0)`, with nothing carried over. */
 export const even: Sequential = defineSequential(

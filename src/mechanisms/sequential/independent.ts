@@ -1,5 +1,5 @@
+import { emptyProblem } from "../../market/problem.js";
 import { defineSequential, type Sequential } from "../define.js";
-import { emptyProblem } from "../problem.js";
 
 /** The paper's baseline: `a = f(v, x[t], remaining, 0)`, until the budget runs out. */
 export const independent: Sequential = defineSequential(

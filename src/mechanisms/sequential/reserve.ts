@@ -1,7 +1,7 @@
-import { zeros } from "../../market/arrays.js";
-import type { Forecast, Market, Matrix } from "../../market/types.js";
+import { emptyProblem } from "../../market/problem.js";
+import type { Forecast, Market } from "../../market/types.js";
+import { type Matrix, zeros } from "../../support/arrays.js";
 import { defineSequential, type Sequential } from "../define.js";
-import { emptyProblem } from "../problem.js";
 
 /**
  * Keeps a share for every agent's forecast demand, even if it is silent this round, which SAMA does not. The idea is

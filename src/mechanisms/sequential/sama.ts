@@ -1,7 +1,7 @@
-import { times, zeros, zeroVector } from "../../market/arrays.js";
-import type { Market, Matrix } from "../../market/types.js";
+import { emptyProblem } from "../../market/problem.js";
+import type { Market } from "../../market/types.js";
+import { type Matrix, times, zeros, zeroVector } from "../../support/arrays.js";
 import { defineSequential, type Sequential } from "../define.js";
-import { emptyProblem } from "../problem.js";
 
 /**
  * The Sequential Allocation Meta-Algorithm (Zeng, Bhatt, Koppel and Ganesh, Algorithm 1). It stretches each demand

@@ -1,6 +1,6 @@
-import { InputError } from "../../market/errors.js";
+import { InputError } from "../../support/errors.js";
+import type { TraceOptions } from "../trace-options.js";
 import { DAY, HOUR, mondayOf, ORDERS, type Order, type Stamp } from "./dates.js";
-import type { TraceOptions } from "./options.js";
 import type { Table } from "./table.js";
 
 type Period = NonNullable<TraceOptions["group"]>;

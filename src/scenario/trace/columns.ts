@@ -1,4 +1,4 @@
-import { folded } from "../wording.js";
+import { folded } from "../../support/text.js";
 import { type Cell, isFault, isFilled } from "./cells.js";
 import { isDate } from "./dates.js";
 import { isNumber } from "./numbers.js";

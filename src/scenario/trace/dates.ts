@@ -1,5 +1,5 @@
+import type { TraceOptions } from "../trace-options.js";
 import { type Cell, narrowed } from "./cells.js";
-import type { TraceOptions } from "./options.js";
 
 export type Order = NonNullable<TraceOptions["dates"]>;
 export const ORDERS: Order[] = ["day-first", "month-first", "year-first"];

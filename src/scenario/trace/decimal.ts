@@ -1,4 +1,4 @@
-import { InputError } from "../../market/errors.js";
+import { InputError } from "../../support/errors.js";
 import { type Mark, numberOf } from "./numbers.js";
 import { type Column, cellAt, type Table } from "./table.js";
 

@@ -1,10 +1,10 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { argmax } from "../../market/arrays.js";
-import { InputError } from "../../market/errors.js";
+import { argmax } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../limits.js";
+import type { TraceOptions } from "../trace-options.js";
 import { cleaned, HEAD_ROWS, isFilled, type Row, type Sheet } from "./cells.js";
 import { findHeader } from "./header.js";
-import type { TraceOptions } from "./options.js";
 
 /** A tie goes to the earlier, since commas also turn up in names and numbers. */
 const DELIMITERS = ["\t", ";", "|", ","];

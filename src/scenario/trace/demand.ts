@@ -1,7 +1,7 @@
-import { sum, times } from "../../market/arrays.js";
-import type { Matrix, Names } from "../../market/types.js";
+import type { Names } from "../../market/types.js";
+import { DOUBLE, type Matrix, sum, times } from "../../support/arrays.js";
+import { counted, grouped, quoted } from "../../support/text.js";
 import { checkSize, LIMITS } from "../limits.js";
-import { counted, figure, quoted } from "../wording.js";
 import { isFilled } from "./cells.js";
 import { distinctCount } from "./columns.js";
 import { describeLayout, type Layout, layoutOf, roundColumn, unusedColumns } from "./layout.js";
@@ -9,7 +9,7 @@ import { readMembers } from "./names.js";
 import { demandsIn, parseQuantities } from "./quantities.js";
 import { type Rounds, readRounds } from "./rounds.js";
 import { keepRowsWithRounds } from "./rows.js";
-import { askFor } from "./suggestion.js";
+import { columnError } from "./suggestion.js";
 import type { Table } from "./table.js";
 import { skipTotalRows, withoutTotalColumns } from "./totals.js";
 
@@ -64,11 +64,11 @@ export function demandOf(table: Table): Demand {
   const absent = expected - (starts.length - repeated);
   if (absent > 0)
     table.notes.push(
-      `Took ${counted(absent, "absent row")}, of ${figure(expected)} possible, as zero demand.`,
+      `Took ${counted(absent, "absent row")}, of ${grouped(expected)} possible, as zero demand.`,
     );
   if (repeated > 0) noteRepeats(table, layout, groups, repeated);
   // Mapping a template gives rows of doubles with no spare capacity.
-  const template = times(shape.resources, () => 0.5);
+  const template = times(shape.resources, () => DOUBLE);
   const demands = times(shape.rounds, (t) =>
     names.agents.map((_, i) => template.map((_, m) => grid[(t * shape.agents + i) * shape.resources + m])),
   );
@@ -110,6 +110,6 @@ function noteRepeats(table: Table, layout: Layout, groups: number[][], repeated:
   if (!hidden) return;
   const fault = `rows that differ in column ${quoted(hidden.name)}: if it holds resources, give it to --resource`;
   if (quantity === undefined)
-    throw askFor(table, `has repeated ${fault}, or else give --resource none to add them up`);
+    throw columnError(table, `has repeated ${fault}, or else give --resource none to add them up`);
   table.notes.push(`This adds up ${fault}.`);
 }

@@ -1,8 +1,8 @@
-import { folded } from "../wording.js";
+import { folded } from "../../support/text.js";
+import type { TraceOptions } from "../trace-options.js";
 import { isFilled, type Row } from "./cells.js";
 import { isDate } from "./dates.js";
 import { isNumber } from "./numbers.js";
-import type { TraceOptions } from "./options.js";
 import { isOrdinary } from "./vocabulary.js";
 
 const DECISIVE = 1e6;

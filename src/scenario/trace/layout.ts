@@ -1,10 +1,10 @@
-import { InputError } from "../../market/errors.js";
-import { folded, listed, quoted } from "../wording.js";
+import { InputError } from "../../support/errors.js";
+import { folded, listed, quoted } from "../../support/text.js";
 import { isFilled } from "./cells.js";
 import { amountsAmong, columnsNamed, distinctCount, holdsNames } from "./columns.js";
 import { byName } from "./names.js";
 import { isNumber } from "./numbers.js";
-import { askFor } from "./suggestion.js";
+import { columnError } from "./suggestion.js";
 import type { Column, Table } from "./table.js";
 import { isDoubtful, isOrdinary, type Role } from "./vocabulary.js";
 
@@ -32,7 +32,7 @@ export function roundColumn(table: Table): Column {
   );
   const ordinary = ordinaryColumn(table, free, "round");
   if (ordinary) return ordinary;
-  throw askFor(
+  throw columnError(
     table,
     "has no column with an ordinary name for rounds, such as date: choose one with --round",
   );
@@ -54,13 +54,13 @@ export function layoutOf(table: Table, round: Column): Layout {
   const taken = usedColumns(layout);
   const twice = taken.find((column, index) => taken.indexOf(column) < index);
   if (twice)
-    throw askFor(table, `has column ${quoted(twice.name)} chosen twice, and it can have only one use`);
+    throw columnError(table, `has column ${quoted(twice.name)} chosen twice, and it can have only one use`);
 
   for (const role of ["agent", "resource"] as const)
     if (options[role] === undefined) layout[role] = foundLabel(table, layout, role);
   if (options.quantity === undefined) layout.quantities = foundQuantities(table, layout);
   if (layout.agent && layout.resource && layout.quantities.length > 1)
-    throw askFor(table, "has columns for both agents and resources, so it needs just one --quantity");
+    throw columnError(table, "has columns for both agents and resources, so it needs just one --quantity");
   return layout;
 }
 
@@ -87,12 +87,12 @@ function foundLabel(table: Table, layout: Layout, role: Label): Column | undefin
   const isAmount = column.cells.every(isNumber) && distinctCount(layout.round) === table.lines.length;
   if (!isRemark && !isAmount) return column;
   const remedy = `give it to --${role}, or give --${role} none`;
-  throw askFor(table, `may or may not have its ${role}s in column ${quoted(column.name)}: ${remedy}`);
+  throw columnError(table, `may or may not have its ${role}s in column ${quoted(column.name)}: ${remedy}`);
 }
 
 function statedColumn(table: Table, name: string, role: Role): Column {
   const matches = columnsNamed(table, name);
-  if (matches.length === 0) throw askFor(table, `has no column ${quoted(name)} for --${role}`);
+  if (matches.length === 0) throw columnError(table, `has no column ${quoted(name)} for --${role}`);
   if (matches.length > 1) throw repeatedColumn(table, name);
   return matches[0];
 }
@@ -108,7 +108,7 @@ function ordinaryColumn(table: Table, columns: Column[], role: Role): Column | u
   const matches = literal.length > 0 ? literal : ordinary;
   if (matches.length <= 1) return matches[0];
   const names = matches.map(({ name }) => quoted(name)).join(" or ");
-  throw askFor(table, `could have its ${role} in column ${names}: choose with --${role}`);
+  throw columnError(table, `could have its ${role} in column ${names}: choose with --${role}`);
 }
 
 /** A list may come comma-separated, and a name may have a comma in it. */
@@ -122,7 +122,7 @@ function statedQuantities(table: Table): Column[] {
 function foundQuantities(table: Table, layout: Layout): Column[] {
   const amounts = amountsAmong(freeColumns(table, layout));
   if (amounts.length === 0)
-    throw askFor(table, "has no column of numbers for the quantities: choose with --quantity");
+    throw columnError(table, "has no column of numbers for the quantities: choose with --quantity");
   const ordinary = ordinaryColumn(table, amounts, "quantity");
   const unused = unusedColumns(table, { ...layout, quantities: amounts });
   const { round, agent, resource } = layout;
@@ -130,7 +130,7 @@ function foundQuantities(table: Table, layout: Layout): Column[] {
     // With agents as columns, a round has one row, or one for each resource.
     const repeats = table.lines.length >= 2 * distinctCount(round) * (resource ? distinctCount(resource) : 1);
     if (ordinary || amounts.length === 1 || repeats || unused.some(holdsNames))
-      throw askFor(
+      throw columnError(
         table,
         "has no column with an ordinary name for agents: choose one with --agent, or give --agent none if the agents are columns",
       );
@@ -141,7 +141,7 @@ function foundQuantities(table: Table, layout: Layout): Column[] {
     (column) => !column.named && column !== table.columns[0] && column.cells.some(isNumber),
   );
   if (nameless || amounts.some(({ name }) => isDoubtful(name)))
-    throw askFor(table, "has columns of numbers that may or may not be demands: choose with --quantity");
+    throw columnError(table, "has columns of numbers that may or may not be demands: choose with --quantity");
   const seen = new Set<string>();
   for (const { name } of amounts) {
     if (seen.has(name)) throw repeatedColumn(table, name);

@@ -1,5 +1,5 @@
-import { InputError } from "../../market/errors.js";
-import { folded, quoted } from "../wording.js";
+import { InputError } from "../../support/errors.js";
+import { folded, quoted } from "../../support/text.js";
 import { isFault } from "./cells.js";
 import { type Column, cellAt, type Table } from "./table.js";
 

@@ -1,17 +1,17 @@
 import { basename, isAbsolute, join } from "node:path";
-import { columnSums, mean, sum, sumOverRounds, times } from "../../market/arrays.js";
-import { InputError } from "../../market/errors.js";
-import type { Episode, Forecast, Matrix } from "../../market/types.js";
+import type { Episode, Forecast } from "../../market/types.js";
+import { columnSums, type Matrix, mean, sum, sumOverRounds, times } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+import { counted, grouped, listed } from "../../support/text.js";
+import type { Locate } from "../../support/validate.js";
 import { readBytes } from "../bytes.js";
 import { LIMITS } from "../limits.js";
 import type { Population } from "../scenario.js";
 import type { ParsedScenario } from "../schema.js";
 import { liesAround, refuseKeys, statedForecast } from "../shapes.js";
 import { budgetOf, type Frame, isDrawn, valuationsOf } from "../stated.js";
-import type { Locate } from "../validate.js";
-import { counted, figure, listed } from "../wording.js";
+import type { TraceOptions } from "../trace-options.js";
 import { demandOf } from "./demand.js";
-import type { TraceOptions } from "./options.js";
 import { readTable } from "./table.js";
 
 const DEFAULT_SUPPLY = 0.7;
@@ -42,7 +42,7 @@ export async function tracePopulation(
   const rounds = trace.window ?? demands.length;
   if (rounds > demands.length) {
     throw new InputError(
-      `${table.name} has ${counted(demands.length, "round")}, fewer than the window of ${figure(rounds)}. ` +
+      `${table.name} has ${counted(demands.length, "round")}, fewer than the window of ${grouped(rounds)}. ` +
         `Give a --window of at most ${demands.length}.`,
     );
   }
@@ -82,7 +82,7 @@ export async function tracePopulation(
       `${counted(shape.resources, "resource")}, ${counted(demands.length, "round")} (${span}).`,
     ...table.notes,
     `Agents: ${listed(names.agents, 5)}.`,
-    `Total demand: ${perResource(totals, frame)}${totals.length > 1 ? ` (${figure(sum(totals))} in all)` : ""}.`,
+    `Total demand: ${perResource(totals, frame)}${totals.length > 1 ? ` (${grouped(sum(totals))} in all)` : ""}.`,
     `Cut into ${counted(windows.length, "episode")} of ${counted(rounds, "round")}${played < demands.length ? leftOut : ""}.`,
     budgetNote,
     valuationNote,
@@ -97,8 +97,8 @@ function totalsOf(demands: Matrix[]): number[] {
 }
 
 function perResource(amounts: number[], { names }: Frame): string {
-  if (amounts.length === 1) return figure(amounts[0]);
-  return amounts.map((amount, m) => `${listed([names.resources[m]])} ${figure(amount)}`).join("; ");
+  if (amounts.length === 1) return grouped(amounts[0]);
+  return amounts.map((amount, m) => `${listed([names.resources[m]])} ${grouped(amount)}`).join("; ");
 }
 
 function budgetFor(

@@ -1,6 +1,6 @@
-import { InputError } from "../../market/errors.js";
+import { InputError } from "../../support/errors.js";
+import { counted } from "../../support/text.js";
 import { LIMITS } from "../limits.js";
-import { counted } from "../wording.js";
 import type { Cell } from "./cells.js";
 import { decimalMark } from "./decimal.js";
 import { numberOf } from "./numbers.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../market/errors.js";
-import { figure } from "../wording.js";
+import { InputError } from "../../support/errors.js";
+import { grouped } from "../../support/text.js";
 import { timesOf } from "./calendar.js";
 import { type Cell, narrowed } from "./cells.js";
 import { DAY, isDate, isoText, ORDERS, type Stamp, stampOf } from "./dates.js";
@@ -117,7 +117,7 @@ function noteGaps({ notes }: Table, times: number[]): void {
   const gaps = steps.filter((step) => step > 1.5 * shortest).length;
   if (gaps === 0) return;
   notes.push(
-    `The rounds are unevenly spaced, with longer gaps in ${figure(gaps)} of ${figure(steps.length)} steps: ` +
+    `The rounds are unevenly spaced, with longer gaps in ${grouped(gaps)} of ${grouped(steps.length)} steps: ` +
       "a time with no row is not a round.",
   );
 }

@@ -1,5 +1,5 @@
-import { InputError } from "../../market/errors.js";
-import { folded, quoted } from "../wording.js";
+import { InputError } from "../../support/errors.js";
+import { folded, quoted } from "../../support/text.js";
 import { type Cell, isFilled, memoized } from "./cells.js";
 import { isNumber } from "./numbers.js";
 import { isNumbered, isRound, ROUND_FORMS } from "./rounds.js";

@@ -1,6 +1,6 @@
-import { InputError } from "../../market/errors.js";
-import { commandOn, flagWords } from "../shell.js";
-import { listed } from "../wording.js";
+import { InputError } from "../../support/errors.js";
+import { commandOn, flagWords } from "../../support/shell.js";
+import { listed } from "../../support/text.js";
 import { isFilled } from "./cells.js";
 import {
   amountsAmong,
@@ -16,7 +16,7 @@ import type { Column, Table } from "./table.js";
 import { isDoubtful, isOrdinary, type Role } from "./vocabulary.js";
 
 /** An error that lists the columns and suggests a command. */
-export function askFor(table: Table, fault: string): InputError {
+export function columnError(table: Table, fault: string): InputError {
   const names = listed(
     table.columns.filter(({ named, cells }) => named || cells.some(isFilled)).map(({ name }) => name),
   );

@@ -1,11 +1,11 @@
-import { InputError } from "../../market/errors.js";
+import { InputError } from "../../support/errors.js";
+import { counted, quoted } from "../../support/text.js";
+import { decode } from "../decode.js";
 import { checkLimit, LIMITS } from "../limits.js";
-import { decode } from "../text.js";
-import { counted, quoted } from "../wording.js";
+import type { TraceOptions } from "../trace-options.js";
 import { type Cell, isFilled, type Row, type Sheet } from "./cells.js";
 import { delimitedSheet } from "./delimited.js";
 import { findHeader, hasValues, sameCells } from "./header.js";
-import type { TraceOptions } from "./options.js";
 
 const ZIP = "504b0304";
 const OTHER_FORMATS: [hex: string, format: string][] = [

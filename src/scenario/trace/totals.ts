@@ -1,14 +1,14 @@
-import { sum } from "../../market/arrays.js";
-import { InputError } from "../../market/errors.js";
-import { listed, quoted } from "../wording.js";
+import { sum } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+import { listed, quoted } from "../../support/text.js";
+import { STATED_TOTAL } from "../../support/tolerances.js";
 import { isFilled, memoized } from "./cells.js";
 import type { Layout } from "./layout.js";
 import { type Column, cellAt, skipRows, type Table } from "./table.js";
 import { hintsAtTotal } from "./vocabulary.js";
 
-/** Totals are often rounded. */
 function agree(total: number, parts: number): boolean {
-  return Math.abs(total - parts) <= 1e-3 * Math.abs(parts);
+  return Math.abs(total - parts) <= STATED_TOTAL * Math.abs(parts);
 }
 
 function rowSum(columns: Column[], row: number): number {

@@ -1,4 +1,4 @@
-import { folded } from "../wording.js";
+import { folded } from "../../support/text.js";
 
 export type Role = "round" | "agent" | "resource" | "quantity";
 

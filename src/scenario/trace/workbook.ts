@@ -1,12 +1,12 @@
 import { unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/node";
-import { InputError, messageOf } from "../../market/errors.js";
+import { InputError, messageOf } from "../../support/errors.js";
+import { folded, listed, quoted } from "../../support/text.js";
 import { checkLimit, LIMITS } from "../limits.js";
-import { folded, listed, quoted } from "../wording.js";
+import type { TraceOptions } from "../trace-options.js";
 import { type Cell, cleaned, HEAD_ROWS, isFilled, type Sheet, UNCALCULATED } from "./cells.js";
 import { isoText } from "./dates.js";
 import { findHeader } from "./header.js";
-import type { TraceOptions } from "./options.js";
 
 const CELL_OR_ROW = /<(?:[^\s<>:]+:)?(c|row)(\s(?:[^<>"']|"[^"<]*"|'[^'<]*')*)>/g;
 const SMALLER = "Copy the trace to a workbook of its own, or save it as CSV.";

@@ -1,20 +1,22 @@
-import { describeLie } from "../../arena/audit/describe.js";
 import { ratioOf } from "../../arena/exploit.js";
-import type { EpisodeEntry, FindingEntry } from "../../arena/run/entries.js";
-import type { RunSummary } from "../../arena/run/job.js";
-import type { Settings } from "../../arena/setup.js";
-import type { JobEvent } from "../../arena/work/job.js";
-import { clamp } from "../../market/arrays.js";
-import type { Stat } from "../../market/statistics.js";
-import { bar, figure, percent, withInterval } from "../format.js";
+import { describeLie } from "../../arena/witness/describe.js";
+import type { EpisodeEntry, FindingEntry } from "../../experiments/entries.js";
+import type { RunSummary } from "../../experiments/run/job.js";
+import type { RunEntry } from "../../experiments/run/task.js";
+import type { Settings } from "../../experiments/settings.js";
+import type { JobEvent } from "../../runner/job.js";
+import { clamp } from "../../support/arrays.js";
+import type { Stat } from "../../support/schemas.js";
+import { bar, figure, withInterval } from "../format.js";
 import { tabulate, wrap } from "../layout.js";
-import { headline, labelOf, ofBest } from "../run-table.js";
+import { measureColumns } from "../measures.js";
+import { headline, labelOf } from "../tables/run.js";
 import type { Board, Line, Size } from "./board.js";
 import { episodePanel, type Playback } from "./episode-panel.js";
 
 const MOST_RECENT = 40;
 
-interface Story {
+interface MechanismHistory {
   latest: EpisodeEntry;
   /** The largest full gain in each recent episode. */
   recent: number[];
@@ -23,7 +25,7 @@ interface Story {
 
 /** For runs and audits: the mechanisms, the selected one's episode round by round, and its best lie. */
 export class ArenaBoard implements Board<Settings, RunSummary> {
-  private readonly stories = new Map<string, Story>();
+  private readonly histories = new Map<string, MechanismHistory>();
   private playback?: Playback;
 
   title(settings: Settings): string {
@@ -40,25 +42,25 @@ export class ArenaBoard implements Board<Settings, RunSummary> {
     return mechanisms.length;
   }
 
-  hear(event: JobEvent<Settings, RunSummary>): void {
+  onEvent(event: JobEvent<Settings, RunSummary, RunEntry>): void {
     if (event.type === "episode") {
-      const story = this.stories.get(event.mechanism);
-      this.stories.set(event.mechanism, {
-        ...story,
+      const history = this.histories.get(event.mechanism);
+      this.histories.set(event.mechanism, {
+        ...history,
         latest: event,
-        recent: [...(story?.recent ?? []).slice(-MOST_RECENT), 0],
+        recent: [...(history?.recent ?? []).slice(-MOST_RECENT), 0],
       });
     }
     if (event.type !== "finding" || event.kind !== "full") return;
-    const story = this.stories.get(event.mechanism);
-    if (!story) return;
-    story.recent.push(Math.max(story.recent.pop() ?? 0, event.gain));
-    if (ratioOf(event) > (story.bestLie ? ratioOf(story.bestLie.finding) : 1))
-      story.bestLie = { entry: story.latest, finding: event };
+    const history = this.histories.get(event.mechanism);
+    if (!history) return;
+    history.recent.push(Math.max(history.recent.pop() ?? 0, event.gain));
+    if (ratioOf(event) > (history.bestLie ? ratioOf(history.bestLie.finding) : 1))
+      history.bestLie = { entry: history.latest, finding: event };
   }
 
   step({ mechanisms }: Settings, selected: number): boolean {
-    const latest = this.stories.get(mechanisms[selected].name)?.latest;
+    const latest = this.histories.get(mechanisms[selected].name)?.latest;
     const { playback } = this;
     if (
       playback &&
@@ -93,25 +95,20 @@ export class ArenaBoard implements Board<Settings, RunSummary> {
     { width, height }: Size,
   ): Line[] {
     const isWide = width >= 110;
-    const peak = Math.max(...[...this.stories.values()].flatMap(({ recent }) => recent));
+    const peak = Math.max(...[...this.histories.values()].flatMap(({ recent }) => recent));
     const searched = settings.search.agents > 0;
     const wide = (cell: string): string[] => (isWide ? [cell] : []);
+    const columns = isWide ? measureColumns("waste") : measureColumns("waste", "geometricMean");
     const tableOf = (show: (stat: Stat) => string): string[] =>
       tabulate([
         [
           "  mechanism",
-          "NSW",
-          ...wide("geo. mean"),
-          "of best",
-          "used",
+          ...columns.map(({ short }) => short),
           ...(searched ? ["exploitability", ...wide("online")] : []),
         ],
         ...results.map(({ exploitability: gains, ...result }, index) => [
           `${index === selected ? "▸" : " "} ${labelOf(settings, result.mechanism)}`,
-          show(result.nsw),
-          ...wide(figure(result.geometricMean.mean)),
-          ofBest(result),
-          percent(result.efficiency.mean),
+          ...columns.map(({ cell }) => cell(result, show)),
           ...(gains ? [withInterval(gains.full), ...wide(show(gains.online))] : []),
         ]),
       ]);
@@ -124,7 +121,7 @@ export class ArenaBoard implements Board<Settings, RunSummary> {
         : tableOf(({ mean }) => figure(mean));
     const room = clamp(width - widthOf(table) - 2, [1, MOST_RECENT]);
     const recent = results.map(({ mechanism }) =>
-      (this.stories.get(mechanism)?.recent ?? [])
+      (this.histories.get(mechanism)?.recent ?? [])
         .slice(-room)
         .map((gain) => bar(gain / peak))
         .join(""),
@@ -143,7 +140,7 @@ export class ArenaBoard implements Board<Settings, RunSummary> {
   }
 
   private bestLie({ names, search }: Settings, mechanism: string, width: number): Line[] {
-    const best = this.stories.get(mechanism)?.bestLie;
+    const best = this.histories.get(mechanism)?.bestLie;
     if (!best)
       return [
         {

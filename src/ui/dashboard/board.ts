@@ -1,4 +1,5 @@
-import type { JobEvent } from "../../arena/work/job.js";
+import type { JobEvent } from "../../runner/job.js";
+import type { Entry } from "../../runner/task.js";
 
 export interface Size {
   width: number;
@@ -18,7 +19,7 @@ export interface Board<Settings, Summary> {
   goal(settings: Settings): { count: number; noun: string } | undefined;
   /** How many things ↑ and ↓ choose between. */
   choices(settings: Settings): number;
-  hear?(event: JobEvent<Settings, Summary>): void;
+  onEvent?(event: JobEvent<Settings, Summary, Entry>): void;
   /** Shows the next round, if it replays episodes. Returns false if it has none to show yet. */
   step?(settings: Settings, selected: number): boolean;
   /** At most `size.height` lines; they are clipped to its width. */

@@ -2,7 +2,7 @@ import { Box, Text, type TextProps, useInput, useStdout } from "ink";
 import { type ReactElement, useEffect, useReducer } from "react";
 import { clip } from "../layout.js";
 import type { Line } from "./board.js";
-import type { Live } from "./live.js";
+import type { DashboardState } from "./state.js";
 
 /** Slow enough to read a round, and to leave the cores to the search. */
 const TICK_MS = 500;
@@ -15,7 +15,7 @@ const STYLES: Record<NonNullable<Line["style"]>, TextProps> = {
 };
 
 interface DashboardProps<Settings, Summary> {
-  live: Live<Settings, Summary>;
+  live: DashboardState<Settings, Summary>;
   hasKeyboard: boolean;
   onQuit(): void;
 }

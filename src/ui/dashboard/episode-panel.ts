@@ -1,11 +1,12 @@
-import { called } from "../../arena/audit/describe.js";
-import type { EpisodeEntry } from "../../arena/run/entries.js";
-import type { Settings } from "../../arena/setup.js";
-import { columnSums, mean, sum, times } from "../../market/arrays.js";
-import { bundleUtility } from "../../market/welfare.js";
+import type { EpisodeEntry } from "../../experiments/entries.js";
+import type { Settings } from "../../experiments/settings.js";
+import { roundUtility } from "../../market/utility.js";
+import { columnSums, mean, sum, times } from "../../support/arrays.js";
+import { called } from "../../support/text.js";
+import { ROUNDING } from "../../support/tolerances.js";
 import { bar, change, figure } from "../format.js";
 import { clip, tabulate } from "../layout.js";
-import { labelOf } from "../run-table.js";
+import { labelOf } from "../tables/run.js";
 import type { Line, Size } from "./board.js";
 
 /** An episode, shown as far as `round`. */
@@ -28,8 +29,8 @@ export function episodePanel(
     times(visible, (k) => (first + k <= round ? cell(first + k) : " ")).join(" ");
   const agents = Math.min(valuations.length, height - (valuations.length > height - 3 ? 4 : 3));
   const rows = times(agents, (i) => {
-    const utility = (t: number): number => bundleUtility(valuations[i], demands[t][i], allocations[t][i]);
-    const need = (t: number): number => bundleUtility(valuations[i], demands[t][i], demands[t][i]);
+    const utility = (t: number): number => roundUtility(entry, i, t, allocations[t][i]);
+    const need = (t: number): number => roundUtility(entry, i, t, demands[t][i]);
     const isOver = round === demands.length - 1;
     return [
       clip(called("agent", settings.names.agents[i]), width > 100 ? 28 : 14),
@@ -49,7 +50,7 @@ export function episodePanel(
       ["", "strategy", "need met", "utility", truthfulUtilities ? "vs truthful" : ""],
       ...rows,
       ...(agents < valuations.length ? [[`… ${valuations.length - agents} more`]] : []),
-      ["budget left", "", strip((t) => bar(left(t) - 1e-9))],
+      ["budget left", "", strip((t) => bar(left(t) - ROUNDING))],
     ],
     width,
   );

@@ -1,11 +1,11 @@
-import type { Live } from "./live.js";
+import type { DashboardState } from "./state.js";
 
 const ALTERNATE_SCREEN = "\x1b[?1049h\x1b[H";
 const MAIN_SCREEN = "\x1b[?1049l";
 
 /** Takes over the terminal on standard error, and returns the function that gives it back as it was. */
 export async function openDashboard<Settings, Summary>(
-  live: Live<Settings, Summary>,
+  live: DashboardState<Settings, Summary>,
   onQuit: () => void,
 ): Promise<() => void> {
   // As they load, React picks its slow build and ink stops animating under CI, though this is a real terminal.

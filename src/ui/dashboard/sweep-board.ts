@@ -1,6 +1,6 @@
-import type { SweepSettings, SweepSummary } from "../../arena/sweep/job.js";
-import { sweepCharts } from "../sweep-charts.js";
-import { sweepHeadline, sweepRows } from "../sweep-table.js";
+import type { SweepSettings, SweepSummary } from "../../experiments/sweep/job.js";
+import { sweepHeadline, sweepRows } from "../tables/sweep.js";
+import { sweepCharts } from "../tables/sweep-charts.js";
 import type { Board } from "./board.js";
 
 /** Every mechanism's curves as they sharpen, and the selected one's figures. */

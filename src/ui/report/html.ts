@@ -1,4 +1,4 @@
-import { plain } from "../plain.js";
+import { plain } from "../../support/text.js";
 
 /** Markup that is safe to write out. Any other value that enters a page is escaped. */
 export class Html {

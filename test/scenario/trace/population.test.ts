@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { loadScenario } from "../../../src/scenario/load.js";
-import { episodeOf } from "../../../src/scenario/scenario.js";
+import { loadScenario } from "../../../dist/scenario/load/load.js";
+import { episodeOf } from "../../../dist/scenario/scenario.js";
 import { refusal, saved } from "../support.js";
 
 // Over the first four rounds, cpu comes to 40 and gpu to 8.
@@ -131,6 +131,6 @@ test("a window longer than the trace is refused", async () => {
 test("a missing trace is refused at the line that names it", async () => {
   const scenario = saved("lost.yaml", "version: 1\ntrace:\n  file: lost.csv\n");
   expect(await refusal(loadScenario(scenario))).toBe(
-    "lost.yaml:3: trace.file (lost.csv) does not exist. Check the path.",
+    "lost.yaml:3: trace.file (lost.csv) cannot be read: there is no such file or folder. Check the path.",
   );
 });

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { sum, times } from "../../../src/market/arrays.js";
-import { shuffled, stream } from "../../../src/market/random.js";
+import { sum, times } from "../../../dist/support/arrays.js";
+import { shuffled, stream } from "../../../dist/support/random.js";
 import { read, workbook } from "../support.js";
 
 /** In the order that the reader gives them. */

@@ -42,7 +42,7 @@ test.each([
   ["thousands apostrophes", CLEAN.replace("1200.5", "1'200.5")],
   ["an exponent", CLEAN.replace("1200.5", "1.2005E+03")],
   ["full-width digits", CLEAN.replace("1200.5", "１２００．５")],
-  ["titles", `Demand by round, agent and more\n"Draft" only\nDate:,2024-05-01\n\n${CLEAN}`],
+  ["titles", `Demand by round, agent and more\n"RawScenario" only\nDate:,2024-05-01\n\n${CLEAN}`],
   ["a title with commas above semicolons", `Beds, chairs, tables, and lamps\n${SEMICOLONS}`],
   ["group names above the header", `When,Who,How much\n${CLEAN}`],
   ["units below the header", CLEAN.replace("\n", "\nround,,m3\n")],

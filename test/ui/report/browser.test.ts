@@ -1,6 +1,7 @@
+// @module-tag processes
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { reportCharts, reportPage } from "../../../src/ui/report/page.js";
+import { reportCharts, reportPage } from "../../../dist/ui/report/pages/page.js";
 import { scratch } from "../../support/cli.js";
 import { AGENT, JOBS, outcomeOf } from "./support.js";
 

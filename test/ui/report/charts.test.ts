@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { axisFor, exactly, placed } from "../../../src/ui/report/charts/axis.js";
-import { barsPanel } from "../../../src/ui/report/charts/bars.js";
-import { curvesPanel } from "../../../src/ui/report/charts/curves.js";
-import { heatMapPanel } from "../../../src/ui/report/charts/heat-map.js";
-import { drawPanel } from "../../../src/ui/report/charts/panel.js";
-import { rowsPanel, scatterPanel } from "../../../src/ui/report/charts/plots.js";
-import { seriesAt } from "../../../src/ui/report/charts/series.js";
-import { fitted } from "../../../src/ui/report/charts/text.js";
+import { axisFor, exactly, placed } from "../../../dist/ui/report/charts/axis.js";
+import { barsPanel } from "../../../dist/ui/report/charts/bars.js";
+import { curvesPanel } from "../../../dist/ui/report/charts/curves.js";
+import { heatMapPanel } from "../../../dist/ui/report/charts/heat-map.js";
+import { drawPanel } from "../../../dist/ui/report/charts/panel.js";
+import { rowsPanel, scatterPanel } from "../../../dist/ui/report/charts/plots.js";
+import { seriesAt } from "../../../dist/ui/report/charts/series.js";
+import { fitted } from "../../../dist/ui/report/charts/text.js";
 
 const series = seriesAt(0, "A");
 const plain = { title: "Gain" };

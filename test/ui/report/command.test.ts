@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname } from "node:path";
 import { expect, test, vi } from "vitest";
-import { createProgram } from "../../../src/cli/program.js";
+import { createProgram } from "../../../dist/cli/program.js";
 import { scratch } from "../../support/cli.js";
 import { JOBS, outcomeOf } from "./support.js";
 

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../../src/market/errors.js";
-import { within } from "../../../src/scenario/validate.js";
-import { Html, html } from "../../../src/ui/report/html.js";
-import { reportPage } from "../../../src/ui/report/page.js";
-import { auditReport } from "../../../src/ui/report/pages/audit.js";
-import { reproduceReport } from "../../../src/ui/report/pages/reproduce.js";
-import { runReport } from "../../../src/ui/report/pages/run.js";
-import { sweepReport } from "../../../src/ui/report/pages/sweep.js";
-import { tournamentReport } from "../../../src/ui/report/pages/tournament.js";
+import { InputError } from "../../../dist/support/errors.js";
+import { within } from "../../../dist/support/validate.js";
+import { Html, html } from "../../../dist/ui/report/html.js";
+import { auditReport } from "../../../dist/ui/report/pages/audit.js";
+import { reportPage } from "../../../dist/ui/report/pages/page.js";
+import { reproduceReport } from "../../../dist/ui/report/pages/reproduce.js";
+import { runReport } from "../../../dist/ui/report/pages/run.js";
+import { sweepReport } from "../../../dist/ui/report/pages/sweep.js";
+import { tournamentReport } from "../../../dist/ui/report/pages/tournament.js";
 import { JOBS, outcomeOf } from "./support.js";
 
 const PAGES = {

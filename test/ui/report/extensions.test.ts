@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { paperTable } from "../../../src/ui/paper-table.js";
-import { reportPage } from "../../../src/ui/report/page.js";
+import { reportPage } from "../../../dist/ui/report/pages/page.js";
+import { reproduceTable } from "../../../dist/ui/tables/reproduce.js";
 import { JOBS, outcomeOf, textOf } from "./support.js";
 
 test("each command of a reproduction has the flags of its extensions", async () => {
@@ -8,7 +8,7 @@ test("each command of a reproduction has the flags of its extensions", async () 
   summary.claims[0].evidence = { kind: "command", sentence: "", command: "sama-arena run paper-2x2" };
   const extensions = ["--model", "my model.onnx"];
   const evidence = "sama-arena run paper-2x2 --model 'my model.onnx'";
-  expect(paperTable(settings, summary, extensions)).toContain(`  ${evidence}`);
+  expect(reproduceTable(settings, summary, extensions)).toContain(`  ${evidence}`);
   const page = textOf(
     await reportPage({ command, settings, summary: { ...summary, figures: [] }, extensions }),
   );

@@ -1,10 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { runJob } from "../../../src/arena/run/job.js";
-import { setUp } from "../../../src/arena/setup.js";
-import { sweepJob } from "../../../src/arena/sweep/job.js";
-import { fingerprintOf } from "../../../src/arena/work/fingerprint.js";
-import { reportCharts, reportPage } from "../../../src/ui/report/page.js";
-import { searchNote } from "../../../src/ui/run-table.js";
+import { fingerprintOf } from "../../../dist/plugins/fingerprint.js";
+import { reportCharts, reportPage } from "../../../dist/ui/report/pages/page.js";
+import { searchNote } from "../../../dist/ui/tables/run.js";
+import { runJob, setUp, sweepJob } from "../../support/jobs.js";
 import { AGENT, JOBS, outcomeOf, RESOURCE, textOf } from "./support.js";
 
 describe.each(["run", "audit", "tournament", "sweep"])("the page of %s", (command) => {

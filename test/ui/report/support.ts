@@ -1,11 +1,4 @@
-import { auditJob } from "../../../src/arena/audit/job.js";
-import { createArena } from "../../../src/arena/container.js";
-import { paperJob } from "../../../src/arena/paper/job.js";
-import { runJob } from "../../../src/arena/run/job.js";
-import { sweepJob } from "../../../src/arena/sweep/job.js";
-import { tournamentJob } from "../../../src/arena/tournament/job.js";
-import { BARRIER } from "../../../src/arena/work/job.js";
-import { perform } from "../../../src/arena/work/tasks.js";
+import { auditJob, fold, reproduceJob, runJob, sweepJob, tournamentJob } from "../../support/jobs.js";
 
 export const AGENT = "<b>Ann</b><img>";
 export const RESOURCE = `a.b[0]"'&</text>`;
@@ -28,14 +21,13 @@ export const JOBS = {
   tournament: (options?) => tournamentJob(SCENARIO, { strategies: ["greedy"], ...options }),
   sweep: (options?) => sweepJob(SCENARIO, { vary: "supply=0.4:0.8:0.2", ...options }),
   reproduce: (options?) =>
-    paperJob({ episodes: 1, mechanisms: ["independent:pa"], effort: "none", ...options }),
+    reproduceJob({ episodes: 1, mechanisms: ["independent:pa"], effort: "none", ...options }),
 };
 
 /** Performs a job in this process, and gives what its log would hold. */
 export async function outcomeOf(pending) {
-  const [job, arena] = await Promise.all([pending, createArena({})]);
-  for (const unit of job.units()) if (unit !== BARRIER) job.absorb(await perform(unit, arena));
-  return { command: job.command, settings: job.settings, summary: job.summary(true) };
+  const job = await pending;
+  return { command: job.command, settings: job.settings, summary: await fold(job) };
 }
 
 export function textOf(markup) {

@@ -1,5 +1,4 @@
-import { clamp, times } from "../../../market/arrays.js";
-import type { Range } from "../../../market/types.js";
+import { clamp, type Range, times } from "../../../support/arrays.js";
 
 /** A mean with its interval. What overflowed or is undefined is null, and is never drawn. */
 export interface Estimate {

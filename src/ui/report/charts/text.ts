@@ -1,5 +1,5 @@
 import stringWidth from "string-width";
-import { sum } from "../../../market/arrays.js";
+import { sum } from "../../../support/arrays.js";
 import { legible } from "../html.js";
 
 export const FONT = "Helvetica, Arial, sans-serif";

@@ -1,43 +1,31 @@
 import { z } from "zod";
-import { called } from "../../../arena/audit/describe.js";
-import type { Settings } from "../../../arena/setup.js";
-import { searchHarder } from "../../audit-table.js";
-import { count, figure, percent } from "../../format.js";
-import { instanceCaption, instanceRows } from "../../instance-rows.js";
-import { labelOf } from "../../run-table.js";
+import { auditSettingsSchema } from "../../../experiments/audit/job.js";
+import { type AuditResult, auditResultSchema } from "../../../experiments/audit/results.js";
+import type { Settings } from "../../../experiments/settings.js";
+import { measured } from "../../../support/schemas.js";
+import { called, grouped } from "../../../support/text.js";
+import { figure, percent } from "../../format.js";
+import { searchHarder } from "../../tables/audit.js";
+import { instanceCaption, instanceRows } from "../../tables/instance.js";
+import { labelOf } from "../../tables/run.js";
 import type { Figure } from "../charts/figure.js";
 import { rowsPanel } from "../charts/plots.js";
 import { seriesAt } from "../charts/series.js";
 import { type Html, heading, html, note, paragraph, table } from "../html.js";
-import type { Block } from "../report.js";
-import { definePart, exploitability, measured, runResult, scenarioSettings, stat, whole } from "../schema.js";
+import { definePart, extensions } from "../schema.js";
+import type { Block } from "./report.js";
 import { caveat, type Flag, flagsOf, settingsSection, shapeOf } from "./settings.js";
 import { GAIN, intervalsNote, KINDS, welfareSection } from "./welfare.js";
-import { witnessSchema, witnessSection } from "./witness.js";
+import { witnessSection } from "./witness.js";
 
 const MOST_AGENTS = 12;
 
-const auditResult = runResult.extend({
-  exploitability,
-  verdict: z.enum(["exploitable", "no-exploit-found"]),
-  worst: z.object({ gain: measured, ratio: measured }),
-  trials: whole,
-  paysOff: stat,
-  valuationsAlone: stat,
-  demandsAlone: stat,
-  costToOthers: stat,
-  agents: z.array(z.object({ agent: whole, exploitability })).min(1),
-  witness: witnessSchema.nullable(),
-});
-
-type Result = z.output<typeof auditResult>;
-
 const schema = z
   .object({
-    settings: scenarioSettings.safeExtend({ hunt: z.boolean(), maxGain: measured }),
+    settings: auditSettingsSchema.safeExtend({ extensions }),
     summary: z.object({
       claim: z.object({ maxGain: measured, refuted: z.boolean() }).optional(),
-      results: z.array(auditResult).min(1),
+      results: z.array(auditResultSchema).min(1),
     }),
   })
   .refine(
@@ -76,12 +64,12 @@ export const auditReport = definePart(schema, ({ settings, summary: { claim, res
   };
 });
 
-function verdicts(settings: Settings, results: Result[]): Html {
+function verdicts(settings: Settings, results: AuditResult[]): Html {
   const head = ["Mechanism", "Verdict", "Trials", "Largest gain", "Largest ratio", "A lie pays for"];
   const rows = results.map(({ mechanism, verdict, trials, worst, paysOff, ...means }) => [
     labelOf(settings, mechanism),
     verdict === "exploitable" ? html`<span class="alarm">exploitable</span>` : "no exploit found",
-    count(trials),
+    grouped(trials),
     figure(worst.gain),
     worst.ratio === null ? "infinite" : figure(worst.ratio, 4),
     percent(paysOff.mean),
@@ -90,7 +78,7 @@ function verdicts(settings: Settings, results: Result[]): Html {
   return table([...head, "Valuations alone", "Demands alone", "Others lose"], rows);
 }
 
-function byAgent(settings: Settings, results: Result[]): Figure {
+function byAgent(settings: Settings, results: AuditResult[]): Figure {
   const key = KINDS.map(([, title], index) => seriesAt(index, title));
   const spans = results.flatMap(({ agents }) =>
     strongest(agents).flatMap((each) => Object.values(each.exploitability)),
@@ -112,13 +100,14 @@ function byAgent(settings: Settings, results: Result[]): Figure {
   return { name: "agents", caption, key, panels };
 }
 
-function strongest(agents: Result["agents"]): Result["agents"] {
-  const gainOf = ({ exploitability }: Result["agents"][number]): number => exploitability.full.mean ?? -1;
+function strongest(agents: AuditResult["agents"]): AuditResult["agents"] {
+  const gainOf = ({ exploitability }: AuditResult["agents"][number]): number =>
+    exploitability.full.mean ?? -1;
   if (agents.length <= MOST_AGENTS) return agents;
   return agents.toSorted((a, b) => gainOf(b) - gainOf(a)).slice(0, MOST_AGENTS);
 }
 
-function witnesses(settings: Settings, results: Result[]): Block[] {
+function witnesses(settings: Settings, results: AuditResult[]): Block[] {
   const blocks = results.flatMap(({ mechanism, witness }, index) => {
     if (!witness) return [];
     const episode = witness.episode.index;

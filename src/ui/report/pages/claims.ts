@@ -1,44 +1,11 @@
-import { z } from "zod";
-import { withFlags } from "../../../scenario/shell.js";
+import { type Claim, verdictSchema } from "../../../experiments/reproduce/summary.js";
+import { withFlags } from "../../../support/shell.js";
 import { figure } from "../../format.js";
-import { measuredIn } from "../../paper-table.js";
+import { measuredIn } from "../../tables/reproduce.js";
 import { folded, type Html, html, note, shell, table } from "../html.js";
-import type { Block } from "../report.js";
-import { measured, stat } from "../schema.js";
 import type { LabelOf } from "./paper.js";
-import { witnessSchema, witnessSection } from "./witness.js";
-
-const verdict = z.enum(["held", "refuted", "undecided"]);
-const sentence = z.string();
-
-export const claimSchema = z.object({
-  source: z.string(),
-  statement: z.string(),
-  verdict,
-  method: z.string(),
-  checks: z.array(
-    z.object({
-      setting: z.string(),
-      mechanism: z.string(),
-      verdict,
-      quantity: z.string(),
-      measured,
-      margin: measured,
-      ci95: stat.shape.ci95.optional(),
-      bound: measured,
-      remark: z.string(),
-    }),
-  ),
-  evidence: z
-    .discriminatedUnion("kind", [
-      z.object({ kind: z.literal("lie"), sentence, witness: witnessSchema }),
-      z.object({ kind: z.literal("command"), sentence, command: z.string() }),
-      z.object({ kind: z.literal("correction"), sentence, witness: z.record(z.string(), z.unknown()) }),
-    ])
-    .nullable(),
-});
-
-type Claim = z.output<typeof claimSchema>;
+import type { Block } from "./report.js";
+import { witnessSection } from "./witness.js";
 
 const TONES = { held: "calm", refuted: "alarm", undecided: "" };
 
@@ -55,7 +22,7 @@ export function claimsTable(claims: Claim[]): Html {
 }
 
 function tally(checks: Claim["checks"]): string {
-  const parts = verdict.options.flatMap((option) => {
+  const parts = verdictSchema.options.flatMap((option) => {
     const { length } = checks.filter((check) => check.verdict === option);
     return length > 0 ? `${length} ${option}` : [];
   });

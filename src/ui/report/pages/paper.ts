@@ -1,6 +1,7 @@
-import { z } from "zod";
-import { count, counted, figure, percent, withInterval } from "../../format.js";
-import { trustNote } from "../../run-table.js";
+import type { PaperFigure, PaperResult, PaperTable } from "../../../experiments/reproduce/summary.js";
+import { counted, grouped } from "../../../support/text.js";
+import { figure, percent, withInterval } from "../../format.js";
+import { trustNote } from "../../tables/run.js";
 import { type Estimate, exactly, type Measure } from "../charts/axis.js";
 import { curvesPanel } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
@@ -8,52 +9,24 @@ import type { Panel } from "../charts/panel.js";
 import { rowsPanel, scatterPanel } from "../charts/plots.js";
 import { INK, type Series, seriesAt } from "../charts/series.js";
 import { type Html, heading, html, note, table } from "../html.js";
-import type { Block } from "../report.js";
-import { stat, vary } from "../schema.js";
+import type { Block } from "./report.js";
 import { curvesOf, PARAMETER_TITLES } from "./trends.js";
 import { EFFICIENCY, GAIN, intervalsNote, NSW } from "./welfare.js";
 
-const printed = z.object({ mean: z.number() });
-const paperResult = z.object({
-  mechanism: z.string(),
-  nsw: stat,
-  efficiency: stat,
-  exploitability: z.object({ full: stat, grid: stat }).optional(),
-});
-const setting = z.object({ number: z.int().min(1), shape: z.string(), scenario: z.string() });
-
-export const tableSchema = setting.extend({
-  generator: z.enum(["stated", "dense"]),
-  hindsightNsw: stat,
-  results: z
-    .array(
-      paperResult.extend({
-        printed: z.object({ nsw: printed, efficiency: printed, exploitability: printed }).nullable(),
-      }),
-    )
-    .min(1),
-});
-
-export const figureSchema = setting.extend({
-  vary,
-  results: z.array(paperResult.extend({ value: z.number() })).min(1),
-});
-
-type Table = z.output<typeof tableSchema>;
-type Result = Table["results"][number];
+type Result = PaperTable["results"][number];
 export type LabelOf = (mechanism: string) => string;
 
 const GENERATORS = { stated: "demands as stated", dense: "dense demands" };
 const READINGS = "As stated, a demand is present with probability 0.5; with dense demands, it always is.";
 
-const PRINTED: Series = { ...seriesAt(3, "Printed"), colour: INK };
+const PUBLISHED: Series = { ...seriesAt(3, "Printed"), colour: INK };
 const MEASURED = {
   dense: seriesAt(0, "Measured, dense demands"),
   stated: seriesAt(1, "Measured, as stated"),
 };
 const GRID = seriesAt(2, "By the local grid, dense demands");
 
-export function tradeOff(series: Map<string, Series>, tables: Table[]): Block[] {
+export function tradeOff(series: Map<string, Series>, tables: PaperTable[]): Block[] {
   const searched = tables.filter(({ results }) => results.some(({ exploitability }) => exploitability));
   const panels = searched.map(({ shape, generator, results }) =>
     scatterPanel(
@@ -75,7 +48,7 @@ export function tradeOff(series: Map<string, Series>, tables: Table[]): Block[] 
 }
 
 /** For each of the paper's tables, one figure for both generators and then the numbers under each. */
-export function tablesSection(labelOf: LabelOf, tables: Table[]): Block[] {
+export function tablesSection(labelOf: LabelOf, tables: PaperTable[]): Block[] {
   return [...new Set(tables.map(({ number }) => number))].flatMap((number) => {
     const readings = tables.filter((each) => each.number === number);
     return [
@@ -86,14 +59,14 @@ export function tablesSection(labelOf: LabelOf, tables: Table[]): Block[] {
   });
 }
 
-function comparison(labelOf: LabelOf, readings: Table[]): Figure {
+function comparison(labelOf: LabelOf, readings: PaperTable[]): Figure {
   const [{ number, shape, results, hindsightNsw }] = readings;
   type Point = { series: Series; value: Estimate };
   const panel = (
     title: string,
     measure: Measure,
     name: "nsw" | "efficiency" | "exploitability",
-    measured: (result: Result, generator: Table["generator"]) => Point[],
+    measured: (result: Result, generator: PaperTable["generator"]) => Point[],
   ): Panel =>
     rowsPanel(
       `${title}, ${shape}`,
@@ -101,7 +74,7 @@ function comparison(labelOf: LabelOf, readings: Table[]): Figure {
       results.map(({ mechanism, printed }) => ({
         label: labelOf(mechanism),
         points: [
-          ...(printed ? [{ series: PRINTED, value: exactly(printed[name].mean) }] : []),
+          ...(printed ? [{ series: PUBLISHED, value: exactly(printed[name].mean) }] : []),
           ...readings.flatMap(({ generator, results }) =>
             results.flatMap((result) => (result.mechanism === mechanism ? measured(result, generator) : [])),
           ),
@@ -114,7 +87,7 @@ function comparison(labelOf: LabelOf, readings: Table[]): Figure {
       { series: MEASURED[generator], value: efficiency },
     ]),
   ];
-  const key = [PRINTED, ...readings.map(({ generator }) => MEASURED[generator])];
+  const key = [PUBLISHED, ...readings.map(({ generator }) => MEASURED[generator])];
   if (results.some(({ exploitability }) => exploitability)) {
     key.push(GRID);
     panels.push(
@@ -132,7 +105,7 @@ function comparison(labelOf: LabelOf, readings: Table[]): Figure {
   return { name: `table-${number}`, caption, key, panels };
 }
 
-function numbers(labelOf: LabelOf, { generator, scenario, hindsightNsw, results }: Table): Html {
+function numbers(labelOf: LabelOf, { generator, scenario, hindsightNsw, results }: PaperTable): Html {
   const searched = results.some(({ exploitability }) => exploitability);
   const rows = results.map(({ mechanism, printed, nsw, efficiency, exploitability }) => {
     const gains = [exploitability?.grid, exploitability?.full].map((gain) =>
@@ -157,7 +130,7 @@ function numbers(labelOf: LabelOf, { generator, scenario, hindsightNsw, results 
 
 export function figureOf(
   series: Map<string, Series>,
-  { number, shape, scenario, vary, results }: z.output<typeof figureSchema>,
+  { number, shape, scenario, vary, results }: PaperFigure,
 ): Block[] {
   const across = PARAMETER_TITLES[vary.name];
   const panels = [
@@ -188,7 +161,7 @@ export function figureOf(
   ];
 }
 
-function sampleOf({ efficiency, exploitability }: z.output<typeof paperResult>): string {
-  const searched = exploitability ? `, of which ${count(exploitability.full.n)} searched for lies` : "";
+function sampleOf({ efficiency, exploitability }: PaperResult): string {
+  const searched = exploitability ? `, of which ${grouped(exploitability.full.n)} searched for lies` : "";
   return `${counted(efficiency.n, "episode")}${searched}`;
 }

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { EFFORTS } from "../../../arena/effort.js";
-import { count, counted } from "../../format.js";
+import { paperSettingsSchema, paperSummarySchema } from "../../../experiments/reproduce/summary.js";
+import { counted, grouped } from "../../../support/text.js";
 import { seriesAt } from "../charts/series.js";
 import { heading, html, note, paragraph, table } from "../html.js";
-import { definePart, extensions, mechanisms, whole } from "../schema.js";
-import { claimSchema, claimSection, claimsTable } from "./claims.js";
-import { figureOf, figureSchema, tableSchema, tablesSection, tradeOff } from "./paper.js";
+import { definePart, extensions } from "../schema.js";
+import { claimSection, claimsTable } from "./claims.js";
+import { figureOf, tablesSection, tradeOff } from "./paper.js";
 import { commandLine, type Flag } from "./settings.js";
 
 const PAPER =
@@ -20,20 +20,8 @@ const READINGS =
   "grid stands in for the paper's search.";
 
 const schema = z.object({
-  settings: z.object({
-    seed: z.int(),
-    episodes: whole,
-    effort: z.enum(EFFORTS),
-    trials: whole,
-    mechanisms,
-    extensions,
-    notes: z.array(z.string()),
-  }),
-  summary: z.object({
-    tables: z.array(tableSchema),
-    figures: z.array(figureSchema),
-    claims: z.array(claimSchema),
-  }),
+  settings: paperSettingsSchema.extend({ extensions }),
+  summary: paperSummarySchema,
 });
 
 export const reproduceReport = definePart(schema, ({ settings, summary: { tables, figures, claims } }) => {
@@ -45,7 +33,7 @@ export const reproduceReport = definePart(schema, ({ settings, summary: { tables
   const search =
     effort === "none"
       ? "No search for lies was made."
-      : `Exploitability is a lower bound: a search of up to ${count(trials)} trials for an agent in an episode, with the others truthful. ${LIES} A claim that held did so in what was measured, which is no proof.`;
+      : `Exploitability is a lower bound: a search of up to ${grouped(trials)} trials for an agent in an episode, with the others truthful. ${LIES} A claim that held did so in what was measured, which is no proof.`;
   return {
     title: "The paper, measured",
     subtitle: PAPER,
@@ -57,7 +45,7 @@ export const reproduceReport = definePart(schema, ({ settings, summary: { tables
       claimsTable(claims),
       note("A claim is refuted if any of its checks is, and held if all of them are."),
       ...tradeOff(series, tables),
-      heading("The tables: printed beside measured"),
+      heading("The paper's tables beside ours"),
       ...tablesSection(labelOf, tables),
       heading("The figures"),
       ...figures.flatMap((figure) => figureOf(series, figure)),

@@ -1,11 +1,13 @@
 import { z } from "zod";
-import { definePart, runResult, scenarioSettings } from "../schema.js";
+import { runResultSchema } from "../../../experiments/run/results.js";
+import { settingsSchema } from "../../../experiments/settings.js";
+import { definePart, extensions } from "../schema.js";
 import { caveat, flagsOf, seatsNote, settingsSection, shapeOf } from "./settings.js";
 import { welfareSection } from "./welfare.js";
 
 const schema = z.object({
-  settings: scenarioSettings,
-  summary: z.object({ results: z.array(runResult).min(1) }),
+  settings: settingsSchema.safeExtend({ extensions }),
+  summary: z.object({ results: z.array(runResultSchema).min(1) }),
 });
 
 export const runReport = definePart(schema, ({ settings, summary }) => ({

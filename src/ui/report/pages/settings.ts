@@ -1,10 +1,9 @@
-import { called } from "../../../arena/audit/describe.js";
-import type { Settings } from "../../../arena/setup.js";
+import type { Settings } from "../../../experiments/settings.js";
 import type { Seat } from "../../../scenario/scenario.js";
-import { withFlags } from "../../../scenario/shell.js";
-import { listed } from "../../../scenario/wording.js";
-import { count, counted, exact } from "../../format.js";
-import { searchNote } from "../../run-table.js";
+import { withFlags } from "../../../support/shell.js";
+import { called, counted, grouped, listed } from "../../../support/text.js";
+import { exact } from "../../format.js";
+import { searchNote } from "../../tables/run.js";
 import { type Content, type Html, heading, html, note, paragraph, shell, table } from "../html.js";
 
 export function shapeOf({ scenario: { agents, resources, rounds, episodes, seed } }: Settings): string {
@@ -69,7 +68,7 @@ export function settingsSection(
     const [valuation, demand] = [search.lies.valuation[m], search.lies.demand[m]];
     return html`<div>${called("resource", name)}: valuations ${valuation.map(exact).join(" to ")}, demands ${demand.map(exact).join(" to ")}</div>`;
   });
-  const searched = `${search.method}, up to ${count(search.trials)} trials, for ${counted(search.agents, "agent")} in each episode`;
+  const searched = `${search.method}, up to ${grouped(search.trials)} trials, for ${counted(search.agents, "agent")} in each episode`;
   const rows: Content[][] = [
     ["Scenario", `${scenario.name}: ${shapeOf(settings)}`],
     ["Agents", listed(names.agents)],

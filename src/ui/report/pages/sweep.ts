@@ -1,18 +1,21 @@
 import { z } from "zod";
-import { count, figure, percent, withInterval } from "../../format.js";
-import { labelOf, trustNote } from "../../run-table.js";
+import { sweepResultSchema, sweepSettingsSchema } from "../../../experiments/sweep/job.js";
+import { grouped } from "../../../support/text.js";
+import { figure, withInterval } from "../../format.js";
+import { measureColumns } from "../../measures.js";
+import { labelOf, trustNote } from "../../tables/run.js";
 import { curvesPanel, isEven } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
 import { seriesAt } from "../charts/series.js";
 import { type Html, heading, note, paragraph, table } from "../html.js";
-import { definePart, runResult, scenarioSettings, vary, whole } from "../schema.js";
+import { definePart, extensions } from "../schema.js";
 import { caveat, type Flag, flagsOf, seatsNote, settingsSection, shapeOf } from "./settings.js";
 import { curvesOf, PARAMETER_TITLES } from "./trends.js";
 import { EFFICIENCY, GAIN, intervalsNote, KINDS, NO_FIGURE, welfareFor } from "./welfare.js";
 
 const schema = z.object({
-  settings: scenarioSettings.safeExtend({ vary }),
-  summary: z.object({ results: z.array(runResult.extend({ value: z.number(), searched: whole })).min(1) }),
+  settings: sweepSettingsSchema.safeExtend({ extensions }),
+  summary: z.object({ results: z.array(sweepResultSchema).min(1) }),
 });
 
 type Sweep = z.output<typeof schema>;
@@ -74,17 +77,16 @@ function numbers({ settings, summary: { results } }: Sweep, reshapes: boolean): 
   const searches = settings.search.effort !== "none";
   const exploits = ({ exploitability, searched }: Result): string[] => [
     ...KINDS.map(([kind]) => (exploitability ? withInterval(exploitability[kind]) : figure(null))),
-    ...(reshapes ? [count(searched)] : []),
+    ...(reshapes ? [grouped(searched)] : []),
   ];
+  const columns = measureColumns("hindsightNsw", "waste");
   const rows = results.map((result) => [
     labelOf(settings, result.mechanism),
     result.value,
-    withInterval(result.nsw),
-    figure(result.geometricMean.mean),
-    percent(result.efficiency.mean),
+    ...columns.map(({ cell }) => cell(result)),
     ...(searches ? exploits(result) : []),
   ]);
-  const head = ["Mechanism", settings.vary.name, "NSW", "Geometric mean", "Used"];
+  const head = ["Mechanism", settings.vary.name, ...columns.map(({ long }) => long)];
   if (searches) head.push(...KINDS.map(([, title]) => title), ...(reshapes ? ["Agents searched"] : []));
   return table(head, rows);
 }

@@ -1,34 +1,31 @@
 import { z } from "zod";
-import { counted, figure, percent, withInterval } from "../../format.js";
-import { labelOf, liesAllowed, trustNote } from "../../run-table.js";
-import { mixOf, rankOf } from "../../tournament-parts.js";
+import { tournamentSettingsSchema } from "../../../experiments/tournament/job.js";
+import {
+  standingSchema,
+  type TournamentResult,
+  tournamentResultSchema,
+} from "../../../experiments/tournament/summary.js";
+import { finite } from "../../../support/statistics.js";
+import { counted } from "../../../support/text.js";
+import { figure, percent, withInterval } from "../../format.js";
+import { labelOf, liesAllowed, trustNote } from "../../tables/run.js";
+import { mixOf, rankOf } from "../../tables/tournament-parts.js";
 import type { Figure } from "../charts/figure.js";
 import { heatMapPanel } from "../charts/heat-map.js";
 import { type Point, rowsPanel, scatterPanel } from "../charts/plots.js";
 import { seriesAt } from "../charts/series.js";
 import { folded, type Html, heading, html, note, table } from "../html.js";
-import { definePart, measured, runResult, scenarioSettings, seat, stat, whole } from "../schema.js";
+import { definePart, extensions } from "../schema.js";
 import { type Flag, flagsOf, seatText, settingsSection, shapeOf } from "./settings.js";
 import { intervalsNote, NO_FIGURE, type Welfare, welfareFor } from "./welfare.js";
 
-const tournamentResult = runResult.extend({
-  ranking: z.array(z.object({ strategy: z.string(), rank: whole, gain: stat })).min(1),
-  payoffs: z.array(z.array(measured)),
-  truthfulUtility: measured,
-  truthfulRegret: stat,
-  equilibria: z
-    .array(z.object({ shares: z.array(z.number()), regret: stat, nsw: stat, geometricMean: stat }))
-    .min(1),
-  alphaRank: z.array(measured),
-});
-
 const schema = z.object({
-  settings: scenarioSettings.safeExtend({ strategies: z.array(seat.extend({ label: z.string() })) }),
+  settings: tournamentSettingsSchema.safeExtend({ extensions }),
   summary: z
     .object({
       strategies: z.array(z.string()).min(1),
-      standings: z.array(z.object({ mechanism: z.string(), rank: whole })),
-      results: z.array(tournamentResult).min(1),
+      standings: z.array(standingSchema),
+      results: z.array(tournamentResultSchema).min(1),
     })
     .refine(
       ({ strategies, results }) =>
@@ -44,7 +41,6 @@ const schema = z.object({
     ),
 });
 
-type Result = z.output<typeof tournamentResult>;
 type Tournament = z.output<typeof schema>;
 
 export const tournamentReport = definePart(schema, (tournament) => {
@@ -80,7 +76,9 @@ export const tournamentReport = definePart(schema, (tournament) => {
 function standingsFigure({ settings, summary: { results } }: Tournament): Figure {
   const welfare = welfareOf(results);
   const key = results.map(({ mechanism }, index) => seriesAt(index, labelOf(settings, mechanism)));
-  const plays = (at: (result: Result) => Result | Result["equilibria"][number]): Point[] =>
+  const plays = (
+    at: (result: TournamentResult) => TournamentResult | TournamentResult["equilibria"][number],
+  ): Point[] =>
     results.map((result, index) => ({
       series: key[index],
       x: result.truthfulRegret,
@@ -123,7 +121,7 @@ function standingsTable({ settings, summary: { standings, strategies, results } 
   );
 }
 
-function welfareOf(results: Result[]): Welfare {
+function welfareOf(results: TournamentResult[]): Welfare {
   return welfareFor(results.flatMap((result) => [result, result.equilibria[0]]));
 }
 
@@ -144,7 +142,7 @@ function rankings({ settings, summary: { results } }: Tournament): Figure {
   return { name: "rankings", caption, key: [], panels };
 }
 
-function rankingTable({ settings, summary: { strategies } }: Tournament, result: Result): Html {
+function rankingTable({ settings, summary: { strategies } }: Tournament, result: TournamentResult): Html {
   const { ranking } = result;
   const rows = ranking.map(({ strategy, rank, gain }) => {
     const k = strategies.indexOf(strategy);
@@ -171,7 +169,11 @@ function heatMaps({ settings, summary: { strategies, results } }: Tournament): F
       "The mean gain of one agent that plays the row's strategy while all the others play the column's, counted from its utility when everyone is truthful. Gains are orange and losses blue.",
     key: [],
     panels: results.map(({ mechanism, payoffs }) =>
-      heatMapPanel(`${labelOf(settings, mechanism)}: row against rivals in column`, strategies, payoffs),
+      heatMapPanel(
+        `${labelOf(settings, mechanism)}: row against rivals in column`,
+        strategies,
+        payoffs.map((row) => row.map(finite)),
+      ),
     ),
   };
 }

@@ -1,4 +1,4 @@
-import type { Parameter } from "../../../arena/sweep/vary.js";
+import type { Parameter } from "../../../experiments/sweep/vary.js";
 import type { Estimate } from "../charts/axis.js";
 import type { Curve } from "../charts/curves.js";
 import type { Series } from "../charts/series.js";

@@ -1,14 +1,15 @@
-import type { RunResult } from "../../../arena/run/figures.js";
-import type { Settings } from "../../../arena/setup.js";
-import type { Stat } from "../../../market/statistics.js";
-import { figure, percent, withInterval } from "../../format.js";
-import { labelOf, ofBest, trustNote } from "../../run-table.js";
+import type { RunResult } from "../../../experiments/run/results.js";
+import type { Settings } from "../../../experiments/settings.js";
+import type { Stat } from "../../../support/schemas.js";
+import { withInterval } from "../../format.js";
+import { measureColumns } from "../../measures.js";
+import { labelOf, trustNote } from "../../tables/run.js";
 import type { Measure } from "../charts/axis.js";
 import type { Figure } from "../charts/figure.js";
 import { type Row, rowsPanel, scatterPanel } from "../charts/plots.js";
 import { type Series, seriesAt } from "../charts/series.js";
 import { heading, note, table } from "../html.js";
-import type { Block } from "../report.js";
+import type { Block } from "./report.js";
 
 export const NSW: Measure = { title: "Nash social welfare", isProduct: true };
 export const EFFICIENCY: Measure = { title: "Share of the budget handed out", isShare: true };
@@ -46,21 +47,18 @@ export function intervalsNote(episodes: number, marks = "Lines"): string {
 export function welfareSection(settings: Settings, results: RunResult[]): Block[] {
   const key = results.map(({ mechanism }, index) => seriesAt(index, labelOf(settings, mechanism)));
   const searched = results.every(({ exploitability }) => exploitability);
-  const head = ["Mechanism", "NSW", "Geometric mean", "Of best", "Used", "Wasted"];
+  const columns = measureColumns();
+  const head = ["Mechanism", ...columns.map(({ long }) => long)];
   const rows = results.map((result, index) => [
     key[index].label,
-    withInterval(result.nsw),
-    figure(result.geometricMean.mean),
-    ofBest(result),
-    percent(result.efficiency.mean),
-    percent(result.waste.mean),
+    ...columns.map(({ cell }) => cell(result)),
     ...(result.exploitability ? [result.exploitability.full, result.exploitability.online] : []).map((gain) =>
       withInterval(gain),
     ),
   ]);
   return [
     heading(searched ? "Welfare against exploitability" : "Welfare"),
-    (searched ? tradeOff : byMeasure)(settings, results, key),
+    (searched ? tradeOff : eachMeasure)(settings, results, key),
     table(searched ? [...head, ...KINDS.map(([, title]) => title)] : head, rows),
     note(
       "Means over episodes, with 95% intervals in brackets. NSW is the product of the agents' utilities. " +
@@ -90,7 +88,7 @@ function tradeOff({ scenario }: Settings, results: RunResult[], key: Series[]): 
   return { name: "welfare-exploitability", caption, key, panels };
 }
 
-function byMeasure({ scenario }: Settings, results: RunResult[], key: Series[]): Figure {
+function eachMeasure({ scenario }: Settings, results: RunResult[], key: Series[]): Figure {
   const welfare = welfareFor(results);
   const rows = (of: (result: RunResult) => Stat): Row[] =>
     key.map((series, index) => ({ label: series.label, points: [{ series, value: of(results[index]) }] }));

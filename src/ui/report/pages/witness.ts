@@ -1,53 +1,16 @@
-import { z } from "zod";
-import { called } from "../../../arena/audit/describe.js";
-import { sum, times } from "../../../market/arrays.js";
-import { beyondRounding } from "../../../market/rounding.js";
-import { counted, exact, figure, signed } from "../../format.js";
+import { parseWitness, type Witness } from "../../../arena/witness/witness.js";
+import { sum, times } from "../../../support/arrays.js";
+import { called, counted } from "../../../support/text.js";
+import { beyondRounding } from "../../../support/tolerances.js";
+import { within } from "../../../support/validate.js";
+import { exact, figure, signed } from "../../format.js";
 import { barsPanel } from "../charts/bars.js";
 import { seriesAt } from "../charts/series.js";
 import { type Content, folded, type Html, html, table } from "../html.js";
-import type { Block } from "../report.js";
-import { names, whole } from "../schema.js";
+import type { Block } from "./report.js";
 
 const MOST_ROUNDS = 10;
 const MOST_RESOURCES = 6;
-
-const vector = z.array(z.number());
-const matrix = z.array(vector).min(1);
-
-export const witnessSchema = z
-  .object({
-    sentence: z.string(),
-    agent: whole,
-    truthful: z.number(),
-    gain: z.number(),
-    lie: z.object({ valuations: vector, demands: matrix }),
-    received: z.object({ truth: matrix, lie: matrix }),
-    names,
-    episode: z.object({
-      index: z.int(),
-      instance: z.object({ budget: vector, valuations: matrix, demands: z.array(matrix) }),
-    }),
-  })
-  .refine(
-    ({ agent, lie, received, names, episode: { instance } }) => {
-      const schedules = [
-        lie.demands,
-        received.truth,
-        received.lie,
-        instance.demands.map((all) => all[agent]),
-      ];
-      const vectors = [lie.valuations, instance.budget, instance.valuations[agent], ...schedules.flat()];
-      return (
-        agent < names.agents.length &&
-        schedules.every(({ length }) => length === lie.demands.length) &&
-        vectors.every((each) => each?.length === names.resources.length)
-      );
-    },
-    { error: "does not have numbers for each of its rounds and resources" },
-  );
-
-type Witness = z.output<typeof witnessSchema>;
 
 /** What the liar reports and gets in one of the two plays, by round and resource. */
 interface Play {
@@ -56,7 +19,7 @@ interface Play {
 }
 
 export function witnessSection(name: string, witness: Witness): Block[] {
-  const { agent, lie, received, episode } = witness;
+  const { agent, lie, received, episode } = parseWitness(witness, within("The log's witness"));
   const truth: Play = { asks: episode.instance.demands.map((all) => all[agent]), gets: received.truth };
   const lying: Play = { asks: lie.demands, gets: received.lie };
   const { budget } = episode.instance;

@@ -1,0 +1,78 @@
+import type { PriorView } from "../agents/define.js";
+import { type Distribution, sampleInstance } from "../market/distribution.js";
+import type { Forecast, Instance } from "../market/types.js";
+import { State } from "../mechanisms/state.js";
+import { pointOf } from "../search/report-vector.js";
+import { clamp, cloneMatrix, type Matrix, type Range } from "../support/arrays.js";
+import { normal, type Random } from "../support/random.js";
+import { type Game, streamOf } from "./game.js";
+import { WhatIf } from "./what-if.js";
+
+/**
+ * Draws instances from what an agent believes: from the scenario's generator, or else from the forecast and the
+ * expected valuations. Of the real episode, only the agent's own valuations go in.
+ */
+export function samplerOf(game: Game, agent: number, distribution?: Distribution): PriorView["draw"] {
+  const { budget, forecast, expectedValuations } = game.mechanism.market;
+  const sample = distribution
+    ? (random: Random) => sampleInstance(distribution, () => random)
+    : forecast &&
+      ((random: Random) => ({ valuations: expectedValuations, demands: around(forecast, random) }));
+  if (!sample) return null;
+  let random: Random | undefined;
+  return () => {
+    random ??= streamOf(game, "imagination", agent);
+    const { valuations, demands } = sample(random);
+    return {
+      budget: [...budget],
+      valuations: cloneMatrix(valuations.with(agent, game.episode.instance.valuations[agent])),
+      demands: demands.map(cloneMatrix),
+    };
+  };
+}
+
+/** Independent log-normal demands with the forecast's mean and deviation: σ² = log(1 + std² / mean²). */
+function around({ mean, std }: Forecast<Matrix[]>, random: Random): Matrix[] {
+  const draw = (expected: number, deviation: number): number => {
+    if (expected === 0) return 0;
+    const sigma = Math.sqrt(Math.log1p((deviation / expected) ** 2));
+    return expected * Math.exp(sigma * (normal(random) - sigma / 2));
+  };
+  return mean.map((round, t) =>
+    round.map((row, i) => row.map((expected, m) => draw(expected, std[t][i][m]))),
+  );
+}
+
+/** Tries lies in sampled instances, clipped as they would be in a real one. */
+export function simulatorOf({ mechanism, rules }: Game, agent: number): PriorView["simulate"] {
+  const { market } = mechanism;
+  const whatIfs = new WeakMap<Instance, WhatIf>();
+  return (instance, lies) => {
+    const whatIf =
+      whatIfs.get(instance) ??
+      new WhatIf({ mechanism, instance, agent, start: new State(market), end: market.rounds });
+    whatIfs.set(instance, whatIf);
+    const points = lies.map(({ valuations, demands }) =>
+      pointOf({
+        valuations: admit("valuations", valuations, instance.valuations[agent], rules.lies.valuation),
+        demands: instance.demands.map((needs, t) =>
+          admit("demand", demands[t], needs[agent], rules.lies.demand),
+        ),
+      }),
+    );
+    return whatIf.utilities(points);
+  };
+}
+
+/** A report, with each false number clipped to its bounds. */
+export function admit(
+  field: string,
+  reported: number[] | undefined,
+  truth: number[],
+  bounds: Range[],
+): number[] {
+  if (reported?.length !== truth.length || !reported.every(Number.isFinite)) {
+    throw new Error(`it reported ${field} [${reported}], where ${truth.length} finite numbers are needed`);
+  }
+  return truth.map((real, m) => (reported[m] === real ? real : clamp(reported[m], bounds[m])));
+}

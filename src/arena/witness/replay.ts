@@ -1,0 +1,64 @@
+import { truthOf, withLie } from "../../market/market.js";
+import type { Report } from "../../market/types.js";
+import { utilities } from "../../market/utility.js";
+import { pointOf } from "../../search/report-vector.js";
+import { confirmedGain, toleranceOf } from "../confirm.js";
+import { wholeEpisode } from "../exploit.js";
+import { allocate, type Game } from "../game.js";
+import type { Witness } from "./witness.js";
+
+/** The liar's side of an episode. */
+export interface Side {
+  valuations: number[];
+  /** Both indexed `[round][resource]`. */
+  demands: number[][];
+  received: number[][];
+  /** Everyone's. */
+  utilities: number[];
+}
+
+export interface Replay {
+  version: 1;
+  mechanism: string;
+  agent: number;
+  /** Whether the lie still pays, by more than rounding and however ties are broken. */
+  holds: boolean;
+  gain: number;
+  recordedGain: number;
+  truth: Side;
+  lie: Side;
+}
+
+export async function playBoth(game: Game, witness: Witness): Promise<Replay> {
+  const { agent } = witness;
+  const truth = await sideOf(game, agent, truthOf(game.episode.instance, agent));
+  const lie = await sideOf(game, agent, witness.lie);
+  const shown = [truth.utilities[agent], lie.utilities[agent]];
+  const gain = shown[1] - shown[0];
+  const subgame = wholeEpisode(game, agent);
+  const survivesTies = (await confirmedGain(subgame, pointOf(truth), pointOf(lie), shown)) > 0;
+  const holds = gain > toleranceOf(subgame) && survivesTies;
+  return {
+    version: 1,
+    mechanism: witness.mechanism,
+    agent,
+    holds,
+    gain,
+    recordedGain: witness.gain,
+    truth,
+    lie,
+  };
+}
+
+export async function sideOf(
+  { mechanism, episode: { instance } }: Game,
+  agent: number,
+  reports: Report,
+): Promise<Side> {
+  const allocations = await allocate(mechanism, withLie(instance, agent, reports));
+  return {
+    ...reports,
+    received: allocations.map((round) => round[agent]),
+    utilities: utilities(instance, allocations),
+  };
+}

@@ -1,0 +1,122 @@
+import { z } from "zod";
+import { toleranceOf } from "../../arena/confirm.js";
+import { fullExploit } from "../../arena/exploit.js";
+import { type Game, streamOf } from "../../arena/game.js";
+import { type Subgame, Trial } from "../../arena/what-if.js";
+import type { LocatedFinding } from "../../arena/witness/shrink.js";
+import { truthOf } from "../../market/market.js";
+import type { Instance } from "../../market/types.js";
+import { State } from "../../mechanisms/state.js";
+import { defineTask } from "../../runner/task.js";
+import { climb } from "../../search/climb.js";
+import { evolve } from "../../search/evolution.js";
+import { huntRangesSchema, JointSpace } from "../../search/joint-space.js";
+import { pointOf } from "../../search/report-vector.js";
+import { type Point, Search } from "../../search/search.js";
+import { cloneMatrix, times } from "../../support/arrays.js";
+import { whole } from "../../support/schemas.js";
+import { gameUnit, onGame } from "../units.js";
+
+/** The hunt sets out from the unit's episode, whose budget and forecast stay as they are. */
+const huntUnit = gameUnit.extend({
+  task: z.literal("hunt"),
+  agent: whole,
+  ranges: huntRangesSchema,
+  derived: huntRangesSchema.pick({ silent: true }),
+});
+export type HuntUnit = z.infer<typeof huntUnit>;
+
+export interface HuntEntry extends LocatedFinding {
+  type: "hunt";
+  mechanism: string;
+}
+
+/** Climbing and CMA-ES take turns this many times, and each turn has the trials of one search for a lie. */
+const TURNS = 3;
+const CLIMBERS = 8;
+
+export const huntTask = defineTask(huntUnit, onGame(hunt));
+
+/** Searches instances and lies together for the largest ratio, then audits the instance that it ends on. */
+async function hunt(
+  game: Game,
+  { mechanism, episode, agent, ranges, rules, derived }: HuntUnit,
+): Promise<HuntEntry[]> {
+  const space = new JointSpace({ ...ranges, ...derived }, rules.lies, agent, episode.instance.demands.length);
+  const { low, high } = space;
+  const random = streamOf(game, "hunt", agent);
+  const objective = {
+    low,
+    high,
+    ceiling: Infinity,
+    admit: (point: Point) => space.admit(point),
+    score: ratios(game, agent, space),
+  };
+  const search = new Search(objective, TURNS * rules.trials, random);
+  const { lie } = await fullExploit(game, agent, { trials: Math.ceil(rules.trials / 20) });
+  let climbers = await search.evaluate(times(CLIMBERS, () => space.pointOf(episode.instance, lie)));
+  for (let turn = 1; turn <= TURNS; turn++) {
+    climbers = await climb(
+      search,
+      climbers,
+      (point) => space.neighbour(point, random),
+      (turn - 0.5) * rules.trials,
+    );
+    await evolve(search, space.smooth, (k) => 0.03 * (high[k] - low[k]), turn * rules.trials);
+    climbers = [search.best, ...climbers.slice(1, climbers.length / 3)];
+  }
+  const found = candidate(game, agent);
+  space.decode(search.best.point, found.subgame.instance, found.truth, found.lie);
+  const hunted = { ...episode, instance: found.subgame.instance };
+  const finding = await fullExploit({ ...game, episode: hunted }, agent, { leads: [found.lie] });
+  return [
+    { type: "hunt", mechanism, episode: hunted, agent, ...finding, trials: finding.trials + search.spent },
+  ];
+}
+
+/** Room for one instance, with the liar's truth and lie in it. */
+interface Candidate {
+  subgame: Subgame;
+  truth: Point;
+  lie: Point;
+  truthful: Trial;
+  lying: Trial;
+}
+
+function candidate({ mechanism, episode }: Game, agent: number): Candidate {
+  const { budget, valuations, demands } = episode.instance;
+  const instance: Instance = {
+    budget,
+    valuations: cloneMatrix(valuations),
+    demands: demands.map(cloneMatrix),
+  };
+  const subgame = { mechanism, instance, agent, start: new State(mechanism.market), end: demands.length };
+  const truth = pointOf(truthOf(instance, agent));
+  return {
+    subgame,
+    truth,
+    lie: truth.slice(),
+    truthful: new Trial(subgame),
+    lying: new Trial(subgame),
+  };
+}
+
+function ratios(game: Game, agent: number, space: JointSpace): (points: Point[]) => Promise<number[]> {
+  const candidates: Candidate[] = [];
+  // A regulariser far above rounding keeps the hunt away from ratios of two utilities that are next to nothing.
+  const largest = candidate(game, agent);
+  space.decode(space.high, largest.subgame.instance, largest.truth, largest.lie);
+  const regulariser = Math.max(10 * toleranceOf(largest.subgame), Number.MIN_VALUE);
+  return async (points) => {
+    const trajectories = points.flatMap((point, k) => {
+      candidates[k] ??= candidate(game, agent);
+      const { subgame, truth, lie, truthful, lying } = candidates[k];
+      space.decode(point, subgame.instance, truth, lie);
+      return [truthful.begin(truth), lying.begin(lie)];
+    });
+    await game.mechanism.play(trajectories);
+    return points.map(
+      (_, k) => (candidates[k].lying.utility + regulariser) / (candidates[k].truthful.utility + regulariser),
+    );
+  };
+}

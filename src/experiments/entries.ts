@@ -1,0 +1,38 @@
+import type { Finding } from "../arena/exploit.js";
+import type { PlayedRound } from "../arena/rounds.js";
+import type { Instance } from "../market/types.js";
+import type { Matrix } from "../support/arrays.js";
+
+interface Placed {
+  mechanism: string;
+  episode: number;
+}
+
+/** An episode as it was played. Its budget, valuations and demands are the true ones. */
+export interface EpisodeEntry extends Placed, Instance {
+  type: "episode";
+  allocations: Matrix[];
+  utilities: number[];
+  /** The utilities under the allocation with the best NSW in hindsight. */
+  hindsight: number[];
+  /** When some seat is not truthful: what was reported, and the utilities had nobody lied. */
+  reports?: Omit<Instance, "budget">;
+  truthfulUtilities?: number[];
+}
+
+export interface FindingEntry extends Placed, Finding {
+  type: "finding";
+  agent: number;
+  kind: "full" | "online";
+  /** Of an online finding: the round of the lie, counted from 0. */
+  round?: number;
+  /** Of an audit's full finding: the best gain by each channel alone, and the utility that the others lose. */
+  valuationsAlone?: number;
+  demandsAlone?: number;
+  costToOthers?: number;
+}
+
+/** One round as it is played. It is not logged, since its episode holds the same numbers. */
+export interface RoundEntry extends Placed, PlayedRound {
+  type: "round";
+}

@@ -1,0 +1,103 @@
+import type { Registry } from "../../arena/registry.js";
+import { BARRIER, type Job } from "../../runner/job.js";
+import { episodeOf } from "../../scenario/scenario.js";
+import { times } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+import type { EpisodeEntry, RoundEntry } from "../entries.js";
+import { checkLimits, distributionOf, seasonOf } from "../seats.js";
+import type { SearchPlan, Settings } from "../settings.js";
+import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../setup.js";
+import { type RunResult, RunTally } from "./results.js";
+import type { RunEntry, RunUnit } from "./task.js";
+
+export interface RunSummary<Result = RunResult> {
+  version: 1;
+  scenario: Settings["scenario"];
+  search: SearchPlan;
+  results: Result[];
+}
+
+/** Episodes with no search take microseconds, so a unit holds up to this many cells of them. */
+const CELLS_PER_CHEAP_UNIT = 4000;
+
+type RunJob = Job<Settings, RunSummary, RunUnit, RunEntry>;
+
+export async function runJob(registry: Registry, input: ScenarioInput, options: RunOptions): Promise<RunJob> {
+  return runJobOf(await setUp(registry, input, options, "quick"));
+}
+
+/** The same, with each round passed on from the worker as it is played. */
+export async function runJobWithRounds(...given: Parameters<typeof runJob>): Promise<RunJob> {
+  const job = await runJob(...given);
+  return {
+    ...job,
+    *units() {
+      for (const unit of job.units()) yield unit === BARRIER ? unit : { ...unit, derived: { rounds: true } };
+    },
+    unlogged: {
+      type: "round",
+      restore: (entries) =>
+        entries.flatMap((entry): RunEntry[] =>
+          entry.type === "episode" ? [...roundsOf(entry), entry] : [entry],
+        ),
+    },
+  };
+}
+
+/** The rounds of an episode that a resumed log holds, and that is not played again. */
+function roundsOf({ mechanism, episode, allocations, demands, reports }: EpisodeEntry): RoundEntry[] {
+  const asked = reports?.demands ?? demands;
+  return allocations.map((allocation, round) => ({
+    type: "round",
+    mechanism,
+    episode,
+    round,
+    demands: asked[round],
+    allocation,
+  }));
+}
+
+export function runJobOf({ scenario, registry, rules, settings }: Setup): RunJob {
+  const { agents, resources, rounds, episodes } = settings.scenario;
+  const { mechanisms, seats } = scenario;
+  if (seats.length > agents) {
+    throw new InputError(
+      `${seats.length} strategies were given for ${agents} agents. Give at most one for each.`,
+    );
+  }
+  const searched = settings.search.agents;
+  const participants = seats.map((seat) => registry.participant(seat));
+  participants.forEach(checkLimits);
+  const isCheap =
+    searched === 0 && participants.every(({ strategy }) => strategy.knows === "own" && !strategy.learn);
+  const span = isCheap
+    ? Math.ceil(CELLS_PER_CHEAP_UNIT / (rounds * agents * resources))
+    : seasonOf(participants);
+  const distribution = distributionOf(scenario);
+  const tallies = mechanisms.map((mechanism) => new RunTally(mechanism, searched > 0));
+  return {
+    command: "run",
+    settings,
+    size: Math.ceil(episodes / span) * mechanisms.length,
+    *units(): Generator<RunUnit> {
+      for (let first = 0; first < episodes; first += span) {
+        const batch = times(Math.min(span, episodes - first), (k) => episodeOf(scenario, first + k));
+        for (const mechanism of mechanisms)
+          yield { task: "run", mechanism, episodes: batch, rules, distribution, seats, searched };
+      }
+    },
+    accumulate(entries) {
+      const findings = entries.filter((entry) => entry.type === "finding");
+      for (const played of entries.filter((entry) => entry.type === "episode")) {
+        const own = findings.filter(({ episode }) => episode === played.episode);
+        tallies[mechanisms.indexOf(played.mechanism)].add(played, own);
+      }
+    },
+    summary: () => ({
+      version: 1,
+      scenario: settings.scenario,
+      search: settings.search,
+      results: tallies.map((tally) => tally.result()),
+    }),
+  };
+}

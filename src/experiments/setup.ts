@@ -1,0 +1,81 @@
+import { createHash } from "node:crypto";
+import { ALLOWANCES, EFFORTS, type Effort, METHODS } from "../arena/effort.js";
+import type { GameRules } from "../arena/game.js";
+import type { Registry } from "../arena/registry.js";
+import { marketOf } from "../market/market.js";
+import type { Extensions } from "../plugins/extensions.js";
+import type { WorkOptions } from "../runner/executor.js";
+import { loadScenario, type Overrides } from "../scenario/load/load.js";
+import { episodeOf, type Scenario } from "../scenario/scenario.js";
+import type { ScenarioDocument } from "../scenario/schema.js";
+import type { Method } from "../search/methods.js";
+import { InputError } from "../support/errors.js";
+import type { Settings } from "./settings.js";
+
+/** A scenario or trace file, a bundled scenario's name, or a scenario as an object. */
+export type ScenarioInput = string | ScenarioDocument;
+
+/** Any key of a scenario may be given too, and takes the place of the scenario's own. */
+export interface RunOptions extends Overrides, WorkOptions, Extensions {
+  effort?: Effort;
+  /** `grid` and `random` are baselines, far weaker than the default. */
+  search?: Method;
+  /** How many agents to search in each episode. By default all, unless they are too many for the effort. */
+  sample?: number;
+}
+
+/** A scenario that has been checked against the mechanisms and strategies on offer. */
+export interface Setup {
+  scenario: Scenario;
+  registry: Registry;
+  rules: GameRules;
+  settings: Settings;
+}
+
+/** How an experiment on a scenario makes its job. */
+export type JobFactory<Options, OwnJob> = (
+  registry: Registry,
+  input: ScenarioInput,
+  options: Options,
+) => Promise<OwnJob>;
+
+export async function setUp(
+  registry: Registry,
+  input: ScenarioInput,
+  options: RunOptions,
+  defaultEffort: Effort,
+): Promise<Setup> {
+  const { effort = defaultEffort, search: method = "adaptive", sample, ...rest } = options;
+  const { jobs, log, resume, paused, redis, plugins, model, externals, timeout, ...overrides } = rest;
+  if (!EFFORTS.includes(effort)) throw new InputError(`effort must be one of ${EFFORTS.join(", ")}.`);
+  if (!METHODS.includes(method)) throw new InputError(`search must be one of ${METHODS.join(", ")}.`);
+  if (sample !== undefined && !(Number.isSafeInteger(sample) && sample > 0))
+    throw new InputError("sample must be a whole number, 1 or more.");
+  const scenario = await loadScenario(input, overrides);
+
+  const { name, names, notes, rounds, episodes, seed, lambda, lies, seats } = scenario;
+  const [agents, resources] = [names.agents.length, names.resources.length];
+  const compositions = scenario.mechanisms.map((mechanism) => registry.composition(mechanism));
+  for (const seat of seats) registry.participant(seat);
+  const { trials, cells } = ALLOWANCES[effort];
+  const affordable = Math.max(Math.floor(cells / (rounds * agents * resources)), 2);
+  const searched = effort === "none" ? 0 : Math.min(sample ?? affordable, agents);
+  // A model that does not fit is bad input, and is better met now than in a worker.
+  const market = marketOf(episodeOf(scenario, 0), lambda);
+  for (const { oneShot } of compositions) await oneShot.prepare?.(market);
+  return {
+    scenario,
+    registry,
+    rules: { seed, lambda, lies, method, trials },
+    settings: {
+      scenario: { name, agents, resources, rounds, episodes, seed },
+      names,
+      notes,
+      source: createHash("sha256").update(JSON.stringify(scenario.source)).digest("hex"),
+      lambda,
+      mechanisms: compositions.map(({ name, label }) => ({ name, label })),
+      seats,
+      search: { effort, method, trials, agents: searched, lies },
+    },
+  };
+}

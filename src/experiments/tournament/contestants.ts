@@ -1,0 +1,37 @@
+import { z } from "zod";
+import type { Registry } from "../../arena/registry.js";
+import { seatOf } from "../../scenario/load/load.js";
+import { type Seat, seatSchema } from "../../scenario/scenario.js";
+import type { RunOptions } from "../setup.js";
+
+export const contestantSchema = seatSchema.extend({
+  /** Its name, with its settings if the strategy is entered more than once. */
+  label: z.string(),
+});
+export type Contestant = z.infer<typeof contestantSchema>;
+
+/**
+ * `truthful`, then the strategies named, or else all. One that is named without settings takes those that the scenario
+ * gives it, and enters once for each different set.
+ */
+export function contestantsOf(
+  registry: Registry,
+  stated: Seat[],
+  named?: RunOptions["strategies"],
+): Contestant[] {
+  const seats = ["truthful", ...(named ?? registry.strategies.map(({ name }) => name))]
+    .flatMap((wanted): Seat[] => {
+      if (typeof wanted !== "string") return [seatOf(wanted)];
+      const tuned = stated.filter(({ name }) => name === wanted);
+      return tuned.length > 0 ? tuned : [{ name: wanted, settings: {} }];
+    })
+    .map((seat) => ({ name: seat.name, settings: registry.participant(seat).settings }));
+  const distinct = [...new Map(seats.map((seat) => [JSON.stringify(seat), seat])).values()];
+  return distinct.map(({ name, settings }) => {
+    const namesakes = distinct.filter((other) => other.name === name);
+    const differences = Object.entries(settings)
+      .filter(([key, value]) => namesakes.some((other) => other.settings[key] !== value))
+      .map(([key, value]) => `${key}=${value}`);
+    return { name, settings, label: differences.length > 0 ? `${name}(${differences})` : name };
+  });
+}

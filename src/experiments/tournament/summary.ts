@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { real, stat, whole } from "../../support/schemas.js";
+import type { RunSummary } from "../run/job.js";
+import { runResultSchema } from "../run/results.js";
+
+/** A rank counts from 1. Those that the episodes cannot tell apart share one. */
+const rankedSchema = z.object({ rank: whole });
+export type Ranked = z.infer<typeof rankedSchema>;
+
+const equilibriumSchema = z.object({
+  /** Of the population, for each strategy. */
+  shares: z.array(z.number()),
+  /** What the best strategy gains over the population's average. */
+  regret: stat,
+  nsw: stat,
+  geometricMean: stat,
+});
+/** Where replicator dynamics lead. It is an equilibrium only as far as its regret is 0. */
+export type Equilibrium = z.infer<typeof equilibriumSchema>;
+
+export const tournamentResultSchema = runResultSchema.extend({
+  /** Best first. A gain is among truthful rivals, over the same seat's truthful utility. */
+  ranking: z.array(rankedSchema.extend({ strategy: z.string(), gain: stat })).min(1),
+  /** The mean utility of a tested seat when all are truthful, from which gains are counted. */
+  truthfulUtility: real,
+  /** `[own][rivals]`: the mean gain of one agent playing `own` while all the others play `rivals`. */
+  payoffs: z.array(z.array(real)),
+  /** The regret of all-truthful: the best strategy's gain. */
+  truthfulRegret: stat,
+  /** The first is reached from a nearly truthful population, and the rest from other starts. */
+  equilibria: z.array(equilibriumSchema).min(1),
+  /** The share of time for which each strategy holds the population. */
+  alphaRank: z.array(real),
+});
+/** The figures of `RunResult` are those of truthful play. Lists by strategy follow the summary's `strategies`. */
+export interface TournamentResult extends z.infer<typeof tournamentResultSchema> {}
+
+/** Its `nsw` is at the mechanism's first equilibrium. */
+export const standingSchema = rankedSchema.extend({ mechanism: z.string(), nsw: stat, truthfulNsw: stat });
+export type Standing = z.infer<typeof standingSchema>;
+
+export interface TournamentSummary extends RunSummary<TournamentResult> {
+  /** `truthful` is the first. */
+  strategies: string[];
+  /** Mechanisms by the NSW that is left at equilibrium, best first. */
+  standings: Standing[];
+}

@@ -1,0 +1,118 @@
+// The library's functions. Each builds a container for its options, and runs one experiment in it.
+
+import { concatMap, defer, type Observable } from "rxjs";
+import { Registry } from "./arena/registry.js";
+import type { Replay } from "./arena/witness/replay.js";
+import type { Witness } from "./arena/witness/witness.js";
+import { createContainer, LOCAL_RUNNER, PLUGINS } from "./container.js";
+import { ExploitFound } from "./experiments/audit/exploit-found.js";
+import {
+  type AuditEntry,
+  type AuditOptions,
+  type AuditSettings,
+  type AuditSummary,
+  auditJob,
+  strongestWitness,
+} from "./experiments/audit/job.js";
+import { replayOn } from "./experiments/audit/replay-task.js";
+import { type RunSummary, runJob, runJobWithRounds } from "./experiments/run/job.js";
+import type { RunEntry } from "./experiments/run/task.js";
+import type { Settings } from "./experiments/settings.js";
+import type { JobFactory, RunOptions, ScenarioInput } from "./experiments/setup.js";
+import { type SweepOptions, type SweepSummary, sweepJob } from "./experiments/sweep/job.js";
+import { type TournamentSettings, tournamentJob } from "./experiments/tournament/job.js";
+import type { TournamentSummary } from "./experiments/tournament/summary.js";
+import type { TournamentEntry } from "./experiments/tournament/task.js";
+import { type CheckSummary, checkPlugins } from "./plugins/check/check.js";
+import type { Extensions } from "./plugins/extensions.js";
+import type { Plugin, PluginOptions } from "./plugins/load.js";
+import { Executor } from "./runner/executor.js";
+import { type Job, type JobEvent, summaryOf } from "./runner/job.js";
+import type { Entry, Runner, Unit } from "./runner/task.js";
+
+export type RunEvent = JobEvent<Settings, RunSummary, RunEntry>;
+export type AuditEvent = JobEvent<AuditSettings, AuditSummary, AuditEntry>;
+export type TournamentEvent = JobEvent<TournamentSettings, TournamentSummary, TournamentEntry>;
+
+/** The job is made anew for each subscriber. */
+function observe<Options extends RunOptions, Settings, Summary, OwnUnit extends Unit, OwnEntry extends Entry>(
+  makeJob: JobFactory<Options, Job<Settings, Summary, OwnUnit, OwnEntry>>,
+  scenario: ScenarioInput,
+  options: Options,
+): Observable<JobEvent<Settings, Summary, OwnEntry>> {
+  return defer(async () => {
+    const container = await createContainer(options);
+    return container
+      .get(Executor)
+      .execute(await makeJob(container.get(Registry), scenario, options), options);
+  }).pipe(concatMap((events) => events));
+}
+
+/** Plays the scenario's strategies, and measures welfare and exploitability. */
+export function run(scenario: ScenarioInput, options: RunOptions = {}): Promise<RunSummary> {
+  return summaryOf(observe(runJob, scenario, options));
+}
+
+/** `run`, as events that come in the same order every time. Unsubscribing cancels the work. */
+export function observeRun(scenario: ScenarioInput, options: RunOptions = {}): Observable<RunEvent> {
+  return observe(runJobWithRounds, scenario, options);
+}
+
+/** Searches for profitable lies while the other agents are truthful. */
+export function audit(scenario: ScenarioInput, options: AuditOptions = {}): Promise<AuditSummary> {
+  return summaryOf(observeAudit(scenario, options));
+}
+
+/** `audit`, as events. Unsubscribing cancels the work. */
+export function observeAudit(scenario: ScenarioInput, options: AuditOptions = {}): Observable<AuditEvent> {
+  return observe(auditJob, scenario, options);
+}
+
+/** For any test runner: rejects with the witness if some agent in some episode gains more than `maxGain`. */
+export async function assertMaxGain(
+  scenario: ScenarioInput,
+  maxGain: number,
+  options: AuditOptions = {},
+): Promise<AuditSummary> {
+  const summary = await audit(scenario, { ...options, maxGain: maxGain ?? Number.NaN });
+  const witness = summary.claim?.refuted && strongestWitness(summary, false);
+  if (witness) throw new ExploitFound(witness, maxGain, options);
+  return summary;
+}
+
+/** Plays every strategy against every other, under each mechanism. */
+export function tournament(scenario: ScenarioInput, options: RunOptions = {}): Promise<TournamentSummary> {
+  return summaryOf(observeTournament(scenario, options));
+}
+
+/** `tournament`, as events. Unsubscribing cancels the work. */
+export function observeTournament(
+  scenario: ScenarioInput,
+  options: RunOptions = {},
+): Observable<TournamentEvent> {
+  return observe(tournamentJob, scenario, options);
+}
+
+/** Repeats a run at each value of one parameter, on common episodes where the parameter allows. */
+export function sweep(scenario: ScenarioInput, options: SweepOptions): Promise<SweepSummary> {
+  return summaryOf(observe(sweepJob, scenario, options));
+}
+
+/** Tries every plug-in and external mechanism against the laws that the arena relies on. */
+export function check(options: PluginOptions): Promise<CheckSummary> {
+  return withWorker(options, (runner, plugins) => checkPlugins(plugins, runner));
+}
+
+/** Plays a witness again, truth beside lie. */
+export function replay(witness: Witness, extensions: Extensions = {}): Promise<Replay> {
+  return withWorker(extensions, (runner) => replayOn(runner, witness));
+}
+
+async function withWorker<Result>(
+  extensions: Extensions,
+  use: (runner: Runner, plugins: Plugin[]) => Promise<Result>,
+): Promise<Result> {
+  const container = await createContainer(extensions);
+  const runner = await container.get(LOCAL_RUNNER)(1);
+  return use(runner, container.get(PLUGINS)).finally(() => runner.close());
+}

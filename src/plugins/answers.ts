@@ -1,0 +1,74 @@
+import { inspect } from "node:util";
+import { infeasibility, type Problem } from "../market/problem.js";
+import type { Market } from "../market/types.js";
+import { cloneMatrix, type Matrix } from "../support/arrays.js";
+import { Fault } from "./fault.js";
+
+function shown(value: unknown): string {
+  if (!(value instanceof Promise))
+    return inspect(value, { breakLength: Infinity, maxArrayLength: 4, depth: 1 });
+  // Nobody will wait for it, and its rejection must not end the process first.
+  value.catch(() => {});
+  return "a promise";
+}
+
+/** The fault of returning the wrong kind of thing. */
+export function expected(plugin: string, returned: unknown, wanted: string): Fault {
+  return new Fault("answers", `${plugin} returned ${shown(returned)}, where the arena needs ${wanted}`);
+}
+
+function hasShape(matrix: Matrix, rows: number, columns: number): boolean {
+  if (matrix?.length !== rows) return false;
+  for (let row = 0; row < rows; row++) if (matrix[row]?.length !== columns) return false;
+  return true;
+}
+
+export function checkAllocation(
+  plugin: string,
+  allocation: Matrix,
+  demands: Matrix,
+  budget: number[],
+  scale: number[],
+): Matrix {
+  const flaw = infeasibility(allocation, demands, budget, scale);
+  if (!flaw) return allocation;
+  if (!hasShape(allocation, demands.length, budget.length)) {
+    const advice = allocation instanceof Promise ? ". Only a one-shot's solveAll may be asynchronous" : "";
+    const wanted = `an allocation of ${demands.length} agents by ${budget.length} resources${advice}`;
+    throw expected(plugin, allocation, wanted);
+  }
+  for (const [agent, row] of cloneMatrix(allocation).entries()) {
+    const resource = row.findIndex((amount) => !Number.isFinite(amount));
+    if (resource < 0) continue;
+    const amount = typeof row[resource] === "string" ? `the text "${row[resource]}"` : row[resource];
+    throw new Fault("finite", `${plugin} gave agent ${agent} ${amount} of resource ${resource}`);
+  }
+  throw new Fault("feasible", `${plugin} ${flaw}`);
+}
+
+export function checkProblem(plugin: string, problem: Problem, { agents, resources }: Market): Problem {
+  const check = (field: keyof Problem, matrix: Matrix, rows: number): void => {
+    if (!hasShape(matrix, rows, resources)) {
+      const size = field === "budget" ? `${resources} amounts` : `${agents} agents by ${resources} resources`;
+      throw expected(plugin, problem, `a problem whose "${field}" has ${size}`);
+    }
+    for (const row of matrix) {
+      for (const value of row) {
+        if (Number.isFinite(value) && value >= 0) continue;
+        const message = `${plugin} posed a problem with ${shown(value)} in its ${field}, where numbers from 0 up are needed`;
+        throw new Fault(Number.isFinite(value) ? "feasible" : "finite", message);
+      }
+    }
+  };
+  check("valuations", problem?.valuations, agents);
+  check("demands", problem.demands, agents);
+  check("budget", [problem.budget], 1);
+  check("past", problem.past, agents);
+  return problem;
+}
+
+/** A what-if copies the list but not what is in it, so an object there would carry one trial into the next. */
+export function checkMemory(plugin: string, memory: number[]): void {
+  if (Array.isArray(memory) && memory.every((note) => typeof note === "number")) return;
+  throw new Fault("repeatable", `${plugin} left ${shown(memory)} as its memory, which holds only numbers`);
+}

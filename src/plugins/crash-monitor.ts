@@ -1,0 +1,47 @@
+import { Worker } from "node:worker_threads";
+import { sendCrashReport } from "../runner/pool/crash-report.js";
+import { messageOf } from "../support/errors.js";
+import { failureAt, suspectAt } from "./fault.js";
+import { type Call, currentCall, watchCalls } from "./supervisor.js";
+import { SLOT, type WatchdogData } from "./watchdog-state.js";
+
+/**
+ * In a worker, reports the failures that no `catch` can see: endless loops, exits and stray errors. It also ends the
+ * worker with `parent`. While `isTracing`, it reports every call, in case the worker is killed without warning.
+ */
+export function monitorCrashes(parent: number): { isTracing: boolean } {
+  const monitor = { isTracing: false };
+  const bytes = Object.keys(SLOT).length * Float64Array.BYTES_PER_ELEMENT;
+  const shared = new Float64Array(new SharedArrayBuffer(bytes)).fill(-1);
+  // The watchdog keeps the worker alive, so that it ends only together with its process group.
+  const watchdog = new Worker(new URL("watchdog.js", import.meta.url), {
+    workerData: { parent, shared } satisfies WatchdogData,
+  });
+  const plugins: string[] = [];
+  let lastCall: Call | undefined;
+  watchCalls((call) => {
+    if (monitor.isTracing) sendCrashReport({ suspect: call && suspectAt(call) });
+    shared[SLOT.plugin] = -1;
+    if (!call) return;
+    lastCall = call;
+    if (!plugins.includes(call.plugin)) {
+      plugins.push(call.plugin);
+      watchdog.postMessage(call.plugin);
+    }
+    shared[SLOT.serial] = call.serial;
+    shared[SLOT.seconds] = call.seconds;
+    shared[SLOT.episode] = call.episode;
+    shared[SLOT.round] = call.round;
+    shared[SLOT.plugin] = plugins.indexOf(call.plugin);
+  });
+  let reason: string | undefined;
+  process.on("uncaughtExceptionMonitor", (error) => {
+    reason = `an error was left uncaught: ${messageOf(error)}`;
+  });
+  process.prependListener("exit", (status) => {
+    // A worker never exits of its own accord, so between calls a plug-in's timer is to blame.
+    const call = currentCall() ?? lastCall;
+    if (call) sendCrashReport({ failure: failureAt(call, reason ?? `it called process.exit(${status})`) });
+  });
+  return monitor;
+}

@@ -1,0 +1,58 @@
+import type { Strategy } from "../agents/define.js";
+import type { OneShot, Sequential } from "../mechanisms/define.js";
+import { InputError } from "../support/errors.js";
+
+export type Definition = OneShot | Sequential | Strategy;
+
+const KINDS: unknown[] = ["one-shot", "sequential", "strategy"] satisfies Definition["kind"][];
+
+/** It has to fit in `sequential:one-shot`, a command line and a table. */
+const NAME = /^[A-Za-z0-9][\w.-]{0,39}$/;
+
+export function isDefinition(value: unknown): value is Definition {
+  return KINDS.includes((value as Definition | undefined)?.kind);
+}
+
+/** Plug-ins are run with no type check, so what the types promise is checked here. */
+export function validated(definition: Definition, origin: string): Definition {
+  const flaw = flawOf(definition);
+  if (flaw) throw new InputError(`${origin}: ${flaw}.`);
+  return definition;
+}
+
+function flawOf(definition: Definition): string | undefined {
+  if (!isDefinition(definition))
+    return "give a file's path, or what defineOneShot, defineSequential or defineStrategy returns";
+  const { kind, name } = definition;
+  if (typeof name !== "string") return `a ${kind} has no name. Give one as the first argument`;
+  if (!NAME.test(name))
+    return `"${name}" cannot be a name. Use up to 40 letters, digits and - _ . and start with a letter or digit`;
+  const unmet = needsOf(definition).find(([isMet]) => !isMet);
+  return unmet && `the ${kind} "${name}" needs ${unmet[1]}`;
+}
+
+type Need = [isMet: boolean, what: string];
+
+function needsOf(definition: Definition): Need[] {
+  const described: Need = [typeof definition.description === "string", "text as its description"];
+  if (definition.kind === "strategy") {
+    const { play, learn, knows, settings } = definition;
+    return [
+      [typeof play === "function", "a play function"],
+      [learn === undefined || typeof learn === "function", "learn to be a function, or left out"],
+      [["own", "prior", "everything"].includes(knows), 'knows: "own", "prior" or "everything"'],
+      [
+        settings instanceof Object && Object.values(settings).every(Number.isFinite),
+        "a number for each of its settings",
+      ],
+      described,
+    ];
+  }
+  const tolerance = definition.kind === "one-shot" ? definition.tolerance : 0;
+  return [
+    [typeof definition.create === "function", "a function of the market as its second argument"],
+    [typeof definition.label === "string", "text as its label"],
+    [Number.isFinite(tolerance) && tolerance >= 0 && tolerance < 1, "a tolerance of 0 or more, and under 1"],
+    described,
+  ];
+}

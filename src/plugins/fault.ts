@@ -1,0 +1,45 @@
+import { placeName } from "../mechanisms/mechanism.js";
+
+/** What every mechanism and strategy has to do. */
+export const LAWS = {
+  answers: "it answers in time, in the right shape, and neither throws nor dies",
+  finite: "every number that it gives is finite",
+  feasible: "it gives nobody less than 0 or more than they asked for, and keeps within the budget",
+  repeatable: "the same input gives the same answer, whatever was asked before",
+  untouched: "it leaves its inputs as they were",
+};
+
+export type Law = keyof typeof LAWS;
+
+/** A plug-in broke a law. Whoever called it adds the episode and the round. */
+export class Fault extends Error {
+  constructor(
+    readonly law: Law,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** An episode of -1 stands for the loading of a file. */
+export interface Place {
+  plugin: string;
+  episode: number;
+  round: number;
+}
+
+export function suspectAt({ plugin, episode, round }: Place): string {
+  return `Plug-in ${plugin} failed ${episode < 0 ? "while it was being loaded" : `in ${placeName(episode, round)}`}`;
+}
+
+export function failureAt(place: Place, reason: string): string {
+  return `${suspectAt(place)}: ${reason}.`;
+}
+
+/** Clocks count ticks rather than read the time, so that a suspended process is not taken for a hung one. */
+export const TICK_MS = 50;
+
+export function overdue(seconds: number): string {
+  return `gave no answer within ${seconds} s. If it is only slow, raise --timeout`;
+}

@@ -1,0 +1,77 @@
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { weightFiles } from "../mechanisms/network/weights.js";
+import { digestOf, type Fingerprint } from "../runner/log/fingerprint.js";
+import type { Provenance } from "../runner/log/log.js";
+import { cannotRead } from "../support/errors.js";
+import { manifest, packageFile } from "../support/package.js";
+import type { Definition } from "./definition.js";
+import { type Extensions, extensionFlags } from "./extensions.js";
+
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.{1,2}\/[^"'\n]*)["']/g;
+const ENDINGS = ["", ".ts", ".js", ".mts", ".mjs", ".cts", ".cjs", ".json", "/index.ts", "/index.js"];
+const SHELL_WORD = /"([^"]*)"|'([^']*)'|(\S+)/g;
+
+export function provenanceOf(extensions: Extensions): Provenance {
+  const flags = extensionFlags(extensions);
+  return { fingerprint: fingerprintOf(extensions), extensions: flags.length > 0 ? flags : undefined };
+}
+
+export function fingerprintOf({ plugins = [], externals = {}, model }: Extensions): Fingerprint {
+  const ofModel = (file: string) => ({
+    name: basename(file),
+    digest: digestOf(...[file, ...weightFiles(file)].map(contentOf)),
+  });
+  return {
+    program: manifest().version,
+    plugins: plugins.map((plugin) =>
+      typeof plugin === "string"
+        ? { name: basename(plugin), digest: digestOf(...sourcesOf(resolve(plugin))) }
+        : { name: plugin.name, digest: digestOf(textOf(plugin)) },
+    ),
+    externals: Object.entries(externals).map(([name, command]) => ({
+      name,
+      digest: digestOf(name, ...wordsOf(command).map((word) => (isFile(word) ? contentOf(word) : word))),
+    })),
+    model: model === undefined ? [] : [ofModel(model)],
+    bundledModels: bundledModels().map(ofModel),
+  };
+}
+
+/** A module's text, then that of all it imports by relative path. Line ends vary between checkouts. */
+function sourcesOf(file: string, seen = new Set([file])): string[] {
+  const text = contentOf(file).toString().replaceAll("\r\n", "\n");
+  const imported = [...text.matchAll(RELATIVE_IMPORT)].flatMap(([, specifier]) => {
+    const path = resolve(dirname(file), specifier);
+    const found = [...ENDINGS.map((ending) => path + ending), path.replace(/js$/, "ts")].find(isFile);
+    return found === undefined || seen.has(found) ? [] : sourcesOf(found, seen.add(found));
+  });
+  return [text, ...imported];
+}
+
+/** What a function has captured cannot be seen, only its text. */
+function textOf(definition: Definition): string {
+  return JSON.stringify(definition, (_, part: unknown) => (typeof part === "function" ? String(part) : part));
+}
+
+function wordsOf(command: string): string[] {
+  return [...command.matchAll(SHELL_WORD)].map(([, double, single, bare]) => double ?? single ?? bare);
+}
+
+function bundledModels(): string[] {
+  const folder = packageFile("models");
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names.filter((name) => name.endsWith(".onnx")).map((name) => join(folder, name));
+}
+
+function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
+function contentOf(file: string): Buffer {
+  try {
+    return readFileSync(file);
+  } catch (cause) {
+    throw cannotRead(file, cause);
+  }
+}

@@ -1,0 +1,144 @@
+import type { Problem } from "../market/problem.js";
+import type { Market } from "../market/types.js";
+import type { BatchSolver, OneShot, Round, Sequential, SequentialRule, Solve } from "../mechanisms/define.js";
+import { currentPlace } from "../mechanisms/mechanism.js";
+import { cloneMatrix, type Matrix } from "../support/arrays.js";
+import { RunError } from "../support/errors.js";
+import { checkAllocation, checkMemory, checkProblem, expected } from "./answers.js";
+import { cloneProblem, cloneRound } from "./copies.js";
+import { Fault, failureAt } from "./fault.js";
+import { SpotCheck } from "./spot-check.js";
+import type { Supervisor } from "./supervisor.js";
+
+const BEFORE_ROUNDS = -1;
+
+export function guardOneShot(oneShot: OneShot, supervisor: Supervisor): OneShot {
+  const start = async (market: Market, episode = 0): Promise<Solve | BatchSolver> => {
+    try {
+      const copy = structuredClone(market);
+      const solver = await supervisor.eventually(episode, BEFORE_ROUNDS, () => oneShot.create(copy));
+      return guardSolver(solver, oneShot, market, supervisor);
+    } catch (error) {
+      throw failedToStart(error, oneShot.name, episode);
+    }
+  };
+  return { ...oneShot, isUntrusted: true, prepare: undefined, create: start };
+}
+
+/** The answers of either kind of solver, safe to keep. */
+export async function solveEach(solver: Solve | BatchSolver, problems: Problem[]): Promise<Matrix[]> {
+  if (typeof solver === "function") return problems.map((problem) => cloneMatrix(solver(problem)));
+  return (await solver.solveAll(problems)).map(cloneMatrix);
+}
+
+/** An answer is checked against the problem that was posed, since a rule's clipping would hide an excess. */
+function guardSolver(
+  solver: Solve | BatchSolver,
+  { name, tolerance }: OneShot,
+  market: Market,
+  supervisor: Supervisor,
+): Solve | BatchSolver {
+  const checked = (answer: Matrix, { demands, budget }: Problem): Matrix =>
+    checkAllocation(name, answer, demands, budget, market.budget);
+  const complaint = `${name} gave two answers to the same problem. It must not be random, or remember earlier ones`;
+  const spot = new SpotCheck<Problem>(complaint, market.budget, tolerance);
+  if (typeof solver === "function") {
+    const solve: Solve = (problem) => {
+      const answer = supervisor.now(currentPlace.episode, currentPlace.round, () =>
+        solver(cloneProblem(problem)),
+      );
+      return checked(answer, problem);
+    };
+    return (problem) => {
+      if (spot.isDue())
+        spot.verify(spot.pose(cloneProblem(problem)).map((question) => cloneMatrix(solve(question))));
+      return solve(problem);
+    };
+  }
+  if (typeof solver?.solveAll !== "function")
+    throw expected(name, solver, "a function of the problem, as in (market) => (problem) => allocation");
+  const solveAll = async (problems: Problem[]): Promise<Matrix[]> => {
+    const answers = await supervisor.eventually(currentPlace.episode, currentPlace.round, () =>
+      solver.solveAll(problems.map(cloneProblem)),
+    );
+    if (answers?.length !== problems.length)
+      throw expected(name, answers, `a list of ${problems.length}, with one allocation for each problem`);
+    return problems.map((problem, k) => checked(answers[k], problem));
+  };
+  return {
+    async solveAll(problems) {
+      if (spot.isDue()) spot.verify((await solveAll(spot.pose(cloneProblem(problems[0])))).map(cloneMatrix));
+      return solveAll(problems);
+    },
+  };
+}
+
+export function guardSequential(sequential: Sequential, supervisor: Supervisor): Sequential {
+  return {
+    ...sequential,
+    isUntrusted: true,
+    create(market, episode = 0) {
+      try {
+        const copy = structuredClone(market);
+        const rule = supervisor.now(episode, BEFORE_ROUNDS, () => sequential.create(copy));
+        return spotChecked(guardRule(rule, market, supervisor), sequential.name, market);
+      } catch (error) {
+        throw failedToStart(error, sequential.name, episode);
+      }
+    },
+  };
+}
+
+function guardRule(rule: SequentialRule, market: Market, supervisor: Supervisor): Required<SequentialRule> {
+  const name = supervisor.plugin;
+  if (typeof rule?.pose !== "function" || !["function", "undefined"].includes(typeof rule.settle))
+    throw expected(name, rule, "{ pose(round), settle(round, answer) }, of which settle may be left out");
+  const withCopy = <T>(round: Round, act: (copy: Round) => T): T => {
+    const copy = cloneRound(round);
+    const result = supervisor.now(currentPlace.episode, round.round, () => act(copy));
+    checkMemory(name, copy.memory);
+    if (round.memory.length !== copy.memory.length) round.memory.length = copy.memory.length;
+    for (let k = 0; k < copy.memory.length; k++) round.memory[k] = copy.memory[k];
+    return result;
+  };
+  const [pose, settle] = [rule.pose.bind(rule), rule.settle?.bind(rule)];
+  return {
+    pose: (round) => checkProblem(name, withCopy(round, pose), market),
+    settle(round, answer) {
+      const allocation = settle ? withCopy(round, (copy) => settle(copy, cloneMatrix(answer))) : answer;
+      return checkAllocation(name, allocation, round.demands, round.remaining, market.budget);
+    },
+  };
+}
+
+function spotChecked(
+  { pose, settle }: Required<SequentialRule>,
+  name: string,
+  { budget }: Market,
+): SequentialRule {
+  const complaint = `${name} played the same round in two ways. It must not be random, and must keep all state in round.memory`;
+  const poses = new SpotCheck<Round>(complaint, budget);
+  const settlements = new SpotCheck<[Round, Matrix]>(complaint, budget);
+  const posed = (round: Round): Matrix => {
+    const problem = pose(cloneRound(round));
+    return cloneMatrix([...problem.valuations, ...problem.demands, ...problem.past, problem.budget]);
+  };
+  const settled = ([round, answer]: [Round, Matrix]): Matrix =>
+    cloneMatrix(settle(cloneRound(round), answer));
+  return {
+    pose(round) {
+      if (poses.isDue()) poses.verify(poses.pose(cloneRound(round)).map(posed));
+      return pose(round);
+    },
+    settle(round, answer) {
+      if (settlements.isDue())
+        settlements.verify(settlements.pose([cloneRound(round), cloneMatrix(answer)]).map(settled));
+      return settle(round, answer);
+    },
+  };
+}
+
+function failedToStart(error: unknown, plugin: string, episode: number): unknown {
+  if (!(error instanceof Fault)) return error;
+  return new RunError(failureAt({ plugin, episode, round: BEFORE_ROUNDS }, error.message), { cause: error });
+}

@@ -1,0 +1,96 @@
+import { readFile } from "node:fs/promises";
+import { resolve } from "node:path";
+import type { Jiti } from "jiti";
+import { fileFault, InputError, messageOf } from "../support/errors.js";
+import { type Definition, isDefinition, validated } from "./definition.js";
+import { defineExternal } from "./external.js";
+import { type Limits, lineOf, Supervisor } from "./supervisor.js";
+
+export type { Definition };
+
+export interface PluginOptions {
+  /** Paths of modules that export definitions, or the definitions themselves. */
+  plugins?: (string | Definition)[];
+  /** One-shot mechanisms in other languages: the command that starts each, by name. */
+  externals?: Record<string, string>;
+  /** Seconds that a plug-in may take over one answer. */
+  timeout?: number;
+}
+
+/** A user's definition, not yet guarded. */
+export interface Plugin {
+  definition: Definition;
+  limits: Limits;
+}
+
+const DEFAULT_TIMEOUT = 10;
+
+/** Loading has this many seconds beyond the time-out, since it includes compiling. */
+const SECONDS_TO_COMPILE = 10;
+
+export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
+  const { plugins = [], externals = {}, timeout: seconds = DEFAULT_TIMEOUT } = options;
+  if (!(Number.isFinite(seconds) && seconds > 0))
+    throw new InputError("timeout must be a number of seconds above 0.");
+  const limits = { seconds, interrupts: options.timeout !== undefined };
+  const loaded: Plugin[] = [];
+  for (const plugin of plugins) {
+    if (typeof plugin !== "string") loaded.push({ definition: validated(plugin, "plugins"), limits });
+    else if (!loaded.some(({ limits }) => limits.file === resolve(plugin))) {
+      for (const definition of await loadFile(plugin, seconds))
+        loaded.push({ definition, limits: { ...limits, file: resolve(plugin) } });
+    }
+  }
+  for (const [name, command] of Object.entries(externals)) {
+    const definition = validated(defineExternal(name, command), "External");
+    loaded.push({ definition, limits: { seconds, interrupts: false } });
+  }
+  return loaded;
+}
+
+async function loadFile(file: string, seconds: number): Promise<Definition[]> {
+  const { createJiti } = await import("jiti");
+  const virtualModules = { "sama-arena": await import(new URL("../index.js", import.meta.url).href) };
+  const jiti = createJiti(resolve(file), { virtualModules, moduleCache: false });
+  const supervisor = new Supervisor(file, { seconds: seconds + SECONDS_TO_COMPILE, interrupts: false });
+  const exported = await supervisor
+    .eventually(-1, -1, () => evaluate(file, jiti))
+    .catch((error: unknown) => {
+      throw new InputError(`Plug-in ${file} cannot be loaded: ${messageOf(error)}.`, { cause: error });
+    });
+  const definitions = new Set(definitionsIn(exported, 3));
+  if (definitions.size === 0) {
+    throw new InputError(
+      `Plug-in ${file} exports no mechanism or strategy. ` +
+        "Export what defineOneShot, defineSequential or defineStrategy returns.",
+    );
+  }
+  return [...definitions].map((definition) => validated(definition, `Plug-in ${file}`));
+}
+
+async function evaluate(file: string, jiti: Jiti): Promise<unknown> {
+  const filename = resolve(file);
+  if (/\.(py|r|jl)$/i.test(file))
+    throw new InputError(
+      'it is not TypeScript or JavaScript. For another language, use --external NAME="COMMAND"',
+    );
+  const source = await readFile(filename, "utf8").catch((error: unknown) => {
+    throw new InputError(`${fileFault(error)}. Give the path of a module`);
+  });
+  try {
+    // Node's own loader would not find the library.
+    const module = await jiti.evalModule(source, { filename, async: true, forceTranspile: true });
+    // It comes as a proxy, which would pass for its default export.
+    return { ...(module as object) };
+  } catch (cause) {
+    const reason = messageOf(cause).split("\nRequire stack")[0].replace(/\s+/g, " ").replace(/\.$/, "");
+    throw new InputError(reason + (reason.includes(filename) ? "" : lineOf(cause, filename)), { cause });
+  }
+}
+
+/** Named and default exports count, and so do lists and objects of definitions. */
+function definitionsIn(value: unknown, depth: number): Definition[] {
+  if (isDefinition(value)) return [value];
+  if (depth === 0 || typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return [];
+  return Object.values(value).flatMap((member) => definitionsIn(member, depth - 1));
+}

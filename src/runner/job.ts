@@ -1,0 +1,48 @@
+import { filter, lastValueFrom, map, type Observable } from "rxjs";
+import type { Entry, Unit } from "./task.js";
+
+/** Among a job's units: wait for the results of all before it, since those after it depend on them. */
+export const BARRIER = "barrier";
+
+/** A long command, as a list of units and a fold over their results. */
+export interface Job<Settings, Summary, OwnUnit extends Unit = Unit, OwnEntry extends Entry = Entry> {
+  command: string;
+  settings: Settings;
+  /** How many units there are. */
+  size: number;
+  units(): Iterable<OwnUnit | typeof BARRIER>;
+  /** Takes one unit's result. It is called in the units' order, however they were scheduled. */
+  accumulate(entries: OwnEntry[], unit: OwnUnit): void;
+  /** Of the results so far. Until it is `final`, slow parts may be approximate. */
+  summary(final: boolean): Summary;
+  /** A type of entry that only subscribers see, and how to put it back among a resumed log's entries. */
+  unlogged?: { type: string; restore(entries: OwnEntry[]): OwnEntry[] };
+}
+
+type Milestone<Settings, Summary> =
+  | { type: "start"; command: string; settings: Settings }
+  | { type: "progress"; done: number; total: number; summarySoFar(): Summary }
+  | { type: "summary"; summary: Summary };
+
+export type JobEvent<Settings, Summary, OwnEntry = never> = Milestone<Settings, Summary> | OwnEntry;
+
+/** The job's own events, as opposed to its units' entries. */
+export function milestoneOf<Settings, Summary>(
+  event: JobEvent<Settings, Summary, Entry>,
+): Milestone<Settings, Summary> | undefined {
+  return ["start", "progress", "summary"].includes(event.type)
+    ? (event as Milestone<Settings, Summary>)
+    : undefined;
+}
+
+export function summaryOf<Settings, Summary>(
+  events: Observable<JobEvent<Settings, Summary, Entry>>,
+): Promise<Summary> {
+  return lastValueFrom(
+    events.pipe(
+      map(milestoneOf),
+      filter((event) => event?.type === "summary"),
+      map(({ summary }) => summary),
+    ),
+  );
+}

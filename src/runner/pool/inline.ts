@@ -1,0 +1,36 @@
+import { setImmediate } from "node:timers/promises";
+import { concatMap, defer, finalize, type Observable, throwError } from "rxjs";
+import { RunError } from "../../support/errors.js";
+import type { Dispatcher } from "../dispatcher.js";
+import type { Entry, Runner, Unit } from "../task.js";
+
+/** Performs units in this process, one at a time. */
+export class InlineRunner implements Runner {
+  readonly width = 1;
+  private last: Promise<void> = Promise.resolve();
+  private isClosed = false;
+
+  constructor(private readonly dispatcher: Dispatcher) {}
+
+  perform(unit: Unit): Observable<Entry[]> {
+    return defer(() => {
+      const turn = this.last.then(() => setImmediate());
+      let release: () => void;
+      this.last = new Promise((resolve) => {
+        release = resolve;
+      });
+      return defer(() => turn).pipe(
+        concatMap(() =>
+          this.isClosed
+            ? throwError(() => new RunError("The work was abandoned."))
+            : this.dispatcher.perform(unit),
+        ),
+        finalize(() => release()),
+      );
+    });
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+  }
+}

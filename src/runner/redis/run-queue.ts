@@ -1,0 +1,112 @@
+import { randomUUID } from "node:crypto";
+import { Queue, Worker } from "bullmq";
+import type { Redis } from "ioredis";
+import { type Envelope, PREFIX } from "./protocol.js";
+import { channelOf, liveRuns, RUNS, removeRun } from "./runs.js";
+import { type Server, withTimeout } from "./server.js";
+
+/** A unit is given up once it has outlived this many workers. */
+export const MOST_LOST_WORKERS = 5;
+const CHECK_EVERY_MS = 1000;
+const CLEANUP_MS = 3000;
+
+export interface Listener {
+  onAnswer(text: string): void;
+  /** `reply` is undefined if the unit was given up. */
+  onReply(ticket: string, reply: string | undefined): void;
+}
+
+/** A run's BullMQ queue, for as long as its connections last. */
+export class RunQueue {
+  private readonly id = randomUUID();
+  private readonly queue: Queue<Envelope>;
+  /** Does no work, and only takes units back from dead workers. If they did that, they would write keys after the run. */
+  private readonly reclaimer: Worker;
+  private fault?: unknown;
+
+  private constructor(
+    private readonly redis: Redis,
+    private readonly reader: Redis,
+    private readonly subscriber: Redis,
+  ) {
+    const shared = { connection: redis, prefix: PREFIX };
+    // Events carry the replies, so they are trimmed as they are read and never by their number.
+    this.queue = new Queue(this.id, {
+      ...shared,
+      streams: { events: { maxLen: 1e9 } },
+      skipMetasUpdate: true,
+    });
+    this.reclaimer = new Worker(this.id, null, {
+      ...shared,
+      skipVersionCheck: true,
+      autorun: false,
+      stalledInterval: CHECK_EVERY_MS,
+      maxStalledCount: MOST_LOST_WORKERS - 1,
+    });
+    this.queue.on("error", (error) => this.fail(error));
+    this.reclaimer.on("error", (error) => this.fail(error));
+    subscriber.on("end", () => this.fail(new Error("Connection is closed.")));
+  }
+
+  static async open(server: Server, offer: string, { onAnswer }: Listener): Promise<RunQueue> {
+    const connections: Redis[] = [];
+    let queue: RunQueue | undefined;
+    try {
+      while (connections.length < 3) connections.push(await server.connect());
+      const [redis, reader, subscriber] = connections;
+      queue = new RunQueue(redis, reader, subscriber);
+      subscriber.on("message", (_, text: string) => onAnswer(text));
+      // In this order, a run that is listed is listening, and a run that has keys is listed.
+      await subscriber.subscribe(channelOf(queue.id));
+      await redis.hset(RUNS, queue.id, offer);
+      await redis.hset(queue.queue.toKey("meta"), queue.queue.metaValues);
+      await queue.reclaimer.startStalledCheckTimer();
+      return queue;
+    } catch (error) {
+      await queue?.close();
+      for (const connection of connections) connection.disconnect();
+      throw error;
+    }
+  }
+
+  add(ticket: string, envelope: Envelope): void {
+    this.queue
+      .add("unit", envelope, { jobId: ticket, removeOnComplete: true, removeOnFail: true })
+      .catch((error: unknown) => this.fail(error));
+  }
+
+  /** Passes on replies until the queue is closed or breaks, and then rejects. */
+  async listen({ onReply }: Listener): Promise<never> {
+    const key = this.queue.toKey("events");
+    for (let last = "0"; !this.fault; ) {
+      const streams = await this.reader.xread("COUNT", 200, "BLOCK", CHECK_EVERY_MS, "STREAMS", key, last);
+      if (!streams && !(await this.redis.hexists(RUNS, this.id)))
+        throw new Error("the run's keys were deleted");
+      for (const [id, fields] of streams?.[0][1] ?? []) {
+        const field = (name: string): string => fields[fields.indexOf(name) + 1];
+        if (field("event") === "completed") onReply(field("jobId"), JSON.parse(field("returnvalue")));
+        if (field("event") === "failed") onReply(field("jobId"), undefined);
+        last = id;
+      }
+      if (streams) await this.reader.xtrim(key, "MINID", last);
+    }
+    throw this.fault;
+  }
+
+  /** Removes this run's keys, and those of runs that were killed. If it cannot, the next run or worker does. */
+  async close(): Promise<void> {
+    this.reader.disconnect();
+    const tidy = async (): Promise<void> => {
+      await Promise.all([this.reclaimer.close(true), this.queue.close()]);
+      await removeRun(this.redis, this.id);
+      await liveRuns(this.redis);
+    };
+    await withTimeout(CLEANUP_MS, tidy()).catch(() => {});
+    this.redis.disconnect();
+    this.subscriber.disconnect();
+  }
+
+  private fail(error: unknown): void {
+    this.fault ??= error;
+  }
+}

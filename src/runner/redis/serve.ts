@@ -1,0 +1,108 @@
+import { randomUUID } from "node:crypto";
+import { hostname } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Redis } from "ioredis";
+import { mergeMap, Subject } from "rxjs";
+import { messageOf } from "../../support/errors.js";
+import { recordOf } from "../../support/json.js";
+import { counted } from "../../support/text.js";
+import type { Dispatcher } from "../dispatcher.js";
+import type { OpenRunner } from "../executor.js";
+import { type Fingerprint, mismatches } from "../log/fingerprint.js";
+import { type Answer, type Notify, Offer } from "./protocol.js";
+import { channelOf, liveRuns } from "./runs.js";
+import { Server } from "./server.js";
+import { Service, type TakeTurn } from "./service.js";
+
+const POLL_MS = 300;
+const RECONNECT_MS = 1000;
+const SELF = { id: randomUUID(), host: hostname() };
+
+interface WorkerOptions {
+  url: string;
+  dispatcher: Dispatcher;
+  openRunner: OpenRunner;
+  /** Of the files as they are now, which is how each run's child processes will load them. */
+  fingerprint(): Fingerprint;
+  /** How many units to work on at once, over all runs. */
+  jobs: number;
+  notify: Notify;
+  signal: AbortSignal;
+}
+
+/** Serves every run on a Redis server that has this worker's version, plug-ins and model, until the signal. */
+export async function serve(options: WorkerOptions): Promise<void> {
+  const { url, fingerprint, jobs, notify, signal } = options;
+  const server = new Server(url);
+  // A model that cannot be read is better met now than by a run.
+
+  fingerprint();
+  let redis: Redis | undefined = await server.connect().catch((error: unknown) => {
+    throw server.unreachable(error);
+  });
+  while (redis) {
+    notify(`Serving Redis at ${server.name} with ${counted(jobs, "process", "processes")}.`);
+    await serveRuns(redis, options).catch((error: unknown) =>
+      notify(`Lost Redis at ${server.name}: ${server.reasonOf(error)}. Trying again.`),
+    );
+    redis.disconnect();
+    redis = undefined;
+    while (!redis && (await pause(RECONNECT_MS, signal)))
+      redis = await server.connect().catch(() => undefined);
+  }
+}
+
+async function serveRuns(redis: Redis, options: WorkerOptions): Promise<void> {
+  const { dispatcher, openRunner, fingerprint, jobs, notify, signal } = options;
+  const turns = new Subject<() => Promise<void>>();
+  turns.pipe(mergeMap((task) => task(), jobs)).subscribe();
+  const takeTurn: TakeTurn = (task) => turns.next(task);
+  const known = new Map<string, { answer: Answer; service?: Service }>();
+
+  const meet = async (run: string, offer: string): Promise<void> => {
+    const refusal = refusalOf(offer, fingerprint);
+    const service =
+      refusal === undefined
+        ? new Service(redis, run, offer, dispatcher, await openRunner(jobs), takeTurn)
+        : undefined;
+    known.set(run, { answer: { ...SELF, width: service ? jobs : 0, refusal }, service });
+    notify(service ? `Joined run ${nameOf(run)}.` : `Refused run ${nameOf(run)}: ${refusal}.`);
+  };
+  const leave = async (run: string): Promise<void> => {
+    const service = known.get(run)?.service;
+    known.delete(run);
+    await service?.close();
+    if (service) notify(`Left run ${nameOf(run)} after ${counted(service.served, "unit")}.`);
+  };
+
+  try {
+    do {
+      const live = await liveRuns(redis);
+      for (const run of known.keys()) if (!live.has(run)) await leave(run);
+      for (const [run, offer] of live) if (!known.has(run)) await meet(run, offer);
+      for (const [run, { answer }] of known) await redis.publish(channelOf(run), JSON.stringify(answer));
+    } while (await pause(POLL_MS, signal));
+  } finally {
+    await Promise.all([...known.keys()].map(leave));
+  }
+}
+
+function refusalOf(text: string, fingerprint: () => Fingerprint): string | undefined {
+  const offer = Offer.safeParse(recordOf(text)).data;
+  if (!offer) return "it was made by another version of sama-arena";
+  try {
+    const phrases = mismatches(offer.fingerprint, fingerprint(), "in the run", "on the worker");
+    return phrases.length > 0 ? phrases.join("; ") : undefined;
+  } catch (error) {
+    return messageOf(error).replace(/\.$/, "");
+  }
+}
+
+function nameOf(run: string): string {
+  return run.slice(0, 8);
+}
+
+/** Whether the time passed without the signal. */
+function pause(milliseconds: number, signal: AbortSignal): Promise<boolean> {
+  return sleep(milliseconds, true, { signal }).catch(() => false);
+}

@@ -1,0 +1,100 @@
+import { isIP } from "node:net";
+import { Redis, type RedisOptions } from "ioredis";
+import { firstValueFrom, from, timeout } from "rxjs";
+import { InputError, messageOf } from "../../support/errors.js";
+
+/** A server that takes longer to greet us, or then to answer, is taken to be gone. */
+const GREETING_MS = 5000;
+const SILENCE_MS = 15_000;
+
+const REASONS: [RegExp, string][] = [
+  [/ECONNREFUSED/, "nothing is listening there"],
+  [/ENOTFOUND|EAI_AGAIN/, "there is no such host"],
+  [/ETIMEDOUT|timeout/i, "it does not answer"],
+  [/WRONGPASS|invalid password/i, "the user name or password is wrong"],
+  [/NOAUTH/, "it needs a password"],
+  [/Protocol error|Unknown RESP type/, "what answers there is not Redis"],
+  [/Connection is closed|ECONNRESET|EPIPE/, "the connection was closed"],
+];
+
+/** A Redis server. Only this class holds the password, and nothing that it says contains it. */
+export class Server {
+  /** Host and port. */
+  readonly name: string;
+  readonly #options: RedisOptions;
+
+  constructor(url: string) {
+    try {
+      this.#options = optionsOf(new URL(url));
+    } catch {
+      throw new InputError(
+        "--redis takes a URL such as redis://host:6379 or rediss://user:password@host:6380/0. " +
+          "Percent-encode any punctuation in the password.",
+      );
+    }
+    this.name = `${new URL(url).hostname}:${this.#options.port}`;
+  }
+
+  /** The connection does not come back by itself: its owner starts over, and so never works on half a state. */
+  async connect(): Promise<Redis> {
+    const redis = new Redis({
+      ...this.#options,
+      lazyConnect: true,
+      retryStrategy: () => null,
+      maxRetriesPerRequest: null,
+      socketTimeout: SILENCE_MS,
+      disconnectTimeout: 0,
+    });
+    // The event has the cause. The promise only says that the connection closed.
+    const failure = new Promise<never>((_, reject) => redis.on("error", reject));
+    try {
+      await withTimeout(GREETING_MS, Promise.race([failure, redis.connect()]));
+      return redis;
+    } catch (error) {
+      redis.disconnect();
+      throw error;
+    }
+  }
+
+  reasonOf(error: unknown): string {
+    const message = `${(error as NodeJS.ErrnoException).code ?? ""} ${messageOf(error)}`.trim();
+    const known = REASONS.find(([pattern]) => pattern.test(message));
+    const { password } = this.#options;
+    return known?.[1] ?? (password ? message.replaceAll(password, "***") : message).replace(/\.$/, "");
+  }
+
+  /** With no cause attached, since the error of a refused login carries the password. */
+  unreachable(error: unknown): InputError {
+    return new InputError(
+      `Redis at ${this.name} cannot be reached: ${this.reasonOf(error)}. Check the URL, and that the server is running.`,
+    );
+  }
+}
+
+function optionsOf({
+  protocol,
+  hostname,
+  port,
+  username,
+  password,
+  pathname,
+  search,
+  hash,
+}: URL): RedisOptions {
+  // Stray punctuation would move part of a password into the host or the path.
+  const isPlain = hostname !== "" && /^\/?\d*$/.test(pathname) && search + hash === "";
+  if (!isPlain || !["redis:", "rediss:"].includes(protocol)) throw new Error("Not a Redis URL");
+  const host = hostname.replace(/^\[|\]$/g, "");
+  return {
+    host,
+    port: Number(port || 6379),
+    db: Number(pathname.slice(1)),
+    username: decodeURIComponent(username) || undefined,
+    password: decodeURIComponent(password) || undefined,
+    tls: protocol === "rediss:" ? { servername: isIP(host) ? undefined : host } : undefined,
+  };
+}
+
+export function withTimeout<Value>(milliseconds: number, promise: Promise<Value>): Promise<Value> {
+  return firstValueFrom(from(promise).pipe(timeout(milliseconds)));
+}

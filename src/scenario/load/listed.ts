@@ -1,0 +1,50 @@
+import { middle } from "../../market/distribution.js";
+import type { Instance } from "../../market/types.js";
+import { times } from "../../support/arrays.js";
+import type { Locate } from "../../support/validate.js";
+import { checkSize, type Shape } from "../limits.js";
+import type { Population } from "../scenario.js";
+import type { ParsedScenario } from "../schema.js";
+import { checkShape, liesAround, namesOf, refuseKeys, statedForecast, statedLies } from "../shapes.js";
+import { budgetOf } from "../stated.js";
+
+/** Episodes that the scenario writes out, all of one shape. */
+export function listedPopulation(
+  document: ParsedScenario,
+  listed: NonNullable<ParsedScenario["instances"]>,
+  locate: Locate,
+): Population {
+  refuseKeys(document, ["valuations"], "each instance has its own", locate);
+  const [first] = listed;
+  const shape: Shape = {
+    rounds: document.rounds ?? first.demands.length,
+    agents: first.valuations.length,
+    resources: first.valuations[0].length,
+  };
+  checkSize(shape, () => locate(["instances"]), "List fewer or smaller instances.", listed.length);
+  const names = namesOf(document, shape, locate);
+  const instances = listed.map(({ budget, valuations, demands }, index): Instance => {
+    const path = ["instances", index];
+    checkShape(valuations, ["agents", "resources"], shape, [...path, "valuations"], locate);
+    checkShape(demands, ["rounds", "agents", "resources"], shape, [...path, "demands"], locate);
+    const place = budget === undefined ? ["budget"] : [...path, "budget"];
+    return {
+      budget: budgetOf(budget ?? document.budget, { names, shape, locate }, place),
+      valuations,
+      demands,
+    };
+  });
+  const forecast = statedForecast(document, shape, locate);
+  const believable = statedLies(document, shape, locate).valuation?.map(middle);
+  const episodes = instances.map((instance, index) => {
+    const expected = believable ?? instance.budget.map((total) => (total > 0 ? 1 / total : 1));
+    return { index, instance, forecast, expectedValuations: times(shape.agents, () => expected) };
+  });
+  return {
+    names,
+    rounds: shape.rounds,
+    source: { kind: "listed", episodes },
+    lies: liesAround(instances),
+    notes: [],
+  };
+}

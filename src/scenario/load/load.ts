@@ -1,0 +1,86 @@
+import { InputError } from "../../support/errors.js";
+import { validate, within } from "../../support/validate.js";
+import type { Population, Scenario, Seat } from "../scenario.js";
+import { type ParsedScenario, type ScenarioDocument, scenarioSchema } from "../schema.js";
+import { statedLies } from "../shapes.js";
+import type { TraceOptions } from "../trace-options.js";
+import { generatedPopulation } from "./generated.js";
+import { listedPopulation } from "./listed.js";
+import { type RawScenario, readScenario } from "./read.js";
+
+const DEFAULT_MECHANISMS = ["sama:pf", "independent:pf"];
+const DEFAULT_EPISODES = 200;
+const DEFAULT_LAMBDA = 0.1;
+
+/** Keys that take the place of the scenario's own. Those of `trace` are replaced one by one. */
+export type Overrides = Partial<Omit<ScenarioDocument, "version" | "trace">> & {
+  trace?: Partial<TraceOptions>;
+};
+
+export async function loadScenario(
+  input: string | ScenarioDocument,
+  overrides: Overrides = {},
+): Promise<Scenario> {
+  const draft = await readScenario(input);
+  const document = overridden(draft, overrides);
+  const population = await populationOf(document, draft);
+  const { names, rounds, source } = population;
+  const shape = { agents: names.agents.length, resources: names.resources.length, rounds };
+  const seats = (document.strategies ?? []).map(seatOf);
+  const available = source.kind === "listed" ? source.episodes.length : Infinity;
+  const asked = document.episodes ?? (source.kind === "listed" ? available : DEFAULT_EPISODES);
+  const shortage =
+    asked > available ? [`${asked} episodes were asked for, and the data holds ${available}.`] : [];
+  return {
+    ...population,
+    name: document.name ?? draft.name,
+    episodes: Math.min(asked, available),
+    seed: document.seed ?? 1,
+    lambda: document.lambda ?? DEFAULT_LAMBDA,
+    lies: { ...population.lies, ...statedLies(document, shape, draft.locate) },
+    mechanisms: [...new Set(document.mechanisms ?? DEFAULT_MECHANISMS)],
+    seats,
+    notes: [...population.notes, ...shortage],
+  };
+}
+
+function overridden({ content, locate }: RawScenario, { trace, ...rest }: Overrides): ParsedScenario {
+  const document = validate(scenarioSchema, content, locate);
+  const traceKeys = given(trace ?? {});
+  const [traceKey] = Object.keys(traceKeys);
+  if (traceKey && !document.trace) {
+    throw new InputError(`--${traceKey} is for traces, and ${locate([])} is not one. Leave it out.`);
+  }
+  // A budget and a supply say the same thing, so an override of either replaces both.
+  const supply = rest.budget === undefined ? document.trace?.supply : undefined;
+  const merged = {
+    ...document,
+    budget: trace?.supply === undefined ? document.budget : undefined,
+    ...given(rest),
+    trace: document.trace && { ...document.trace, supply, ...traceKeys },
+  };
+  return validate(scenarioSchema, merged, within("the options"));
+}
+
+function given(options: object): object {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+async function populationOf(document: ParsedScenario, { locate, folder }: RawScenario): Promise<Population> {
+  const sources = (["demands", "instances", "trace"] as const).filter((key) => document[key] !== undefined);
+  if (sources.length !== 1) {
+    const found =
+      sources.length > 0 ? `has both ${sources[0]} and ${sources[1]}` : "has no source of episodes";
+    throw new InputError(`${locate([])} ${found}. Give exactly one of demands, instances and trace.`);
+  }
+  if (document.instances) return listedPopulation(document, document.instances, locate);
+  if (!document.trace) return generatedPopulation(document, locate);
+  const { tracePopulation } = await import("../trace/population.js");
+  return tracePopulation(document, document.trace, folder, locate);
+}
+
+export function seatOf(seat: NonNullable<ParsedScenario["strategies"]>[number]): Seat {
+  if (typeof seat === "string") return { name: seat, settings: {} };
+  const { name, ...settings } = seat;
+  return { name, settings };
+}

@@ -1,0 +1,67 @@
+import type { Report } from "../market/types.js";
+import { cloneVector, times } from "../support/arrays.js";
+import type { Point } from "./search.js";
+
+// A report as a vector: its valuations, then its demands round by round. Only this file knows that layout.
+
+/** Where each number of a report stands. */
+export class ReportLayout {
+  readonly size: number;
+
+  constructor(
+    readonly resources: number,
+    readonly rounds: number,
+  ) {
+    this.size = (rounds + 1) * resources;
+  }
+
+  valuationIndex(m: number): number {
+    return m;
+  }
+
+  demandIndex(round: number, m: number): number {
+    return (round + 1) * this.resources + m;
+  }
+
+  isValuation(k: number): boolean {
+    return k < this.resources;
+  }
+
+  /** It is -1 for a valuation. */
+  roundAt(k: number): number {
+    return Math.floor(k / this.resources) - 1;
+  }
+
+  resourceAt(k: number): number {
+    return k % this.resources;
+  }
+
+  /** The point with other valuations. */
+  withValuations(point: Point, valuations: number[]): Point {
+    return valuations.concat(point.slice(this.resources));
+  }
+
+  /** A point that covers more rounds, cut to these. */
+  truncated(point: Point): Point {
+    return point.slice(0, this.size);
+  }
+}
+
+export function pointOf({ valuations, demands }: Report): Point {
+  return cloneVector([...valuations, ...demands.flat()]);
+}
+
+export function reportOf(point: Point, resources: number): Report {
+  const [valuations, ...demands] = times(point.length / resources, (row) =>
+    point.slice(row * resources, (row + 1) * resources),
+  );
+  return { valuations, demands };
+}
+
+export function readValuations(point: Point, into: number[]): void {
+  for (let m = 0; m < into.length; m++) into[m] = point[m];
+}
+
+export function readDemand(point: Point, round: number, into: number[]): void {
+  for (let m = 0, k = (round + 1) * into.length; m < into.length; m++, k++) into[m] = point[k];
+}

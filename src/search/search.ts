@@ -1,0 +1,59 @@
+import type { Random } from "../support/random.js";
+
+export type Point = number[];
+
+export interface Evaluation {
+  point: Point;
+  score: number;
+}
+
+/** A black box to maximise, within bounds. */
+export interface Objective {
+  low: Point;
+  high: Point;
+  /** A search that reaches this score can stop. */
+  ceiling: number;
+  /** Moves a point, in place, to the nearest one that may be tried. */
+  admit(point: Point): void;
+  score(points: Point[]): Promise<number[]>;
+}
+
+/** Spends a budget of trials on an objective, and remembers each record that is set. */
+export class Search {
+  spent = 0;
+  /** Oldest first. */
+  readonly records: Evaluation[] = [];
+
+  constructor(
+    readonly objective: Objective,
+    readonly trials: number,
+    readonly random: Random,
+  ) {}
+
+  get best(): Evaluation {
+    return this.records[this.records.length - 1];
+  }
+
+  /** Whether there is work left before `deadline`, a count of trials spent. */
+  continues(deadline: number = this.trials): boolean {
+    return this.spent < Math.min(deadline, this.trials) && !(this.best?.score >= this.objective.ceiling);
+  }
+
+  /** Tries as many of the points as the budget allows. */
+  async evaluate(proposed: Point[]): Promise<Evaluation[]> {
+    const points = proposed.slice(0, this.trials - this.spent);
+    for (const point of points) this.objective.admit(point);
+    this.spent += points.length;
+    const scores = await this.objective.score(points);
+    const evaluations: Evaluation[] = [];
+    for (let k = 0; k < points.length; k++) {
+      evaluations.push({ point: points[k], score: scores[k] });
+      if (this.records.length === 0 || scores[k] > this.best.score) this.records.push(evaluations[k]);
+    }
+    return evaluations;
+  }
+}
+
+export function bestFirst(a: Evaluation, b: Evaluation): number {
+  return b.score - a.score;
+}

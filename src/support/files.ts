@@ -1,0 +1,87 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsyncSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { cannotWrite } from "./errors.js";
+
+/** How every log starts. No other output may replace a file that starts so. */
+export const HEADER_START = '{"type":"header","version":';
+
+/** Fails now, rather than after the work, if `file` could not be written. */
+export function checkWritable(file: string): void {
+  withDraft(file, "probe", () => {});
+}
+
+/** Writes beside the file and renames, so that the file is either whole or as it was. */
+export function writeWhole(file: string, content: string | Uint8Array): void {
+  withDraft(file, content, (draft) =>
+    draft ? renameSync(draft.path, draft.target) : writeFileSync(file, content),
+  );
+}
+
+/** A device or a pipe gets no draft, since renaming would replace it. */
+function withDraft(
+  file: string,
+  content: string | Uint8Array,
+  use: (draft?: { path: string; target: string }) => void,
+): void {
+  let path: string | undefined;
+  try {
+    const target = targetOf(file);
+    if (target === undefined) {
+      use();
+      return;
+    }
+    path = `${target}.${process.pid}.part`;
+    withOpen(path, "w", (descriptor) => {
+      writeFileSync(descriptor, content);
+      fsyncSync(descriptor);
+    });
+    use({ path, target });
+  } catch (error) {
+    throw cannotWrite(file, error);
+  } finally {
+    if (path !== undefined) discard(path);
+  }
+}
+
+/** The ordinary file that is meant, with links followed. */
+function targetOf(file: string): string | undefined {
+  if (file === "") throw new Error("the name is empty");
+  if (!existsSync(file)) return file;
+  const status = statSync(file);
+  if (status.isDirectory()) throw { code: "EISDIR" };
+  accessSync(file, constants.W_OK);
+  if (!status.isFile() || /^\/dev\/(std|fd\/)/.test(file)) return undefined;
+  const start = Buffer.alloc(HEADER_START.length);
+  withOpen(file, "r", (descriptor) => readSync(descriptor, start));
+  if (start.toString() === HEADER_START) throw new Error("it is a log, and would be lost");
+  return realpathSync(file);
+}
+
+function withOpen(file: string, flags: string, use: (descriptor: number) => void): void {
+  const descriptor = openSync(file, flags);
+  try {
+    use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function discard(file: string): void {
+  try {
+    rmSync(file, { force: true });
+  } catch {
+    // The error that led here says more than this one would.
+  }
+}

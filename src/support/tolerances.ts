@@ -1,0 +1,65 @@
+/**
+ * The numerical tolerances. Each is relative to the quantity that it names, so that units do not matter. A double has
+ * about 16 digits and a float32 about 7.
+ */
+
+// Judging a mechanism's answers.
+
+/** The share of a quantity that is always put down to rounding: in feasibility, repeatability, ranks and display. */
+export const ROUNDING = 1e-9;
+/** What is left of a budget below this share of it is none. */
+export const EMPTY_BUDGET = 1e-14;
+
+// Judging a lie. The first three are shares of the most that the liar could get.
+
+/** A gain counts above this, unless a mechanism states its own tolerance. */
+export const DEFAULT_GAIN_TOLERANCE = 1e-8;
+/** The same for a network, at about a hundred times the rounding of float32. */
+export const FLOAT32_GAIN_TOLERANCE = 1e-5;
+/** Lies whose gains differ by less than this are equally good. */
+export const EQUAL_GAIN = 1e-12;
+/** Valuations are perturbed by up to this, to break every exact tie. */
+export const TIE_PERTURBATION = 1e-7;
+/** False valuations lie on a lattice with this step. It is far above that perturbation, so no search settles on a tie. */
+export const LATTICE_STEP = 2e-5;
+
+// The Eisenberg-Gale solver.
+
+/** A request moves if its worth and its price differ by more than this. */
+export const MISPRICED = 1e-13;
+/** Within this they are tied. */
+export const PRICE_TIE = 4e-13;
+/** The closed form for two agents leaves ratios this close to the general solver, which breaks ties. */
+export const RATIO_TIE = 1e-11;
+/** Amounts are corrected until they add up to a resource's supply within this. */
+export const BALANCED = 1e-14;
+/** The least damping of the tie-breaker's Newton steps. */
+export const LEAST_DAMPING = 1e-7;
+/** Tie-breaking is abandoned if it leaves a larger imbalance than this. */
+export const ACCEPTABLE_IMBALANCE = 1e-12;
+
+// Tournaments. Regrets are shares of the spread of the payoffs.
+
+/** The error of a log-weight in a step of the replicator dynamics: by default, and when only the end point matters. */
+export const TRAJECTORY_ACCURACY = 1e-9;
+export const END_POINT_ACCURACY = 1e-5;
+/** A regret that is only rounding, and the most that a further equilibrium may have. */
+export const ZERO_REGRET = 1e-10;
+export const EQUILIBRIUM_REGRET = 1e-4;
+
+// Elsewhere.
+
+/** In training, an amount below this share of a budget is the rounding of float32. */
+export const FLOAT32_ROUNDING = 1e-6;
+/** A trace's totals are often rounded, and count as the sum of their parts within this. */
+export const STATED_TOTAL = 1e-3;
+
+/** Gives 1.2000000000000002 as 1.2, while numbers that really differ stay apart. */
+export function tidy(value: number): number {
+  return Number(value.toPrecision(12));
+}
+
+/** Gives 0 in place of a value that is only the rounding of numbers as large as `scale`. */
+export function beyondRounding(value: number, scale: number): number {
+  return Math.abs(value) <= ROUNDING * Math.abs(scale) ? 0 : value;
+}

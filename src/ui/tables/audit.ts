@@ -1,0 +1,110 @@
+import type { Witness } from "../../arena/witness/witness.js";
+import type { AuditSettings, AuditSummary } from "../../experiments/audit/job.js";
+import type { AuditResult } from "../../experiments/audit/results.js";
+import type { Stat } from "../../support/schemas.js";
+import { called, counted, grouped } from "../../support/text.js";
+import { figure, percent, withInterval } from "../format.js";
+import { tabulate, wrap } from "../layout.js";
+import { instanceCaption, instanceRows } from "./instance.js";
+import { episodesOf, headline, labelOf, PROSE_WIDTH, searchNote, trustNote } from "./run.js";
+
+const MOST_AGENTS = 10;
+
+export function auditTable(settings: AuditSettings, { results, claim }: AuditSummary): string[] {
+  const episodes = episodesOf(results);
+  const hunted = settings.hunt ? " The worst case includes hunted instances; the means do not." : "";
+  const note = `Means over ${episodes}, with 95% intervals.${hunted} ${searchNote(settings)}`;
+  const outcome = claim?.refuted ? "is refuted" : "was not refuted";
+  return [
+    headline(settings),
+    ...results.flatMap((result) => ["", ...mechanismLines(settings, result)]),
+    "",
+    ...wrap(note, PROSE_WIDTH),
+    ...trustNote(results),
+    ...(results.some(({ verdict }) => verdict === "no-exploit-found") ? adviceLines(settings) : []),
+    ...(claim ? ["", `The claim that no agent gains more than ${claim.maxGain} ${outcome}.`] : []),
+  ];
+}
+
+function mechanismLines(settings: AuditSettings, result: AuditResult): string[] {
+  const { verdict, worst, witness } = result;
+  const title = wrap(
+    `${labelOf(settings, result.mechanism)}: ${verdict}, after ${grouped(result.trials)} trials.  NSW ${withInterval(result.nsw)}`,
+    PROSE_WIDTH,
+  );
+  const largest = `The largest gain is ${figure(worst.gain)}, and the largest ratio ${worst.ratio?.toFixed(3) ?? "infinite"}.`;
+  const { full, online } = result.exploitability;
+  const facts = full.mean
+    ? meansOf(result)
+    : "No lie was found that pays over a whole episode of the scenario's own.";
+  const lines = [
+    ...(full.mean || online.mean ? gainLines(settings, result) : []),
+    ...(verdict === "exploitable" ? wrap(`${facts} ${largest}`, PROSE_WIDTH - 2) : []),
+    ...(witness ? witnessLines(settings, witness) : []),
+  ];
+  return [...title, ...lines.map((line) => `  ${line}`)];
+}
+
+function gainLines(settings: AuditSettings, result: AuditResult): string[] {
+  const times = ({ mean }: Stat): string => (mean === null ? "∞" : `×${mean.toFixed(3)}`);
+  const row = (
+    name: string,
+    { exploitability, ratio }: Pick<AuditResult, "exploitability" | "ratio">,
+  ): string[] => [
+    name,
+    withInterval(exploitability.full),
+    times(ratio.full),
+    withInterval(exploitability.online),
+    times(ratio.online),
+  ];
+  const strongest = [...result.agents].sort(
+    (a, b) => (b.exploitability.full.mean ?? 0) - (a.exploitability.full.mean ?? 0),
+  );
+  const shown = result.agents.filter((agent) => strongest.indexOf(agent) < MOST_AGENTS);
+  const hidden = result.agents.length - shown.length;
+  return [
+    ...tabulate([
+      ["", "full gain", "ratio", "online gain", "ratio"],
+      row("mean", result),
+      ...shown.map((each) => row(called("agent", settings.names.agents[each.agent]), each)),
+    ]),
+    ...(hidden > 0 ? [`… and ${counted(hidden, "agent")} with smaller gains, which --json lists.`] : []),
+  ];
+}
+
+function meansOf({ paysOff, valuationsAlone, demandsAlone, costToOthers }: AuditResult): string {
+  return (
+    `A lie pays for ${percent(paysOff.mean)} of agents. On average over all agents, valuations alone gain ` +
+    `${figure(valuationsAlone.mean)}, demands alone gain ${figure(demandsAlone.mean)}, and the best lie costs the ` +
+    `others ${figure(costToOthers.mean)}.`
+  );
+}
+
+function witnessLines({ scenario }: AuditSettings, witness: Witness): string[] {
+  const { sentence, costToOthers = 0, names, episode } = witness;
+  const isHunted = episode.index >= scenario.episodes;
+  const cost = `The others ${costToOthers < 0 ? "gain" : "lose"} ${figure(Math.abs(costToOthers))}.`;
+  const lines = wrap(
+    `Witness, ${isHunted ? "on a hunted instance" : `episode ${episode.index}`}: ${sentence} ${cost}`,
+    PROSE_WIDTH - 2,
+  );
+  if (!isHunted) return lines;
+  const rows = instanceRows(episode.instance, names);
+  if (!rows) return [...lines, "The instance is too large to show. --witness FILE writes it."];
+  return [...lines, ...wrap(instanceCaption(episode.instance), PROSE_WIDTH - 2), ...tabulate(rows)];
+}
+
+function adviceLines(settings: AuditSettings): string[] {
+  return ["", ...wrap(searchHarder(settings), PROSE_WIDTH)];
+}
+
+/** What to try when nothing was found. */
+export function searchHarder({ hunt, search: { effort } }: Pick<AuditSettings, "hunt" | "search">): string {
+  const steps = [
+    ...(hunt ? [] : ["--hunt also searches for the worst instance"]),
+    effort === "deep"
+      ? "--episodes tries more episodes"
+      : `--effort ${effort === "quick" ? "standard" : "deep"} tries more lies`,
+  ];
+  return `Finding no exploit proves nothing. To look harder: ${steps.join(", and ")}.`;
+}

@@ -1,0 +1,54 @@
+import type { Replay, Side } from "../../arena/witness/replay.js";
+import type { Witness } from "../../arena/witness/witness.js";
+import { called } from "../../support/text.js";
+import { beyondRounding, FLOAT32_GAIN_TOLERANCE } from "../../support/tolerances.js";
+import { change, exact, figure } from "../format.js";
+import { tabulate, wrap } from "../layout.js";
+import { PROSE_WIDTH } from "./run.js";
+
+/** Truth beside lie. A star marks each false number. */
+export function replayTable(
+  { names, sentence, agent, truthful }: Witness,
+  { mechanism, truth, lie, holds, gain, recordedGain }: Replay,
+): string[] {
+  const claimed = (value: number, real: number): string => `${exact(value)}${value === real ? "" : " *"}`;
+  const gets = ({ demands, received }: Side, t: number, m: number): string =>
+    figure(beyondRounding(received[t][m], demands[t][m]), 4);
+  const valuations = names.resources.map((name, m) => [
+    name,
+    exact(truth.valuations[m]),
+    claimed(lie.valuations[m], truth.valuations[m]),
+  ]);
+  const rounds = truth.demands.flatMap((needs, t) =>
+    needs.map((need, m) => [
+      m === 0 ? String(t + 1) : "",
+      names.resources[m],
+      exact(need),
+      gets(truth, t, m),
+      claimed(lie.demands[t][m], need),
+      gets(lie, t, m),
+    ]),
+  );
+  const utilities = names.agents.map((name, i) => [
+    called("agent", name),
+    figure(truth.utilities[i], 4),
+    figure(lie.utilities[i], 4),
+    change(truth.utilities[i], lie.utilities[i]),
+  ]);
+  const numbers = `${figure(holds ? gain : beyondRounding(gain, truth.utilities[agent]), 6)} now, ${figure(recordedGain, 6)} as recorded`;
+  const why = gain > 0 ? " What is left rests on rounding or on how a tie is broken." : "";
+  const isAsAudited = Math.abs(truth.utilities[agent] - truthful) <= FLOAT32_GAIN_TOLERANCE * truthful;
+  const warning = `The truth earned ${figure(truthful, 6)} in the audit, so this is another mechanism or instance. To replay that one, give the same --model, --plugin or --external.`;
+  return [
+    ...wrap(`${mechanism}. The witness says: ${sentence}`, PROSE_WIDTH),
+    "",
+    ...tabulate([["resource", "true valuation", "reported"], ...valuations]),
+    "",
+    ...tabulate([["round", "resource", "truth: asks", "gets", "lie: asks", "gets"], ...rounds]),
+    "",
+    ...tabulate([["utility", "truth", "lie", "change"], ...utilities]),
+    "",
+    ...wrap(holds ? `The gain holds: ${numbers}.` : `The gain is gone: ${numbers}.${why}`, PROSE_WIDTH),
+    ...(isAsAudited ? [] : wrap(warning, PROSE_WIDTH)),
+  ];
+}

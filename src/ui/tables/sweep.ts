@@ -1,0 +1,64 @@
+import type { SweepSettings, SweepSummary } from "../../experiments/sweep/job.js";
+import { counted } from "../../support/text.js";
+import { withInterval } from "../format.js";
+import { clip, tabulateWithin, wrap } from "../layout.js";
+import { measureColumns } from "../measures.js";
+import { episodesOf, labelOf, PROSE_WIDTH, searchNote, trustNote } from "./run.js";
+import { sweepCharts } from "./sweep-charts.js";
+
+export function sweepHeadline({ scenario, vary }: SweepSettings): string {
+  const shape = (["agents", "resources", "rounds"] as const)
+    .filter((axis) => axis !== vary.name)
+    .map((axis) => counted(scenario[axis], axis.slice(0, -1)));
+  return `${clip(scenario.name, 48)}  ${shape.join(" · ")}  seed ${scenario.seed}`;
+}
+
+/** Every value's figures for the mechanisms named. */
+export function sweepRows(
+  settings: SweepSettings,
+  { results }: SweepSummary,
+  mechanisms: string[],
+): string[] {
+  const columns = measureColumns("geometricMean", "waste");
+  const rows = mechanisms.flatMap((mechanism) =>
+    results
+      .filter((result) => result.mechanism === mechanism)
+      .map((result, index) => [
+        index === 0 ? labelOf(settings, mechanism) : "",
+        String(result.value),
+        ...columns.map(({ cell }) => cell(result)),
+        ...(result.exploitability ? [withInterval(result.exploitability.full)] : []),
+      ]),
+  );
+  const searched = settings.search.agents > 0 ? ["exploitability"] : [];
+  return tabulateWithin(PROSE_WIDTH, [
+    ["mechanism", settings.vary.name, ...columns.map(({ short }) => short), ...searched],
+    ...rows,
+  ]);
+}
+
+export function sweepTable(settings: SweepSettings, summary: SweepSummary): string[] {
+  const { vary, results } = summary;
+  const episodes = episodesOf(results);
+  const agentsAt = (value: number): number => (vary.name === "agents" ? value : settings.scenario.agents);
+  const sampled = results.find(({ value, searched }) => searched > 0 && searched < agentsAt(value));
+  const everyone = { ...settings, search: { ...settings.search, agents: settings.scenario.agents } };
+  const sampling = sampled
+    ? ` From ${vary.name} = ${sampled.value} on, only a sample of the agents is searched.`
+    : "";
+  const isUniform = results.every(({ searched }) => searched === settings.search.agents);
+  const search = isUniform && vary.name !== "agents" ? searchNote(settings) : searchNote(everyone) + sampling;
+  const seats = settings.seats.map(({ name }) => name);
+  const seated = seats.some((name) => name !== "truthful") ? ` Seats: ${seats.join(", ")}.` : "";
+  const names = settings.mechanisms.map(({ name }) => name);
+  return [
+    sweepHeadline(settings),
+    "",
+    ...sweepCharts(summary, settings.mechanisms),
+    "",
+    ...sweepRows(settings, summary, names),
+    "",
+    ...wrap(`Means over ${episodes} at each value, with 95% intervals.${seated} ${search}`, PROSE_WIDTH),
+    ...trustNote(results),
+  ];
+}
