@@ -32,7 +32,7 @@ import type { Entry, Runner, Unit } from "./runner/task.js";
 
 export type RunEvent = JobEvent<Settings, RunSummary, RunEntry>;
 export type AuditEvent = JobEvent<AuditSettings, AuditSummary, AuditEntry>;
-export type TournamentEvent = JobEvent<TournamentSettings, TournamentSummary, TournamentEntry>;
+type TournamentEvent = JobEvent<TournamentSettings, TournamentSummary, TournamentEntry>;
 
 /** The job is made anew for each subscriber. */
 function observe<Options extends RunOptions, Settings, Summary, OwnUnit extends Unit, OwnEntry extends Entry>(

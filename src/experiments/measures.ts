@@ -6,7 +6,7 @@ import type { EpisodeEntry } from "./entries.js";
 // The measures of a played episode. Results, CSV, screens and pages all read this one table.
 
 /** What the measures are taken from. */
-export interface Observation extends Usage {
+interface Observation extends Usage {
   /** Both are undefined for an episode in which nobody needs anything, which has no welfare to average. */
   welfare?: Welfare;
   hindsight?: Welfare;
@@ -19,7 +19,7 @@ export function observationOf(episode: EpisodeEntry): Observation {
   return { ...used, welfare: achieved, hindsight: welfare(episode, episode.hindsight) };
 }
 
-export interface MeasureDefinition {
+interface MeasureDefinition {
   /** Undefined leaves the episode out. */
   of(observation: Observation): number | undefined;
   /** What its true mean can be. */

@@ -30,8 +30,6 @@ const WIDEST_TILT = 30;
 export class JointSpace {
   readonly low: Point;
   readonly high: Point;
-  /** All but the tilts, whose cliffs a smooth optimiser would fall off. */
-  readonly smooth: number[];
   /** The least value above 0. It is above `low` for a demand that is either 0 or within its range. */
   private readonly least: Point;
   private readonly agents: number;
@@ -57,7 +55,6 @@ export class JointSpace {
     this.least = bounds.map(([low]) => low);
     this.low = this.least.map((low, k) => (silent && this.isNeed(k) ? 0 : low));
     this.high = bounds.map(([, high]) => high);
-    this.smooth = times(bounds.length, (k) => k).filter((k) => this.low[k] < this.high[k] && !this.isTilt(k));
     this.claims = {
       resources: this.resources,
       low: lies.valuation.map(([low]) => low),

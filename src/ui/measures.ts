@@ -4,7 +4,7 @@ import type { Stat } from "../support/schemas.js";
 import { figure, percent, withInterval } from "./format.js";
 
 /** One measure as a column of a table. */
-export interface MeasureColumn {
+interface MeasureColumn {
   name: MeasureName;
   short: string;
   long: string;

@@ -9,7 +9,6 @@ import type { Instance } from "../../market/types.js";
 import { State } from "../../mechanisms/state.js";
 import { defineTask } from "../../runner/task.js";
 import { climb } from "../../search/climb.js";
-import { evolve } from "../../search/evolution.js";
 import { huntRangesSchema, JointSpace } from "../../search/joint-space.js";
 import { pointOf } from "../../search/report-vector.js";
 import { type Point, Search } from "../../search/search.js";
@@ -31,8 +30,8 @@ export interface HuntEntry extends LocatedFinding {
   mechanism: string;
 }
 
-/** Climbing and CMA-ES take turns this many times, and each turn has the trials of one search for a lie. */
-const TURNS = 3;
+/** Each stage has the trials of one search for a lie, and a third of its climbers go on. */
+const STAGES = 3;
 const CLIMBERS = 8;
 
 export const huntTask = defineTask(huntUnit, onGame(hunt));
@@ -52,18 +51,12 @@ async function hunt(
     admit: (point: Point) => space.admit(point),
     score: ratios(game, agent, space),
   };
-  const search = new Search(objective, TURNS * rules.trials, random);
+  const search = new Search(objective, STAGES * rules.trials, random);
   const { lie } = await fullExploit(game, agent, { trials: Math.ceil(rules.trials / 20) });
   let climbers = await search.evaluate(times(CLIMBERS, () => space.pointOf(episode.instance, lie)));
-  for (let turn = 1; turn <= TURNS; turn++) {
-    climbers = await climb(
-      search,
-      climbers,
-      (point) => space.neighbour(point, random),
-      (turn - 0.5) * rules.trials,
-    );
-    await evolve(search, space.smooth, (k) => 0.03 * (high[k] - low[k]), turn * rules.trials);
-    climbers = [search.best, ...climbers.slice(1, climbers.length / 3)];
+  for (let stage = 1; stage <= STAGES; stage++) {
+    climbers = await climb(search, climbers, (point) => space.neighbour(point, random), stage * rules.trials);
+    climbers = climbers.slice(0, Math.ceil(climbers.length / 3));
   }
   const found = candidate(game, agent);
   space.decode(search.best.point, found.subgame.instance, found.truth, found.lie);

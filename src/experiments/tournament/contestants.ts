@@ -8,7 +8,7 @@ export const contestantSchema = seatSchema.extend({
   /** Its name, with its settings if the strategy is entered more than once. */
   label: z.string(),
 });
-export type Contestant = z.infer<typeof contestantSchema>;
+type Contestant = z.infer<typeof contestantSchema>;
 
 /**
  * `truthful`, then the strategies named, or else all. One that is named without settings takes those that the scenario
