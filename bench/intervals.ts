@@ -4,7 +4,7 @@ import { usage, welfare } from "../dist/market/welfare.js";
 import { mean, type Range, times } from "../dist/support/arrays.js";
 import { below, stream } from "../dist/support/random.js";
 import { marginOf, NON_NEGATIVE, SHARE, statOf } from "../dist/support/statistics.js";
-import { trustNote } from "../dist/ui/tables/run.js";
+import { trustNote } from "../dist/ui/notes.js";
 import { printTable } from "./measure.js";
 
 const EPISODES = 4000;

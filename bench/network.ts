@@ -16,7 +16,7 @@ const BATCH = 64;
 const rows: (string | number)[][] = [];
 for (const name of ["paper-2x2-dense", "paper-10x3-dense"]) {
   const { registry, scenario, rules } = await setUp(name, { mechanisms: ["sama:exs-net"] }, "standard");
-  const game = await gameOf(registry.composition("sama:exs-net"), episodeOf(scenario, 0), rules);
+  const game = await gameOf(registry.mechanism("sama:exs-net"), episodeOf(scenario, 0), rules);
   const whatIf = new WhatIf(wholeEpisode(game, 0));
   const random = stream("network");
   const lies = times(BATCH, () => pointOf(truthOf(game.episode.instance, 0)).map(() => 0.1 + 0.9 * random()));

@@ -3,7 +3,7 @@
 import { ALLOWANCES } from "../dist/arena/effort.js";
 import { fullExploit } from "../dist/arena/exploit.js";
 import { type Game, gameOf } from "../dist/arena/game.js";
-import { compose } from "../dist/mechanisms/mechanism.js";
+import { compose } from "../dist/mechanisms/spec.js";
 import { episodeOf } from "../dist/scenario/scenario.js";
 import type { Method } from "../dist/search/methods.js";
 import { sum } from "../dist/support/arrays.js";
@@ -23,7 +23,7 @@ const cases: Case[] = [];
 for (const file of GAMES) {
   const { registry, scenario, rules } = await setUp(referencePath(`${file}.json`), {}, "standard");
   for (const { mechanism, episode, bestKnown } of referenceLines(`${file}.expected.jsonl`)) {
-    const game = await gameOf(registry.composition(mechanism), episodeOf(scenario, episode), rules);
+    const game = await gameOf(registry.mechanism(mechanism), episodeOf(scenario, episode), rules);
     for (const [agent, { gain }] of bestKnown.entries()) cases.push({ file, game, agent, known: gain });
   }
 }
@@ -71,7 +71,7 @@ for (const trials of [100, quick.trials, 1500, 2500, 4000, 6000, 10_000, standar
 printTable(["2x2: trials allowed", "grid", "random", "adaptive"], ...curve);
 
 const plain = await measure(small, async ({ game, agent }) => {
-  const { sequential, oneShot } = game.mechanism.composition;
+  const { sequential, oneShot } = game.mechanism.spec;
   const slow = await gameOf(compose(sequential, PLAIN[oneShot.name]), game.episode, game.rules);
   return { gain: await hillClimb(slow, agent, 36_000), trials: 36_000 };
 });
@@ -86,7 +86,7 @@ printTable(
 const groups: (string | number)[][] = [];
 for (const file of GAMES) {
   const ofFile = cases.filter((each) => each.file === file);
-  const nameOf = ({ game }: Case): string => game.mechanism.composition.name;
+  const nameOf = ({ game }: Case): string => game.mechanism.spec.name;
   for (const mechanism of new Set(ofFile.map(nameOf))) {
     const chosen = ofFile.filter((each) => nameOf(each) === mechanism);
     const shares = [];

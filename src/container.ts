@@ -11,10 +11,10 @@ import { paperTasks } from "./experiments/reproduce/job.js";
 import { runTask } from "./experiments/run/task.js";
 import { sweepTask } from "./experiments/sweep/task.js";
 import { tournamentTask } from "./experiments/tournament/task.js";
-import { compose } from "./mechanisms/mechanism.js";
 import { Models } from "./mechanisms/network/models.js";
 import { builtInOneShots } from "./mechanisms/one-shot/built-in.js";
 import { builtInSequentials } from "./mechanisms/sequential/built-in.js";
+import { builtInWholeMechanisms } from "./mechanisms/whole/built-in.js";
 import { checkTask } from "./plugins/check/check.js";
 import type { Definition } from "./plugins/definition.js";
 import { describePlugins, describeTask } from "./plugins/describe.js";
@@ -77,16 +77,20 @@ function all(serviceIdentifier: string): { serviceIdentifier: string; isMultiple
   return { serviceIdentifier, isMultiple: true };
 }
 
-/** Built-ins and plug-ins are bound alike, and every sequential mechanism over every one-shot. */
+/** Plug-ins written for the first release may use these names, so a plug-in takes the place of such a built-in. */
+const REPLACEABLE = ["quota", "drf", "fair-share", "karma", "lending", "bank"];
+
+/** Built-ins and plug-ins are bound alike. */
 function bindDefinitions(container: Container): void {
-  const definitions = [
+  const idOf = ({ kind, name }: Definition): string => `${kind}/${name}`;
+  const plugins = container.get(PLUGINS).map(guard);
+  const builtIns = [
     ...builtInOneShots(container.get(Models)),
     ...builtInSequentials,
+    ...builtInWholeMechanisms,
     ...builtInStrategies,
-    ...container.get(PLUGINS).map(guard),
-  ];
-  const idOf = ({ kind, name }: Definition): string => `${kind}/${name}`;
-  for (const definition of definitions) {
+  ].filter((builtIn) => !REPLACEABLE.includes(builtIn.name) || !plugins.map(idOf).includes(idOf(builtIn)));
+  for (const definition of [...builtIns, ...plugins]) {
     if (container.isBound(idOf(definition)))
       throw new InputError(
         `There is already a ${definition.kind} named "${definition.name}". Rename the plug-in's.`,
@@ -94,15 +98,11 @@ function bindDefinitions(container: Container): void {
     container.bind(idOf(definition)).toConstantValue(definition);
     container.bind(definition.kind).toService(idOf(definition));
   }
-  for (const sequential of definitions.filter(({ kind }) => kind === "sequential")) {
-    for (const oneShot of definitions.filter(({ kind }) => kind === "one-shot"))
-      container.bind("composition").toResolvedValue(compose, [idOf(sequential), idOf(oneShot)]);
-  }
   container
     .bind(Registry)
     .toResolvedValue(
       (...parts: ConstructorParameters<typeof Registry>) => new Registry(...parts),
-      [all("one-shot"), all("sequential"), all("composition"), all("strategy")],
+      [all("one-shot"), all("sequential"), all("mechanism"), all("strategy")],
     );
 }
 

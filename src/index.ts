@@ -18,7 +18,8 @@ export {
   tournament,
 } from "./library.js";
 export type { Problem } from "./market/problem.js";
-export { defineOneShot, defineSequential } from "./mechanisms/define.js";
+export { defineMechanism, defineOneShot, defineSequential } from "./mechanisms/define.js";
+export { definePiecewiseLinear } from "./mechanisms/piecewise-linear.js";
 export type { CheckSummary } from "./plugins/check/check.js";
 export { defineExternal } from "./plugins/external.js";
 export { InputError, RunError } from "./support/errors.js";

@@ -64,7 +64,7 @@ async function bestPolicy(
   };
   const space = new LieSpace(
     { valuations, demands: times(phases, () => valuations.map(() => 1)) },
-    { valuation: lies.valuation, demand: valuations.map(() => [0, LARGEST_FACTOR]) },
+    { ...lies, demand: valuations.map(() => [0, LARGEST_FACTOR]) },
     expectedValuations.toSpliced(agent, 1),
   );
   const training = sample();

@@ -1,3 +1,4 @@
+import { bank } from "./bank.js";
 import { bayesian } from "./bayesian.js";
 import { bestResponse } from "./best-response.js";
 import type { Strategy } from "./define.js";
@@ -21,6 +22,7 @@ export const builtInStrategies: Strategy[] = [
   phantom,
   noisy,
   shade,
+  bank,
   bayesian,
   learner,
   myopic,

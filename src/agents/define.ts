@@ -1,16 +1,12 @@
 import type { Instance, LieBounds, Market, Report } from "../market/types.js";
-import type { Matrix, Range } from "../support/arrays.js";
+import type { Matrix } from "../support/arrays.js";
 import type { Random } from "../support/random.js";
-
-export type Settings = Record<string, number>;
+import type { Tunable, Tuning } from "../support/settings.js";
 
 /** What every agent knows when an episode starts. */
-export interface OwnView {
+export interface OwnView
+  extends Pick<Market, "agents" | "resources" | "rounds" | "budget" | "capacity" | "weights" | "utility"> {
   agent: number;
-  agents: number;
-  resources: number;
-  rounds: number;
-  budget: number[];
   /** Its own true valuations. */
   valuations: number[];
   /** The arena clips every false number to these. */
@@ -86,28 +82,25 @@ export interface RoundReport {
 
 export type Player = (turn: Turn) => RoundReport | Promise<RoundReport>;
 
-export interface Strategy<Knows extends Knowledge = Knowledge, Tunable extends Settings = Settings> {
+export interface Strategy<Knows extends Knowledge = Knowledge, Own extends Tuning = Tuning>
+  extends Tunable<Own> {
   kind: "strategy";
   name: string;
   description: string;
   /** Which view `play` is given. The arena builds only that view. */
   knows: Knows;
-  /** Defaults, which a scenario may change. */
-  settings: Tunable;
-  /** The values that settings may take. One that is left out may be any number. */
-  limits?: { [Key in keyof Tunable]?: Range };
   /** Called once for each episode. */
-  play(view: Views[Knows], settings: Tunable): Player | Promise<Player>;
+  play(view: Views[Knows], settings: Own): Player | Promise<Player>;
   /** Called after each episode, for the memory of the next. A setting named `season` says how many it lasts. */
-  learn?(view: Views[Knows], lesson: Lessons[Knows], settings: Tunable): number[] | Promise<number[]>;
+  learn?(view: Views[Knows], lesson: Lessons[Knows], settings: Own): number[] | Promise<number[]>;
 }
 
 /** How an agent reports. `play` is called for each episode, and returns the function that reports in each round. */
-export function defineStrategy<Knows extends Knowledge, Tunable extends Settings = Settings>(
+export function defineStrategy<Knows extends Knowledge, Own extends Tuning = Tuning>(
   name: string,
-  definition: Pick<Strategy<Knows, Tunable>, "knows" | "limits" | "play" | "learn"> & {
+  definition: Pick<Strategy<Knows, Own>, "knows" | "limits" | "play" | "learn"> & {
     description?: string;
-    settings?: Tunable;
+    settings?: Own;
   },
 ): Strategy {
   return { kind: "strategy", name, description: "", settings: {}, ...definition };

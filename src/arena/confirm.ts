@@ -18,7 +18,7 @@ interface Exploit {
 
 /** Gains up to this are put down to rounding. It scales with the problem, so units do not matter. */
 export function toleranceOf(subgame: Subgame): number {
-  return subgame.mechanism.composition.oneShot.tolerance * attainable(subgame);
+  return subgame.mechanism.spec.tolerance * attainable(subgame);
 }
 
 /** Fails the run if a utility, played again, is not what it was. */

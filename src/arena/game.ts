@@ -1,8 +1,10 @@
 import { z } from "zod";
-import { marketOf } from "../market/market.js";
+import { cloneInstance, marketOf } from "../market/market.js";
 import { differ } from "../market/problem.js";
+import { supplyScale } from "../market/supply.js";
 import { amount, type Episode, type Instance, lieBoundsSchema } from "../market/types.js";
-import { type Composition, Mechanism } from "../mechanisms/mechanism.js";
+import { Mechanism } from "../mechanisms/mechanism.js";
+import type { MechanismSpec } from "../mechanisms/spec.js";
 import { State } from "../mechanisms/state.js";
 import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { type Random, stream } from "../support/random.js";
@@ -27,11 +29,10 @@ export interface Game {
   rules: GameRules;
 }
 
-export async function gameOf(composition: Composition, episode: Episode, rules: GameRules): Promise<Game> {
-  const mechanism = await Mechanism.create(composition, marketOf(episode, rules.lambda), episode.index);
-  const { budget, valuations, demands } = episode.instance;
+export async function gameOf(spec: MechanismSpec, episode: Episode, rules: GameRules): Promise<Game> {
+  const mechanism = await Mechanism.create(spec, marketOf(episode, rules.lambda), episode.index);
   // Parsed arrays come in many internal kinds, which would slow the loops that read them millions of times.
-  const instance = { budget, valuations: cloneMatrix(valuations), demands: demands.map(cloneMatrix) };
+  const instance = cloneInstance(episode.instance);
   return { mechanism, episode: { ...episode, instance }, rules };
 }
 
@@ -40,24 +41,25 @@ export async function gameOf(composition: Composition, episode: Episode, rules: 
  * one plays the truth before the work, after it, and once more when set up anew. All three plays must agree.
  */
 export async function withGame<Result>(
-  composition: Composition,
+  spec: MechanismSpec,
   episode: Episode,
   rules: GameRules,
   work: (game: Game) => Promise<Result>,
 ): Promise<Result> {
-  const game = await gameOf(composition, episode, rules);
-  const { oneShot, sequential } = composition;
-  if (!oneShot.isUntrusted && !sequential.isUntrusted) return work(game);
+  const game = await gameOf(spec, episode, rules);
+  if (!spec.isUntrusted) return work(game);
   const { instance } = game.episode;
   const before = await allocate(game.mechanism, instance);
   const expectSame = async ({ mechanism }: Game): Promise<void> => {
     const after = await allocate(mechanism, instance);
-    const round = before.findIndex((first, t) => differ(first, after[t], instance.budget, oneShot.tolerance));
+    const round = before.findIndex((first, t) =>
+      differ(first, after[t], supplyScale(mechanism.market), spec.tolerance),
+    );
     if (round >= 0) throw mechanism.unrepeatable(round);
   };
   const result = await work(game);
   await expectSame(game);
-  await expectSame(await gameOf(composition, episode, rules));
+  await expectSame(await gameOf(spec, episode, rules));
   return result;
 }
 

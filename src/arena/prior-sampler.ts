@@ -1,9 +1,11 @@
 import type { PriorView } from "../agents/define.js";
 import { type Distribution, sampleInstance } from "../market/distribution.js";
-import type { Forecast, Instance } from "../market/types.js";
+import { allowedDemand, allowedValuation, permitted } from "../market/lies.js";
+import { termsOf } from "../market/market.js";
+import type { Forecast, Instance, LieBounds } from "../market/types.js";
 import { State } from "../mechanisms/state.js";
 import { pointOf } from "../search/report-vector.js";
-import { clamp, cloneMatrix, type Matrix, type Range } from "../support/arrays.js";
+import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { normal, type Random } from "../support/random.js";
 import { type Game, streamOf } from "./game.js";
 import { WhatIf } from "./what-if.js";
@@ -13,7 +15,7 @@ import { WhatIf } from "./what-if.js";
  * expected valuations. Of the real episode, only the agent's own valuations go in.
  */
 export function samplerOf(game: Game, agent: number, distribution?: Distribution): PriorView["draw"] {
-  const { budget, forecast, expectedValuations } = game.mechanism.market;
+  const { forecast, expectedValuations } = game.mechanism.market;
   const sample = distribution
     ? (random: Random) => sampleInstance(distribution, () => random)
     : forecast &&
@@ -24,7 +26,7 @@ export function samplerOf(game: Game, agent: number, distribution?: Distribution
     random ??= streamOf(game, "imagination", agent);
     const { valuations, demands } = sample(random);
     return {
-      budget: [...budget],
+      ...termsOf(game.episode.instance),
       valuations: cloneMatrix(valuations.with(agent, game.episode.instance.valuations[agent])),
       demands: demands.map(cloneMatrix),
     };
@@ -54,10 +56,8 @@ export function simulatorOf({ mechanism, rules }: Game, agent: number): PriorVie
     whatIfs.set(instance, whatIf);
     const points = lies.map(({ valuations, demands }) =>
       pointOf({
-        valuations: admit("valuations", valuations, instance.valuations[agent], rules.lies.valuation),
-        demands: instance.demands.map((needs, t) =>
-          admit("demand", demands[t], needs[agent], rules.lies.demand),
-        ),
+        valuations: admit("valuations", valuations, instance.valuations[agent], rules.lies),
+        demands: instance.demands.map((needs, t) => admit("demand", demands[t], needs[agent], rules.lies)),
       }),
     );
     return whatIf.utilities(points);
@@ -66,13 +66,14 @@ export function simulatorOf({ mechanism, rules }: Game, agent: number): PriorVie
 
 /** A report, with each false number clipped to its bounds. */
 export function admit(
-  field: string,
+  field: "valuations" | "demand",
   reported: number[] | undefined,
   truth: number[],
-  bounds: Range[],
+  lies: LieBounds,
 ): number[] {
   if (reported?.length !== truth.length || !reported.every(Number.isFinite)) {
     throw new Error(`it reported ${field} [${reported}], where ${truth.length} finite numbers are needed`);
   }
-  return truth.map((real, m) => (reported[m] === real ? real : clamp(reported[m], bounds[m])));
+  const allowed = field === "demand" ? allowedDemand : allowedValuation;
+  return truth.map((real, m) => permitted(reported[m], real, allowed(lies, m, real)));
 }

@@ -1,13 +1,14 @@
-import type { Settings, Strategy } from "../agents/define.js";
-import type { OneShot, Sequential } from "../mechanisms/define.js";
-import type { Composition } from "../mechanisms/mechanism.js";
+import type { Strategy } from "../agents/define.js";
+import type { OneShot, Sequential, Traits, WholeMechanism } from "../mechanisms/define.js";
+import { compose, type MechanismSpec, specOf } from "../mechanisms/spec.js";
 import type { Seat } from "../scenario/scenario.js";
 import { InputError, unknownName } from "../support/errors.js";
+import { parseTuned, type Tuning, tuned } from "../support/settings.js";
 
 /** A strategy with its settings filled in, and what it has learnt this season. */
 export interface Participant {
   strategy: Strategy;
-  settings: Settings;
+  settings: Tuning;
   memory?: number[];
 }
 
@@ -16,28 +17,57 @@ export class Registry {
   constructor(
     readonly oneShots: OneShot[],
     readonly sequentials: Sequential[],
-    readonly compositions: Composition[],
+    readonly wholeMechanisms: WholeMechanism[],
     readonly strategies: Strategy[],
   ) {}
 
-  composition(name: string): Composition {
-    const found = this.compositions.find((composition) => composition.name === name);
-    if (found) return found;
-    throw new InputError(
-      `There is no mechanism named "${name}". Write sequential:one-shot, such as sama:pf, with one of ` +
-        `${namesOf(this.sequentials).join(", ")} and one of ${namesOf(this.oneShots).join(", ")}.`,
+  /** Every sequential rule over every one-shot mechanism, and then the whole mechanisms. */
+  get mechanismNames(): string[] {
+    const pairs = this.sequentials.flatMap((sequential) =>
+      this.oneShots.map((oneShot) => compose(sequential, oneShot)),
     );
+    return namesOf([...pairs, ...this.wholeMechanisms]);
+  }
+
+  /** Such as `fair-share(halfLife=7):drf` or `karma`. Each of `overrides` goes to the parts that have such a setting. */
+  mechanism(name: string, overrides: Tuning = {}): MechanismSpec {
+    const parts = name.split(":").map(parseTuned);
+    const find = <Part extends Traits & { name: string }>(known: Part[], index: number): Part => {
+      const found = known.find((part) => part.name === parts[index].name);
+      if (!found || parts.length > 2) throw this.unknownMechanism(name);
+      const own = Object.entries(overrides).filter(([key]) => Object.hasOwn(found.settings, key));
+      return {
+        ...found,
+        settings: tuned(`mechanism ${found.name}`, found, {
+          ...parts[index].settings,
+          ...Object.fromEntries(own),
+        }),
+      };
+    };
+    const spec =
+      parts.length === 1
+        ? specOf(find(this.wholeMechanisms, 0))
+        : compose(find(this.sequentials, 0), find(this.oneShots, 1));
+    const stated = parts.flatMap(({ settings = {} }) =>
+      Object.entries(settings).map(([key, value]) => `${key}=${value}`),
+    );
+    return { ...spec, name, label: [spec.label, ...stated].join(" ") };
   }
 
   participant({ name, settings }: Seat): Participant {
     const strategy = this.strategies.find((known) => known.name === name);
     if (!strategy) throw unknownName("strategy", name, namesOf(this.strategies));
-    const known = Object.keys(strategy.settings);
-    const stray = Object.keys(settings).find((key) => !known.includes(key));
-    if (stray && known.length === 0)
-      throw new InputError(`Strategy ${name} has no settings. Remove "${stray}".`);
-    if (stray) throw unknownName(`setting of ${name}`, stray, known);
-    return { strategy, settings: { ...strategy.settings, ...settings } };
+    return { strategy, settings: tuned(`strategy ${name}`, strategy, settings) };
+  }
+
+  private unknownMechanism(name: string): InputError {
+    const [sequentials, oneShots, wholes] = [this.sequentials, this.oneShots, this.wholeMechanisms].map(
+      (known) => namesOf(known).join(", "),
+    );
+    return new InputError(
+      `There is no mechanism named "${name}". Write sequential:one-shot, such as sama:pf, with one of ${sequentials} ` +
+        `and one of ${oneShots}; or one of ${wholes}. Settings go in brackets, as in karma(alpha=0).`,
+    );
   }
 }
 

@@ -56,7 +56,7 @@ export async function playThrough(
   const rounds = await lastValueFrom(playRounds(live, participants).pipe(tap(onRound), toArray()));
   const allocations = rounds.map(({ allocation }) => allocation);
   const reports = {
-    budget: game.episode.instance.budget,
+    ...game.episode.instance,
     valuations: cloneMatrix(live.state.valuations),
     demands: rounds.map(({ demands }) => demands),
   };
@@ -111,8 +111,8 @@ async function reportFrom(
   const need = episode.instance.demands[state.round][agent];
   const report = await player({ round: state.round, need: [...need], received });
   return {
-    valuations: admit("valuations", report?.valuations ?? truth, truth, rules.lies.valuation),
-    demand: admit("demand", report?.demand, need, rules.lies.demand),
+    valuations: admit("valuations", report?.valuations ?? truth, truth, rules.lies),
+    demand: admit("demand", report?.demand, need, rules.lies),
   };
 }
 

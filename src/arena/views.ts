@@ -1,6 +1,6 @@
 import type { FullView, Knowledge, Lessons, OwnView, PriorView, Views } from "../agents/define.js";
 import type { Distribution } from "../market/distribution.js";
-import { truthOf, withLie } from "../market/market.js";
+import { cloneInstance, truthOf, withLie } from "../market/market.js";
 import type { Instance, Report } from "../market/types.js";
 import { utilities } from "../market/utility.js";
 import type { State } from "../mechanisms/state.js";
@@ -66,16 +66,23 @@ export function lessonOf(
 }
 
 function ownView({ memory = [] }: Participant, game: LiveGame, agent: number): OwnView {
-  const { agents, resources, rounds, budget } = game.mechanism.market;
-  const { valuation, demand } = game.rules.lies;
+  const { agents, resources, rounds, budget, capacity, weights, utility } = game.mechanism.market;
+  const { valuation, demand, ...limits } = game.rules.lies;
   return {
     agent,
     agents,
     resources,
     rounds,
     budget: [...budget],
+    capacity: capacity && cloneMatrix(capacity),
+    weights: [...weights],
+    utility,
     valuations: [...game.episode.instance.valuations[agent]],
-    lies: { valuation: valuation.map((range) => [...range]), demand: demand.map((range) => [...range]) },
+    lies: {
+      valuation: valuation.map((range) => [...range]),
+      demand: demand.map((range) => [...range]),
+      ...limits,
+    },
     random: streamOf(game, "strategy", agent),
     memory: [...memory],
   };
@@ -99,10 +106,9 @@ function priorView(participant: Participant, game: LiveGame, agent: number): Pri
 function fullView(participant: Participant, game: LiveGame, agent: number): FullView {
   const { mechanism, state, cache } = game;
   const { instance } = game.episode;
-  const { budget, valuations, demands } = instance;
   return {
     ...priorView(participant, game, agent),
-    instance: { budget: [...budget], valuations: cloneMatrix(valuations), demands: demands.map(cloneMatrix) },
+    instance: cloneInstance(instance),
     bestLie: async () => structuredClone((await cache.fullExploit(agent)).lie),
     async bestReport() {
       const subgame = { mechanism, instance, agent, start: state, end: state.round + 1 };

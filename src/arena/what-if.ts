@@ -44,7 +44,7 @@ export class Trial implements Trajectory {
   }
 
   get until(): number {
-    return isExhausted(this.state.remaining) ? 0 : this.subgame.end;
+    return isExhausted(this.subgame.mechanism.market, this.state.remaining) ? 0 : this.subgame.end;
   }
 
   report(): void {

@@ -20,7 +20,11 @@ export function withExtensionFlags(command: Command): Command {
 
 export function withExternalFlags(command: Command): Command {
   return command
-    .option("--external <name=command>", "a one-shot mechanism in another language (repeatable)", external)
+    .option(
+      "--external <name=command>",
+      "a mechanism in another language; NAME() for a whole one (repeatable)",
+      external,
+    )
     .option("--timeout <seconds>", "how long one of yours may take to answer (default: 10)", positiveNumber);
 }
 
@@ -29,7 +33,7 @@ export function extensionsOf({ plugin, external, timeout, model }: ExtensionFlag
 }
 
 function external(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, name, command] = text.match(/^([^=\s]+)=(.*\S.*)$/s) ?? [];
+  const [, name, command] = text.match(/^([^=\s(]+(?:\([^)]*\))?)=(.*\S.*)$/s) ?? [];
   if (!name) throw new InvalidArgumentError('Write it as mine="python3 mechanism.py".');
   if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`${name} is given twice. Rename one.`);
   return { ...earlier, [name]: command };

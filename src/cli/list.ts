@@ -5,6 +5,7 @@ import { printJson, printLines } from "./print.js";
 interface Item {
   name: string;
   description: string;
+  settings?: object;
 }
 
 export function addList(program: Command): void {
@@ -22,8 +23,11 @@ async function list(flags: ExtensionFlags & { json?: boolean }): Promise<void> {
   const { Registry } = await import("../arena/registry.js");
   const registry = (await createContainer(extensionsOf(flags))).get(Registry);
   const item = ({ name, description }: Item): Item => ({ name, description });
-  const sequential = registry.sequentials.map(item);
-  const oneShot = registry.oneShots.map(item);
+  const [sequential, oneShot, whole] = [
+    registry.sequentials,
+    registry.oneShots,
+    registry.wholeMechanisms,
+  ].map((known) => known.map((mechanism) => ({ ...item(mechanism), settings: mechanism.settings })));
   const strategies = registry.strategies.map((strategy) => ({
     ...item(strategy),
     knows: strategy.knows,
@@ -33,15 +37,18 @@ async function list(flags: ExtensionFlags & { json?: boolean }): Promise<void> {
     bundledScenarios().map(async (name) => item((await readScenario(name)).content as Item)),
   );
   if (flags.json) {
-    const mechanisms = registry.compositions.map(({ name }) => name);
-    return printJson({ version: 1, mechanisms, sequential, oneShot, strategies, scenarios });
+    const mechanisms = registry.mechanismNames;
+    return printJson({ version: 1, mechanisms, sequential, oneShot, whole, strategies, scenarios });
   }
   const section = (title: string, rows: string[][]): string[] => [
     title,
     ...tabulate(rows, 120).map((line) => `  ${line}`),
     "",
   ];
-  const row = ({ name, description }: Item): string[] => [name, description];
+  const row = ({ name, description, settings = {} }: Item): string[] => [
+    name,
+    description + tunable(settings),
+  ];
   const tunable = (settings: object): string =>
     Object.entries(settings)
       .map(([key, value]) => ` [${key} ${value}]`)
@@ -49,6 +56,7 @@ async function list(flags: ExtensionFlags & { json?: boolean }): Promise<void> {
   printLines([
     ...section("Sequential mechanisms", sequential.map(row)),
     ...section("One-shot mechanisms", oneShot.map(row)),
+    ...section("Whole mechanisms", whole.map(row)),
     ...section(
       "Strategies, and what each knows",
       strategies.map(({ name, knows, description, settings }) => [
@@ -58,6 +66,6 @@ async function list(flags: ExtensionFlags & { json?: boolean }): Promise<void> {
       ]),
     ),
     ...section("Scenarios", scenarios.map(row)),
-    "A mechanism is one of each kind, such as sama:pf.",
+    "Name a sequential and a one-shot mechanism, as in sama:pf, or a whole one. Settings go in brackets: karma(alpha=0).",
   ]);
 }

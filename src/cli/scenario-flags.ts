@@ -1,11 +1,12 @@
 import { type Command, Option } from "commander";
 import { EFFORTS, type Effort, METHODS } from "../arena/effort.js";
 import type { RunOptions } from "../experiments/setup.js";
+import { type MarketFlags, marketOverrides, withMarketFlags } from "./market-flags.js";
 import { type TraceFlags, traceOverrides, withTraceFlags } from "./trace-flags.js";
 import { collect, integer, positiveInteger } from "./values.js";
 import { type WorkFlags, withWorkFlags, workOptions } from "./work-flags.js";
 
-export interface ScenarioFlags extends WorkFlags, TraceFlags {
+export interface ScenarioFlags extends WorkFlags, TraceFlags, MarketFlags {
   mechanism?: string[];
   strategy?: string[];
   episodes?: number;
@@ -20,7 +21,7 @@ export function withScenarioFlags(command: Command, defaultEffort: Effort): Comm
   command
     .argument("<scenario>", "a YAML or JSON file, a bundled scenario's name, or a trace")
     .optionsGroup("In place of the scenario's own:")
-    .option("--mechanism <name>", "such as sama:pf (repeatable)", collect)
+    .option("--mechanism <name>", "such as sama:pf or karma(alpha=0) (repeatable)", collect)
     .option("--strategy <name>", "such as greedy (repeatable)", collect)
     .option("--episodes <count>", "how many episodes", positiveInteger)
     .option("--seed <number>", "the seed of all that is random", integer)
@@ -32,7 +33,7 @@ export function withScenarioFlags(command: Command, defaultEffort: Effort): Comm
       "agents to search in each episode (default: all, unless too many)",
       positiveInteger,
     );
-  return withWorkFlags(withTraceFlags(command));
+  return withWorkFlags(withTraceFlags(withMarketFlags(command)));
 }
 
 export function runOptions(flags: ScenarioFlags): RunOptions {
@@ -42,7 +43,8 @@ export function runOptions(flags: ScenarioFlags): RunOptions {
     strategies: strategy,
     episodes,
     seed,
-    trace: traceOverrides(flags),
+    ...marketOverrides(flags),
+    trace: { ...traceOverrides(flags), renewing: flags.renewing },
   };
   return { ...overrides, effort, search, sample, ...workOptions(flags) };
 }

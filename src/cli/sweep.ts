@@ -12,7 +12,11 @@ export function addSweep(program: Command): void {
   const command = program
     .command("sweep")
     .description("repeat a run over the values of one parameter")
-    .requiredOption("--vary <name=from:to:step>", `one of ${PARAMETERS.join(", ")}`, collect)
+    .requiredOption(
+      "--vary <name=from:to:step>",
+      `one of ${PARAMETERS.join(", ")}, or a mechanism's setting`,
+      collect,
+    )
     .option("--csv <file>", "write the results for a spreadsheet");
   withScenarioFlags(command, "quick").action(sweep);
 }

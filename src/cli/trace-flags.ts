@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import type { TraceOptions } from "../scenario/trace-options.js";
 import { positiveInteger, positiveNumber } from "./values.js";
 
-export type TraceFlags = Omit<TraceOptions, "file">;
+export type TraceFlags = Omit<TraceOptions, "file" | "renewing">;
 
 type Flag = [value: string, help: string, accepts?: string[] | ((text: string) => unknown)];
 

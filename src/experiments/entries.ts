@@ -16,7 +16,7 @@ export interface EpisodeEntry extends Placed, Instance {
   /** The utilities under the allocation with the best NSW in hindsight. */
   hindsight: number[];
   /** When some seat is not truthful: what was reported, and the utilities had nobody lied. */
-  reports?: Omit<Instance, "budget">;
+  reports?: Pick<Instance, "valuations" | "demands">;
   truthfulUtilities?: number[];
 }
 

@@ -1,7 +1,6 @@
 import type { Participant } from "../arena/registry.js";
 import type { Distribution } from "../market/distribution.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { InputError } from "../support/errors.js";
 
 const DEFAULT_SEASON = 50;
 
@@ -9,15 +8,6 @@ const DEFAULT_SEASON = 50;
 export function seasonOf(participants: Participant[]): number {
   const learners = participants.filter(({ strategy }) => strategy.learn);
   return Math.ceil(Math.max(1, ...learners.map(({ settings }) => settings.season ?? DEFAULT_SEASON)));
-}
-
-export function checkLimits({ strategy, settings }: Participant): void {
-  for (const [key, value] of Object.entries(settings)) {
-    const [low, high] = strategy.limits?.[key] ?? [-Infinity, Infinity];
-    if (value >= low && value <= high) continue;
-    const allowed = high === Infinity ? `${low} or more` : `${low} to ${high}`;
-    throw new InputError(`Setting ${key} of strategy ${strategy.name} is ${value}. Give ${allowed}.`);
-  }
 }
 
 /** The generator that strategies may draw from. Listed episodes have none, since they are the truth itself. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { EFFORTS, METHODS } from "../arena/effort.js";
-import { lieBoundsSchema, namesSchema } from "../market/types.js";
+import { lieBoundsSchema, namesSchema, termsSchema, vector } from "../market/types.js";
 import { seatSchema } from "../scenario/scenario.js";
 import { whole } from "../support/schemas.js";
 
@@ -34,6 +34,15 @@ export const settingsSchema = z
     /** A digest of the distribution, instances or trace. */
     source: z.string(),
     lambda: z.number(),
+    /** Absent for a stock shared equally, with linear utility. */
+    market: termsSchema
+      .pick({ weights: true, utility: true })
+      .extend({
+        /** Of an average round of the first episode, if supply renews. */
+        capacity: vector.optional(),
+        varies: z.boolean().optional(),
+      })
+      .optional(),
     mechanisms: mechanismsSchema,
     seats: z.array(seatSchema),
     search: searchPlanSchema,

@@ -3,12 +3,14 @@ import { ALLOWANCES, EFFORTS, type Effort, METHODS } from "../arena/effort.js";
 import type { GameRules } from "../arena/game.js";
 import type { Registry } from "../arena/registry.js";
 import { marketOf } from "../market/market.js";
+import type { Instance } from "../market/types.js";
 import type { Extensions } from "../plugins/extensions.js";
 import type { WorkOptions } from "../runner/executor.js";
 import { loadScenario, type Overrides } from "../scenario/load/load.js";
 import { episodeOf, type Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import type { Method } from "../search/methods.js";
+import { columnSums } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import type { Settings } from "./settings.js";
 
@@ -55,14 +57,15 @@ export async function setUp(
 
   const { name, names, notes, rounds, episodes, seed, lambda, lies, seats } = scenario;
   const [agents, resources] = [names.agents.length, names.resources.length];
-  const compositions = scenario.mechanisms.map((mechanism) => registry.composition(mechanism));
+  const specs = scenario.mechanisms.map((mechanism) => registry.mechanism(mechanism));
   for (const seat of seats) registry.participant(seat);
   const { trials, cells } = ALLOWANCES[effort];
   const affordable = Math.max(Math.floor(cells / (rounds * agents * resources)), 2);
   const searched = effort === "none" ? 0 : Math.min(sample ?? affordable, agents);
   // A model that does not fit is bad input, and is better met now than in a worker.
-  const market = marketOf(episodeOf(scenario, 0), lambda);
-  for (const { oneShot } of compositions) await oneShot.prepare?.(market);
+  const first = episodeOf(scenario, 0);
+  const market = marketOf(first, lambda);
+  for (const { parts } of specs) await parts[1]?.prepare?.(market);
   return {
     scenario,
     registry,
@@ -73,9 +76,19 @@ export async function setUp(
       notes,
       source: createHash("sha256").update(JSON.stringify(scenario.source)).digest("hex"),
       lambda,
-      mechanisms: compositions.map(({ name, label }) => ({ name, label })),
+      ...marketSettings(first.instance),
+      mechanisms: specs.map(({ name, label }) => ({ name, label })),
       seats,
       search: { effort, method, trials, agents: searched, lies },
     },
   };
+}
+
+/** The paper's market adds nothing, so that its logs from every release have the same settings. */
+function marketSettings({ capacity, weights, utility }: Instance): Pick<Settings, "market"> {
+  if (!capacity && !weights && !utility) return {};
+  const varies = capacity?.some((row) => row.some((amount, m) => amount !== capacity[0][m]));
+  const average =
+    capacity && (varies ? columnSums(capacity).map((total) => total / capacity.length) : capacity[0]);
+  return { market: { capacity: average, varies, weights, utility } };
 }

@@ -20,7 +20,7 @@ export function onGame<OwnUnit extends z.infer<typeof gameUnit>, Result>(
   work: (game: Game, unit: OwnUnit, registry: Registry) => Promise<Result>,
 ): (unit: OwnUnit, registry: Registry) => Promise<Result> {
   return (unit, registry) =>
-    withGame(registry.composition(unit.mechanism), unit.episode, unit.rules, (game) =>
+    withGame(registry.mechanism(unit.mechanism), unit.episode, unit.rules, (game) =>
       work(game, unit, registry),
     );
 }

@@ -1,15 +1,14 @@
 import { z } from "zod";
 import type { Matrix, Range } from "../support/arrays.js";
 import { between, type Random } from "../support/random.js";
-import { amount, type Forecast, type Instance, matrix, ranges, vector } from "./types.js";
+import { amount, type Forecast, type Instance, matrix, ranges, termsSchema } from "./types.js";
 
 /** Each cell is its `scale` times a draw from `uniform`. */
 const drawSchema = z.object({ uniform: ranges.element, scale: matrix });
 export type Draw = z.infer<typeof drawSchema>;
 
-export const distributionSchema = z.object({
+export const distributionSchema = termsSchema.extend({
   rounds: z.int().min(1),
-  budget: vector,
   valuations: drawSchema,
   /** A demand is present with `probability`, and otherwise 0. */
   demands: drawSchema.extend({ probability: amount }),
@@ -19,7 +18,7 @@ export type Distribution = z.infer<typeof distributionSchema>;
 
 /** Each agent draws from its own streams, round by round, so more agents or rounds extend the same instance. */
 export function sampleInstance(
-  { rounds, budget, valuations, demands }: Distribution,
+  { rounds, valuations, demands, ...terms }: Distribution,
   streamOf: (purpose: string, agent: number) => Random,
 ): Instance {
   const demandStreams = demands.scale.map((_, agent) => streamOf("demands", agent));
@@ -28,7 +27,7 @@ export function sampleInstance(
     return random() < demands.probability ? size : 0;
   };
   return {
-    budget,
+    ...terms,
     valuations: valuations.scale.map((scales, agent) => {
       const random = streamOf("valuations", agent);
       return scales.map((scale) => scale * between(random, ...valuations.uniform));

@@ -1,5 +1,5 @@
-import { type Matrix, times } from "../support/arrays.js";
-import type { Episode, Instance, Market, Report, Table } from "./types.js";
+import { cloneMatrix, type Matrix, times } from "../support/arrays.js";
+import type { Episode, Instance, Market, Report, Table, Terms } from "./types.js";
 
 export function marketOf({ instance, forecast, expectedValuations }: Episode, lambda: number): Market {
   const agents = instance.valuations.length;
@@ -14,6 +14,9 @@ export function marketOf({ instance, forecast, expectedValuations }: Episode, la
     resources,
     rounds,
     budget: instance.budget,
+    capacity: instance.capacity ?? null,
+    weights: weightsOf(instance),
+    utility: instance.utility ?? "linear",
     forecast: forecast && { mean: expand(forecast.mean), std: expand(forecast.std) },
     expectedValuations,
     lambda,
@@ -33,10 +36,36 @@ export function truthOf(instance: Instance, agent: number): Report {
 }
 
 /** What the supplier hears when one agent lies and the others do not. */
-export function withLie({ budget, valuations, demands }: Instance, agent: number, lie: Report): Instance {
+export function withLie(instance: Instance, agent: number, lie: Report): Instance {
   return {
-    budget,
-    valuations: valuations.with(agent, lie.valuations),
-    demands: demands.map((round, t) => round.with(agent, lie.demands[t])),
+    ...instance,
+    valuations: instance.valuations.with(agent, lie.valuations),
+    demands: instance.demands.map((round, t) => round.with(agent, lie.demands[t])),
+  };
+}
+
+export function weightsOf({ weights, valuations }: Instance): number[] {
+  return weights ?? valuations.map(() => 1);
+}
+
+export function areEqual(weights: number[]): boolean {
+  return weights.every((weight) => weight === weights[0]);
+}
+
+/** A copy of the terms, with no key for what is absent, so that a plain market is saved as it always was. */
+export function termsOf({ budget, capacity, weights, utility }: Terms): Terms {
+  return {
+    budget: [...budget],
+    ...(capacity && { capacity: cloneMatrix(capacity) }),
+    ...(weights && { weights: [...weights] }),
+    ...(utility && { utility }),
+  };
+}
+
+export function cloneInstance(instance: Instance): Instance {
+  return {
+    ...termsOf(instance),
+    valuations: cloneMatrix(instance.valuations),
+    demands: instance.demands.map(cloneMatrix),
   };
 }

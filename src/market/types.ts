@@ -8,9 +8,22 @@ export const vector = z.array(amount).min(1);
 export const matrix = z.array(vector).min(1);
 export const ranges = z.array(z.tuple([amount, amount])).min(1);
 
-export const instanceSchema = z.object({
+export const UTILITIES = ["linear", "leontief"] as const;
+
+export const termsSchema = z.object({
   /** The supply of each resource over the whole episode. */
   budget: vector,
+  /** Indexed `[round][resource]`, and summing to the budget. With it, what a round leaves unused is lost. */
+  capacity: matrix.optional(),
+  /** Each agent's entitlement, relative to the others'. They are public, and equal if absent. */
+  weights: z.array(z.number().positive()).optional(),
+  /** Linear if absent. Under Leontief utility a round's demand is useful only in proportion. */
+  utility: z.enum(UTILITIES).optional(),
+});
+/** The part of an instance that is public, and that no agent reports. */
+export interface Terms extends z.infer<typeof termsSchema> {}
+
+export const instanceSchema = termsSchema.extend({
   /** What a unit is worth, indexed `[agent][resource]`. */
   valuations: matrix,
   /** Indexed `[round][agent][resource]`. */
@@ -43,6 +56,11 @@ export interface Market {
   rounds: number;
   /** The supply of each resource over the whole episode. */
   budget: number[];
+  /** Indexed `[round][resource]`. Null if the budget is a stock, which keeps from round to round. */
+  capacity: Matrix | null;
+  /** Each agent's entitlement, relative to the others'. */
+  weights: number[];
+  utility: (typeof UTILITIES)[number];
   /** Indexed `[round][agent][resource]`. Null if nothing is known of demand. */
   forecast: Forecast<Matrix[]> | null;
   expectedValuations: Matrix;
@@ -58,7 +76,17 @@ export const reportSchema = z.object({
 /** All that one agent reports in an episode, whether true or false. */
 export interface Report extends z.infer<typeof reportSchema> {}
 
-export const lieBoundsSchema = z.object({ valuation: ranges, demand: ranges });
+export const LIE_SUBJECTS = ["demands", "valuations", "both"] as const;
+export const LIE_DIRECTIONS = ["under", "over", "any"] as const;
+
+export const lieBoundsSchema = z.object({
+  valuation: ranges,
+  demand: ranges,
+  /** What may be false. Both if absent. */
+  about: z.enum(LIE_SUBJECTS).optional(),
+  /** Which way a demand may be moved. Either if absent. */
+  direction: z.enum(LIE_DIRECTIONS).optional(),
+});
 /** What a liar may report, as a range for each resource. The truth is always allowed too. */
 export interface LieBounds extends z.infer<typeof lieBoundsSchema> {}
 

@@ -1,15 +1,40 @@
-import { dot, type Matrix, sum } from "../support/arrays.js";
+import { dot, type Matrix, sum, times } from "../support/arrays.js";
 import type { Instance } from "./types.js";
 
-// What allocations are worth. Nothing else assumes the form of an agent's utility.
+/**
+ * What allocations are worth. Nothing else assumes the form of an agent's utility. With true valuations v and demand x,
+ * a round's bundle a is worth
+ *
+ *     linear      Σ over m of v[m] · min(a[m], x[m])
+ *     Leontief    (v · x) · min(1, min over m with x[m] > 0 of a[m] / x[m])
+ */
 
-/** What a bundle is worth to an agent in one round: nothing beyond its true demand counts. */
+/** The share of a demand that a bundle covers in every resource. */
+export function coveredShare(demand: number[], bundle: number[]): number {
+  let share = 1;
+  for (let m = 0; m < demand.length; m++) if (bundle[m] < share * demand[m]) share = bundle[m] / demand[m];
+  return share;
+}
+
 export function roundUtility(instance: Instance, agent: number, round: number, bundle: number[]): number {
   const valuations = instance.valuations[agent];
   const demand = instance.demands[round][agent];
+  if (instance.utility === "leontief") return dot(valuations, demand) * coveredShare(demand, bundle);
   let utility = 0;
   for (let m = 0; m < valuations.length; m++) utility += valuations[m] * Math.min(bundle[m], demand[m]);
   return utility;
+}
+
+/** The part of a bundle that is of no use. */
+export function wastedPart(
+  { utility, demands }: Instance,
+  agent: number,
+  round: number,
+  bundle: number[],
+): number[] {
+  const demand = demands[round][agent];
+  const share = utility === "leontief" ? coveredShare(demand, bundle) : 1;
+  return bundle.map((amount, m) => Math.max(amount - share * demand[m], 0));
 }
 
 /** Each agent's utility over an episode. */
@@ -19,7 +44,12 @@ export function utilities(instance: Instance, allocations: Matrix[]): number[] {
   );
 }
 
-/** The most that an agent could get from round `first` up to `end`, with `remaining` to hand out in the first. */
+/** Each agent's utility if it got all that it needs. */
+export function needs(instance: Instance): number[] {
+  return utilities(instance, instance.demands);
+}
+
+/** No more than this can an agent get from round `first` up to `end`, with `remaining` to hand out in the first. */
 export function utilityCeiling(
   instance: Instance,
   agent: number,
@@ -27,12 +57,14 @@ export function utilityCeiling(
   end: number,
   remaining: number[],
 ): number {
-  const needs = instance.demands.slice(first, end);
+  const { capacity, valuations, demands, utility } = instance;
+  const alone = (): number =>
+    sum(
+      times(end - first, (k) => roundUtility(instance, agent, first + k, capacity?.[first + k] ?? remaining)),
+    );
+  if (capacity) return alone();
   const most = remaining.map((left, m) =>
-    Math.min(
-      left,
-      needs.reduce((total, round) => total + round[agent][m], 0),
-    ),
+    Math.min(left, sum(times(end - first, (k) => demands[first + k][agent][m]))),
   );
-  return dot(instance.valuations[agent], most);
+  return Math.min(dot(valuations[agent], most), utility === "leontief" ? alone() : Infinity);
 }

@@ -1,6 +1,8 @@
 import { columnSums, type Matrix, mean, sum, sumOverRounds } from "../support/arrays.js";
 import { beyondRounding } from "../support/tolerances.js";
+import { weightsOf } from "./market.js";
 import type { Instance } from "./types.js";
+import { wastedPart } from "./utility.js";
 
 /** The utility that everyone but the liar loses, from what all have under the truth and under the lie. */
 export function costToOthers(liar: number, truthful: number[], lying: number[]): number {
@@ -14,13 +16,20 @@ export interface Welfare {
   geometricMean: number;
 }
 
-/** Nash social welfare over the agents that have any true demand. */
-export function welfare({ demands }: Instance, agentUtilities: number[]): Welfare {
-  const counted = agentUtilities.filter((_, agent) => demands.some((round) => sum(round[agent]) > 0));
+/**
+ * Over the n agents that have any true demand, the geometric mean is `Π u[i]^(w[i] / Σw)`, and Nash social welfare is
+ * that to the power of n. With equal weights it is the product of the utilities.
+ */
+export function welfare(instance: Instance, agentUtilities: number[]): Welfare {
+  const isCounted = agentUtilities.map((_, agent) => instance.demands.some((round) => sum(round[agent]) > 0));
+  const [counted, weights] = [agentUtilities, weightsOf(instance)].map((all) =>
+    all.filter((_, agent) => isCounted[agent]),
+  );
   if (counted.length === 0) return { nsw: Number.NaN, geometricMean: Number.NaN };
   if (counted.includes(0)) return { nsw: 0, geometricMean: 0 };
-  const logarithm = sum(counted.map(Math.log));
-  const product = counted.reduce((total, utility) => total * utility);
+  const meanWeight = mean(weights);
+  const logarithm = sum(counted.map((utility, k) => (weights[k] / meanWeight) * Math.log(utility)));
+  const product = counted.reduce((total, utility, k) => total * utility ** (weights[k] / meanWeight), 1);
   // A running product can leave the range of doubles on its way to a result within it.
   const nsw = [product, Math.exp(logarithm)].find((value) => value > 1e-300 && value < Infinity);
   return { nsw: nsw ?? Number.NaN, geometricMean: Math.exp(logarithm / counted.length) };
@@ -31,12 +40,13 @@ export interface Usage {
   waste: number;
 }
 
-/** The share of each budget handed out, and handed out beyond true demand, averaged over the budgets above 0. */
-export function usage({ budget, demands }: Instance, allocations: Matrix[]): Usage {
+/** The share of each budget handed out, and handed out to no use, averaged over the budgets above 0. */
+export function usage(instance: Instance, allocations: Matrix[]): Usage {
+  const { budget } = instance;
   const share = (rounds: Matrix[]): number =>
     mean(columnSums(sumOverRounds(rounds)).flatMap((total, m) => (budget[m] > 0 ? [total / budget[m]] : [])));
   const excess = allocations.map((round, t) =>
-    round.map((bundle, agent) => bundle.map((amount, m) => Math.max(amount - demands[t][agent][m], 0))),
+    round.map((bundle, agent) => wastedPart(instance, agent, t, bundle)),
   );
   return { efficiency: Math.min(share(allocations), 1), waste: share(excess) };
 }

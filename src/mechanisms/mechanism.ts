@@ -1,23 +1,11 @@
-import { copyProblem, emptyProblem, infeasibility, type Problem } from "../market/problem.js";
+import { infeasibility } from "../market/problem.js";
+import { supplyScale } from "../market/supply.js";
 import type { Market } from "../market/types.js";
 import type { Matrix } from "../support/arrays.js";
 import { messageOf, RunError } from "../support/errors.js";
-import type { BatchSolver, OneShot, Sequential, SequentialRule, Solve } from "./define.js";
+import type { BatchStep, Step } from "./define.js";
+import type { MechanismSpec } from "./spec.js";
 import type { State } from "./state.js";
-
-/** A sequential mechanism over a one-shot one, such as `sama:pf`. */
-export interface Composition {
-  name: string;
-  /** Such as "SAMA(PF)". */
-  label: string;
-  sequential: Sequential;
-  oneShot: OneShot;
-}
-
-export function compose(sequential: Sequential, oneShot: OneShot): Composition {
-  const label = `${sequential.label}(${oneShot.label})`;
-  return { name: `${sequential.name}:${oneShot.name}`, label, sequential, oneShot };
-}
 
 /** Where this process last played. It lets a plug-in that hangs or dies, and so throws nothing, be placed. */
 export const currentPlace = { episode: 0, round: 0 };
@@ -38,48 +26,45 @@ export interface Trajectory {
   observe(allocation: Matrix): void;
 }
 
-/** A composition, set up for one episode's market. It holds the only definition of a round. */
+/** A mechanism set up for one episode's market. It holds the only definition of a round. */
 export class Mechanism {
-  private readonly spareProblems: Problem[] = [];
+  private readonly scale: number[];
 
   private constructor(
-    readonly composition: Composition,
+    readonly spec: MechanismSpec,
     readonly market: Market,
     private readonly episode: number,
-    private readonly rule: SequentialRule,
-    private readonly solver: Solve | BatchSolver,
-  ) {}
+    private readonly step: Step | BatchStep,
+  ) {
+    this.scale = supplyScale(market);
+  }
 
-  static async create(composition: Composition, market: Market, episode: number): Promise<Mechanism> {
+  static async create(spec: MechanismSpec, market: Market, episode: number): Promise<Mechanism> {
     currentPlace.episode = episode;
-    const solver = await composition.oneShot.create(market, episode);
-    const rule = composition.sequential.create(market, episode);
-    return new Mechanism(composition, market, episode, rule, solver);
+    return new Mechanism(spec, market, episode, await spec.create(market, episode));
   }
 
-  /** Plays each trajectory to its end: one after another, or side by side if the one-shot mechanism takes batches. */
+  /** Plays each trajectory to its end: one after another, or side by side if the mechanism takes batches. */
   async play(trajectories: readonly Trajectory[]): Promise<void> {
-    const { solver } = this;
+    const { step } = this;
     currentPlace.episode = this.episode;
-    if (typeof solver === "function")
-      for (const trajectory of trajectories) this.playAlone(trajectory, solver);
-    else await this.playTogether(trajectories, solver);
+    if (typeof step === "function") for (const trajectory of trajectories) this.playAlone(trajectory, step);
+    else await this.playTogether(trajectories, step);
   }
 
-  private playAlone(trajectory: Trajectory, solve: Solve): void {
+  private playAlone(trajectory: Trajectory, step: Step): void {
     while (trajectory.state.round < trajectory.until) {
       trajectory.report();
       currentPlace.round = trajectory.state.round;
       try {
-        this.conclude(trajectory, solve(this.rule.pose(trajectory.state)));
+        this.conclude(trajectory, step(trajectory.state));
       } catch (error) {
         throw this.failure(trajectory.state.round, error);
       }
     }
   }
 
-  private async playTogether(trajectories: readonly Trajectory[], solver: BatchSolver): Promise<void> {
-    const problems = trajectories.map(() => this.spareProblems.pop() ?? emptyProblem(this.market));
+  private async playTogether(trajectories: readonly Trajectory[], step: BatchStep): Promise<void> {
     const unfinished = (): Trajectory[] => trajectories.filter(({ state, until }) => state.round < until);
     for (let playing = unfinished(); playing.length > 0; playing = unfinished()) {
       // Those that start later wait, so that a batch is always of one round, and a failure can name it.
@@ -88,21 +73,17 @@ export class Mechanism {
       for (const trajectory of batch) trajectory.report();
       currentPlace.round = round;
       try {
-        const answers = await solver.solveAll(
-          batch.map(({ state }, k) => copyProblem(this.rule.pose(state), problems[k])),
-        );
-        for (let k = 0; k < batch.length; k++) this.conclude(batch[k], answers[k]);
+        const allocations = await step.playAll(batch.map(({ state }) => state));
+        for (let k = 0; k < batch.length; k++) this.conclude(batch[k], allocations[k]);
       } catch (error) {
         throw this.failure(round, error);
       }
     }
-    for (const problem of problems) this.spareProblems.push(problem);
   }
 
-  private conclude(trajectory: Trajectory, answer: Matrix): void {
+  private conclude(trajectory: Trajectory, allocation: Matrix): void {
     const { state } = trajectory;
-    const allocation = this.rule.settle ? this.rule.settle(state, answer) : answer;
-    const fault = infeasibility(allocation, state.demands, state.remaining, this.market.budget);
+    const fault = infeasibility(allocation, state.demands, state.remaining, this.scale);
     if (fault) throw new Error(`it ${fault}`);
     trajectory.observe(allocation);
     state.commit(allocation);
@@ -113,13 +94,13 @@ export class Mechanism {
     return this.failure(
       round,
       "it gave two answers to the same problem. It must not be random or remember earlier calls: " +
-        "keep all state in a sequential rule's round.memory",
+        "keep all state in round.memory",
     );
   }
 
   private failure(round: number, cause: unknown): RunError {
     const place = placeName(this.episode, round);
-    return new RunError(`Mechanism ${this.composition.name} failed in ${place}: ${messageOf(cause)}.`, {
+    return new RunError(`Mechanism ${this.spec.name} failed in ${place}: ${messageOf(cause)}.`, {
       cause,
     });
   }

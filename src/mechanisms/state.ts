@@ -1,4 +1,4 @@
-import { carryOver, openingSupply } from "../market/supply.js";
+import { carryOver, evenSlice, openingSupply } from "../market/supply.js";
 import type { Market } from "../market/types.js";
 import { cloneVector, copyMatrix, copyVector, type Matrix, times, zeros } from "../support/arrays.js";
 import type { Round } from "./define.js";
@@ -10,6 +10,7 @@ export class State implements Round {
   readonly heard: boolean[];
   readonly demands: Matrix;
   readonly remaining: number[];
+  readonly capacity: number[];
   readonly past: Matrix;
   readonly memory: number[] = [];
 
@@ -20,6 +21,7 @@ export class State implements Round {
     this.demands = zeros(agents, resources);
 
     this.remaining = cloneVector(openingSupply(market));
+    this.capacity = market.capacity ? this.remaining : cloneVector(evenSlice(market));
     this.past = zeros(agents, resources);
   }
 
@@ -57,7 +59,6 @@ export class State implements Round {
         remaining[m] -= allocation[i][m];
       }
     }
-    carryOver(this.market, remaining);
-    this.round++;
+    carryOver(this.market, ++this.round, remaining);
   }
 }

@@ -1,7 +1,8 @@
 import { inspect } from "node:util";
 import { infeasibility, type Problem } from "../market/problem.js";
 import type { Market } from "../market/types.js";
-import { cloneMatrix, type Matrix } from "../support/arrays.js";
+import type { Round } from "../mechanisms/define.js";
+import { cloneMatrix, copyVector, type Matrix } from "../support/arrays.js";
 import { Fault } from "./fault.js";
 
 function shown(value: unknown): string {
@@ -67,8 +68,10 @@ export function checkProblem(plugin: string, problem: Problem, { agents, resourc
   return problem;
 }
 
-/** A what-if copies the list but not what is in it, so an object there would carry one trial into the next. */
-export function checkMemory(plugin: string, memory: number[]): void {
-  if (Array.isArray(memory) && memory.every((note) => typeof note === "number")) return;
-  throw new Fault("repeatable", `${plugin} left ${shown(memory)} as its memory, which holds only numbers`);
+/** Takes the memory that a plug-in left in its copy of a round. An object in it would carry one trial into the next. */
+export function keepMemory(plugin: string, { memory }: Round, round: Round): void {
+  if (!Array.isArray(memory) || !memory.every((note) => typeof note === "number"))
+    throw new Fault("repeatable", `${plugin} left ${shown(memory)} as its memory, which holds only numbers`);
+  if (round.memory.length !== memory.length) round.memory.length = memory.length;
+  copyVector(memory, round.memory);
 }

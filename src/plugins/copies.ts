@@ -13,13 +13,23 @@ export function cloneProblem({ valuations, demands, budget, past }: Problem): Pr
   };
 }
 
-export function cloneRound({ round, valuations, heard, demands, remaining, past, memory }: Round): Round {
+export function cloneRound({
+  round,
+  valuations,
+  heard,
+  demands,
+  remaining,
+  capacity,
+  past,
+  memory,
+}: Round): Round {
   return {
     round,
     valuations: cloneMatrix(valuations),
     heard: heard.slice(),
     demands: cloneMatrix(demands),
     remaining: remaining.slice(),
+    capacity: capacity.slice(),
     past: cloneMatrix(past),
     memory: memory.slice(),
   };

@@ -1,10 +1,10 @@
 import type { Strategy } from "../agents/define.js";
-import type { OneShot, Sequential } from "../mechanisms/define.js";
+import type { OneShot, Sequential, WholeMechanism } from "../mechanisms/define.js";
 import { InputError } from "../support/errors.js";
 
-export type Definition = OneShot | Sequential | Strategy;
+export type Definition = OneShot | Sequential | WholeMechanism | Strategy;
 
-const KINDS: unknown[] = ["one-shot", "sequential", "strategy"] satisfies Definition["kind"][];
+const KINDS: unknown[] = ["one-shot", "sequential", "mechanism", "strategy"] satisfies Definition["kind"][];
 
 /** It has to fit in `sequential:one-shot`, a command line and a table. */
 const NAME = /^[A-Za-z0-9][\w.-]{0,39}$/;
@@ -15,14 +15,18 @@ export function isDefinition(value: unknown): value is Definition {
 
 /** Plug-ins are run with no type check, so what the types promise is checked here. */
 export function validated(definition: Definition, origin: string): Definition {
-  const flaw = flawOf(definition);
+  // A mechanism from the first release has no settings.
+  const whole = isDefinition(definition)
+    ? { ...definition, settings: definition.settings ?? {} }
+    : definition;
+  const flaw = flawOf(whole);
   if (flaw) throw new InputError(`${origin}: ${flaw}.`);
-  return definition;
+  return whole;
 }
 
 function flawOf(definition: Definition): string | undefined {
   if (!isDefinition(definition))
-    return "give a file's path, or what defineOneShot, defineSequential or defineStrategy returns";
+    return "give a file's path, or what defineOneShot, defineSequential, defineMechanism or defineStrategy returns";
   const { kind, name } = definition;
   if (typeof name !== "string") return `a ${kind} has no name. Give one as the first argument`;
   if (!NAME.test(name))
@@ -48,10 +52,14 @@ function needsOf(definition: Definition): Need[] {
       described,
     ];
   }
-  const tolerance = definition.kind === "one-shot" ? definition.tolerance : 0;
+  const tolerance = definition.kind === "sequential" ? 0 : definition.tolerance;
   return [
     [typeof definition.create === "function", "a function of the market as its second argument"],
     [typeof definition.label === "string", "text as its label"],
+    [
+      Object.values(definition.settings).every((value) => typeof value === "number" && !Number.isNaN(value)),
+      "a number for each of its settings",
+    ],
     [Number.isFinite(tolerance) && tolerance >= 0 && tolerance < 1, "a tolerance of 0 or more, and under 1"],
     described,
   ];

@@ -26,7 +26,7 @@ export function describeTask(plugins: Plugin[]): Task {
 }
 
 const TRAITS = ["kind", "name", "label", "description", "tolerance", "knows", "settings", "limits"];
-const FUNCTIONS = ["create", "play", "learn"];
+const FUNCTIONS = ["create", "play", "learn", "piecewiseLinear"];
 
 /** The plug-ins as `runner`'s worker has loaded them, without their code. */
 export async function describePlugins(runner: Runner): Promise<Plugin[]> {

@@ -1,158 +1,84 @@
-import { type ChildProcess, spawn } from "node:child_process";
-import type { Socket } from "node:net";
 import type { Problem } from "../market/problem.js";
-import { defineOneShot, type OneShot, type OneShotTraits } from "../mechanisms/define.js";
-import type { Matrix } from "../support/arrays.js";
+import type { Market } from "../market/types.js";
+import {
+  type BatchStep,
+  defineMechanism,
+  defineOneShot,
+  type ExactTraits,
+  type OneShot,
+  type WholeMechanism,
+} from "../mechanisms/define.js";
+import { type Matrix, sum } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
-import { Fault } from "./fault.js";
+import { parseTuned, type Tuning } from "../support/settings.js";
+import { expected } from "./answers.js";
+import { Program } from "./program.js";
 import { whenOverdue } from "./supervisor.js";
 
-const PROTOCOL = 1;
+/** Room in a reply for the memory of one round, in numbers for each agent and resource. */
+const MEMORY_PER_CELL = 1000;
 
-/** A reply has room for 100 characters a number, and this much more. */
-const SPARE_CHARACTERS = 100_000;
-
-/** A one-shot mechanism that is another program: a line of problems in, a line of allocations out. */
-export function defineExternal(name: string, command: string, traits: Partial<OneShotTraits> = {}): OneShot {
+/**
+ * A mechanism that is another program, which reads and writes JSON Lines. With a plain name it is a one-shot mechanism,
+ * and speaks protocol 1. With brackets, as in `mine()` or `mine(alpha=0.5)`, it is a whole mechanism with those
+ * settings, and speaks protocol 2.
+ */
+export function defineExternal(
+  name: `${string}(${string})`,
+  command: string,
+  traits?: Partial<ExactTraits>,
+): WholeMechanism;
+export function defineExternal(name: string, command: string, traits?: Partial<ExactTraits>): OneShot;
+export function defineExternal(
+  text: string,
+  command: string,
+  traits: Partial<ExactTraits> = {},
+): OneShot | WholeMechanism {
+  const { name, settings } = parseTuned(text);
   if (typeof command !== "string" || command.trim() === "")
     throw new InputError(`External ${name} needs a command, such as "python3 mechanism.py".`);
+  const ask = askerOf(name, command);
+  if (!settings) {
+    const solveAll = async (problems: Problem[]): Promise<Matrix[]> =>
+      (await ask(1, { problems }, sum(problems.map(({ demands, budget }) => demands.length * budget.length))))
+        .allocations;
+    return defineOneShot(name, () => ({ solveAll }), { description: command, ...traits });
+  }
+  const create = (
+    { agents, resources, rounds: horizon, budget, weights, utility }: Market,
+    settings: Tuning,
+  ): BatchStep => ({
+    async playAll(rounds) {
+      const market = { agents, resources, rounds: horizon, budget, weights, utility };
+      const numbers = rounds.length * agents * resources * (1 + MEMORY_PER_CELL);
+      const { allocations, memories } = await ask(2, { market, settings, rounds }, numbers);
+      if (memories !== undefined && memories?.length !== rounds.length)
+        throw expected(
+          name,
+          memories,
+          `"memories" to be a list of ${rounds.length}, with one for each round`,
+        );
+      for (const [k, memory] of memories?.entries() ?? []) rounds[k].memory = memory;
+      return allocations;
+    },
+  });
+  return defineMechanism(name, create, { description: command, settings, ...traits });
+}
+
+/** Starts the program when it is needed, and sends it one request at a time. */
+function askerOf(name: string, command: string): Program["ask"] {
   let program: Program | undefined;
   let queue: Promise<unknown> = Promise.resolve();
-  const ask = async (problems: Problem[]): Promise<Matrix[]> => {
-    if (!program || program.isStopped) program = new Program(name, command);
-    return program.ask(problems);
-  };
-  const solveAll = (problems: Problem[]): Promise<Matrix[]> => {
+  return (...request) => {
     whenOverdue(() => {
       program?.fail("was stopped");
       return "See too that it flushes its output after each line";
     });
-    const answer = queue.then(() => ask(problems));
+    const answer = queue.then(() => {
+      if (!program || program.isStopped) program = new Program(name, command);
+      return program.ask(...request);
+    });
     queue = answer.catch(() => {});
     return answer;
   };
-  return defineOneShot(name, () => ({ solveAll }), { description: command, ...traits });
-}
-
-/**
- * Runs the command in a process group of its own, beside a shell that waits on descriptor 3. Only this process holds
- * the other end, so however it ends, the shell wakes and kills the group.
- */
-function spawnInGroup(command: string): ChildProcess {
-  if (process.platform === "win32")
-    return spawn(command, { shell: true, stdio: ["pipe", "pipe", "inherit"] });
-  const script = `(read _ <&3; kill -s KILL 0) <&- >&- 2>&- & exec /bin/sh -c "$1" 3<&-`;
-  return spawn("/bin/sh", ["-c", script, "sh", command], {
-    stdio: ["pipe", "pipe", "inherit", "pipe"],
-    detached: true,
-  });
-}
-
-/** An idle program is stopped after this long, since the library has no moment at which it is done with one. */
-const IDLE_MS = 30_000;
-
-class Program {
-  /** It has been stopped, and has no fault left to report. */
-  isStopped = false;
-  private readonly child: ChildProcess;
-  private readonly idleness = setTimeout(() => this.waiting || this.stopIdle(), IDLE_MS).unref();
-  private waiting?: { resolve(allocations: Matrix[]): void; reject(fault: Fault): void; room: number };
-  private received = "";
-  private asked = 0;
-  /** A fault between two questions is kept for the next. */
-  private fault?: Fault;
-
-  constructor(
-    private readonly name: string,
-    private readonly command: string,
-  ) {
-    this.child = spawnInGroup(command);
-    const { child } = this;
-    child.on("error", (error) => this.fail(`could not be started: ${error.message}`));
-    child.on("exit", () => child.stdio[3]?.destroy());
-    child.on("close", (status, signal) => this.fail(this.ending(status, signal)));
-    // A broken pipe means that the program has ended, which is reported above.
-    for (const pipe of child.stdio) (pipe as Socket | null)?.on("error", () => {}).unref();
-    child.stdout?.setEncoding("utf8").on("data", (text: string) => this.receive(text));
-    child.unref();
-  }
-
-  ask(problems: Problem[]): Promise<Matrix[]> {
-    const numbers = problems.reduce(
-      (count, { demands, budget }) => count + demands.length * budget.length,
-      0,
-    );
-    return new Promise((resolve, reject) => {
-      this.waiting = { resolve, reject, room: 100 * numbers + SPARE_CHARACTERS };
-      if (this.fault) this.report(this.fault);
-      else this.child.stdin?.write(`${JSON.stringify({ version: PROTOCOL, id: ++this.asked, problems })}\n`);
-    });
-  }
-
-  fail(reason: string): void {
-    this.fault ??= new Fault("answers", `${this.name} ${reason}`);
-    this.stop();
-    if (this.waiting) this.report(this.fault);
-  }
-
-  private report(fault: Fault): void {
-    this.isStopped = true;
-    this.waiting?.reject(fault);
-  }
-
-  private stopIdle(): void {
-    this.isStopped = true;
-    this.stop();
-  }
-
-  private stop(): void {
-    clearTimeout(this.idleness);
-    for (const pipe of this.child.stdio) pipe?.destroy();
-    this.child.kill("SIGKILL");
-  }
-
-  private receive(text: string): void {
-    this.received += text;
-    if (text.includes("\n")) {
-      const lines = this.received.split("\n");
-      this.received = lines.pop() ?? "";
-      for (const line of lines) if (line.trim() !== "") this.take(line);
-    }
-    if (this.received.length > (this.waiting?.room ?? SPARE_CHARACTERS))
-      this.fail("wrote far more than an answer needs, with no line end");
-  }
-
-  private take(line: string): void {
-    const reply = parsed(line);
-    if (reply?.error !== undefined) this.fail(`reported an error: ${String(reply.error).replace(/\.$/, "")}`);
-    else if (!this.waiting || !reply?.allocations || reply.id !== this.asked) {
-      const start = line.length > 60 ? `${line.slice(0, 60)}…` : line;
-      this.fail(
-        `wrote ${JSON.stringify(start)}, where the arena needs {"id": ${this.asked}, "allocations": […]} ` +
-          "on one line. Print anything else to standard error",
-      );
-    } else {
-      this.waiting.resolve(reply.allocations);
-      this.waiting = undefined;
-      this.idleness.refresh();
-    }
-  }
-
-  private ending(status: number | null, signal: string | null): string {
-    const how = signal ? `was killed by ${signal}` : `exited with status ${status}`;
-    return `${how} before it answered. Its command is: ${this.command}`;
-  }
-}
-
-/** Python writes NaN and Infinity, which JSON lacks. They are read all the same, to be refused with their place. */
-function parsed(line: string): { id?: unknown; allocations?: Matrix[]; error?: unknown } | undefined {
-  try {
-    if (!/NaN|Infinity/.test(line)) return JSON.parse(line);
-    const quoted = line.replace(/(?<=[[,]\s*)(?:-?Infinity|NaN)(?=\s*[\],])/g, '"$&"');
-    return JSON.parse(quoted, (_, value) =>
-      ["NaN", "Infinity", "-Infinity"].includes(value) ? Number(value) : value,
-    );
-  } catch {
-    return undefined;
-  }
 }

@@ -1,22 +1,26 @@
 import type { Problem } from "../market/problem.js";
+import { supplyScale } from "../market/supply.js";
 import type { Market } from "../market/types.js";
 import type { BatchSolver, OneShot, Round, Sequential, SequentialRule, Solve } from "../mechanisms/define.js";
 import { currentPlace } from "../mechanisms/mechanism.js";
 import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { RunError } from "../support/errors.js";
-import { checkAllocation, checkMemory, checkProblem, expected } from "./answers.js";
+import type { Tuning } from "../support/settings.js";
+import { checkAllocation, checkProblem, expected, keepMemory } from "./answers.js";
 import { cloneProblem, cloneRound } from "./copies.js";
 import { Fault, failureAt } from "./fault.js";
 import { SpotCheck } from "./spot-check.js";
 import type { Supervisor } from "./supervisor.js";
 
-const BEFORE_ROUNDS = -1;
+export const BEFORE_ROUNDS = -1;
 
 export function guardOneShot(oneShot: OneShot, supervisor: Supervisor): OneShot {
-  const start = async (market: Market, episode = 0): Promise<Solve | BatchSolver> => {
+  const start = async (market: Market, settings: Tuning, episode = 0): Promise<Solve | BatchSolver> => {
     try {
       const copy = structuredClone(market);
-      const solver = await supervisor.eventually(episode, BEFORE_ROUNDS, () => oneShot.create(copy));
+      const solver = await supervisor.eventually(episode, BEFORE_ROUNDS, () =>
+        oneShot.create(copy, { ...settings }),
+      );
       return guardSolver(solver, oneShot, market, supervisor);
     } catch (error) {
       throw failedToStart(error, oneShot.name, episode);
@@ -38,10 +42,11 @@ function guardSolver(
   market: Market,
   supervisor: Supervisor,
 ): Solve | BatchSolver {
+  const scale = supplyScale(market);
   const checked = (answer: Matrix, { demands, budget }: Problem): Matrix =>
-    checkAllocation(name, answer, demands, budget, market.budget);
+    checkAllocation(name, answer, demands, budget, scale);
   const complaint = `${name} gave two answers to the same problem. It must not be random, or remember earlier ones`;
-  const spot = new SpotCheck<Problem>(complaint, market.budget, tolerance);
+  const spot = new SpotCheck<Problem>(complaint, scale, tolerance);
   if (typeof solver === "function") {
     const solve: Solve = (problem) => {
       const answer = supervisor.now(currentPlace.episode, currentPlace.round, () =>
@@ -77,10 +82,10 @@ export function guardSequential(sequential: Sequential, supervisor: Supervisor):
   return {
     ...sequential,
     isUntrusted: true,
-    create(market, episode = 0) {
+    create(market, settings, episode = 0) {
       try {
         const copy = structuredClone(market);
-        const rule = supervisor.now(episode, BEFORE_ROUNDS, () => sequential.create(copy));
+        const rule = supervisor.now(episode, BEFORE_ROUNDS, () => sequential.create(copy, { ...settings }));
         return spotChecked(guardRule(rule, market, supervisor), sequential.name, market);
       } catch (error) {
         throw failedToStart(error, sequential.name, episode);
@@ -93,12 +98,11 @@ function guardRule(rule: SequentialRule, market: Market, supervisor: Supervisor)
   const name = supervisor.plugin;
   if (typeof rule?.pose !== "function" || !["function", "undefined"].includes(typeof rule.settle))
     throw expected(name, rule, "{ pose(round), settle(round, answer) }, of which settle may be left out");
+  const scale = supplyScale(market);
   const withCopy = <T>(round: Round, act: (copy: Round) => T): T => {
     const copy = cloneRound(round);
     const result = supervisor.now(currentPlace.episode, round.round, () => act(copy));
-    checkMemory(name, copy.memory);
-    if (round.memory.length !== copy.memory.length) round.memory.length = copy.memory.length;
-    for (let k = 0; k < copy.memory.length; k++) round.memory[k] = copy.memory[k];
+    keepMemory(name, copy, round);
     return result;
   };
   const [pose, settle] = [rule.pose.bind(rule), rule.settle?.bind(rule)];
@@ -106,7 +110,7 @@ function guardRule(rule: SequentialRule, market: Market, supervisor: Supervisor)
     pose: (round) => checkProblem(name, withCopy(round, pose), market),
     settle(round, answer) {
       const allocation = settle ? withCopy(round, (copy) => settle(copy, cloneMatrix(answer))) : answer;
-      return checkAllocation(name, allocation, round.demands, round.remaining, market.budget);
+      return checkAllocation(name, allocation, round.demands, round.remaining, scale);
     },
   };
 }
@@ -138,7 +142,7 @@ function spotChecked(
   };
 }
 
-function failedToStart(error: unknown, plugin: string, episode: number): unknown {
+export function failedToStart(error: unknown, plugin: string, episode: number): unknown {
   if (!(error instanceof Fault)) return error;
   return new RunError(failureAt({ plugin, episode, round: BEFORE_ROUNDS }, error.message), { cause: error });
 }

@@ -11,7 +11,7 @@ export type { Definition };
 export interface PluginOptions {
   /** Paths of modules that export definitions, or the definitions themselves. */
   plugins?: (string | Definition)[];
-  /** One-shot mechanisms in other languages: the command that starts each, by name. */
+  /** Mechanisms in other languages: the command that starts each, by name. See `defineExternal`. */
   externals?: Record<string, string>;
   /** Seconds that a plug-in may take over one answer. */
   timeout?: number;
@@ -62,7 +62,7 @@ async function loadFile(file: string, seconds: number): Promise<Definition[]> {
   if (definitions.size === 0) {
     throw new InputError(
       `Plug-in ${file} exports no mechanism or strategy. ` +
-        "Export what defineOneShot, defineSequential or defineStrategy returns.",
+        "Export what defineOneShot, defineSequential, defineMechanism or defineStrategy returns.",
     );
   }
   return [...definitions].map((definition) => validated(definition, `Plug-in ${file}`));

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LIE_DIRECTIONS, LIE_SUBJECTS, UTILITIES } from "../market/types.js";
 import { LIMITS } from "./limits.js";
 import { traceSchema } from "./trace-options.js";
 
@@ -51,6 +52,23 @@ const budget = z
       "or { alpha } for alpha × agents × rounds / 2.",
   );
 
+const capacity = z
+  .union([amount, vector, z.array(vector).min(1), byResource], {
+    error: "must be a number, a list with one per resource, amounts by name, or a row for each round",
+  })
+  .describe(
+    "In place of a budget: what there is of each resource in every round. What a round leaves unused is lost.",
+  );
+const weight = z
+  .number({ error: "must be a number" })
+  .positive({ error: "must be above 0; leave the agent out, or give it a small weight" })
+  .min(1 / LIMITS.amount, { error: "is too small; use larger weights" })
+  .max(LIMITS.amount, { error: "is too large; use smaller weights" });
+const choice = <const Choices extends readonly string[]>(
+  choices: Choices,
+): z.ZodOptional<z.ZodLiteral<Choices[number]>> =>
+  z.literal(choices, { error: `must be one of: ${choices.join(", ")}` }).optional();
+
 const valuations = z.union(
   [
     z.strictObject({ uniform: range, scale: scale.optional() }),
@@ -78,6 +96,7 @@ const demands = z.strictObject(
 const instance = z.strictObject(
   {
     budget: budget.optional(),
+    capacity: capacity.optional(),
     valuations: matrix.describe("Indexed [agent][resource]."),
     demands: schedule.describe("Indexed [round][agent][resource]."),
   },
@@ -90,6 +109,10 @@ const lies = z.strictObject(
       .optional()
       .describe("The valuations a liar may report: one range, or one per resource."),
     demand: ranges.optional().describe("The demands a liar may report: one range, or one per resource."),
+    about: choice(LIE_SUBJECTS).describe(
+      "What may be false. Default: demands with a capacity, and otherwise both.",
+    ),
+    direction: choice(LIE_DIRECTIONS).describe("Which way a demand may be moved. Default: any."),
   },
   { error: "must be { valuation: [low, high], demand: [low, high] }" },
 );
@@ -112,6 +135,16 @@ export const scenarioSchema = z
       resources: members.optional().describe("A count, or a list of names."),
       rounds: count.optional().describe("Rounds in an episode."),
       budget: budget.optional(),
+      capacity: capacity.optional(),
+      weights: z
+        .union([z.array(weight).min(1), z.record(z.string(), weight)], {
+          error: "must be a list with one per agent, or weights by name",
+        })
+        .optional()
+        .describe("Each agent's entitlement, relative to the others'. Default: 1."),
+      utility: choice(UTILITIES).describe(
+        "Under leontief, a round's demand is useful only in proportion. Default: linear.",
+      ),
       valuations: valuations
         .optional()
         .describe(
@@ -141,7 +174,9 @@ export const scenarioSchema = z
         .array(text, { error: "must be a list, such as [sama:pf]" })
         .min(1, { error: "is empty; name one, such as sama:pf" })
         .optional()
-        .describe("Each named sequential:one-shot. Default: [sama:pf, independent:pf]."),
+        .describe(
+          "Such as sama:pf, karma or fair-share(halfLife=7):drf. Default with a budget: [sama:pf, independent:pf].",
+        ),
       strategies: z
         .array(seat, { error: "must be a list, such as [greedy]" })
         .optional()

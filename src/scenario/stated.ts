@@ -1,5 +1,6 @@
-import type { Names } from "../market/types.js";
-import type { Matrix } from "../support/arrays.js";
+import { renewing } from "../market/supply.js";
+import type { Names, Terms } from "../market/types.js";
+import { type Matrix, times } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { folded, listed, quoted } from "../support/text.js";
 import type { Locate, Path } from "../support/validate.js";
@@ -27,7 +28,9 @@ export function budgetOf(
   const { names, shape, locate } = frame;
   if (budget === undefined) {
     if (fallback) return fallback;
-    throw new InputError(`${locate(path)} is missing. Add a number, a list, or { alpha: 0.5 }.`);
+    throw new InputError(
+      `${locate(path)} is missing. Add a number, a list, or { alpha: 0.5 }; or give a capacity.`,
+    );
   }
   checkShape(budget, ["resources"], shape, path, locate);
   if (Array.isArray(budget)) return budget;
@@ -35,6 +38,60 @@ export function budgetOf(
   if (Object.keys(budget).join() === "alpha" && !names.resources.includes("alpha"))
     return names.resources.map(() => (budget.alpha * shape.agents * shape.rounds) / 2);
   return byName(budget, "resources", frame, path, (amount) => amount, fallback, "{ alpha: 0.5 }");
+}
+
+/** With a `fallback`, a capacity given by name may leave resources out. */
+export function capacityOf(
+  capacity: NonNullable<ParsedScenario["capacity"]>,
+  frame: Frame,
+  path: Path,
+  fallback?: number[],
+): Matrix {
+  const { names, shape, locate } = frame;
+  if (isByRound(capacity)) {
+    checkShape(capacity, ["rounds", "resources"], shape, path, locate);
+    return capacity;
+  }
+  checkShape(capacity, ["resources"], shape, path, locate);
+  const everyRound = (row: number[]): Matrix => times(shape.rounds, () => row);
+  if (typeof capacity === "number") return everyRound(names.resources.map(() => capacity));
+  return everyRound(
+    Array.isArray(capacity)
+      ? capacity
+      : byName(capacity, "resources", frame, path, (amount) => amount, fallback),
+  );
+}
+
+export function isByRound(capacity: ParsedScenario["capacity"]): capacity is Matrix {
+  return Array.isArray(capacity) && Array.isArray(capacity[0]);
+}
+
+type Supplied = Pick<ParsedScenario, "budget" | "capacity">;
+
+export function refuseBoth({ budget, capacity }: Supplied, path: Path, locate: Locate): void {
+  if (budget === undefined || capacity === undefined) return;
+  throw new InputError(
+    `${locate([...path, "capacity"])} is given beside a budget. Keep capacity if what a round leaves unused is lost, or budget if it keeps.`,
+  );
+}
+
+/** The budget or the capacity that is stated at `path`. */
+export function supplyOf(stated: Supplied, frame: Frame, path: Path = []): Terms {
+  refuseBoth(stated, path, frame.locate);
+  if (stated.capacity === undefined) return { budget: budgetOf(stated.budget, frame, [...path, "budget"]) };
+  return renewing(capacityOf(stated.capacity, frame, [...path, "capacity"]));
+}
+
+/** The scenario's weights and utility. What is as by default has no key. */
+export function entitlementsOf({ weights, utility }: ParsedScenario, frame: Frame): Omit<Terms, "budget"> {
+  checkShape(weights, ["agents"], frame.shape, ["weights"], frame.locate);
+  const equal = frame.names.agents.map(() => 1);
+  const byAgent =
+    weights &&
+    (Array.isArray(weights)
+      ? weights
+      : byName(weights, "agents", frame, ["weights"], (weight) => weight, equal));
+  return { ...(byAgent && { weights: byAgent }), ...(utility === "leontief" && { utility }) };
 }
 
 export function isDrawn(valuations: Valuations): valuations is Drawn {

@@ -36,6 +36,12 @@ export const traceSchema = z.strictObject(
       .positive({ error: "must be above 0, such as 0.7" })
       .optional()
       .describe("Each budget as a share of an average episode's demand. Default: 0.7."),
+    renewing: z
+      .boolean({ error: "must be true or false" })
+      .optional()
+      .describe(
+        "Makes the supply a capacity: that share of an average round's demand. Default: true for a job log.",
+      ),
     group: choice("hour", "day", "week", "month").describe("Adds up dates and times into rounds this long."),
     dates: choice("day-first", "month-first", "year-first").describe("How to read a date like 01/02/03."),
     decimal: choice("point", "comma").describe("The decimal mark, where 1,234 or 1.234 could be either."),

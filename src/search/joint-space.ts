@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { allowedDemand, permitted } from "../market/lies.js";
 import { type Instance, type LieBounds, type Report, ranges } from "../market/types.js";
 import { type Range, times } from "../support/arrays.js";
 import { below, between, type Random } from "../support/random.js";
@@ -41,7 +42,7 @@ export class JointSpace {
 
   constructor(
     { valuations, demands, silent }: Ranges,
-    lies: LieBounds,
+    private readonly lies: LieBounds,
     private readonly agent: number,
     rounds: number,
   ) {
@@ -78,6 +79,13 @@ export class JointSpace {
         truth[k] = rows[agent][m];
         lie[k] = point[this.index(block, agents, m)] * (block === 0 ? rows[this.rival][m] : 1);
       }
+    }
+    const { lies, layout } = this;
+    for (let k = layout.demandIndex(0, 0); k < lie.length; k++)
+      lie[k] = permitted(lie[k], truth[k], allowedDemand(lies, layout.resourceAt(k), truth[k]));
+    if (lies.about === "demands") {
+      for (let m = 0; m < resources; m++) lie[m] = truth[m];
+      return;
     }
     fitValuations(claims, lie);
     for (let m = 0; m < resources; m++) {

@@ -1,3 +1,4 @@
+import { allowedDemand, allowedValuation } from "../market/lies.js";
 import type { LieBounds, Report } from "../market/types.js";
 import { type Matrix, times } from "../support/arrays.js";
 import { LATTICE_STEP } from "../support/tolerances.js";
@@ -14,6 +15,7 @@ export class LieSpace extends ReportLayout {
   readonly truth: Point;
   readonly low: Point;
   readonly high: Point;
+  readonly channel: Channel;
   /** The coordinates that can be false. */
   readonly free: number[];
   readonly freeDemands: number[];
@@ -23,15 +25,18 @@ export class LieSpace extends ReportLayout {
     truth: Report,
     bounds: LieBounds,
     readonly rivals: Matrix,
-    readonly channel: Channel = "both",
+    channel: Channel = "both",
   ) {
     super(truth.valuations.length, truth.demands.length);
+    this.channel = channel === "both" ? (bounds.about ?? channel) : channel;
     this.truth = pointOf(truth);
     const corner = (end: 0 | 1): Point =>
       pointOf({
-        valuations: channel === "demands" ? truth.valuations : bounds.valuation.map((range) => range[end]),
+        valuations: truth.valuations.map((real, m) =>
+          channel === "demands" ? real : allowedValuation(bounds, m, real)[end],
+        ),
         demands: truth.demands.map((need) =>
-          channel === "valuations" ? need : bounds.demand.map((range) => range[end]),
+          need.map((real, m) => (channel === "valuations" ? real : allowedDemand(bounds, m, real)[end])),
         ),
       });
     this.low = corner(0);

@@ -1,14 +1,22 @@
-type Value = string | number | undefined;
+type Value = string | number | boolean | undefined;
 
 /** A word as a POSIX shell must be given it. */
 function shellWord(word: string): string {
   return /^[\w.,:=/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-/** A flag for each value that is set. A list repeats its flag. */
+/** A flag for each value that is set. A list repeats its flag, and true is the flag alone. */
 export function flagWords(flags: Record<string, Value | Value[]>): string[] {
   return Object.entries(flags).flatMap(([name, values]) =>
-    [values].flat().flatMap((value) => (value === undefined ? [] : [`--${name}`, String(value)])),
+    [values]
+      .flat()
+      .flatMap((value) =>
+        value === undefined || value === false
+          ? []
+          : value === true
+            ? [`--${name}`]
+            : [`--${name}`, String(value)],
+      ),
   );
 }
 

@@ -29,7 +29,9 @@ export class Tally {
 
   constructor(private readonly range: Range) {}
 
-  add(value: number): void {
+  /** Undefined is an episode without the figure, and is left out. */
+  add(value: number | undefined): void {
+    if (value === undefined) return;
     this.count++;
     const deviation = value - this.average;
     this.average += deviation / this.count;

@@ -38,6 +38,12 @@ export const LEAST_DAMPING = 1e-7;
 /** Tie-breaking is abandoned if it leaves a larger imbalance than this. */
 export const ACCEPTABLE_IMBALANCE = 1e-12;
 
+// Hindsight under a capacity or Leontief utility. Both are in the logarithm of NSW.
+
+/** The search for the best NSW stops this near its dual bound, and its answer is given only if it comes this near. */
+export const HINDSIGHT_AIM = 1e-11;
+export const HINDSIGHT_GAP = 1e-6;
+
 // Tournaments. Regrets are shares of the spread of the payoffs.
 
 /** The error of a log-weight in a step of the replicator dynamics: by default, and when only the end point matters. */

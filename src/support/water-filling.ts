@@ -10,6 +10,39 @@ export class WaterFilling {
     this.width = new Float64Array(capacity).fill(1);
   }
 
+  /** Writes `clip(L · weight − floor, 0, most)` into `result`, at the level L that hands out `min(total, Σ most)`. */
+  fill(
+    total: number,
+    weight: Float64Array,
+    floor: Float64Array,
+    most: Float64Array,
+    result: Float64Array,
+  ): void {
+    let asked = 0;
+    for (let i = 0; i < result.length; i++) {
+      result[i] = most[i] > 0 && total > 0 ? Math.min(most[i], total) : 0;
+      asked += result[i];
+    }
+    if (asked <= total || asked === 0) return;
+    let count = 0;
+    for (let i = 0; i < result.length; i++) {
+      if (result[i] === 0) continue;
+      this.width[count] = weight[i];
+      this.floor[count] = floor[i] / weight[i];
+      this.depth[count++] = result[i] / weight[i];
+    }
+    const level = this.level(count, total);
+    let given = 0;
+    for (let i = 0, bin = 0; bin < count; i++) {
+      if (result[i] === 0) continue;
+      const height = this.height(bin, level);
+      if (height < this.depth[bin++]) result[i] = Math.min(weight[i] * height, result[i]);
+      given += result[i];
+    }
+    // Beside large floors, rounding can push the amounts past the total.
+    if (given > total) for (let i = 0; i < result.length; i++) result[i] *= total / given;
+  }
+
   /** How high the level stands in one bin. */
   height(bin: number, level: number): number {
     return Math.min(Math.max(level - this.floor[bin], 0), this.depth[bin]);

@@ -1,5 +1,5 @@
 import { sampleInstance } from "../market/distribution.js";
-import { marketOf } from "../market/market.js";
+import { areEqual, marketOf } from "../market/market.js";
 import type { Episode, Instance, LieBounds, Market } from "../market/types.js";
 import type { Sequential } from "../mechanisms/define.js";
 import { independent } from "../mechanisms/sequential/independent.js";
@@ -42,6 +42,12 @@ export class Setting {
     const sequential = [sama, independent].find(({ name }) => mechanism === `${name}:exs-net`);
     if (!sequential) {
       throw new InputError(`"${mechanism}" cannot be trained. Choose sama:exs-net or independent:exs-net.`);
+    }
+    const { capacity, weights, utility } = episodeOf(scenario, 0).instance;
+    if (capacity || utility || (weights && !areEqual(weights))) {
+      throw new InputError(
+        `ExS-Net is trained on a stock with equal weights and linear utility, and ${scenario.name} has other terms. Train on a scenario of the same size with a budget.`,
+      );
     }
     this.sequential = sequential;
     this.remembers = sequential === sama;
@@ -95,7 +101,7 @@ function raised(rounds: Matrix[], power: number): Matrix[] {
 
 /** Read from what the mechanism makes of a demand of 1. */
 function factorsOf(sequential: Sequential, market: Market): Matrix {
-  const rule = sequential.create(market);
+  const rule = sequential.create(market, {});
   const state = new State(market);
   for (const demand of state.demands) demand.fill(1);
   return times(market.rounds, (round) => {

@@ -1,8 +1,9 @@
 import { allocate } from "../arena/game.js";
 import { utilities } from "../market/utility.js";
 import type { OneShot } from "../mechanisms/define.js";
-import { compose, Mechanism } from "../mechanisms/mechanism.js";
+import { Mechanism } from "../mechanisms/mechanism.js";
 import { pf } from "../mechanisms/one-shot/pf.js";
+import { compose } from "../mechanisms/spec.js";
 import { mean, times } from "../support/arrays.js";
 import { stream } from "../support/random.js";
 import { attack } from "./attack.js";

@@ -19,8 +19,10 @@ export function exact(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
 
-export function percent(share: number | null | undefined): string {
-  return typeof share === "number" && Number.isFinite(share) ? `${Math.round(100 * share)}%` : NOTHING;
+export function percent(share: number | null | undefined, decimals = 0): string {
+  return typeof share === "number" && Number.isFinite(share)
+    ? `${Math.round(100 * 10 ** decimals * share) / 10 ** decimals}%`
+    : NOTHING;
 }
 
 export function signed(value: number): string {
@@ -46,4 +48,17 @@ const BARS = "▁▂▃▄▅▆▇█";
 /** One character as high as a share from 0 to 1. Nothing at all is a dot. */
 export function bar(share: number): string {
   return share > 0 ? BARS[Math.min(Math.floor(share * BARS.length), BARS.length - 1)] : "·";
+}
+
+/** A ratio of lying to truthful utility as a gain, such as +2.2%. Null is a gain where the truth gets nothing. */
+export function gainPercent(ratio: number | null): string {
+  if (ratio === null) return "+∞";
+  return ratio > 1
+    ? `+${ratio >= 1.1 ? grouped(Math.round(100 * (ratio - 1))) : figure(100 * (ratio - 1), 2)}%`
+    : "none";
+}
+
+/** A short name for a row of the table, and for the column of the same strategy. */
+export function letterOf(place: number): string {
+  return `${place < 26 ? "" : letterOf(Math.floor(place / 26) - 1)}${String.fromCharCode(97 + (place % 26))}`;
 }

@@ -1,6 +1,8 @@
 import measure from "string-width";
 import { plain } from "../support/text.js";
 
+export const PROSE_WIDTH = 80;
+
 const graphemes = new Intl.Segmenter();
 
 /** What the arena itself draws with, each one column wide. */

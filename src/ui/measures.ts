@@ -1,35 +1,58 @@
-import { byMeasure, type MeasureName } from "../experiments/measures.js";
+import { byMeasure, MEASURES, type MeasureName } from "../experiments/measures.js";
 import type { RunResult } from "../experiments/run/results.js";
+import type { Settings } from "../experiments/settings.js";
 import type { Stat } from "../support/schemas.js";
 import { figure, percent, withInterval } from "./format.js";
 
 /** One measure as a column of a table. */
 interface MeasureColumn {
-  name: MeasureName;
   short: string;
   long: string;
   /** `interval` shows a figure that has its interval beside it. */
   cell(result: RunResult, interval?: (stat: Stat) => string): string;
 }
 
-const COLUMNS = Object.values(byMeasure(({ column }, name) => (column ? [{ ...column, name }] : [])))
-  .flat()
-  .sort((a, b) => a.place - b.place)
-  .map(
-    ({ name, short, long, shown }): MeasureColumn => ({
-      name,
+type Welfare = Pick<RunResult, "nsw" | "geometricMean">;
+
+/** A product such as 1.59e-21 tells a reader nothing, so then the geometric mean stands in for it. */
+export function welfareName(results: Welfare[]): keyof Welfare {
+  const isReadable = ({ nsw: { mean }, geometricMean }: Welfare): boolean =>
+    mean === null ? geometricMean.mean === null : mean === 0 || (mean >= 1e-4 && mean < 1e6);
+  return results.every(isReadable) ? "nsw" : "geometricMean";
+}
+
+/** Such as "NSW 2.33 [2.1, 2.6]". */
+export function welfareText(result: Welfare, among: Welfare[]): string {
+  const name = welfareName(among);
+  return `${MEASURES[name].column.short} ${withInterval(result[name])}`;
+}
+
+/** The columns of the measures, from the left. A narrow table leaves out some that it can spare. */
+export function measureColumns(
+  { market }: Settings,
+  results: RunResult[],
+  ...spared: MeasureName[]
+): MeasureColumn[] {
+  const welfare = market ? "geometricMean" : welfareName(results);
+  const leftOut = new Set<MeasureName>([
+    ...spared.filter((name) => name !== welfare),
+    ...(welfare === "nsw" ? (["hindsightGeometricMean"] as const) : (["nsw", "hindsightNsw"] as const)),
+    ...(market ? [] : (["demandMet"] as const)),
+  ]);
+  return Object.values(
+    byMeasure(({ column }, name) => (column && !leftOut.has(name) ? [{ ...column, name }] : [])),
+  )
+    .flat()
+    .sort((a, b) => a.place - b.place)
+    .map(({ name, short, long, shown }) => ({
       short,
       long,
       cell(result, interval = withInterval) {
         const { mean } = result[name];
-        if (shown === "interval") return interval(result[name]);
-        if (shown === "nswOverThis") return percent((result.nsw.mean ?? Number.NaN) / (mean ?? Number.NaN));
-        return (shown === "percent" ? percent : figure)(mean);
+        if (shown === "interval" || name === welfare) return interval(result[name]);
+        if (shown === "mean") return figure(mean);
+        const share = shown === "percent" ? mean : (result[shown].mean ?? Number.NaN) / (mean ?? Number.NaN);
+        return percent(share, market ? 1 : 0);
       },
-    }),
-  );
-
-/** The columns of the measures, from the left. A narrow table leaves some out. */
-export function measureColumns(...leftOut: MeasureName[]): MeasureColumn[] {
-  return COLUMNS.filter(({ name }) => !leftOut.includes(name));
+    }));
 }

@@ -18,7 +18,7 @@ export async function play(strategy, instance, options = {}) {
   const expectedValuations =
     options.expectedValuations ?? instance.valuations.map((row) => row.map(() => 0.55));
   const game = await gameOf(
-    registry.composition(mechanism),
+    registry.mechanism(mechanism),
     { index, instance, forecast, expectedValuations },
     { seed: 1, lambda: 0.1, lies, method: "adaptive", trials },
   );

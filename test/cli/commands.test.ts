@@ -113,10 +113,10 @@ test("names cannot send control sequences to the terminal", async () => {
 
 test("list names what can be run", async () => {
   const { mechanisms, strategies, scenarios } = JSON.parse((await cli("list", "--json")).stdout);
-  const pairs = ["even", "independent", "reserve", "sama"].flatMap((sequential) =>
-    ["exs-net", "max-min", "pa", "pf"].map((oneShot) => `${sequential}:${oneShot}`),
+  const pairs = ["even", "fair-share", "independent", "reserve", "sama"].flatMap((sequential) =>
+    ["drf", "exs-net", "max-min", "pa", "pf", "quota"].map((oneShot) => `${sequential}:${oneShot}`),
   );
-  expect(mechanisms.toSorted()).toEqual(pairs);
+  expect(mechanisms.toSorted()).toEqual([...pairs, "karma", "lending"].sort());
   expect(strategies).toContainEqual(expect.objectContaining({ name: "best-response", knows: "everything" }));
   expect(scenarios.map(({ name }) => `${name}.yaml`).sort()).toEqual(readdirSync("scenarios").sort());
 });

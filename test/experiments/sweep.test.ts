@@ -27,7 +27,6 @@ describe("a range", () => {
     ["alpha=0:1:1e-300", /1 to 200 values/],
     ["alpha=-1:1:1", /0 or more/],
     ["agents=1:2:0.5", /whole numbers/],
-    ["seed=1:2:1", /Choose from: alpha/],
   ])("%s is refused", (text, message) => expect(() => parseVary(text)).toThrow(message));
 });
 
@@ -128,4 +127,37 @@ test("the CSV never replaces the trace", { tags: "processes" }, async () => {
   const { status, stderr } = await cli("sweep", trace, "--vary", "supply=1:1:1", "--csv", trace);
   expect([status, readFileSync(trace, "utf8")]).toEqual([2, TRACE]);
   expect(stderr).toContain("is the trace itself");
+});
+
+describe("in a cluster", () => {
+  const met = async (vary, options?) => {
+    const { results } = await fold(await sweepJob("karma-figure-3", { effort: "none", vary, ...options }));
+    return results.map(({ mechanism, agents }) => [mechanism, Math.round(100 * agents[2].demandMet.mean)]);
+  };
+
+  test("a setting goes to the mechanisms that leave it open, under the names that they were given", async () => {
+    // C gets 5 of its 10 if the past is forgotten at once, and 8 if it is kept.
+    const mechanisms = ["fair-share:max-min", "fair-share(halfLife=0):max-min"];
+    expect(await met({ name: "halfLife", values: [0, 1e9] }, { mechanisms })).toEqual([
+      [mechanisms[0], 50],
+      [mechanisms[1], 50],
+      [mechanisms[0], 80],
+      [mechanisms[1], 50],
+    ]);
+  });
+
+  test.each(["capacity=3:12:9", "supply=0.5:2:1.5"])(
+    "%s scales a capacity, and does not store it",
+    async (vary) => {
+      // With 3 a round, C gets 1, 0, 0, 1 and 1.
+      expect((await met(vary, { mechanisms: ["independent:max-min"] })).map(([, share]) => share)).toEqual([
+        30, 100,
+      ]);
+    },
+  );
+
+  test("a name that nothing has is refused, with those that could be varied", () =>
+    expect(met("seed=1:2:1")).rejects.toThrow(
+      /Choose from: alpha, supply, rounds, agents, lambda, capacity;/,
+    ));
 });

@@ -25,7 +25,7 @@ import { KINDS, randomProblem } from "../support/problems.js";
 const saved = (bytes?) => scratch("model.onnx", bytes);
 
 async function solverFor(agents, resources, model?) {
-  const solver = await exsNet(new Models(model)).create({ agents, resources });
+  const solver = await exsNet(new Models(model)).create({ agents, resources, weights: [] });
   return async (problems) => {
     const allocations = (await solver.solveAll(problems)).map(cloneMatrix);
     // Most tests compare one answer with another, which empty answers would pass.
@@ -182,7 +182,7 @@ describe("a user's model", () => {
 
   test("with equal scores and nothing withheld is max-min", async () => {
     const solve = await solverFor(2, 2, saved(toOnnx(...fixedScores([0, 0, 0, 0, -1e30, -1e30]))));
-    const reference = maxMin.create({ agents: 2, resources: 2 });
+    const reference = maxMin.create({ agents: 2, resources: 2, weights: [1, 1] });
     for (const kind of ["plain", "sparse", "integers"]) {
       const problems = times(30, (seed) => randomProblem(kind, seed, 2, 2));
       for (const [k, allocation] of (await solve(problems)).entries()) {

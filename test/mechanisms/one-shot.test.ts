@@ -10,7 +10,10 @@ import { referenceLines } from "../support/reference.js";
 
 function solve(mechanism, problem) {
   const [agents, resources] = [problem.demands.length, problem.budget.length];
-  const allocation = mechanism.create({ agents, resources })({ past: zeros(agents, resources), ...problem });
+  const allocation = mechanism.create({ agents, resources, weights: Array(agents).fill(1) })({
+    past: zeros(agents, resources),
+    ...problem,
+  });
   // The laws go through the cells of an answer, so one with cells missing would pass them.
   if (allocation.length !== agents || allocation.some((row) => row.length !== resources))
     throw new Error(`The allocation is not ${agents}x${resources}.`);
@@ -108,7 +111,7 @@ describe.each([pf, pa, maxMin])("$name", (mechanism) => {
   });
 
   test("answers the same after other problems", () => {
-    const reused = mechanism.create({ agents: 6, resources: 3 });
+    const reused = mechanism.create({ agents: 6, resources: 3, weights: Array(6).fill(1) });
     for (const kind of [...KINDS, ...KINDS.toReversed()]) {
       const problem = randomProblem(kind, 1, 6, 3);
       expect(reused(problem)).toEqual(solve(mechanism, problem));

@@ -9,7 +9,7 @@ const registry = await registryOf();
 async function play(mechanism, { budget, valuations, demands, forecast, expectedValuations, lambda = 0 }) {
   const instance = { budget, valuations, demands };
   const episode = { index: 0, instance, forecast, expectedValuations: expectedValuations ?? valuations };
-  const game = await gameOf(registry.composition(mechanism), episode, { lambda });
+  const game = await gameOf(registry.mechanism(mechanism), episode, { lambda });
   return allocate(game.mechanism, instance);
 }
 

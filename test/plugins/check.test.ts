@@ -10,14 +10,17 @@ import { registryOf } from "../support/jobs.js";
 const checked = (definition) =>
   checkDefinition(definition, (input) => examine({ definition, limits: { seconds: 60 } }, input));
 
-const { oneShots, sequentials, strategies } = await registryOf();
+const { oneShots, sequentials, wholeMechanisms, strategies } = await registryOf();
 
-test.each([...oneShots, ...sequentials, ...strategies])("the $kind $name passes", async (definition) => {
-  const { violations, inputs } = await checked(definition);
-  expect(violations).toEqual([]);
-  // The bundled networks take only the sizes that they were trained on.
-  expect(inputs).toBeGreaterThanOrEqual(definition.name === "exs-net" ? 48 : 160);
-});
+test.each([...oneShots, ...sequentials, ...wholeMechanisms, ...strategies])(
+  "the $kind $name passes",
+  async (definition) => {
+    const { violations, inputs } = await checked(definition);
+    expect(violations).toEqual([]);
+    // The bundled networks take only the sizes that they were trained on.
+    expect(inputs).toBeGreaterThanOrEqual(definition.name === "exs-net" ? 48 : 160);
+  },
+);
 
 const cells = (cell) => (problem) =>
   problem.demands.map((row, i) => row.map((x, m) => cell(x, m, problem, i)));

@@ -22,8 +22,8 @@ test("every key is described", () => {
   expect(Object.keys(keys).filter((key) => !keys[key].description)).toEqual([]);
 });
 
-test("every key of a trace but the file is a flag, with the same choices", () => {
-  const { file: _, ...keys } = jsonSchema.properties.trace.properties;
+test("every key of a trace but the file and the kind of supply is a trace flag, with the same choices", () => {
+  const { file: _, renewing: __, ...keys } = jsonSchema.properties.trace.properties;
   const { options } = withTraceFlags(new Command());
   expect(options.map((option) => [option.name(), option.argChoices])).toEqual(
     Object.entries(keys).map(([key, { enum: choices }]) => [key, choices]),

@@ -6,7 +6,7 @@ import { setUp } from "./jobs.js";
 export async function gamesOf(scenario, mechanism, options = {}) {
   const setup = await setUp(scenario, { ...options, mechanisms: [mechanism] }, "standard");
   return (index = 0) =>
-    gameOf(setup.registry.composition(mechanism), episodeOf(setup.scenario, index), setup.rules);
+    gameOf(setup.registry.mechanism(mechanism), episodeOf(setup.scenario, index), setup.rules);
 }
 
 export const single = (budget, valuations, demands, rest = {}) => ({
@@ -18,3 +18,14 @@ export const single = (budget, valuations, demands, rest = {}) => ({
 
 /** Agent 0 has 0.1875 under PA, and 0.25 if it asks for 0.5. */
 export const PA_TRAP = single([1], [[1], [1]], [[[0.25], [1]]], { mechanisms: ["independent:pa"] });
+
+/** Demands for one resource, from a row of rounds for each agent. */
+export const byAgent = (...rows) => rows[0].map((_, t) => rows.map((row) => [row[t]]));
+
+/** One instance with a capacity, in which every unit is worth 1. */
+export const cluster = (capacity, demands, rest = {}) => ({
+  version: 1,
+  capacity,
+  instances: [{ valuations: demands[0].map((row) => row.map(() => 1)), demands }],
+  ...rest,
+});

@@ -4,12 +4,12 @@ import { below, stream } from "../../dist/support/random.js";
 export const dot = (a, b) => a.reduce((total, value, index) => total + value * b[index], 0);
 
 /** How far an allocation can be from the PF optimum: the gain of the best linear step from it. */
-export function certificateGap({ valuations, demands, budget, past }, allocation) {
+export function certificateGap({ valuations, demands, budget, past }, allocation, weights?) {
   const utility = valuations.map((values, i) => dot(values, past[i]) + dot(values, allocation[i]));
   let gap = 0;
   budget.forEach((total, m) => {
     const bidders = valuations
-      .map((values, i) => ({ i, slope: values[m] / utility[i] }))
+      .map((values, i) => ({ i, slope: ((weights?.[i] ?? 1) * values[m]) / utility[i] }))
       .filter(({ i }) => valuations[i][m] > 0 && demands[i][m] > 0 && total > 0)
       .sort((a, b) => b.slope - a.slope);
     let left = total;

@@ -4,7 +4,7 @@ import { tournament } from "../../dist/library.js";
 import { times } from "../../dist/support/arrays.js";
 import { NON_NEGATIVE, statOf } from "../../dist/support/statistics.js";
 import { tabulateWithin } from "../../dist/ui/layout.js";
-import { trustNote } from "../../dist/ui/tables/run.js";
+import { trustNote } from "../../dist/ui/notes.js";
 import { cli, scratch } from "../support/cli.js";
 
 test("a short run shows both ends in 80 columns, none below 0, and warns on screen and on its page", {

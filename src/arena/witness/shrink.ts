@@ -47,7 +47,7 @@ export async function witnessOf(
   return {
     version: 1,
     sentence: describeLie(episode.instance, names, agent, finding),
-    mechanism: game.mechanism.composition.name,
+    mechanism: game.mechanism.spec.name,
     agent,
     truthful,
     gain,

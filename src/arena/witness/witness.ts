@@ -62,6 +62,8 @@ export function parseWitness(content: unknown, locate: Locate): Witness {
   check("episode.instance.valuations", instance.valuations, "agents", "resources");
   check("episode.instance.demands", instance.demands, "rounds", "agents", "resources");
   check("episode.expectedValuations", witness.episode.expectedValuations, "agents", "resources");
+  check("episode.instance.capacity", instance.capacity, "rounds", "resources");
+  check("episode.instance.weights", instance.weights, "agents");
   check("lie.valuations", witness.lie.valuations, "resources");
   check("lie.demands", witness.lie.demands, "rounds", "resources");
   check("received.truth", witness.received.truth, "rounds", "resources");

@@ -4,15 +4,14 @@ import { fullExploit } from "../../arena/exploit.js";
 import { type Game, streamOf } from "../../arena/game.js";
 import { type Subgame, Trial } from "../../arena/what-if.js";
 import type { LocatedFinding } from "../../arena/witness/shrink.js";
-import { truthOf } from "../../market/market.js";
-import type { Instance } from "../../market/types.js";
+import { cloneInstance, truthOf } from "../../market/market.js";
 import { State } from "../../mechanisms/state.js";
 import { defineTask } from "../../runner/task.js";
 import { climb } from "../../search/climb.js";
 import { huntRangesSchema, JointSpace } from "../../search/joint-space.js";
 import { pointOf } from "../../search/report-vector.js";
 import { type Point, Search } from "../../search/search.js";
-import { cloneMatrix, times } from "../../support/arrays.js";
+import { times } from "../../support/arrays.js";
 import { whole } from "../../support/schemas.js";
 import { gameUnit, onGame } from "../units.js";
 
@@ -77,13 +76,14 @@ interface Candidate {
 }
 
 function candidate({ mechanism, episode }: Game, agent: number): Candidate {
-  const { budget, valuations, demands } = episode.instance;
-  const instance: Instance = {
-    budget,
-    valuations: cloneMatrix(valuations),
-    demands: demands.map(cloneMatrix),
+  const instance = cloneInstance(episode.instance);
+  const subgame = {
+    mechanism,
+    instance,
+    agent,
+    start: new State(mechanism.market),
+    end: instance.demands.length,
   };
-  const subgame = { mechanism, instance, agent, start: new State(mechanism.market), end: demands.length };
   const truth = pointOf(truthOf(instance, agent));
   return {
     subgame,

@@ -45,7 +45,7 @@ export async function auditJob(
   const setup = await setUp(registry, input, runOptions, "standard");
   const { scenario, rules, settings } = setup;
   const { mechanisms, names } = scenario;
-  const tallies = new Map(mechanisms.map((mechanism) => [mechanism, new AuditTally(mechanism)]));
+  const tallies = new Map(mechanisms.map((mechanism) => [mechanism, new AuditTally(mechanism, names)]));
   const hunts = hunt ? huntUnits(setup) : [];
   const refutes = (gain: number): boolean => gain > (maxGain ?? Infinity);
   return {

@@ -2,12 +2,19 @@ import { z } from "zod";
 import { ratioOf } from "../../arena/exploit.js";
 import type { LocatedFinding } from "../../arena/witness/shrink.js";
 import { type Witness, witnessSchema } from "../../arena/witness/witness.js";
-import type { Episode } from "../../market/types.js";
+import type { Episode, Names } from "../../market/types.js";
 import { mapValues, mean, type Range } from "../../support/arrays.js";
 import { measured, real, stat, whole } from "../../support/schemas.js";
-import { finite, NON_NEGATIVE, RATIO, SHARE, SIGNED, Tally } from "../../support/statistics.js";
+import { finite, NON_NEGATIVE, SHARE, SIGNED, Tally } from "../../support/statistics.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
-import { type Exploitability, exploitabilitySchema, RunTally, runResultSchema } from "../run/results.js";
+import {
+  agentResultSchema,
+  gainsSchema,
+  type RunResult,
+  RunTally,
+  ratioTally,
+  runResultSchema,
+} from "../run/results.js";
 
 /** Of an audit's full findings. Each is averaged over the agents searched, and then over episodes. */
 const FINDING_MEASURES = {
@@ -21,12 +28,6 @@ const FINDING_MEASURES = {
   costToOthers: { of: ({ costToOthers = 0 }) => costToOthers, range: SIGNED },
 } satisfies Record<string, { of(finding: FindingEntry): number; range: Range }>;
 
-const gainsSchema = z.object({
-  exploitability: exploitabilitySchema,
-  /** Lying over truthful utility. */
-  ratio: exploitabilitySchema,
-});
-
 export const auditResultSchema = runResultSchema.extend({
   ...gainsSchema.shape,
   /** A search can find a lie, and can never show that there is none. */
@@ -35,15 +36,10 @@ export const auditResultSchema = runResultSchema.extend({
   worst: z.object({ gain: real, ratio: measured }),
   trials: whole,
   ...mapValues(FINDING_MEASURES, () => stat),
-  agents: z.array(gainsSchema.extend({ agent: whole })).min(1),
+  agents: z.array(agentResultSchema.extend(gainsSchema.shape)).min(1),
   witness: witnessSchema.nullable(),
 });
 export interface AuditResult extends z.infer<typeof auditResultSchema> {}
-
-type Kind = FindingEntry["kind"];
-type Tallies = Record<Kind, Tally>;
-
-const tallies = (range = NON_NEGATIVE): Tallies => ({ full: new Tally(range), online: new Tally(range) });
 
 /** One mechanism's audit, gathered episode by episode. */
 export class AuditTally {
@@ -51,28 +47,25 @@ export class AuditTally {
   largestRatio?: LocatedFinding;
   private witness: Witness | null = null;
   private readonly run: RunTally;
-  private readonly ratio = tallies(RATIO);
+  private readonly ratio = ratioTally();
   private readonly measures = mapValues(FINDING_MEASURES, ({ of, range }) => ({
     of,
     tally: new Tally(range),
   }));
-  private readonly agents: { gain: Tallies; ratio: Tallies }[] = [];
+
   private trials = 0;
 
-  constructor(mechanism: string) {
-    this.run = new RunTally(mechanism, true);
+  constructor(mechanism: string, names: Names) {
+    this.run = new RunTally(mechanism, names, true);
   }
 
   add(played: EpisodeEntry, findings: FindingEntry[], episode: Episode): void {
     this.run.add(played, findings);
-    const of = (wanted: Kind): FindingEntry[] => findings.filter(({ kind }) => kind === wanted);
-    for (const kind of ["full", "online"] as const) this.ratio[kind].add(mean(of(kind).map(ratioOf)));
-    for (const measure of Object.values(this.measures)) measure.tally.add(mean(of("full").map(measure.of)));
+    this.ratio.add(findings);
+    const full = findings.filter(({ kind }) => kind === "full");
+    for (const measure of Object.values(this.measures)) measure.tally.add(mean(full.map(measure.of)));
     for (const finding of findings) {
       const { agent, kind, truthful, gain, lie, trials } = finding;
-      this.agents[agent] ??= { gain: tallies(), ratio: tallies(RATIO) };
-      this.agents[agent].gain[kind].add(gain);
-      this.agents[agent].ratio[kind].add(ratioOf(finding));
       if (kind === "full") this.consider({ episode, agent, truthful, gain, lie, trials });
       else this.trials += trials;
     }
@@ -92,22 +85,15 @@ export class AuditTally {
   }
 
   result(): AuditResult {
-    const both = ({ full, online }: Tallies): Exploitability => ({
-      full: full.stat(),
-      online: online.stat(),
-    });
     const { largestGain, largestRatio, measures } = this;
     return {
-      ...this.run.result(),
-      exploitability: both(this.run),
-      ratio: both(this.ratio),
+      ...(this.run.result() as RunResult & Pick<AuditResult, "exploitability" | "agents">),
+
+      ratio: this.ratio.result(),
       verdict: largestGain ? "exploitable" : "no-exploit-found",
       worst: { gain: largestGain?.gain ?? 0, ratio: largestRatio ? finite(ratioOf(largestRatio)) : 1 },
       trials: this.trials,
       ...mapValues(measures, ({ tally }) => tally.stat()),
-      agents: this.agents.flatMap(({ gain, ratio }, agent) => [
-        { agent, exploitability: both(gain), ratio: both(ratio) },
-      ]),
       witness: this.witness,
     };
   }

@@ -26,7 +26,7 @@ export interface WitnessEntry {
 
 export function performWitness(unit: Omit<WitnessUnit, "task">, registry: Registry): Promise<WitnessEntry[]> {
   const { mechanism, lead, rules, names, above, derived } = unit;
-  return withGame(registry.composition(mechanism), lead.episode, rules, async (game) => [
+  return withGame(registry.mechanism(mechanism), lead.episode, rules, async (game) => [
     { type: "witness", mechanism, witness: await witnessOf(game, lead, { names, above, ...derived }) },
   ]);
 }

@@ -4,6 +4,7 @@ import { allocate, type Game, gameOf, reportAll } from "../../arena/game.js";
 import { WhatIf } from "../../arena/what-if.js";
 import { copyProblem, emptyProblem, type Problem } from "../../market/problem.js";
 import type { Instance } from "../../market/types.js";
+import { halvesOf } from "../../mechanisms/spec.js";
 import { State } from "../../mechanisms/state.js";
 import { pointOf } from "../../search/report-vector.js";
 import { cloneMatrix, copyMatrix, copyVector, type Matrix, type Range, sum } from "../../support/arrays.js";
@@ -11,8 +12,9 @@ import type { Divergence } from "./summary.js";
 
 /** The one-shot problems that the sequential mechanism poses, round by round, when it hears these reports. */
 export async function posedProblems({ mechanism }: Game, reports: Instance): Promise<Problem[]> {
-  const { market, composition } = mechanism;
-  const rule = composition.sequential.create(market);
+  const { market, spec } = mechanism;
+  const [sequential] = halvesOf(spec);
+  const rule = sequential.create(market, sequential.settings);
   const problems: Problem[] = [];
   await allocate(mechanism, reports, (before) => {
     const state = new State(market).copy(before);
@@ -36,7 +38,7 @@ export async function oneShotGain(
   const { episode, rules } = game;
   const instance = { ...episode.instance, demands: problems.map(({ demands }) => demands) };
   // With no forecast β is 1, and a round of SAMA is one bare call of the one-shot mechanism.
-  const bare = await gameOf(game.mechanism.composition, { ...episode, instance, forecast: null }, rules);
+  const bare = await gameOf(game.mechanism.spec, { ...episode, instance, forecast: null }, rules);
   let best = 0;
   for (const [round, { valuations, demands, budget, past }] of problems.entries()) {
     const stretch = sum(demands[agent]) / sum(episode.instance.demands[round][agent]);
@@ -75,14 +77,15 @@ export interface Correction {
  * true demands, with the past that the truth led to and the past that the lie led to. Equal pasts test nothing.
  */
 export async function testCorrection(
-  { mechanism: { composition, market }, episode }: Game,
+  { mechanism: { spec, market }, episode }: Game,
   truthful: Problem[],
   lying: Problem[],
   agent: number,
 ): Promise<Correction> {
   const { valuations, budget } = episode.instance;
-  const { name, tolerance } = composition.oneShot;
-  const solver = await composition.oneShot.create(market);
+  const [, oneShot] = halvesOf(spec);
+  const { name, tolerance } = oneShot;
+  const solver = await oneShot.create(market, oneShot.settings);
   const solve = async (problem: Problem): Promise<Matrix> =>
     cloneMatrix(typeof solver === "function" ? solver(problem) : (await solver.solveAll([problem]))[0]);
   const gap = ([a, b]: Matrix[]): number =>

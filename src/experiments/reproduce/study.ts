@@ -118,7 +118,7 @@ export class Study {
   }
 
   label(mechanism: string): string {
-    return this.setup.registry.composition(mechanism).label;
+    return this.setup.registry.mechanism(mechanism).label;
   }
 }
 

@@ -81,7 +81,7 @@ export function theoremClaims(searched: Study[], regrets: Study[]): Claim[] {
 function withinBound({ study, mechanism, probes }: Probed, kind: "online" | "full", factor: number): Check {
   const measured = largest(probes.map((probe) => probe[kind]));
   const bound = factor * largest(probes.map(({ oneShot }) => oneShot));
-  const { tolerance } = study.setup.registry.composition(mechanism).oneShot;
+  const { tolerance } = study.setup.registry.mechanism(mechanism);
   const isWithin = measured <= bound + tolerance;
   // The theorems take one ε for all problems. Holding each search to the ε of its own episode is stricter.
   const overOwn = probes.filter((probe) => probe[kind] > factor * probe.oneShot + tolerance).length;

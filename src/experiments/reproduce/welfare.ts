@@ -44,7 +44,7 @@ async function performWelfare(unit: WelfareUnit, registry: Registry): Promise<We
     const entry: WelfareEntry = { type: "welfare", study, mechanism, first, nsw: [], efficiency: [] };
     for (const episode of played) {
       const { instance } = episode;
-      const allocations = await withGame(registry.composition(mechanism), episode, rules, (game) =>
+      const allocations = await withGame(registry.mechanism(mechanism), episode, rules, (game) =>
         allocate(game.mechanism, instance),
       );
       entry.nsw.push(finite(welfare(instance, utilities(instance, allocations)).nsw));

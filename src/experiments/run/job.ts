@@ -4,7 +4,7 @@ import { episodeOf } from "../../scenario/scenario.js";
 import { times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import type { EpisodeEntry, RoundEntry } from "../entries.js";
-import { checkLimits, distributionOf, seasonOf } from "../seats.js";
+import { distributionOf, seasonOf } from "../seats.js";
 import type { SearchPlan, Settings } from "../settings.js";
 import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../setup.js";
 import { type RunResult, RunTally } from "./results.js";
@@ -67,14 +67,14 @@ export function runJobOf({ scenario, registry, rules, settings }: Setup): RunJob
   }
   const searched = settings.search.agents;
   const participants = seats.map((seat) => registry.participant(seat));
-  participants.forEach(checkLimits);
+
   const isCheap =
     searched === 0 && participants.every(({ strategy }) => strategy.knows === "own" && !strategy.learn);
   const span = isCheap
     ? Math.ceil(CELLS_PER_CHEAP_UNIT / (rounds * agents * resources))
     : seasonOf(participants);
   const distribution = distributionOf(scenario);
-  const tallies = mechanisms.map((mechanism) => new RunTally(mechanism, searched > 0));
+  const tallies = mechanisms.map((mechanism) => new RunTally(mechanism, scenario.names, searched > 0));
   return {
     command: "run",
     settings,

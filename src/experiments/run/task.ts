@@ -25,6 +25,8 @@ export const runUnit = gameUnit.omit({ episode: true }).extend({
   seats: z.array(seatSchema),
   /** How many agents' exploitability to measure in each episode. */
   searched: whole,
+  /** Settings in place of the mechanism's own. */
+  tuning: z.record(z.string(), z.number()).optional(),
   derived: z.object({ rounds: z.boolean() }).optional(),
 });
 /** Consecutive episodes under one mechanism. A learner's memory lasts through them. */
@@ -40,7 +42,7 @@ export function performRun(unit: Omit<RunUnit, "task">, registry: Registry): Obs
   const participants = seatAll(registry, unit.seats, episodes[0].instance.valuations.length);
   const play = (episode: Episode): Observable<RunEntry[]> => {
     const rounds = new Subject<PlayedRound>();
-    const measured = withGame(registry.composition(mechanism), episode, rules, async (game) => {
+    const measured = withGame(registry.mechanism(mechanism, unit.tuning), episode, rules, async (game) => {
       const cache = new EpisodeCache(game, unit.distribution);
       return [
         await playEpisode(game, participants, cache, (round) => rounds.next(round)),
@@ -90,7 +92,7 @@ export async function playEpisode(
   const { reports, allocations } = await playThrough(game, participants, cache, onRound);
   const entry: EpisodeEntry = {
     type: "episode",
-    mechanism: game.mechanism.composition.name,
+    mechanism: game.mechanism.spec.name,
     episode: game.episode.index,
     ...instance,
     allocations,
@@ -111,7 +113,7 @@ export function findingEntry(
   kind: FindingEntry["kind"],
   finding: Finding,
 ): FindingEntry {
-  const mechanism = game.mechanism.composition.name;
+  const mechanism = game.mechanism.spec.name;
   return { type: "finding", mechanism, episode: game.episode.index, agent, kind, ...finding };
 }
 

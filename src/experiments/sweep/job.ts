@@ -11,16 +11,20 @@ import type { RunOptions, ScenarioInput } from "../setup.js";
 import { interleave } from "./interleave.js";
 import { pointsOf } from "./points.js";
 import type { PointUnit } from "./task.js";
-import { checkVary, PARAMETERS, parseVary, type Vary } from "./vary.js";
+import { checkVary, parseVary, type Vary } from "./vary.js";
 
 export interface SweepOptions extends RunOptions {
   /** Such as "alpha=0.2:1.6:0.2", or a name with its values. */
   vary: string | Vary;
 }
 
-export const varySchema = z.object({ name: z.enum(PARAMETERS), values: z.array(z.number()).min(1) });
+export const varySchema = z.object({ name: z.string(), values: z.array(z.number()).min(1) });
 
-export const sweepSettingsSchema = settingsSchema.safeExtend({ vary: varySchema });
+export const sweepSettingsSchema = settingsSchema.safeExtend({
+  vary: varySchema,
+  /** Whether what is varied is a setting of the mechanisms. */
+  variesSetting: z.boolean().optional(),
+});
 /** Those of a run, at the first value if the shape varies. */
 export type SweepSettings = z.infer<typeof sweepSettingsSchema>;
 
@@ -42,17 +46,25 @@ export async function sweepJob(
   { vary: asked, ...options }: SweepOptions,
 ): Promise<Job<SweepSettings, SweepSummary, PointUnit, RunEntry>> {
   const vary = typeof asked === "string" ? parseVary(asked) : checkVary({ ...asked });
-  const { setups, notes } = await pointsOf(registry, input, vary, options);
+  const { setups, notes, tuning } = await pointsOf(registry, input, vary, options);
   const runs = setups.map(runJobOf);
   const { settings } = runs[0];
   return {
     command: "sweep",
-    settings: { ...settings, notes, vary },
+    settings: { ...settings, notes, vary, ...(tuning && { variesSetting: true }) },
     size: sum(runs.map(({ size }) => size)),
     // The values take turns, so that the whole curve sharpens at once, and an interrupted sweep still has one.
     *units(): Generator<PointUnit> {
-      for (const [unit, k] of interleave(runs))
-        if (unit !== BARRIER) yield { ...unit, task: "sweep", value: vary.values[k] };
+      for (const [unit, k] of interleave(runs)) {
+        if (unit === BARRIER) continue;
+        const value = vary.values[k];
+        yield {
+          ...unit,
+          task: "sweep",
+          value,
+          tuning: tuning?.includes(unit.mechanism) ? { [vary.name]: value } : undefined,
+        };
+      }
     },
     accumulate: (entries, unit) =>
       runs[vary.values.indexOf(unit.value)].accumulate(entries, { ...unit, task: "run" }),

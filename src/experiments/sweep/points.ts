@@ -1,17 +1,22 @@
 import type { Registry } from "../../arena/registry.js";
 import { middle } from "../../market/distribution.js";
+import { renewing, withBudget } from "../../market/supply.js";
+import type { Terms } from "../../market/types.js";
 import { readScenario } from "../../scenario/load/read.js";
 import type { Source } from "../../scenario/scenario.js";
 import type { ScenarioDocument } from "../../scenario/schema.js";
-import { columnSums, sumOverRounds } from "../../support/arrays.js";
+import { columnSums, sumOverRounds, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
+import { parseTuned } from "../../support/settings.js";
 import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../setup.js";
-import type { Vary } from "./vary.js";
+import { PARAMETERS, type Vary } from "./vary.js";
 
 /** A scenario at each value of a parameter, and what a reader should know of how it was varied. */
 interface Points {
   setups: Setup[];
   notes: string[];
+  /** If a setting is varied: the mechanisms that take it. */
+  tuning?: string[];
 }
 
 export function pointsOf(
@@ -35,7 +40,14 @@ async function adjusted(
   { name, values }: Vary,
   options: RunOptions,
 ): Promise<Points> {
-  const setup = await setUp(registry, input, options, "quick");
+  const setup = await setUp(
+    registry,
+    input,
+    name === "capacity" ? { ...options, budget: undefined, capacity: values[0] } : options,
+    "quick",
+  );
+  const tuned = tunedPoints(setup, { name, values });
+  if (tuned) return tuned;
   const { scenario, rules, settings } = setup;
   const { source } = scenario;
   if (name === "lambda") {
@@ -48,15 +60,26 @@ async function adjusted(
   }
   const demand = averageDemand(source);
   const halfCells = (settings.scenario.agents * scenario.rounds) / 2;
-  const budgetAt = (value: number): number[] =>
-    demand.map((total) => value * (name === "alpha" ? halfCells : total));
+  const at = (value: number): Setup => {
+    const budget = demand.map((total) => value * (name === "alpha" ? halfCells : total));
+    const row = demand.map(() => value);
+    const change = <Given extends Terms>(terms: Given): Given =>
+      name === "capacity"
+        ? { ...terms, ...renewing(times(scenario.rounds, () => row)) }
+        : withBudget(terms, budget);
+    return { ...setup, scenario: { ...scenario, source: withTerms(source, change) } };
+  };
+  if (name === "capacity") {
+    const notes = settings.notes.filter((note) => !note.startsWith("Capacity in each round"));
+    return {
+      setups: values.map(at),
+      notes: [...notes, "The sweep sets every resource's capacity, in every round, to its value."],
+    };
+  }
   const rule = name === "alpha" ? `alpha × ${halfCells} of each resource` : "supply × that demand";
   const amounts = demand.map((total) => Number(total.toPrecision(3))).join(", ");
   return {
-    setups: values.map((value) => ({
-      ...setup,
-      scenario: { ...scenario, source: withBudget(source, budgetAt(value)) },
-    })),
+    setups: values.map(at),
     notes: [...settings.notes, `An average episode's demand is ${amounts}. The sweep's budget is ${rule}.`],
   };
 }
@@ -72,13 +95,35 @@ function averageDemand(source: Source): number[] {
   );
 }
 
-function withBudget(source: Source, budget: number[]): Source {
-  if (source.kind === "generated") return { ...source, distribution: { ...source.distribution, budget } };
-  const episodes = source.episodes.map((episode) => ({
-    ...episode,
-    instance: { ...episode.instance, budget },
-  }));
-  return { ...source, episodes };
+function withTerms(source: Source, change: <Given extends Terms>(terms: Given) => Given): Source {
+  if (source.kind === "generated") return { ...source, distribution: change(source.distribution) };
+  return {
+    ...source,
+    episodes: source.episodes.map((episode) => ({ ...episode, instance: change(episode.instance) })),
+  };
+}
+
+/** Undefined if no mechanism has such a setting. One that states it keeps its own value, unless all of them do. */
+function tunedPoints(setup: Setup, { name, values }: Vary): Points | undefined {
+  const { registry, scenario, settings } = setup;
+  const keysOf = (mechanism: string): string[] =>
+    registry.mechanism(mechanism).parts.flatMap((part) => Object.keys(part.settings));
+  const owners = scenario.mechanisms.filter((mechanism) => keysOf(mechanism).includes(name));
+  if (owners.length === 0) {
+    if (PARAMETERS.includes(name)) return undefined;
+    const known = new Set([...PARAMETERS, ...scenario.mechanisms.flatMap(keysOf)]);
+    throw new InputError(
+      `"${name}" cannot be varied. Choose from: ${[...known].join(", ")}; or add a mechanism that has such a setting.`,
+    );
+  }
+  const free = owners.filter(
+    (mechanism) => !mechanism.split(":").some((part) => parseTuned(part).settings?.[name] !== undefined),
+  );
+  const tuning = free.length > 0 ? free : owners;
+  for (const mechanism of tuning)
+    for (const value of values) registry.mechanism(mechanism, { [name]: value });
+  const note = `The sweep sets ${name} in ${tuning.join(" and ")}${free.length > 0 ? "" : ", in place of the value in the name"}.`;
+  return { setups: values.map(() => setup), notes: [...settings.notes, note], tuning };
 }
 
 async function reshaped(

@@ -2,12 +2,11 @@ import { times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { ROUNDING, tidy } from "../../support/tolerances.js";
 
-export const PARAMETERS = ["alpha", "supply", "rounds", "agents", "lambda"] as const;
-
-export type Parameter = (typeof PARAMETERS)[number];
+export const PARAMETERS = ["alpha", "supply", "rounds", "agents", "lambda", "capacity"];
 
 export interface Vary {
-  name: Parameter;
+  /** One of `PARAMETERS`, or a setting of a mechanism. */
+  name: string;
   values: number[];
 }
 
@@ -24,17 +23,19 @@ export function parseVary(text: string): Vary {
     throw new InputError(`--vary "${text}" does not go up. Give FROM ≤ TO and a STEP above 0, ${EXAMPLE}.`);
   const count = Math.min(Math.floor((to - from) / step + ROUNDING) + 1, MOST_VALUES + 1);
   const values = times(count, (k) => tidy(from + k * step));
-  return checkVary({ name: name as Parameter, values });
+  return checkVary({ name, values });
 }
 
 export function checkVary({ name, values }: Vary): Vary {
-  if (!PARAMETERS.includes(name))
-    throw new InputError(`"${name}" cannot be varied. Choose from: ${PARAMETERS.join(", ")}.`);
   if (!(values?.length > 0 && values.length <= MOST_VALUES))
     throw new InputError(`A sweep takes from 1 to ${MOST_VALUES} values of ${name}. Change the step.`);
   const isCount = name === "rounds" || name === "agents";
   for (const [index, value] of values.entries()) {
-    if (!(isCount ? Number.isInteger(value) && value >= 1 : Number.isFinite(value) && value >= 0)) {
+    if (
+      !(isCount
+        ? Number.isInteger(value) && value >= 1
+        : Number.isFinite(value) && (value >= 0 || !PARAMETERS.includes(name)))
+    ) {
       const remedy = isCount ? "whole numbers, 1 or more" : "numbers, 0 or more";
       throw new InputError(`${name} cannot be ${value}. Give ${remedy}.`);
     }

@@ -1,7 +1,9 @@
 import { z } from "zod";
+import { bank } from "../../agents/bank.js";
 import type { Registry } from "../../arena/registry.js";
 import { seatOf } from "../../scenario/load/load.js";
 import { type Seat, seatSchema } from "../../scenario/scenario.js";
+import type { Settings } from "../settings.js";
 import type { RunOptions } from "../setup.js";
 
 export const contestantSchema = seatSchema.extend({
@@ -11,15 +13,16 @@ export const contestantSchema = seatSchema.extend({
 type Contestant = z.infer<typeof contestantSchema>;
 
 /**
- * `truthful`, then the strategies named, or else all. One that is named without settings takes those that the scenario
+ * `truthful`, then the strategies named, or else all. Unasked, `bank` enters only where supply renews. One that is named without settings takes those that the scenario
  * gives it, and enters once for each different set.
  */
 export function contestantsOf(
   registry: Registry,
-  stated: Seat[],
+  { seats: stated, market }: Settings,
   named?: RunOptions["strategies"],
 ): Contestant[] {
-  const seats = ["truthful", ...(named ?? registry.strategies.map(({ name }) => name))]
+  const all = registry.strategies.filter((strategy) => strategy !== bank || market?.capacity);
+  const seats = ["truthful", ...(named ?? all.map(({ name }) => name))]
     .flatMap((wanted): Seat[] => {
       if (typeof wanted !== "string") return [seatOf(wanted)];
       const tuned = stated.filter(({ name }) => name === wanted);

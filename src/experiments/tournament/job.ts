@@ -7,7 +7,7 @@ import { episodeOf } from "../../scenario/scenario.js";
 import { scenarioSchema } from "../../scenario/schema.js";
 import { whole } from "../../support/schemas.js";
 import { validate, within } from "../../support/validate.js";
-import { checkLimits, distributionOf, seasonOf } from "../seats.js";
+import { distributionOf, seasonOf } from "../seats.js";
 import { type Settings, settingsSchema } from "../settings.js";
 import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../setup.js";
 import { contestantSchema, contestantsOf } from "./contestants.js";
@@ -39,15 +39,15 @@ export async function tournamentJob(
     { version: 1, strategies: options.strategies },
     within("the options"),
   );
-  const strategies = contestantsOf(registry, scenario.seats, named.strategies);
+  const strategies = contestantsOf(registry, settings, named.strategies);
   const labels = strategies.map(({ label }) => label);
   const participants = strategies.map((seat) => registry.participant(seat));
-  participants.forEach(checkLimits);
+
   const season = seasonOf(participants);
   const tested = testedOf(settings, options.sample);
   const search = { ...settings.search, agents: tested.amongTruthful };
   const distribution = distributionOf(scenario);
-  const tallies = mechanisms.map((mechanism) => new TournamentTally(mechanism, labels));
+  const tallies = mechanisms.map((mechanism) => new TournamentTally(mechanism, scenario.names, labels));
   /** By mechanism and then by the episode that needs them. */
   const handed = mechanisms.map(() => new Map<number, Memories>());
   return {

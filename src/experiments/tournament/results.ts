@@ -1,3 +1,4 @@
+import type { Names } from "../../market/types.js";
 import { argmax, dot, type Matrix, mean, sum, times } from "../../support/arrays.js";
 import { NON_NEGATIVE, SIGNED, statOf } from "../../support/statistics.js";
 import { beyondRounding, ROUNDING } from "../../support/tolerances.js";
@@ -24,9 +25,10 @@ export class TournamentTally {
 
   constructor(
     mechanism: string,
+    names: Names,
     private readonly strategies: string[],
   ) {
-    this.truthful = new RunTally(mechanism, false);
+    this.truthful = new RunTally(mechanism, names, false);
   }
 
   add({ memories, ...table }: TableEntry): void {

@@ -41,8 +41,12 @@ export class Basis {
   private blockingMember = NONE;
   private blockedAt = EMPTY;
 
-  constructor(agents: number, resources: number) {
-    const workspace = new Workspace(Math.ceil((agents * resources) / 2) + 6 * agents + 13 * resources + 12);
+  constructor(
+    agents: number,
+    resources: number,
+    readonly weight: Float64Array,
+  ) {
+    const workspace = new Workspace(Math.ceil((agents * resources) / 2) + 6 * agents + 14 * resources + 12);
     this.workspace = workspace;
     this.resources = resources;
     this.valuation = new Float64Array(agents * resources);
@@ -52,7 +56,7 @@ export class Basis {
     this.base = workspace.reals(agents);
     this.spare = workspace.reals(resources);
     this.level = workspace.reals(resources);
-    this.pools = new Pools(workspace, agents, resources);
+    this.pools = new Pools(workspace, weight, resources);
     this.forest = new Forest(workspace, agents, resources);
   }
 
@@ -67,7 +71,7 @@ export class Basis {
     const m = this.pools.resource[agent];
     if (m !== NONE) return this.valuation[agent * this.resources + m] * this.level[m];
     if (this.forest.degree[this.resources + agent] > 0) return this.forest.potential[this.resources + agent];
-    return agent === this.leaver ? this.endowment / WEIGHTLESS : this.base[agent];
+    return agent === this.leaver ? this.endowment / WEIGHTLESS : this.base[agent] / this.weight[agent];
   }
 
   /** Writes the amounts of the partly served requests. */
@@ -75,7 +79,8 @@ export class Basis {
     const { pools, forest, resources } = this;
     for (let agent = 0; agent < this.base.length; agent++) {
       const m = pools.resource[agent];
-      if (m !== NONE) amounts[agent * resources + m] = this.level[m] - pools.floor[agent];
+      if (m !== NONE)
+        amounts[agent * resources + m] = this.weight[agent] * (this.level[m] - pools.floor[agent]);
     }
     for (let edge = 0; edge < forest.size; edge++) {
       amounts[forest.agent[edge] * resources + forest.resource[edge]] = forest.amount[edge];
@@ -107,7 +112,7 @@ export class Basis {
   /** Stops counting an agent, so that pivots pass what it holds to the others. */
   dismiss(agent: number): void {
     // With wealth but no weight, its best amounts are below 0, so they reach 0 rather than hover by it.
-    this.endowment = this.potential(agent);
+    this.endowment = this.weight[agent] * this.potential(agent);
     this.leaver = agent;
     this.unpool(agent);
     this.settle(0);
@@ -135,12 +140,12 @@ export class Basis {
   private solveForest(): boolean {
     const { forest, pools, resources } = this;
     for (let m = 0; m < resources; m++) {
-      forest.weight[m] = pools.size[m];
+      forest.weight[m] = pools.weightSum[m];
       forest.wealth[m] = this.spare[m] + pools.floorSum[m];
     }
     for (let edge = 0; edge < forest.size; edge++) {
       const agent = forest.agent[edge];
-      forest.weight[resources + agent] = agent === this.leaver ? WEIGHTLESS : 1;
+      forest.weight[resources + agent] = agent === this.leaver ? WEIGHTLESS : this.weight[agent];
       forest.wealth[resources + agent] = this.base[agent] + (agent === this.leaver ? this.endowment : 0);
     }
     return forest.solve();
@@ -223,8 +228,8 @@ export class Basis {
       const agent = forest.agent[edge];
       if (forest.degree[resources + agent] > 1 || agent === this.leaver) continue;
       const m = forest.resource[edge];
-      pools.floor[agent] = this.base[agent] / forest.valuation[edge];
-      pools.ceiling[agent] = pools.floor[agent] + this.demand[agent * resources + m];
+      pools.floor[agent] = this.base[agent] / (forest.valuation[edge] * this.weight[agent]);
+      pools.ceiling[agent] = pools.floor[agent] + this.demand[agent * resources + m] / this.weight[agent];
       pools.join(agent, m);
       forest.remove(edge);
     }
@@ -233,7 +238,7 @@ export class Basis {
   private unpool(agent: number): void {
     const m = this.pools.resource[agent];
     if (m === NONE) return;
-    this.open(agent, m, this.level[m] - this.pools.floor[agent]);
+    this.open(agent, m, this.weight[agent] * (this.level[m] - this.pools.floor[agent]));
     this.pools.leave(agent);
   }
 }

@@ -4,9 +4,9 @@ import type { Workspace } from "./workspace.js";
  * The partly served requests of agents that are in no pool, as edges between agents and resources. Resource m is
  * node m, and agent i is node `resources + i`.
  *
- * At the best allocation that changes only these requests, every edge has `utility = valuation · level`, where a
+ * At the best allocation that changes only these requests, every edge has `utility / weight = valuation · level`, where a
  * resource's level is 1 / its price. Each tree then has one unknown, and one equation fixes it: its agents share
- * its wealth equally. Folding leaves into their parents solves all trees in one pass.
+ * its wealth by weight. Folding leaves into their parents solves all trees in one pass.
  */
 export class Forest {
   /** By edge. */
@@ -18,9 +18,9 @@ export class Forest {
   readonly change: Float64Array;
   /** By node: its number of edges. */
   readonly degree: Int32Array;
-  /** By node: an agent's utility or a resource's level, as of the last `solve`. */
+  /** By node: an agent's utility over its weight, or a resource's level, as of the last `solve`. */
   readonly potential: Float64Array;
-  /** By node, set by the caller before each `solve`: how many agents it stands for, and what they share. */
+  /** By node, set by the caller before each `solve`: the weight of the agents that it stands for, and what they share. */
   readonly weight: Float64Array;
   readonly wealth: Float64Array;
   /** By node: the XOR of its edges, which names the edge once only one is left. */

@@ -4,7 +4,7 @@ import type { Problem } from "../problem.js";
 
 /**
  * PF for two agents, in closed form. Each is sure of what the other does not ask for. The disputed rest goes to
- * agent 0 in order of `v[0][m] / v[1][m]`, for as long as that raises the product of utilities.
+ * agent 0 in order of `v[0][m] / v[1][m]`, for as long as that raises the weighted product of utilities.
  */
 export class PairSolver {
   private readonly allocation: Matrix;
@@ -18,7 +18,10 @@ export class PairSolver {
   private readonly together = new Float64Array(2);
   private readonly alone = new Float64Array(2);
 
-  constructor(private readonly resources: number) {
+  constructor(
+    private readonly resources: number,
+    private readonly weights: Float64Array,
+  ) {
     this.allocation = zeros(2, resources);
     this.disputed = new Float64Array(resources);
     this.ratio = new Float64Array(resources);
@@ -28,7 +31,7 @@ export class PairSolver {
 
   /** Undefined if the answer may not be unique. */
   solve(problem: Problem): Matrix | undefined {
-    const { allocation, disputed, ratio, order, later, together } = this;
+    const { allocation, disputed, ratio, order, later, together, weights } = this;
     const count = this.giveUndisputed(problem);
     const first = problem.valuations[0];
     const second = problem.valuations[1];
@@ -40,9 +43,13 @@ export class PairSolver {
     }
     for (let place = 0; place < count; place++) {
       const m = order[place];
-      // Agent 0 takes z where u[0] / v[0][m] + z = u[1] / v[1][m] + (disputed − z).
-      const lead = together[0] / first[m] - (together[1] + later[place]) / second[m];
-      const taken = Math.min(Math.max((disputed[m] - lead) / 2, 0), disputed[m]);
+      // Agent 0 takes z where (u[0] / v[0][m] + z) / w[0] = (u[1] / v[1][m] + disputed − z) / w[1].
+      const lead =
+        (weights[1] * together[0]) / first[m] - (weights[0] * (together[1] + later[place])) / second[m];
+      const taken = Math.min(
+        Math.max((weights[0] * disputed[m] - lead) / (weights[0] + weights[1]), 0),
+        disputed[m],
+      );
       allocation[0][m] = Math.min(allocation[0][m] + taken, problem.demands[0][m]);
       allocation[1][m] = Math.min(allocation[1][m] + (disputed[m] - taken), problem.demands[1][m]);
       together[0] += first[m] * taken;
@@ -52,8 +59,10 @@ export class PairSolver {
   }
 
   externalities(ratios: Float64Array): void {
-    const { together, alone } = this;
-    for (let i = 0; i < 2; i++) ratios[1 - i] = together[i] > 0 ? Math.min(together[i] / alone[i], 1) : 1;
+    const { together, alone, weights } = this;
+    for (let i = 0; i < 2; i++)
+      ratios[1 - i] =
+        together[i] > 0 ? raised(Math.min(together[i] / alone[i], 1), weights[i] / weights[1 - i]) : 1;
   }
 
   /** Also puts the disputed resources in order, and returns their number. */
@@ -85,4 +94,9 @@ export class PairSolver {
     }
     return count;
   }
+}
+
+/** Equal weights give an exponent of 1, for which a power would be needlessly slow. */
+export function raised(base: number, exponent: number): number {
+  return exponent === 1 ? base : base ** exponent;
 }

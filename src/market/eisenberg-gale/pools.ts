@@ -3,7 +3,7 @@ import type { Workspace } from "./workspace.js";
 export const NONE = -1;
 
 /**
- * Agents with exactly one partly served request, pooled by its resource. Each holds `level − floor` of it, so a
+ * Agents with exactly one partly served request, pooled by its resource. Each holds `weight · (level − floor)` of it, so a
  * whole pool moves with one number, and a pivot does not have to visit its members.
  */
 export class Pools {
@@ -14,18 +14,26 @@ export class Pools {
   readonly ceiling: Float64Array;
   /** By resource. */
   readonly size: Int32Array;
+  readonly weightSum: Float64Array;
+  /** Of each floor times its weight. */
   readonly floorSum: Float64Array;
   readonly firstToEmpty: Int32Array;
   readonly firstToFill: Int32Array;
   private readonly head: Int32Array;
   private readonly next: Int32Array;
 
-  constructor(workspace: Workspace, agents: number, resources: number) {
+  constructor(
+    workspace: Workspace,
+    private readonly weight: Float64Array,
+    resources: number,
+  ) {
+    const agents = weight.length;
     this.resource = workspace.integers(agents);
     this.floor = workspace.reals(agents);
     this.ceiling = workspace.reals(agents);
     this.next = workspace.integers(agents);
     this.size = workspace.integers(resources);
+    this.weightSum = workspace.reals(resources);
     this.floorSum = workspace.reals(resources);
     this.firstToEmpty = workspace.integers(resources);
     this.firstToFill = workspace.integers(resources);
@@ -41,7 +49,8 @@ export class Pools {
     const first = this.size[m]++ === 0;
     if (first || this.floor[agent] > this.floor[this.firstToEmpty[m]]) this.firstToEmpty[m] = agent;
     if (first || this.ceiling[agent] < this.ceiling[this.firstToFill[m]]) this.firstToFill[m] = agent;
-    this.floorSum[m] += this.floor[agent];
+    this.weightSum[m] += this.weight[agent];
+    this.floorSum[m] += this.weight[agent] * this.floor[agent];
     this.resource[agent] = m;
     this.next[agent] = this.head[m];
     this.head[m] = agent;
@@ -63,6 +72,7 @@ export class Pools {
   private drain(m: number): void {
     this.head[m] = NONE;
     this.size[m] = 0;
+    this.weightSum[m] = 0;
     this.floorSum[m] = 0;
   }
 }

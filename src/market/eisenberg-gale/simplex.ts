@@ -2,6 +2,7 @@ import { type Matrix, zeros } from "../../support/arrays.js";
 import { BALANCED, MISPRICED, PRICE_TIE } from "../../support/tolerances.js";
 import { type Problem, trimToBudget } from "../problem.js";
 import { Basis, CLOSED, EMPTY, FULL, PARTIAL } from "./basis.js";
+import { raised } from "./pair.js";
 import { NONE } from "./pools.js";
 import { Start } from "./start.js";
 import { TieBreaker } from "./ties.js";
@@ -12,7 +13,7 @@ const UNSETTLED =
 
 /**
  * PF for any number of agents, by an active-set method. The optimum has a price for each resource: requests with
- * `v / utility` above it are served whole, and those below it not at all. The solver pivots on any request that
+ * `w · v / utility` above it are served whole, and those below it not at all. The solver pivots on any request that
  * breaks this rule until none does.
  */
 export class Simplex {
@@ -28,8 +29,9 @@ export class Simplex {
   constructor(
     private readonly agents: number,
     private readonly resources: number,
+    weights: Float64Array,
   ) {
-    this.basis = new Basis(agents, resources);
+    this.basis = new Basis(agents, resources, weights);
     this.start = new Start(this.basis, agents, resources);
     this.ties = new TieBreaker(this.basis, agents, resources);
     this.amounts = new Float64Array(agents * resources);
@@ -71,7 +73,8 @@ export class Simplex {
       this.optimise();
       let ratio = 1;
       for (let j = 0; j < agents; j++)
-        if (j !== i && utilities[j] > 0) ratio *= utilities[j] / basis.potential(j);
+        if (j !== i && utilities[j] > 0)
+          ratio *= raised(utilities[j] / basis.potential(j), basis.weight[j] / basis.weight[i]);
       ratios[i] = Math.min(ratio, 1);
       basis.workspace.restore();
     }

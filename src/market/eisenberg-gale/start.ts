@@ -69,7 +69,7 @@ export class Start {
     let end = 0;
     for (let i = 0, request = m; i < agents; i++, request += resources) {
       if (status[request] === CLOSED) continue;
-      priority[i] = valuation[request] / guess[i];
+      priority[i] = (basis.weight[i] * valuation[request]) / guess[i];
       guess[i] = Math.max(guess[i] - valuation[request] * demand[request] * this.coverage[m], 0);
       queue[end++] = i;
     }

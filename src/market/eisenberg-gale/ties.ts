@@ -1,3 +1,4 @@
+import { factorise, substitute } from "../../support/linear-system.js";
 import { ACCEPTABLE_IMBALANCE, BALANCED, LEAST_DAMPING } from "../../support/tolerances.js";
 import { WaterFilling } from "../../support/water-filling.js";
 import { type Basis, CLOSED } from "./basis.js";
@@ -155,7 +156,8 @@ export class TieBreaker {
         }
       }
     }
-    solveSymmetric(hessian, direction);
+    factorise(hessian, resources);
+    substitute(hessian, direction);
   }
 
   /** Moves γ along the direction until the slope has mostly gone. Returns false if rounding hides the slope. */
@@ -176,24 +178,5 @@ export class TieBreaker {
     }
     this.serve(0);
     return false;
-  }
-}
-
-/** Gaussian elimination in place, on the upper triangle of a positive definite matrix. */
-function solveSymmetric(matrix: Float64Array, vector: Float64Array): void {
-  const size = vector.length;
-  for (let pivot = 0; pivot < size; pivot++) {
-    for (let row = pivot + 1; row < size; row++) {
-      const factor = matrix[pivot * size + row] / matrix[pivot * size + pivot];
-      for (let column = row; column < size; column++) {
-        matrix[row * size + column] -= factor * matrix[pivot * size + column];
-      }
-      vector[row] -= factor * vector[pivot];
-    }
-  }
-  for (let row = size - 1; row >= 0; row--) {
-    for (let column = row + 1; column < size; column++)
-      vector[row] -= matrix[row * size + column] * vector[column];
-    vector[row] /= matrix[row * size + row];
   }
 }

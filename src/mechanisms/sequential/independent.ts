@@ -1,19 +1,9 @@
-import { emptyProblem } from "../../market/problem.js";
-import { defineSequential, type Sequential } from "../define.js";
+import type { Sequential } from "../define.js";
+import { defineLinearRule } from "../piecewise-linear.js";
 
-/** The paper's baseline: `a = f(v, x[t], remaining, 0)`, until the budget runs out. */
-export const independent: Sequential = defineSequential(
+/** The paper's baseline: `a = f(v, x[t], remaining, 0)`. */
+export const independent: Sequential = defineLinearRule(
   "independent",
-  (market) => {
-    const problem = emptyProblem(market);
-    return {
-      pose({ valuations, demands, remaining }) {
-        problem.valuations = valuations;
-        problem.demands = demands;
-        problem.budget = remaining;
-        return problem;
-      },
-    };
-  },
-  { label: "Independent", description: "Solves each round alone, with all of the remaining budget" },
+  () => ({ budget: "remaining", decay: 0 }),
+  { label: "Independent", description: "Solves each round alone, with all that there is to hand out" },
 );

@@ -5,7 +5,8 @@ import { defineSequential, type Sequential } from "../define.js";
 
 /**
  * Keeps a share for every agent's forecast demand, even if it is silent this round, which SAMA does not. The idea is
- * that of SAFFE (Hassanzadeh et al. 2023). An agent not yet heard from has the expected valuations.
+ * that of SAFFE (Hassanzadeh et al. 2023). An agent not yet heard from has the expected valuations. A capacity
+ * cannot be kept, so there the future counts as 0.
  *
  *     y = x[t] + future[t]        c = f(v, y, remaining, past)        a = c · x[t] / y
  */
@@ -15,9 +16,11 @@ export const reserve: Sequential = defineSequential(
     const { agents, resources, forecast, expectedValuations } = market;
     const problem = emptyProblem(market);
     const allocation = zeros(agents, resources);
+    const none = zeros(agents, resources);
     const futures: Matrix[] = [];
     const futureAfter = (round: number): Matrix => {
-      futures[round] ??= forecast ? cautiousFuture(market, forecast, round) : zeros(agents, resources);
+      if (!forecast || market.capacity) return none;
+      futures[round] ??= cautiousFuture(market, forecast, round);
       return futures[round];
     };
     return {

@@ -1,7 +1,7 @@
-import { emptyProblem } from "../../market/problem.js";
 import type { Market } from "../../market/types.js";
-import { type Matrix, times, zeros, zeroVector } from "../../support/arrays.js";
-import { defineSequential, type Sequential } from "../define.js";
+import { type Matrix, zeros } from "../../support/arrays.js";
+import type { Sequential } from "../define.js";
+import { defineLinearRule } from "../piecewise-linear.js";
 
 /**
  * The Sequential Allocation Meta-Algorithm (Zeng, Bhatt, Koppel and Ganesh, Algorithm 1). It stretches each demand
@@ -9,42 +9,26 @@ import { defineSequential, type Sequential } from "../define.js";
  *
  *     c = f(v, x[t] / β, remaining, past)        a = min(β · c, x[t])
  */
-export const sama: Sequential = defineSequential(
+export const sama: Sequential = defineLinearRule(
   "sama",
-  (market) => {
-    const { agents, resources } = market;
-    const beta = allocationFactors(market);
-    const problem = emptyProblem(market);
-    const allocation = zeros(agents, resources);
-    return {
-      pose({ round, valuations, demands, remaining, past }) {
-        for (let i = 0; i < agents; i++) {
-          for (let m = 0; m < resources; m++) problem.demands[i][m] = demands[i][m] / beta[round][i];
-        }
-        problem.valuations = valuations;
-        problem.budget = remaining;
-        problem.past = past;
-        return problem;
-      },
-      settle({ round, demands }, tentative) {
-        for (let i = 0; i < agents; i++) {
-          for (let m = 0; m < resources; m++) {
-            allocation[i][m] = Math.min(beta[round][i] * tentative[i][m], demands[i][m]);
-          }
-        }
-        return allocation;
-      },
-    };
-  },
+  (market) => ({ beta: allocationFactors(market), budget: "remaining", decay: 1 }),
   { label: "SAMA", description: "Counts the past, and holds back a share for the demand it forecasts" },
 );
 
 /**
  * β by round and agent: the average over resources of `mean[t] / (mean[t] + future)`, where
- * `future = Σ over τ > t of max(mean[τ] − λ √(T − τ) · std[τ], 0)`. A term with no mean, or no forecast, is 1.
+ * `future = Σ over τ > t of max(mean[τ] − λ √(T − τ) · std[τ], 0)`. A term with no mean is 1. So is every β
+ * if there is no forecast, or if a capacity leaves nothing to hold back.
  */
-function allocationFactors({ agents, resources, rounds, forecast, lambda }: Market): Matrix {
-  if (!forecast) return times(rounds, () => zeroVector(agents).fill(1));
+function allocationFactors({
+  agents,
+  resources,
+  rounds,
+  forecast,
+  lambda,
+  capacity,
+}: Market): Matrix | undefined {
+  if (!forecast || capacity) return undefined;
   const beta = zeros(rounds, agents);
   const future = zeros(agents, resources);
   for (let t = rounds - 1; t >= 0; t--) {

@@ -5,12 +5,14 @@ import { allocate, gameOf, reportAll } from "../../arena/game.js";
 import { playThrough } from "../../arena/rounds.js";
 import { marketOf, truthOf } from "../../market/market.js";
 import { differ, type Problem } from "../../market/problem.js";
+import { supplyScale } from "../../market/supply.js";
 import type { Episode, Instance, Report } from "../../market/types.js";
 import type { OneShot, Sequential } from "../../mechanisms/define.js";
-import { compose, Mechanism } from "../../mechanisms/mechanism.js";
+import { Mechanism } from "../../mechanisms/mechanism.js";
 import { maxMin } from "../../mechanisms/one-shot/max-min.js";
 import { pf } from "../../mechanisms/one-shot/pf.js";
 import { sama } from "../../mechanisms/sequential/sama.js";
+import { compose, type MechanismSpec, specOf } from "../../mechanisms/spec.js";
 import { State } from "../../mechanisms/state.js";
 import { cloneMatrix, type Matrix, type Range, times, zeros } from "../../support/arrays.js";
 import { InputError, messageOf, RunError } from "../../support/errors.js";
@@ -40,6 +42,7 @@ export async function examine({ definition, limits }: Plugin, input: Input): Pro
   try {
     if (subject.kind === "one-shot") await examineOneShot(subject, input);
     else if (subject.kind === "sequential") await examineSequential(subject, input);
+    else if (subject.kind === "mechanism") await examineEpisodes(specOf(subject), specOf(subject), input, "");
     else await examineStrategy(subject, input);
     return { type: "kept" };
   } catch (error) {
@@ -55,11 +58,11 @@ export async function examine({ definition, limits }: Plugin, input: Input): Pro
   }
 }
 
-function episodeOf({ budget, valuations, demands, forecast }: Input): Episode {
-  const expectedValuations = valuations.map((row) => row.map(() => 1));
+function episodeOf({ forecast, past, ...instance }: Input): Episode {
+  const expectedValuations = instance.valuations.map((row) => row.map(() => 1));
   return {
     index: 0,
-    instance: { budget, valuations, demands },
+    instance,
     forecast: forecast ?? null,
     expectedValuations,
   };
@@ -91,7 +94,7 @@ async function examineOneShot(oneShot: OneShot, input: Input): Promise<void> {
     demands.map((round): Problem => ({ valuations, demands: round, budget, past })),
   );
   const solve = async (batch: Problem[]): Promise<Matrix[]> =>
-    solveEach(await oneShot.create(market, 0), batch);
+    solveEach(await oneShot.create(market, oneShot.settings), batch);
   const first = await solve(problems);
   const again = (await mentioning(() => solve([decoy, ...problems.toReversed(), decoy]), decoy))
     .slice(1, -1)
@@ -117,31 +120,47 @@ async function mentioning<T>(play: () => Promise<T>, decoy: object): Promise<T> 
 }
 
 async function examineSequential(sequential: Sequential, input: Input): Promise<void> {
+  // In a batch, every trajectory's `pose` comes before any `settle`, which shows up whatever a rule keeps to itself.
+  for (const oneShot of [maxMin, pf])
+    await examineEpisodes(
+      compose(sequential, oneShot),
+      compose(sequential, batched(oneShot)),
+      input,
+      `over ${oneShot.name}, `,
+    );
+}
+
+/** Plays the episode by itself under `alone`, and between two others under `together`. */
+async function examineEpisodes(
+  alone: MechanismSpec,
+  together: MechanismSpec,
+  input: Input,
+  setting: string,
+): Promise<void> {
   const market = marketOf(episodeOf(input), LAMBDA);
   const decoy = otherReports(input);
-  for (const oneShot of [maxMin, pf]) {
-    const first = await allocate(await Mechanism.create(compose(sequential, oneShot), market, 0), input);
-    // In a batch, every line's `pose` comes before any `settle`, which shows up whatever a rule keeps to itself.
-    const mechanism = await Mechanism.create(compose(sequential, batched(oneShot)), market, 0);
-    const trajectories = [decoy, input, decoy].map((reports) => {
-      const state = new State(market);
-      const allocations: Matrix[] = [];
-      const observe = (allocation: Matrix): void => void allocations.push(cloneMatrix(allocation));
-      return { state, until: market.rounds, report: () => reportAll(state, reports), observe, allocations };
-    });
-    await mentioning(() => mechanism.play(trajectories), decoy);
-    const complaint = `over ${oneShot.name}, the same episode went otherwise beside two what-ifs. Keep all state in round.memory`;
-    const again = trajectories[1].allocations;
-    const round = first.findIndex((allocation, t) => differ(allocation, again[t], input.budget));
-    if (round >= 0) throw unrepeatable(first[round], again[round], `in round ${round + 1}, ${complaint}`);
-  }
+  const first = await allocate(await Mechanism.create(alone, market, 0), input);
+  const mechanism = await Mechanism.create(together, market, 0);
+  const trajectories = [decoy, input, decoy].map((reports) => {
+    const state = new State(market);
+    const allocations: Matrix[] = [];
+    const observe = (allocation: Matrix): void => void allocations.push(cloneMatrix(allocation));
+    return { state, until: market.rounds, report: () => reportAll(state, reports), observe, allocations };
+  });
+  await mentioning(() => mechanism.play(trajectories), decoy);
+  const complaint = `${setting}the same episode went otherwise beside two what-ifs. Keep all state in round.memory`;
+  const again = trajectories[1].allocations;
+  const round = first.findIndex((allocation, t) =>
+    differ(allocation, again[t], supplyScale(market), alone.parts.length === 1 ? alone.tolerance : 0),
+  );
+  if (round >= 0) throw unrepeatable(first[round], again[round], `in round ${round + 1}, ${complaint}`);
 }
 
 function batched(oneShot: OneShot): OneShot {
   return {
     ...oneShot,
     async create(market) {
-      const solver = await oneShot.create(market);
+      const solver = await oneShot.create(market, oneShot.settings);
       return { solveAll: (problems) => solveEach(solver, problems) };
     },
   };

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { renewing } from "../../market/supply.js";
 import { amount, instanceSchema, matrix } from "../../market/types.js";
 import { type Matrix, times } from "../../support/arrays.js";
 import { below, between, type Random, stream } from "../../support/random.js";
@@ -86,6 +87,14 @@ const LONG_SIZES = [
 ];
 const LONG_EDGES = EDGES.slice(0, 4);
 
+/** With unequal weights, and a capacity that varies and may be 0 in a round. Only whole mechanisms are tried on it. */
+function inCluster(input: Input, random: Random): Input {
+  const capacity = input.demands.map(() =>
+    input.budget.map((total) => (below(random, 4) * total) / input.demands.length),
+  );
+  return { ...input, ...renewing(capacity), weights: input.valuations.map(() => 1 + below(random, 3)) };
+}
+
 /** Every edge at every size. They are the same on every run. */
 export function inputsFor(kind: Definition["kind"]): Input[] {
   return [...SIZES, ...LONG_SIZES].flatMap(([agents, resources, horizon], size) =>
@@ -101,7 +110,8 @@ export function inputsFor(kind: Definition["kind"]): Input[] {
       };
       if (kind === "one-shot" && below(random, 2)) input.past = matrix();
       if (below(random, 2)) input.forecast = { mean: below(random, 4) ? draw() : 0, std: draw() / 4 };
-      return edge(input, random);
+      const edged = edge(input, random);
+      return kind === "mechanism" && below(random, 3) ? inCluster(edged, random) : edged;
     }),
   );
 }

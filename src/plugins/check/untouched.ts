@@ -1,5 +1,5 @@
 import type { Strategy } from "../../agents/define.js";
-import type { OneShot, Sequential } from "../../mechanisms/define.js";
+import type { OneShot, Sequential, WholeMechanism } from "../../mechanisms/define.js";
 import type { Definition } from "../definition.js";
 import { Fault } from "../fault.js";
 
@@ -21,6 +21,7 @@ export function untouched(definition: Definition): Definition {
   };
   if (definition.kind === "one-shot") return sealOneShot(definition, sealed);
   if (definition.kind === "sequential") return sealSequential(definition, sealed);
+  if (definition.kind === "mechanism") return sealWholeMechanism(definition, sealed);
   return sealStrategy(definition, sealed);
 }
 
@@ -29,8 +30,8 @@ export function untouched(definition: Definition): Definition {
 function sealOneShot(oneShot: OneShot, sealed: Sealed): OneShot {
   return {
     ...oneShot,
-    async create(market) {
-      const solver = await sealed(market, () => oneShot.create(market));
+    async create(market, settings) {
+      const solver = await sealed(market, () => oneShot.create(market, settings));
       if (typeof solver === "function")
         return (problem) => sealed({ market }, () => sealed(problem, () => solver(problem)));
       if (typeof solver?.solveAll !== "function") return solver;
@@ -42,8 +43,8 @@ function sealOneShot(oneShot: OneShot, sealed: Sealed): OneShot {
 function sealSequential(sequential: Sequential, sealed: Sealed): Sequential {
   return {
     ...sequential,
-    create(market) {
-      const rule = sealed(market, () => sequential.create(market));
+    create(market, settings) {
+      const rule = sealed(market, () => sequential.create(market, settings));
       if (typeof rule?.pose !== "function") return rule;
       const { pose, settle } = rule;
       return {
@@ -54,6 +55,19 @@ function sealSequential(sequential: Sequential, sealed: Sealed): Sequential {
                 sealed({ market }, () => sealed(round, () => settle.call(rule, round, answer)))
             : settle,
       };
+    },
+  };
+}
+
+function sealWholeMechanism(whole: WholeMechanism, sealed: Sealed): WholeMechanism {
+  return {
+    ...whole,
+    async create(market, settings) {
+      const step = await sealed(market, () => whole.create(market, settings));
+      if (typeof step === "function")
+        return (round) => sealed({ market }, () => sealed(round, () => step(round)));
+      if (typeof step?.playAll !== "function") return step;
+      return { playAll: (rounds) => sealed({ market }, () => sealed(rounds[0], () => step.playAll(rounds))) };
     },
   };
 }

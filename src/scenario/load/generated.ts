@@ -6,7 +6,7 @@ import { checkSize, type Shape } from "../limits.js";
 import type { Population } from "../scenario.js";
 import type { ParsedScenario } from "../schema.js";
 import { checkShape, namesOf, sizeOf, statedForecast } from "../shapes.js";
-import { budgetOf, isDrawn, valuationsOf } from "../stated.js";
+import { entitlementsOf, isDrawn, supplyOf, valuationsOf } from "../stated.js";
 
 /** Episodes drawn from the scenario's ranges. */
 export function generatedPopulation(document: ParsedScenario, locate: Locate): Population {
@@ -38,7 +38,8 @@ export function generatedPopulation(document: ParsedScenario, locate: Locate): P
   const { uniform, probability = 1, scale } = required("demands", "{ uniform: [0.1, 1] }");
   const distribution: Distribution = {
     rounds: shape.rounds,
-    budget: budgetOf(document.budget, frame, ["budget"]),
+    ...supplyOf(document, frame),
+    ...entitlementsOf(document, frame),
     valuations: isDrawn(valuations)
       ? { uniform: valuations.uniform, scale: scaleOf(valuations.scale, ["valuations", "scale"]) }
       : { uniform: [1, 1], scale: valuationsOf(valuations, frame) },

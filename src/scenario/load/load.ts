@@ -3,12 +3,17 @@ import { validate, within } from "../../support/validate.js";
 import type { Population, Scenario, Seat } from "../scenario.js";
 import { type ParsedScenario, type ScenarioDocument, scenarioSchema } from "../schema.js";
 import { statedLies } from "../shapes.js";
+import { refuseBoth } from "../stated.js";
 import type { TraceOptions } from "../trace-options.js";
 import { generatedPopulation } from "./generated.js";
 import { listedPopulation } from "./listed.js";
 import { type RawScenario, readScenario } from "./read.js";
 
-const DEFAULT_MECHANISMS = ["sama:pf", "independent:pf"];
+const DEFAULT_MECHANISMS = {
+  stock: ["sama:pf", "independent:pf"],
+  linear: ["independent:quota", "independent:max-min", "fair-share:max-min", "karma"],
+  leontief: ["independent:quota", "independent:drf", "fair-share:drf"],
+};
 const DEFAULT_EPISODES = 200;
 const DEFAULT_LAMBDA = 0.1;
 
@@ -31,14 +36,22 @@ export async function loadScenario(
   const asked = document.episodes ?? (source.kind === "listed" ? available : DEFAULT_EPISODES);
   const shortage =
     asked > available ? [`${asked} episodes were asked for, and the data holds ${available}.`] : [];
+  const renews =
+    (source.kind === "listed" ? source.episodes[0].instance : source.distribution).capacity !== undefined;
+  const { about = renews ? "demands" : "both", direction = "any" } = document.lies ?? {};
+  const limits = { ...(about !== "both" && { about }), ...(direction !== "any" && { direction }) };
   return {
     ...population,
     name: document.name ?? draft.name,
     episodes: Math.min(asked, available),
     seed: document.seed ?? 1,
     lambda: document.lambda ?? DEFAULT_LAMBDA,
-    lies: { ...population.lies, ...statedLies(document, shape, draft.locate) },
-    mechanisms: [...new Set(document.mechanisms ?? DEFAULT_MECHANISMS)],
+    lies: { ...population.lies, ...statedLies(document, shape, draft.locate), ...limits },
+    mechanisms: [
+      ...new Set(
+        document.mechanisms ?? DEFAULT_MECHANISMS[renews ? (document.utility ?? "linear") : "stock"],
+      ),
+    ],
     seats,
     notes: [...population.notes, ...shortage],
   };
@@ -46,18 +59,43 @@ export async function loadScenario(
 
 function overridden({ content, locate }: RawScenario, { trace, ...rest }: Overrides): ParsedScenario {
   const document = validate(scenarioSchema, content, locate);
+  refuseBoth(document, [], locate);
+  refuseBoth(rest, [], within("the options"));
   const traceKeys = given(trace ?? {});
   const [traceKey] = Object.keys(traceKeys);
   if (traceKey && !document.trace) {
     throw new InputError(`--${traceKey} is for traces, and ${locate([])} is not one. Leave it out.`);
   }
-  // A budget and a supply say the same thing, so an override of either replaces both.
-  const supply = rest.budget === undefined ? document.trace?.supply : undefined;
+  // A budget, a capacity and a trace's supply say the same thing, so an override of one replaces them all.
+  const isSupplied = (rest.budget ?? rest.capacity) !== undefined;
+  const kept = isSupplied || trace?.supply !== undefined ? { budget: undefined, capacity: undefined } : {};
+  const renewing =
+    rest.budget === undefined
+      ? (document.trace?.renewing ?? (document.capacity !== undefined || undefined))
+      : undefined;
+  const { about, direction, ...ranges } = rest.lies ?? {};
+  const keepsRanges = !rest.lies || (Object.keys(ranges).length === 0 && (about ?? direction) !== undefined);
   const merged = {
     ...document,
-    budget: trace?.supply === undefined ? document.budget : undefined,
+    ...kept,
     ...given(rest),
-    trace: document.trace && { ...document.trace, supply, ...traceKeys },
+    ...(rest.capacity !== undefined && {
+      instances: (rest.instances ?? document.instances)?.map(({ valuations, demands }) => ({
+        valuations,
+        demands,
+      })),
+    }),
+    lies: {
+      ...document.lies,
+      ...(keepsRanges ? {} : { valuation: undefined, demand: undefined }),
+      ...given(rest.lies ?? {}),
+    },
+    trace: document.trace && {
+      ...document.trace,
+      ...(isSupplied && { supply: undefined }),
+      renewing,
+      ...traceKeys,
+    },
   };
   return validate(scenarioSchema, merged, within("the options"));
 }

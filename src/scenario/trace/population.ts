@@ -1,5 +1,5 @@
 import { basename, isAbsolute, join } from "node:path";
-import type { Episode, Forecast } from "../../market/types.js";
+import type { Episode, Forecast, Terms } from "../../market/types.js";
 import { columnSums, type Matrix, mean, sum, sumOverRounds, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { counted, grouped, listed } from "../../support/text.js";
@@ -9,15 +9,11 @@ import { LIMITS } from "../limits.js";
 import type { Population } from "../scenario.js";
 import type { ParsedScenario } from "../schema.js";
 import { liesAround, refuseKeys, statedForecast } from "../shapes.js";
-import { budgetOf, type Frame, isDrawn, valuationsOf } from "../stated.js";
+import { entitlementsOf, type Frame, isDrawn, valuationsOf } from "../stated.js";
 import type { TraceOptions } from "../trace-options.js";
 import { demandOf } from "./demand.js";
+import { type Explained, perResource, suppliesFor } from "./supply.js";
 import { readTable } from "./table.js";
-
-const DEFAULT_SUPPLY = 0.7;
-
-/** A value, and the sentence that says where it came from. */
-type Explained<Value> = [value: Value, note: string];
 
 /** Episodes cut from a trace, one for each whole window. */
 export async function tracePopulation(
@@ -58,8 +54,10 @@ export async function tracePopulation(
 
   const shape = { agents: names.agents.length, resources: names.resources.length, rounds };
   const frame = { names, shape, locate };
-  const [budget, budgetNote] = budgetFor(document, trace, average, frame);
-  const [valuations, valuationNote] = valuationsFor(document, budget, frame);
+  const [supplyIn, supplyNote] = suppliesFor(document, trace, average, demands.length, frame);
+  const supplies = windows.map((_, index) => supplyIn(index));
+  const entitlements = entitlementsOf(document, frame);
+  const [valuations, valuationNote] = valuationsFor(document, supplies, frame);
   const [forecasts, forecastNote] = forecastsFor(document, windows, frame);
   const typical = document.valuations
     ? columnSums(valuations).map((total) => total / shape.agents)
@@ -68,7 +66,7 @@ export async function tracePopulation(
   const episodes = windows.map(
     (window, index): Episode => ({
       index,
-      instance: { budget, valuations, demands: window },
+      instance: { ...supplies[index], ...entitlements, valuations, demands: window },
       forecast: forecasts[index],
       expectedValuations,
     }),
@@ -84,9 +82,9 @@ export async function tracePopulation(
     `Agents: ${listed(names.agents, 5)}.`,
     `Total demand: ${perResource(totals, frame)}${totals.length > 1 ? ` (${grouped(sum(totals))} in all)` : ""}.`,
     `Cut into ${counted(windows.length, "episode")} of ${counted(rounds, "round")}${played < demands.length ? leftOut : ""}.`,
-    budgetNote,
+    supplyNote,
     valuationNote,
-    forecastNote,
+    ...(supplies[0].capacity ? [] : [forecastNote]),
   ];
   const lies = liesAround(episodes.map(({ instance }) => instance));
   return { names, rounds, source: { kind: "listed", episodes }, lies, notes };
@@ -96,45 +94,24 @@ function totalsOf(demands: Matrix[]): number[] {
   return columnSums(sumOverRounds(demands));
 }
 
-function perResource(amounts: number[], { names }: Frame): string {
-  if (amounts.length === 1) return grouped(amounts[0]);
-  return amounts.map((amount, m) => `${listed([names.resources[m]])} ${grouped(amount)}`).join("; ");
-}
-
-function budgetFor(
-  document: ParsedScenario,
-  { supply }: TraceOptions,
-  average: number[],
-  frame: Frame,
-): Explained<number[]> {
-  const stated = budgetOf(
-    document.budget,
-    frame,
-    ["budget"],
-    average.map(() => Number.NaN),
-  );
-  const share = supply ?? DEFAULT_SUPPLY;
-  const budget = stated.map((amount, m) => (Number.isNaN(amount) ? share * average[m] : amount));
-  const amounts = perResource(budget, frame);
-  if (!stated.some(Number.isNaN)) {
-    if (supply === undefined) return [budget, `Budget for an episode, as given: ${amounts}.`];
-    throw new InputError(
-      `${frame.locate(["trace", "supply"])} has no use here: every budget is given. Remove one of the two.`,
-    );
-  }
-  const origin = `${document.budget === undefined ? "" : "as given or else "}${share} of an average episode's demand`;
-  return [
-    budget,
-    `Budget for an episode, ${origin}${supply === undefined ? " (assumed; set --supply)" : ""}: ${amounts}.`,
-  ];
-}
-
-function valuationsFor({ valuations }: ParsedScenario, budget: number[], frame: Frame): Explained<Matrix> {
+function valuationsFor({ valuations }: ParsedScenario, supplies: Terms[], frame: Frame): Explained<Matrix> {
+  const [{ capacity }] = supplies;
+  // A capacity by round can differ between windows.
+  const budget = capacity
+    ? columnSums(supplies.map(({ budget }) => budget)).map(
+        (total) => total / supplies.length / capacity.length,
+      )
+    : supplies[0].budget;
+  // With one resource there is nothing to weigh it against, so utility can be counted in the trace's own unit.
+  const isCounted = capacity && budget.length === 1;
   // Nothing can come of a resource without a budget, and any other value would depend on its unit.
-  const even = budget.map((total) => (total > 0 ? 1 / total : 0));
+  const even = budget.map((total) => (isCounted ? 1 : total > 0 ? 1 / total : 0));
   const assumed = frame.names.agents.map(() => even);
   const idle = frame.names.resources.filter((_, m) => budget[m] === 0);
-  const rule = `a whole budget of each resource is worth 1${idle.length > 0 ? `, except ${listed(idle, 5)}, with no budget` : ""}`;
+  const whole = capacity ? "round's capacity" : "budget";
+  const rule = isCounted
+    ? "a unit for a round is worth 1"
+    : `a whole ${whole} of each resource is worth 1${idle.length > 0 ? `, except ${listed(idle, 5)}, with no budget` : ""}`;
   if (valuations === undefined) return [assumed, `Valuations (assumed): to every agent, ${rule}.`];
   if (isDrawn(valuations))
     throw new InputError(

@@ -10,7 +10,7 @@ import type { Stat } from "../../support/schemas.js";
 import { bar, figure, withInterval } from "../format.js";
 import { tabulate, wrap } from "../layout.js";
 import { measureColumns } from "../measures.js";
-import { headline, labelOf } from "../tables/run.js";
+import { headline, labelOf } from "../notes.js";
 import type { Board, Line, Size } from "./board.js";
 import { episodePanel, type Playback } from "./episode-panel.js";
 
@@ -98,7 +98,9 @@ export class ArenaBoard implements Board<Settings, RunSummary> {
     const peak = Math.max(...[...this.histories.values()].flatMap(({ recent }) => recent));
     const searched = settings.search.agents > 0;
     const wide = (cell: string): string[] => (isWide ? [cell] : []);
-    const columns = isWide ? measureColumns("waste") : measureColumns("waste", "geometricMean");
+    const columns = isWide
+      ? measureColumns(settings, results, "waste")
+      : measureColumns(settings, results, "waste", "geometricMean");
     const tableOf = (show: (stat: Stat) => string): string[] =>
       tabulate([
         [

@@ -6,7 +6,7 @@ import { called } from "../../support/text.js";
 import { ROUNDING } from "../../support/tolerances.js";
 import { bar, change, figure } from "../format.js";
 import { clip, tabulate } from "../layout.js";
-import { labelOf } from "../tables/run.js";
+import { labelOf } from "../notes.js";
 import type { Line, Size } from "./board.js";
 
 /** An episode, shown as far as `round`. */
@@ -22,7 +22,7 @@ export function episodePanel(
   { width, height }: Size,
 ): Line[] {
   if (height < 4) return [];
-  const { budget, valuations, demands, allocations, truthfulUtilities } = entry;
+  const { budget, capacity, valuations, demands, allocations, truthfulUtilities } = entry;
   const visible = Math.min(demands.length, Math.max(Math.floor((width - 58) / 2), 4));
   const first = Math.max(round + 1 - visible, 0);
   const strip = (cell: (t: number) => string): string =>
@@ -42,15 +42,15 @@ export function episodePanel(
   });
   const spent = allocations.slice(0, round + 1).map(columnSums);
   const left = (t: number): number => {
-    const totals = columnSums(spent.slice(0, t + 1));
-    return mean(budget.map((total, m) => (total > 0 ? 1 - totals[m] / total : 0)));
+    const totals = capacity ? spent[t] : columnSums(spent.slice(0, t + 1));
+    return mean((capacity?.[t] ?? budget).map((total, m) => (total > 0 ? 1 - totals[m] / total : 0)));
   };
   const table = tabulate(
     [
       ["", "strategy", "need met", "utility", truthfulUtilities ? "vs truthful" : ""],
       ...rows,
       ...(agents < valuations.length ? [[`… ${valuations.length - agents} more`]] : []),
-      ["budget left", "", strip((t) => bar(left(t) - ROUNDING))],
+      [capacity ? "capacity unused" : "budget left", "", strip((t) => bar(left(t) - ROUNDING))],
     ],
     width,
   );

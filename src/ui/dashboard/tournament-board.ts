@@ -1,16 +1,9 @@
 import type { TournamentSettings } from "../../experiments/tournament/job.js";
 import type { TournamentResult, TournamentSummary } from "../../experiments/tournament/summary.js";
-import { withInterval } from "../format.js";
+import { letterOf, withInterval } from "../format.js";
 import { clip, tabulate, wrap } from "../layout.js";
-import { headline, labelOf } from "../tables/run.js";
-import {
-  letterOf,
-  points,
-  populationOf,
-  rankedOrder,
-  rankOf,
-  standingRows,
-} from "../tables/tournament-parts.js";
+import { headline, labelOf } from "../notes.js";
+import { points, populationOf, rankedOrder, rankOf, standingRows } from "../tables/tournament-parts.js";
 import type { Board, Line, Size } from "./board.js";
 
 /** The map's shades, and between them the gains that part them, in percent of the truthful utility. */

@@ -4,41 +4,47 @@ import type { AuditResult } from "../../experiments/audit/results.js";
 import type { Stat } from "../../support/schemas.js";
 import { called, counted, grouped } from "../../support/text.js";
 import { figure, percent, withInterval } from "../format.js";
-import { tabulate, wrap } from "../layout.js";
+import { PROSE_WIDTH, tabulate, wrap } from "../layout.js";
+import { welfareText } from "../measures.js";
+import { episodesOf, headline, labelOf, searchNote, termsLines, trustNote } from "../notes.js";
+import { WELFARE_NOTE } from "../overview.js";
 import { instanceCaption, instanceRows } from "./instance.js";
-import { episodesOf, headline, labelOf, PROSE_WIDTH, searchNote, trustNote } from "./run.js";
+import { overviewLines, paretoLines } from "./overview.js";
 
 const MOST_AGENTS = 10;
 
 export function auditTable(settings: AuditSettings, { results, claim }: AuditSummary): string[] {
   const episodes = episodesOf(results);
   const hunted = settings.hunt ? " The worst case includes hunted instances; the means do not." : "";
-  const note = `Means over ${episodes}, with 95% intervals.${hunted} ${searchNote(settings)}`;
+  const note = `Means over ${episodes}, with 95% intervals.${hunted} ${WELFARE_NOTE} ${searchNote(settings)}`;
   const outcome = claim?.refuted ? "is refuted" : "was not refuted";
   return [
     headline(settings),
-    ...results.flatMap((result) => ["", ...mechanismLines(settings, result)]),
+    ...termsLines(settings),
+    ...overviewLines(settings, results),
+    ...results.flatMap((result) => ["", ...mechanismLines(settings, result, results)]),
     "",
     ...wrap(note, PROSE_WIDTH),
     ...trustNote(results),
+    ...paretoLines(settings, results),
     ...(results.some(({ verdict }) => verdict === "no-exploit-found") ? adviceLines(settings) : []),
     ...(claim ? ["", `The claim that no agent gains more than ${claim.maxGain} ${outcome}.`] : []),
   ];
 }
 
-function mechanismLines(settings: AuditSettings, result: AuditResult): string[] {
+function mechanismLines(settings: AuditSettings, result: AuditResult, all: AuditResult[]): string[] {
   const { verdict, worst, witness } = result;
   const title = wrap(
-    `${labelOf(settings, result.mechanism)}: ${verdict}, after ${grouped(result.trials)} trials.  NSW ${withInterval(result.nsw)}`,
+    `${labelOf(settings, result.mechanism)}: ${verdict}, after ${grouped(result.trials)} trials.${settings.market ? "" : `  ${welfareText(result, all)}`}`,
     PROSE_WIDTH,
   );
   const largest = `The largest gain is ${figure(worst.gain)}, and the largest ratio ${worst.ratio?.toFixed(3) ?? "infinite"}.`;
   const { full, online } = result.exploitability;
   const facts = full.mean
-    ? meansOf(result)
+    ? meansOf(settings, result)
     : "No lie was found that pays over a whole episode of the scenario's own.";
   const lines = [
-    ...(full.mean || online.mean ? gainLines(settings, result) : []),
+    ...((full.mean || online.mean) && !settings.market ? gainLines(settings, result) : []),
     ...(verdict === "exploitable" ? wrap(`${facts} ${largest}`, PROSE_WIDTH - 2) : []),
     ...(witness ? witnessLines(settings, witness) : []),
   ];
@@ -57,11 +63,12 @@ function gainLines(settings: AuditSettings, result: AuditResult): string[] {
     withInterval(exploitability.online),
     times(ratio.online),
   ];
-  const strongest = [...result.agents].sort(
+  const searched = result.agents.filter(({ ratio }) => ratio.full.n > 0);
+  const strongest = searched.toSorted(
     (a, b) => (b.exploitability.full.mean ?? 0) - (a.exploitability.full.mean ?? 0),
   );
-  const shown = result.agents.filter((agent) => strongest.indexOf(agent) < MOST_AGENTS);
-  const hidden = result.agents.length - shown.length;
+  const shown = searched.filter((agent) => strongest.indexOf(agent) < MOST_AGENTS);
+  const hidden = searched.length - shown.length;
   return [
     ...tabulate([
       ["", "full gain", "ratio", "online gain", "ratio"],
@@ -72,12 +79,14 @@ function gainLines(settings: AuditSettings, result: AuditResult): string[] {
   ];
 }
 
-function meansOf({ paysOff, valuationsAlone, demandsAlone, costToOthers }: AuditResult): string {
-  return (
-    `A lie pays for ${percent(paysOff.mean)} of agents. On average over all agents, valuations alone gain ` +
-    `${figure(valuationsAlone.mean)}, demands alone gain ${figure(demandsAlone.mean)}, and the best lie costs the ` +
-    `others ${figure(costToOthers.mean)}.`
-  );
+function meansOf(
+  { search }: AuditSettings,
+  { paysOff, valuationsAlone, demandsAlone, costToOthers }: AuditResult,
+): string {
+  const alone = search.lies.about
+    ? ""
+    : `valuations alone gain ${figure(valuationsAlone.mean)}, demands alone gain ${figure(demandsAlone.mean)}, and `;
+  return `A lie pays for ${percent(paysOff.mean)} of agents. On average over all agents, ${alone}the best lie costs the others ${figure(costToOthers.mean)}.`;
 }
 
 function witnessLines({ scenario }: AuditSettings, witness: Witness): string[] {

@@ -20,6 +20,13 @@ export function instanceRows({ valuations, demands }: Instance, names: Names): s
   return [["", "valuation", ...demands.map((_, t) => `round ${t + 1}`)], ...rows];
 }
 
-export function instanceCaption({ budget }: Instance): string {
-  return `The hunted instance has a budget of ${budget.map(exact).join(", ")}, and these true valuations and demands.`;
+export function instanceCaption({ budget, capacity, weights }: Instance): string {
+  const amounts = (values: number[]): string => values.map(exact).join(", ");
+  const rows = capacity?.map(amounts) ?? [];
+  const supply = !capacity
+    ? `a budget of ${amounts(budget)}`
+    : new Set(rows).size === 1
+      ? `a capacity of ${rows[0]} a round`
+      : `capacities of ${rows.join("; ")} by round`;
+  return `The hunted instance has ${supply}, ${weights ? `weights of ${amounts(weights)}, ` : ""}and these true valuations and demands.`;
 }

@@ -3,8 +3,7 @@ import type { Witness } from "../../arena/witness/witness.js";
 import { called } from "../../support/text.js";
 import { beyondRounding, FLOAT32_GAIN_TOLERANCE } from "../../support/tolerances.js";
 import { change, exact, figure } from "../format.js";
-import { tabulate, wrap } from "../layout.js";
-import { PROSE_WIDTH } from "./run.js";
+import { PROSE_WIDTH, tabulate, wrap } from "../layout.js";
 
 /** Truth beside lie. A star marks each false number. */
 export function replayTable(

@@ -11,8 +11,8 @@ import type {
 import { withFlags } from "../../support/shell.js";
 import { counted, grouped } from "../../support/text.js";
 import { figure, percent, withInterval } from "../format.js";
-import { tabulate, tabulateWithin, wrap } from "../layout.js";
-import { PROSE_WIDTH, trustNote } from "./run.js";
+import { PROSE_WIDTH, tabulate, tabulateWithin, wrap } from "../layout.js";
+import { trustNote } from "../notes.js";
 import { sweepCharts } from "./sweep-charts.js";
 
 const READINGS =

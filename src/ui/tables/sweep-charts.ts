@@ -3,11 +3,13 @@ import { times } from "../../support/arrays.js";
 import type { Stat } from "../../support/schemas.js";
 import { bar, figure, percent } from "../format.js";
 import { tabulate } from "../layout.js";
+import { welfareName } from "../measures.js";
 
 interface Dot {
   value: number;
   mechanism: string;
   nsw: Stat;
+  geometricMean?: Stat;
   efficiency: Stat;
   exploitability?: { full: Stat };
 }
@@ -41,9 +43,13 @@ export function sweepCharts(
       `${isLogarithmic ? show(least) : 0} to ${show(most)}`,
     ];
   };
+  const isReadable =
+    welfareName(
+      results.flatMap(({ nsw, geometricMean }) => (geometricMean ? { nsw, geometricMean } : [])),
+    ) === "nsw";
   const columns = [
     [`${name} ${values[0]} → ${values.at(-1)}`, ...mechanisms.map(({ label }) => label), "bar height"],
-    chart("NSW", ({ nsw }) => nsw),
+    isReadable ? chart("NSW", ({ nsw }) => nsw) : chart("geo. mean", ({ geometricMean }) => geometricMean),
     chart("used", ({ efficiency }) => efficiency, percent),
     ...(results.some(({ exploitability }) => exploitability)
       ? [chart("exploitability", ({ exploitability }) => exploitability?.full)]

@@ -1,9 +1,10 @@
 import type { SweepSettings, SweepSummary } from "../../experiments/sweep/job.js";
 import { counted } from "../../support/text.js";
 import { withInterval } from "../format.js";
-import { clip, tabulateWithin, wrap } from "../layout.js";
+import { clip, PROSE_WIDTH, tabulateWithin, wrap } from "../layout.js";
 import { measureColumns } from "../measures.js";
-import { episodesOf, labelOf, PROSE_WIDTH, searchNote, trustNote } from "./run.js";
+import { episodesOf, labelOf, searchNote, trustNote } from "../notes.js";
+import { largestGainText, lowestVersusQuota, WELFARE_NOTE } from "../overview.js";
 import { sweepCharts } from "./sweep-charts.js";
 
 export function sweepHeadline({ scenario, vary }: SweepSettings): string {
@@ -19,7 +20,13 @@ export function sweepRows(
   { results }: SweepSummary,
   mechanisms: string[],
 ): string[] {
-  const columns = measureColumns("geometricMean", "waste");
+  const columns = measureColumns(
+    settings,
+    results,
+    "geometricMean",
+    "waste",
+    ...(settings.market ? (["efficiency"] as const) : []),
+  );
   const rows = mechanisms.flatMap((mechanism) =>
     results
       .filter((result) => result.mechanism === mechanism)
@@ -27,12 +34,21 @@ export function sweepRows(
         index === 0 ? labelOf(settings, mechanism) : "",
         String(result.value),
         ...columns.map(({ cell }) => cell(result)),
-        ...(result.exploitability ? [withInterval(result.exploitability.full)] : []),
+        ...(settings.market ? [lowestVersusQuota(result)] : []),
+        ...(result.exploitability
+          ? [settings.market ? largestGainText(result) : withInterval(result.exploitability.full)]
+          : []),
       ]),
   );
-  const searched = settings.search.agents > 0 ? ["exploitability"] : [];
+  const searched = settings.search.agents > 0 ? [settings.market ? "gain" : "exploitability"] : [];
   return tabulateWithin(PROSE_WIDTH, [
-    ["mechanism", settings.vary.name, ...columns.map(({ short }) => short), ...searched],
+    [
+      "mechanism",
+      settings.vary.name,
+      ...columns.map(({ short }) => short),
+      ...(settings.market ? ["least vs quota"] : []),
+      ...searched,
+    ],
     ...rows,
   ]);
 }
@@ -58,7 +74,10 @@ export function sweepTable(settings: SweepSettings, summary: SweepSummary): stri
     "",
     ...sweepRows(settings, summary, names),
     "",
-    ...wrap(`Means over ${episodes} at each value, with 95% intervals.${seated} ${search}`, PROSE_WIDTH),
+    ...wrap(
+      `Means over ${episodes} at each value, with 95% intervals.${seated} ${WELFARE_NOTE} ${search}`,
+      PROSE_WIDTH,
+    ),
     ...trustNote(results),
   ];
 }

@@ -6,7 +6,8 @@ import type {
   TournamentSummary,
 } from "../../experiments/tournament/summary.js";
 import { figure, percent, withInterval } from "../format.js";
-import { labelOf } from "./run.js";
+import { welfareName } from "../measures.js";
+import { labelOf } from "../notes.js";
 
 /** Such as "3", or "3=" if it is shared. */
 export function rankOf({ rank }: Ranked, field: Ranked[]): string {
@@ -36,7 +37,7 @@ export function resultFor({ results }: TournamentSummary, mechanism: string): To
 /** A header, then the mechanisms, best first. */
 export function standingRows(settings: TournamentSettings, summary: TournamentSummary): string[][] {
   const { standings } = summary;
-  const measure = standings.every(({ nsw }) => nsw.mean !== null) ? "nsw" : "geometricMean";
+  const measure = welfareName(summary.results.flatMap((result) => [result, result.equilibria[0]]));
   const rows = standings.map((standing) => {
     const result = resultFor(summary, standing.mechanism);
     const [truthful, left] = [result[measure], result.equilibria[0][measure]];
@@ -56,11 +57,6 @@ export function standingRows(settings: TournamentSettings, summary: TournamentSu
 /** Indices of the strategies, in the order of the ranking. */
 export function rankedOrder({ ranking }: TournamentResult, strategies: string[]): number[] {
   return ranking.map(({ strategy }) => strategies.indexOf(strategy));
-}
-
-/** A short name for a row of the table, and for the column of the same strategy. */
-export function letterOf(place: number): string {
-  return `${place < 26 ? "" : letterOf(Math.floor(place / 26) - 1)}${String.fromCharCode(97 + (place % 26))}`;
 }
 
 /** A gain as a whole percentage of the truthful utility. A sign alone is a gain too small to round to 1. */

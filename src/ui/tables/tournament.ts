@@ -5,18 +5,11 @@ import type {
   TournamentSummary,
 } from "../../experiments/tournament/summary.js";
 import { grouped } from "../../support/text.js";
-import { figure, percent, withInterval } from "../format.js";
-import { tabulate, tabulateWithin, wrap } from "../layout.js";
-import { episodesOf, headline, labelOf, PROSE_WIDTH, trustNote } from "./run.js";
-import {
-  letterOf,
-  points,
-  populationOf,
-  rankedOrder,
-  rankOf,
-  resultFor,
-  standingRows,
-} from "./tournament-parts.js";
+import { figure, letterOf, percent, withInterval } from "../format.js";
+import { PROSE_WIDTH, tabulate, tabulateWithin, wrap } from "../layout.js";
+import { welfareText } from "../measures.js";
+import { episodesOf, headline, labelOf, trustNote } from "../notes.js";
+import { points, populationOf, rankedOrder, rankOf, resultFor, standingRows } from "./tournament-parts.js";
 
 export function tournamentTable(settings: TournamentSettings, summary: TournamentSummary): string[] {
   const { standings, strategies } = summary;
@@ -65,12 +58,8 @@ function crossTable(result: TournamentResult, strategies: string[]): string[] {
 }
 
 function equilibria({ equilibria: [first, ...others] }: TournamentResult, strategies: string[]): string[] {
-  const described = (equilibrium: Equilibrium): string => {
-    const { nsw, geometricMean } = equilibrium;
-    const welfare =
-      nsw.mean === null ? `geometric mean ${withInterval(geometricMean)}` : `NSW ${withInterval(nsw)}`;
-    return `${populationOf(equilibrium, strategies)}, with ${welfare}.`;
-  };
+  const described = (equilibrium: Equilibrium): string =>
+    `${populationOf(equilibrium, strategies)}, with ${welfareText(equilibrium, [first])}.`;
   const level = ({ nsw, geometricMean }: Equilibrium): number =>
     (first.nsw.mean === null ? geometricMean : nsw).mean ?? 0;
   const [poorest] = others.sort((a, b) => level(a) - level(b));

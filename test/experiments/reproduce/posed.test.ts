@@ -16,7 +16,7 @@ function gameOn(mechanism, budget, rounds, forecast = null) {
   const valuations = [[1], [1]];
   const instance = { budget: [budget], valuations, demands: rounds.map((round) => round.map((x) => [x])) };
   return gameOf(
-    registry.composition(mechanism),
+    registry.mechanism(mechanism),
     { index: 0, instance, forecast, expectedValuations: valuations },
     rules,
   );

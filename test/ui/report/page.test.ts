@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { fingerprintOf } from "../../../dist/plugins/fingerprint.js";
+import { searchNote } from "../../../dist/ui/notes.js";
 import { reportCharts, reportPage } from "../../../dist/ui/report/pages/page.js";
-import { searchNote } from "../../../dist/ui/tables/run.js";
 import { runJob, setUp, sweepJob } from "../../support/jobs.js";
 import { AGENT, JOBS, outcomeOf, RESOURCE, textOf } from "./support.js";
 
@@ -48,7 +48,7 @@ test("the geometric mean stands in for an NSW that overflows", async () => {
   const outcome = await outcomeOf(runJob({ version: 1, budget: 120, instances }, { effort: "none" }));
   const text = textOf(await reportPage(outcome));
   expect(text).toContain("Geometric mean of utilities");
-  expect(text).toContain("SAMA(PF) – 1,000 –");
+  expect(text).toContain("SAMA(PF) 1,000 100%");
 });
 
 test("a sweep's command holds a sample only if one was asked for", async () => {

@@ -5,14 +5,15 @@ import type { Settings } from "../../../experiments/settings.js";
 import { measured } from "../../../support/schemas.js";
 import { called, grouped } from "../../../support/text.js";
 import { figure, percent } from "../../format.js";
+import { labelOf } from "../../notes.js";
 import { searchHarder } from "../../tables/audit.js";
 import { instanceCaption, instanceRows } from "../../tables/instance.js";
-import { labelOf } from "../../tables/run.js";
 import type { Figure } from "../charts/figure.js";
 import { rowsPanel } from "../charts/plots.js";
 import { seriesAt } from "../charts/series.js";
 import { type Html, heading, html, note, paragraph, table } from "../html.js";
 import { definePart, extensions } from "../schema.js";
+import { overviewSection } from "./overview.js";
 import type { Block } from "./report.js";
 import { caveat, type Flag, flagsOf, settingsSection, shapeOf } from "./settings.js";
 import { GAIN, intervalsNote, KINDS, welfareSection } from "./welfare.js";
@@ -48,6 +49,7 @@ export const auditReport = definePart(schema, ({ settings, summary: { claim, res
     subtitle: shapeOf(settings),
     blocks: [
       caveat(settings),
+      ...overviewSection(settings, results),
       heading("Verdicts"),
       ...(claim ? [paragraph(stated)] : []),
       verdicts(settings, results),
@@ -100,7 +102,8 @@ function byAgent(settings: Settings, results: AuditResult[]): Figure {
   return { name: "agents", caption, key, panels };
 }
 
-function strongest(agents: AuditResult["agents"]): AuditResult["agents"] {
+function strongest(all: AuditResult["agents"]): AuditResult["agents"] {
+  const agents = all.filter(({ ratio }) => ratio.full.n > 0);
   const gainOf = ({ exploitability }: AuditResult["agents"][number]): number =>
     exploitability.full.mean ?? -1;
   if (agents.length <= MOST_AGENTS) return agents;

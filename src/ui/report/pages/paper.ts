@@ -1,7 +1,7 @@
 import type { PaperFigure, PaperResult, PaperTable } from "../../../experiments/reproduce/summary.js";
 import { counted, grouped } from "../../../support/text.js";
 import { figure, percent, withInterval } from "../../format.js";
-import { trustNote } from "../../tables/run.js";
+import { trustNote } from "../../notes.js";
 import { type Estimate, exactly, type Measure } from "../charts/axis.js";
 import { curvesPanel } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
@@ -10,7 +10,7 @@ import { rowsPanel, scatterPanel } from "../charts/plots.js";
 import { INK, type Series, seriesAt } from "../charts/series.js";
 import { type Html, heading, html, note, table } from "../html.js";
 import type { Block } from "./report.js";
-import { curvesOf, PARAMETER_TITLES } from "./trends.js";
+import { curvesOf, titleOf } from "./trends.js";
 import { EFFICIENCY, GAIN, intervalsNote, NSW } from "./welfare.js";
 
 type Result = PaperTable["results"][number];
@@ -132,7 +132,7 @@ export function figureOf(
   series: Map<string, Series>,
   { number, shape, scenario, vary, results }: PaperFigure,
 ): Block[] {
-  const across = PARAMETER_TITLES[vary.name];
+  const across = titleOf(vary);
   const panels = [
     curvesPanel(
       `Welfare, ${shape}`,

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { runResultSchema } from "../../../experiments/run/results.js";
 import { settingsSchema } from "../../../experiments/settings.js";
 import { definePart, extensions } from "../schema.js";
+import { overviewSection } from "./overview.js";
 import { caveat, flagsOf, seatsNote, settingsSection, shapeOf } from "./settings.js";
 import { welfareSection } from "./welfare.js";
 
@@ -16,6 +17,7 @@ export const runReport = definePart(schema, ({ settings, summary }) => ({
   blocks: [
     caveat(settings),
     ...seatsNote(settings),
+    ...overviewSection(settings, summary.results),
     ...welfareSection(settings, summary.results),
     settingsSection("run", settings, flagsOf(settings)),
   ],

@@ -3,7 +3,7 @@ import type { Seat } from "../../../scenario/scenario.js";
 import { withFlags } from "../../../support/shell.js";
 import { called, counted, grouped, listed } from "../../../support/text.js";
 import { exact } from "../../format.js";
-import { searchNote } from "../../tables/run.js";
+import { liesAllowed, searchNote, termsText } from "../../notes.js";
 import { type Content, type Html, heading, html, note, paragraph, shell, table } from "../html.js";
 
 export function shapeOf({ scenario: { agents, resources, rounds, episodes, seed } }: Settings): string {
@@ -41,7 +41,7 @@ export function commandLine(start: string, flags: Flag[], extensions: string[]):
 }
 
 /** The flags that every command on a scenario takes. */
-export function flagsOf({ scenario, mechanisms, seats, search }: Settings): Flag[] {
+export function flagsOf({ scenario, mechanisms, seats, search, market }: Settings): Flag[] {
   // A flag cannot carry a strategy's settings, and would replace the seats of the scenario, which can.
   const flaggedSeats = seats.every((seat) => seatText(seat) === seat.name) ? seats : [];
   const flags: Flag[] = [
@@ -51,6 +51,10 @@ export function flagsOf({ scenario, mechanisms, seats, search }: Settings): Flag
     ["seed", scenario.seed],
     ["effort", search.effort],
   ];
+  if (market?.utility) flags.push(["utility", market.utility]);
+  const about = search.lies.about ?? "both";
+  if (about !== (market?.capacity ? "demands" : "both")) flags.push(["lie-about", about]);
+  if (search.lies.direction) flags.push(["lie-direction", search.lies.direction]);
   if (search.method !== "adaptive") flags.push(["search", search.method]);
   if (search.agents > 0 && search.agents < scenario.agents) flags.push(["sample", search.agents]);
   return flags;
@@ -73,16 +77,22 @@ export function settingsSection(
     ["Scenario", `${scenario.name}: ${shapeOf(settings)}`],
     ["Agents", listed(names.agents)],
     ["Resources", listed(names.resources)],
+    ...(settings.market ? [["Market", termsText(settings.market)]] : []),
     ["Mechanisms", mechanisms.map(({ name, label }) => `${label} is ${name}`).join("; ")],
     ...(seats.length > 0 ? [["Seats", `${seats.map(seatText).join(", ")}; any others are truthful`]] : []),
     ...ownRows,
     ["Caution, λ", lambda],
     ["Search", search.agents === 0 ? "none" : searched],
-    ["Lies allowed", lies],
+    [
+      "Lies allowed",
+      (search.lies.about ?? search.lies.direction)
+        ? liesAllowed(settings).replace("Lies allowed: ", "")
+        : lies,
+    ],
     ...(notes.length > 0 ? [["Notes", notes.map((text) => html`<div>${text}</div>`)]] : []),
     ["Digest of the data", html`<code>${source}</code>`],
   ];
   return html`${heading("To repeat it")}${commandLine(`${command} SCENARIO`, flags, settings.extensions)}
-${note("SCENARIO is the file or bundled scenario named below. Add any flags that were used and are not shown, such as those of a trace. The same data give the same digest.")}
+${note("SCENARIO is the file or bundled scenario named below. Add any flags that were used and are not shown, such as those of a trace, its capacity and weights. The same data give the same digest.")}
 ${table([], rows, "prose")}`;
 }

@@ -3,14 +3,15 @@ import { sweepResultSchema, sweepSettingsSchema } from "../../../experiments/swe
 import { grouped } from "../../../support/text.js";
 import { figure, withInterval } from "../../format.js";
 import { measureColumns } from "../../measures.js";
-import { labelOf, trustNote } from "../../tables/run.js";
+import { labelOf, trustNote } from "../../notes.js";
+import { largestGainText, lowestVersusQuota } from "../../overview.js";
 import { curvesPanel, isEven } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
 import { seriesAt } from "../charts/series.js";
 import { type Html, heading, note, paragraph, table } from "../html.js";
 import { definePart, extensions } from "../schema.js";
 import { caveat, type Flag, flagsOf, seatsNote, settingsSection, shapeOf } from "./settings.js";
-import { curvesOf, PARAMETER_TITLES } from "./trends.js";
+import { curvesOf, titleOf } from "./trends.js";
 import { EFFICIENCY, GAIN, intervalsNote, KINDS, NO_FIGURE, welfareFor } from "./welfare.js";
 
 const schema = z.object({
@@ -48,7 +49,7 @@ export const sweepReport = definePart(schema, (sweep) => {
 
 function curves({ settings, summary: { results } }: Sweep): Figure {
   const series = new Map(settings.mechanisms.map(({ name, label }, index) => [name, seriesAt(index, label)]));
-  const across = PARAMETER_TITLES[settings.vary.name];
+  const across = titleOf(settings.vary, settings.variesSetting);
   const welfare = welfareFor(results);
   const panels = [
     curvesPanel("Welfare", across, welfare.measure, curvesOf(series, results, welfare.of)),
@@ -79,14 +80,16 @@ function numbers({ settings, summary: { results } }: Sweep, reshapes: boolean): 
     ...KINDS.map(([kind]) => (exploitability ? withInterval(exploitability[kind]) : figure(null))),
     ...(reshapes ? [grouped(searched)] : []),
   ];
-  const columns = measureColumns("hindsightNsw", "waste");
+  const columns = measureColumns(settings, results, "hindsightNsw", "waste");
   const rows = results.map((result) => [
     labelOf(settings, result.mechanism),
     result.value,
     ...columns.map(({ cell }) => cell(result)),
+    ...(settings.market ? [lowestVersusQuota(result), ...(searches ? [largestGainText(result)] : [])] : []),
     ...(searches ? exploits(result) : []),
   ]);
   const head = ["Mechanism", settings.vary.name, ...columns.map(({ long }) => long)];
+  if (settings.market) head.push("Least vs quota", ...(searches ? ["Largest gain"] : []));
   if (searches) head.push(...KINDS.map(([, title]) => title), ...(reshapes ? ["Agents searched"] : []));
   return table(head, rows);
 }

@@ -8,7 +8,7 @@ import {
 import { finite } from "../../../support/statistics.js";
 import { counted } from "../../../support/text.js";
 import { figure, percent, withInterval } from "../../format.js";
-import { labelOf, liesAllowed, trustNote } from "../../tables/run.js";
+import { labelOf, liesAllowed, trustNote } from "../../notes.js";
 import { mixOf, rankOf } from "../../tables/tournament-parts.js";
 import type { Figure } from "../charts/figure.js";
 import { heatMapPanel } from "../charts/heat-map.js";

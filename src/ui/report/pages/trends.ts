@@ -1,15 +1,20 @@
-import type { Parameter } from "../../../experiments/sweep/vary.js";
+import type { Vary } from "../../../experiments/sweep/vary.js";
 import type { Estimate } from "../charts/axis.js";
 import type { Curve } from "../charts/curves.js";
 import type { Series } from "../charts/series.js";
 
-export const PARAMETER_TITLES: Record<Parameter, string> = {
+const PARAMETER_TITLES: Record<string, string> = {
   alpha: "Budget, α",
   supply: "Supply, as a share of demand",
   rounds: "Rounds, T",
   agents: "Agents, N",
   lambda: "Caution, λ",
+  capacity: "Capacity in each round",
 };
+
+export function titleOf({ name }: Vary, isSetting = false): string {
+  return isSetting || !Object.hasOwn(PARAMETER_TITLES, name) ? name : PARAMETER_TITLES[name];
+}
 
 /** A curve for each mechanism, which `series` holds by name. A result that lacks the figure adds no point. */
 export function curvesOf<Result extends { mechanism: string; value: number }>(

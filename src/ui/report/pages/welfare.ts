@@ -2,8 +2,9 @@ import type { RunResult } from "../../../experiments/run/results.js";
 import type { Settings } from "../../../experiments/settings.js";
 import type { Stat } from "../../../support/schemas.js";
 import { withInterval } from "../../format.js";
-import { measureColumns } from "../../measures.js";
-import { labelOf, trustNote } from "../../tables/run.js";
+import { measureColumns, welfareName } from "../../measures.js";
+import { labelOf, trustNote } from "../../notes.js";
+import { WELFARE_NOTE } from "../../overview.js";
 import type { Measure } from "../charts/axis.js";
 import type { Figure } from "../charts/figure.js";
 import { type Row, rowsPanel, scatterPanel } from "../charts/plots.js";
@@ -12,7 +13,7 @@ import { heading, note, table } from "../html.js";
 import type { Block } from "./report.js";
 
 export const NSW: Measure = { title: "Nash social welfare", isProduct: true };
-export const EFFICIENCY: Measure = { title: "Share of the budget handed out", isShare: true };
+export const EFFICIENCY: Measure = { title: "Share of the supply handed out", isShare: true };
 export const GAIN: Measure = { title: "Gain from lying (lower bound)" };
 
 export const KINDS = [
@@ -28,13 +29,13 @@ export interface Welfare {
   remark: string;
 }
 
-/** NSW, unless a double could not hold it for some result. */
+/** NSW, unless it is too large or too small for some result. */
 export function welfareFor(results: Pick<RunResult, "nsw" | "geometricMean">[]): Welfare {
-  return results.some(({ nsw, geometricMean }) => nsw.mean === null && geometricMean.mean !== null)
+  return welfareName(results) === "geometricMean"
     ? {
         measure: { title: "Geometric mean of utilities", isProduct: true },
         of: ({ geometricMean }) => geometricMean,
-        remark: " NSW is too large or too small to hold, so the geometric mean stands in for it.",
+        remark: " NSW is too large or too small to read, so the geometric mean stands in for it.",
       }
     : { measure: NSW, of: ({ nsw }) => nsw, remark: "" };
 }
@@ -47,7 +48,7 @@ export function intervalsNote(episodes: number, marks = "Lines"): string {
 export function welfareSection(settings: Settings, results: RunResult[]): Block[] {
   const key = results.map(({ mechanism }, index) => seriesAt(index, labelOf(settings, mechanism)));
   const searched = results.every(({ exploitability }) => exploitability);
-  const columns = measureColumns();
+  const columns = measureColumns(settings, results);
   const head = ["Mechanism", ...columns.map(({ long }) => long)];
   const rows = results.map((result, index) => [
     key[index].label,
@@ -61,8 +62,8 @@ export function welfareSection(settings: Settings, results: RunResult[]): Block[
     (searched ? tradeOff : eachMeasure)(settings, results, key),
     table(searched ? [...head, ...KINDS.map(([, title]) => title)] : head, rows),
     note(
-      "Means over episodes, with 95% intervals in brackets. NSW is the product of the agents' utilities. " +
-        `“Of best” compares it with the best in hindsight, and “wasted” is handed out beyond true demand. ${NO_FIGURE}`,
+      `Means over episodes, with 95% intervals in brackets. ${WELFARE_NOTE} ` +
+        `“Of best” compares it with the best in hindsight, and “wasted” is handed out to no use. ${NO_FIGURE}`,
     ),
     ...trustNote(results).map(note),
   ];
