@@ -17,10 +17,12 @@ export const LIMITS = {
   aliases: 10_000,
   /** What a scenario's aliases may stand for, in all. */
   aliasedValues: 1_000_000,
-  /** Of a trace file, and of a workbook once unpacked. */
+  /** Of a trace file, both as it is and once unpacked. */
   traceBytes: 200 * MEGABYTE,
   /** Rows × columns, used or not. */
   tableCells: 20_000_000,
+  /** The rounds that each job of a log runs in, added up over the jobs. */
+  jobRounds: 1_000_000_000,
 };
 
 export interface Shape {
@@ -34,6 +36,10 @@ export function checkLimit(count: number, limit: number, what: string, place: st
   throw new InputError(
     `${place} has ${grouped(count)} ${what}, and the limit is ${grouped(limit)}. ${remedy}`,
   );
+}
+
+export function checkCells(count: number, place: string): void {
+  checkLimit(count, LIMITS.tableCells, "cells or more", place, "Remove the rows or columns you do not need.");
 }
 
 /** To be called before anything of this shape is allocated. */

@@ -14,7 +14,7 @@ export const traceSchema = z.strictObject(
   {
     file: z
       .string({ error: "must be the path of the trace" })
-      .describe("A CSV, TSV or xlsx file, relative to the scenario."),
+      .describe("A table or a job log, relative to the scenario. It may be compressed with gzip."),
     round: column.optional().describe("The column of rounds: whole numbers, or dates and times."),
     agent: column
       .optional()
@@ -26,6 +26,8 @@ export const traceSchema = z.strictObject(
       })
       .optional()
       .describe("The column of quantities, or one column for each resource or agent."),
+    end: column.optional().describe("The column of times at which jobs end. It makes the table a job log."),
+    duration: column.optional().describe("The column of jobs' lengths. It makes the table a job log."),
     window: z
       .int({ error: "must be a whole number of rounds" })
       .min(1, { error: "must be 1 or more" })
@@ -36,7 +38,19 @@ export const traceSchema = z.strictObject(
       .positive({ error: "must be above 0, such as 0.7" })
       .optional()
       .describe("Each budget as a share of an average episode's demand. Default: 0.7."),
-    group: choice("hour", "day", "week", "month").describe("Adds up dates and times into rounds this long."),
+    group: choice("hour", "day", "week", "month").describe(
+      "Adds up dates and times into rounds this long. Default for a job log: day.",
+    ),
+    clock: choice(
+      "nanoseconds",
+      "microseconds",
+      "milliseconds",
+      "seconds",
+      "minutes",
+      "hours",
+      "days",
+      "spreadsheet",
+    ).describe("What times count, where they are numbers."),
     dates: choice("day-first", "month-first", "year-first").describe("How to read a date like 01/02/03."),
     decimal: choice("point", "comma").describe("The decimal mark, where 1,234 or 1.234 could be either."),
     negatives: choice("refuse", "zero").describe("What to do with negative quantities. Default: refuse."),

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { strToU8, zipSync } from "fflate";
 import { expect } from "vitest";
@@ -66,3 +66,8 @@ export function workbook(sheets: Record<string, SheetCell[][] | string>) {
 }
 
 export { folder };
+
+/** The bytes of a file in `fixtures/cases`. */
+export function fixture(name: string) {
+  return readFileSync(new URL(`../fixtures/cases/${name}`, import.meta.url));
+}

@@ -3,10 +3,13 @@ import type { TraceOptions } from "../trace-options.js";
 import { DAY, HOUR, mondayOf, ORDERS, type Order, type Stamp } from "./dates.js";
 import type { Table } from "./table.js";
 
-type Period = NonNullable<TraceOptions["group"]>;
+export type Period = NonNullable<TraceOptions["group"]>;
 
 /** Begins a message about the first cell that holds the stamp with this index. */
-type About = (index: number) => string;
+export type About = (index: number) => string;
+
+/** A month has this length only where there is no calendar. */
+export const LENGTHS: Record<Period, number> = { hour: HOUR, day: DAY, week: 7 * DAY, month: 30 * DAY };
 
 const START_OF: Record<Period, (time: number) => number> = {
   hour: (time) => Math.floor(time / HOUR) * HOUR,
@@ -15,8 +18,31 @@ const START_OF: Record<Period, (time: number) => number> = {
   month: (time) => new Date(START_OF.day(time)).setUTCDate(1),
 };
 
-/** The time at which each stamp's round begins. */
-export function timesOf(table: Table, stamps: Stamp[], about: About): number[] {
+interface Periods {
+  startOf: (time: number) => number;
+  /** The start of the period after the one that starts at this time. */
+  next: (start: number) => number;
+  length: number;
+}
+
+/** Periods follow the calendar, or count from time 0 if times are relative to a start. */
+export function periodsOf({ notes }: Table, period: Period, isRelative: boolean): Periods {
+  const length = LENGTHS[period];
+  if (isRelative && period === "month") notes.push("The times have no dates, so a month is 30 days.");
+  const startOf = isRelative
+    ? (time: number): number => Math.floor(time / length) * length
+    : START_OF[period];
+  return { startOf, next: (start) => startOf(start + 1.5 * length), length };
+}
+
+/** Each stamp's time, on the clock by which it is grouped, or else in UTC. `startOf` rounds it down. */
+export function timesOf(
+  table: Table,
+  stamps: Stamp[],
+  about: About,
+  group?: Period,
+  startOf = (time: number): number => time,
+): number[] {
   const order = orderOf(table, stamps, about);
   const zoned = stamps.findIndex(({ offset }) => offset !== undefined);
   const plain = stamps.findIndex(({ offset }) => offset === undefined);
@@ -25,7 +51,6 @@ export function timesOf(table: Table, stamps: Stamp[], about: About): number[] {
       `${about(plain)} has no time zone, but ${about(zoned)} has one. Give every time a zone, or none.`,
     );
   }
-  const { group } = table.options;
   const offsets = [...new Set(stamps.map(({ offset = 0 }) => offset))];
   // Offsets within an hour of each other are one place's summer and winter, and its own days are meant.
   const onePlace = Math.max(...offsets) - Math.min(...offsets) <= HOUR;
@@ -36,9 +61,9 @@ export function timesOf(table: Table, stamps: Stamp[], about: About): number[] {
   return stamps.map(({ days, time, offset = 0 }) => {
     const written = days[order] + time;
     if (!group) return written - offset;
-    if (!onePlace) return START_OF[group](written - offset);
+    if (!onePlace) return startOf(written - offset);
     // The hour before the clocks go back is not the hour after.
-    return START_OF[group](written) - (group === "hour" ? offset : 0);
+    return startOf(written) - (group === "hour" ? offset : 0);
   });
 }
 

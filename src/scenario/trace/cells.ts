@@ -12,11 +12,17 @@ export interface Sheet {
   name: string;
   /** Names a line or row for a message. */
   place: (line: number) => string;
+  format?: "swf" | "sacct";
+  /** The header, where the format fixes it. */
+  header?: Row;
   /** The first rows that are not blank. */
   head: Row[];
   eachRowBelow: (line: number, visit: (row: Row) => void) => void;
   /** Commas between cells vouch for decimal points. */
   commaSeparated: boolean;
+  delimiter?: string;
+  /** Where a workbook's serial dates count from. */
+  firstYear?: 1900 | 1904;
 }
 
 /** How far down the header may be. */
@@ -38,6 +44,15 @@ export function cleaned(text: string): string {
 
 export function isFilled(cell: Cell): boolean {
   return cell !== "";
+}
+
+/** How R, pandas, databases and Slurm write a value that is not known. */
+export function isMissing(cell: Cell): boolean {
+  return typeof cell === "string" && /^(n\/?a|<na>|nan|nat|null|none|unknown|\\n)$/i.test(cell);
+}
+
+export function isBlank(cell: Cell): boolean {
+  return cell === "" || isMissing(cell);
 }
 
 /** What a spreadsheet shows for a formula that failed, or that it has not calculated. */

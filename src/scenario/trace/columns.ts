@@ -1,9 +1,8 @@
-import { folded } from "../../support/text.js";
 import { type Cell, isFault, isFilled } from "./cells.js";
 import { isDate } from "./dates.js";
 import { isNumber } from "./numbers.js";
 import { isEmpty } from "./quantities.js";
-import type { Column, Table } from "./table.js";
+import type { Column } from "./table.js";
 import { isBookkeeping, isOrdinary, isTotal } from "./vocabulary.js";
 
 const WEEKDAY = /^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?$/i;
@@ -49,9 +48,4 @@ export function amountsAmong(columns: Column[]): Column[] {
   );
   const parts = amounts.filter(({ name }) => !isTotal(name));
   return parts.length > 0 ? parts : amounts;
-}
-
-export function columnsNamed({ columns }: Table, name: string): Column[] {
-  const exact = columns.filter((column) => column.name === name);
-  return exact.length > 0 ? exact : columns.filter((column) => folded(column.name) === folded(name));
 }

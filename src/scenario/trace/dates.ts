@@ -4,7 +4,8 @@ import { type Cell, narrowed } from "./cells.js";
 export type Order = NonNullable<TraceOptions["dates"]>;
 export const ORDERS: Order[] = ["day-first", "month-first", "year-first"];
 
-const MINUTE = 60_000;
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
@@ -46,6 +47,13 @@ export function stampOf(cell: Cell): Stamp | undefined {
   if (time > DAY || Number(minutes) > 59 || second >= 61 || (half && Number(hours) > 12)) return undefined;
   const ahead = sign ? Number(`${sign}1`) * (Number(zoneHours) * HOUR + Number(zoneMinutes) * MINUTE) : 0;
   return { ...date, time, offset: sign || utc ? ahead : undefined };
+}
+
+const EPOCH = fixed(0).days;
+
+/** The stamp of a time in milliseconds. */
+export function stampAt(time: number): Stamp {
+  return { days: EPOCH, open: false, time };
 }
 
 type Day = Pick<Stamp, "days" | "open">;

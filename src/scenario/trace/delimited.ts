@@ -1,14 +1,20 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { argmax } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { checkLimit, LIMITS } from "../limits.js";
+import { checkCells, LIMITS } from "../limits.js";
 import type { TraceOptions } from "../trace-options.js";
 import { cleaned, HEAD_ROWS, isFilled, type Row, type Sheet } from "./cells.js";
 import { findHeader } from "./header.js";
+import { isSacctHeader } from "./sacct.js";
 
 /** A tie goes to the earlier, since commas also turn up in names and numbers. */
 const DELIMITERS = ["\t", ";", "|", ","];
 const SEP_LINE = /^"?sep=(.)"?[,;\t ]*$/im;
+
+interface Dialect {
+  delimiter: string;
+  hasQuotes: boolean;
+}
 
 /** The cells of CSV or TSV text. */
 export function delimitedSheet(whole: string, file: string, options: TraceOptions): Sheet {
@@ -16,28 +22,25 @@ export function delimitedSheet(whole: string, file: string, options: TraceOption
   const text = sep?.index === 0 ? whole.slice(sep[0].length) : whole;
   const stated = options.delimiter?.replace("tab", "\t") ?? (sep?.index === 0 ? sep[1] : undefined);
   const candidates = stated ? [stated] : DELIMITERS;
-  for (const separator of [...candidates, "\n"]) {
-    const count = occurrences(text, separator);
-    checkLimit(
-      count,
-      LIMITS.tableCells,
-      "cells or more",
-      file,
-      "Remove the rows or columns you do not need.",
-    );
-  }
+  for (const separator of candidates) checkCells(occurrences(text, separator), file);
   const top = text.slice(0, offsetAfter(text, 2 * HEAD_ROWS));
-  const heads = candidates.map((delimiter) => headOf(top, delimiter));
+  // sacct never quotes, so in its output a quotation mark is a letter.
+  const isSacct = top
+    .split("\n")
+    .some((line) => line.includes("|") && !line.includes('"') && isSacctHeader(line.split("|")));
+  const dialects = candidates.map((delimiter) => ({ delimiter, hasQuotes: !(isSacct && delimiter === "|") }));
+  const heads = dialects.map((dialect) => headOf(top, dialect));
   const best = argmax(heads.map((head) => findHeader(head, options)?.score ?? -Infinity));
-  const delimiter = candidates[best];
+  const { delimiter } = dialects[best];
   const place = (line: number): string => `${file}:${line}`;
   return {
     name: file,
     place,
     head: heads[best],
     commaSeparated: delimiter === ",",
+    delimiter,
     eachRowBelow: (start, visit) => {
-      const fault = eachRow(text.slice(offsetAfter(text, start)), delimiter, start, visit);
+      const fault = eachRow(text.slice(offsetAfter(text, start)), dialects[best], start, visit);
       if (fault === undefined) return;
       throw new InputError(
         `${place(fault)} has a quotation mark that is not closed at the end of its cell. ` +
@@ -47,9 +50,15 @@ export function delimitedSheet(whole: string, file: string, options: TraceOption
   };
 }
 
-function occurrences(text: string, character: string): number {
+/** Stops counting once the limit on cells is passed. */
+export function occurrences(text: string, character: string): number {
   let count = 0;
-  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  for (
+    let at = text.indexOf(character);
+    at >= 0 && count <= LIMITS.tableCells;
+    at = text.indexOf(character, at + 1)
+  )
+    count++;
   return count;
 }
 
@@ -61,18 +70,18 @@ function offsetAfter(text: string, lines: number): number {
 }
 
 /** A title need not be good CSV, so reading goes on below a fault. */
-function headOf(top: string, delimiter: string): Row[] {
+function headOf(top: string, dialect: Dialect): Row[] {
   const rows: Row[] = [];
   let start: number | undefined = 0;
   while (start !== undefined)
-    start = eachRow(top.slice(offsetAfter(top, start)), delimiter, start, (row) => rows.push(row));
+    start = eachRow(top.slice(offsetAfter(top, start)), dialect, start, (row) => rows.push(row));
   return rows.slice(0, HEAD_ROWS);
 }
 
 /** Visits the rows that are not blank. Stops at one with bad quoting, and returns its line. */
 function eachRow(
   text: string,
-  delimiter: string,
+  { delimiter, hasQuotes }: Dialect,
   above: number,
   visit: (row: Row) => void,
 ): number | undefined {
@@ -82,7 +91,7 @@ function eachRow(
     if (cells.some(isFilled)) visit({ line, cells });
   };
   // Without quotes, splitting is exact, and several times faster.
-  if (!text.includes('"')) {
+  if (!hasQuotes || !text.includes('"')) {
     for (const row of text.split("\n")) {
       line++;
       take(row.split(delimiter));

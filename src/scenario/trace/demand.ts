@@ -4,13 +4,14 @@ import { counted, grouped, quoted } from "../../support/text.js";
 import { checkSize, LIMITS } from "../limits.js";
 import { isFilled } from "./cells.js";
 import { distinctCount } from "./columns.js";
+import { noteLengths, readJobs, skipUnknownJobs, spreadJobs } from "./jobs.js";
 import { describeLayout, type Layout, layoutOf, roundColumn, unusedColumns } from "./layout.js";
 import { readMembers } from "./names.js";
 import { demandsIn, parseQuantities } from "./quantities.js";
 import { type Rounds, readRounds } from "./rounds.js";
 import { keepRowsWithRounds } from "./rows.js";
 import { columnError } from "./suggestion.js";
-import type { Table } from "./table.js";
+import { isJobLog, type Table } from "./table.js";
 import { skipTotalRows, withoutTotalColumns } from "./totals.js";
 
 const SMALLER = "Check the columns chosen, make the rounds longer with --group, or cut the file.";
@@ -21,18 +22,23 @@ export interface Demand {
   /** Indexed `[round][agent][resource]`. */
   demands: Matrix[];
   roundName: Rounds["label"];
+  /** Its rows last for a length of time, so its demands are rates, and its supply renews by default. */
+  isJobLog: boolean;
 }
 
 export function demandOf(table: Table): Demand {
   const round = roundColumn(table);
   keepRowsWithRounds(table, round);
   const layout = layoutOf(table, round);
+  if (isJobLog(table)) skipUnknownJobs(table, layout);
+  else noteLengths(table, layout);
   parseQuantities(table, layout.quantities);
   layout.quantities = withoutTotalColumns(table, layout.quantities);
   skipTotalRows(table, layout);
   table.notes.unshift(describeLayout(table, layout));
 
-  const rounds = readRounds(table, round);
+  const jobs = isJobLog(table) ? readJobs(table, layout) : undefined;
+  const rounds = jobs ?? readRounds(table, round);
   const agents = layout.agent && readMembers(table, layout.agent, "agent");
   const resources = layout.resource && readMembers(table, layout.resource, "resource");
   const headings = layout.quantities.map(({ name }) => name);
@@ -51,6 +57,33 @@ export function demandOf(table: Table): Demand {
   const stride = agents ? 1 : shape.resources;
   const grid = new Float64Array(shape.rounds * shape.agents * shape.resources);
   const columns = demandsIn(table, layout.quantities);
+  if (!jobs) addRows(table, layout, columns, starts, stride, grid);
+  else {
+    const perRound = shape.agents * shape.resources;
+    for (const [column, values] of columns.entries()) {
+      spreadJobs(jobs, values, (row, later, amount) => {
+        grid[starts[row] + later * perRound + column * stride] += amount;
+      });
+    }
+  }
+  // Mapping a template gives rows of doubles with no spare capacity.
+  const template = times(shape.resources, () => DOUBLE);
+  const demands = times(shape.rounds, (t) =>
+    names.agents.map((_, i) => template.map((_, m) => grid[(t * shape.agents + i) * shape.resources + m])),
+  );
+  table.notes = [...new Set(table.notes)];
+  return { names, demands, roundName: rounds.label, isJobLog: jobs !== undefined };
+}
+
+/** Puts each row's quantities in its own round. */
+function addRows(
+  table: Table,
+  layout: Layout,
+  columns: Float64Array[],
+  starts: number[],
+  stride: number,
+  grid: Float64Array,
+): void {
   const groups = groupRows(starts, grid.length);
   for (const [column, values] of columns.entries()) {
     for (const [row, start] of starts.entries()) grid[start + column * stride] = values[row];
@@ -67,12 +100,6 @@ export function demandOf(table: Table): Demand {
       `Took ${counted(absent, "absent row")}, of ${grouped(expected)} possible, as zero demand.`,
     );
   if (repeated > 0) noteRepeats(table, layout, groups, repeated);
-  // Mapping a template gives rows of doubles with no spare capacity.
-  const template = times(shape.resources, () => DOUBLE);
-  const demands = times(shape.rounds, (t) =>
-    names.agents.map((_, i) => template.map((_, m) => grid[(t * shape.agents + i) * shape.resources + m])),
-  );
-  return { names, demands, roundName: rounds.label };
 }
 
 /** The sets of two or more rows that have the same key. Keys are below `bound`. */

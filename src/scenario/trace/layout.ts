@@ -1,12 +1,12 @@
 import { InputError } from "../../support/errors.js";
 import { folded, listed, quoted } from "../../support/text.js";
 import { isFilled } from "./cells.js";
-import { amountsAmong, columnsNamed, distinctCount, holdsNames } from "./columns.js";
+import { amountsAmong, distinctCount, holdsNames } from "./columns.js";
 import { byName } from "./names.js";
 import { isNumber } from "./numbers.js";
 import { columnError } from "./suggestion.js";
-import type { Column, Table } from "./table.js";
-import { isDoubtful, isOrdinary, type Role } from "./vocabulary.js";
+import { type Column, columnsNamed, isJobLog, type Table } from "./table.js";
+import { isDoubtful, isHardware, isOrdinary, type Role, timeRoleOf } from "./vocabulary.js";
 
 type Label = "agent" | "resource";
 
@@ -16,12 +16,17 @@ export interface Layout {
   agent?: Column;
   resource?: Column;
   quantities: Column[];
+  /** A job log has one of these two. */
+  end?: Column;
+  duration?: Column;
 }
 
 export function roundColumn(table: Table): Column {
-  const { round, agent, resource } = table.options;
+  const { round, agent, resource, end, duration } = table.options;
   if (round !== undefined) return statedColumn(table, round, "round");
-  const taken = [agent, resource].flatMap((name) => (name === undefined ? [] : columnsNamed(table, name)));
+  const taken = [agent, resource, end, duration].flatMap((name) =>
+    name === undefined ? [] : columnsNamed(table, name),
+  );
   // A column of weekdays may be called "day".
   const free = table.columns.filter(
     (column) =>
@@ -30,7 +35,8 @@ export function roundColumn(table: Table): Column {
         folded(column.name) === "round" ||
         column.cells.some((cell) => /\p{Nd}/u.test(String(cell)))),
   );
-  const ordinary = ordinaryColumn(table, free, "round");
+  const started = ["submit", "start"].flatMap((role) => free.filter(({ name }) => timeRoleOf(name) === role));
+  const ordinary = (isJobLog(table) && started[0]) || ordinaryColumn(table, free, "round");
   if (ordinary) return ordinary;
   throw columnError(
     table,
@@ -40,9 +46,17 @@ export function roundColumn(table: Table): Column {
 
 export function layoutOf(table: Table, round: Column): Layout {
   const { options } = table;
-  const stated = (role: Label): Column | undefined => {
+  if (options.end !== undefined && options.duration !== undefined)
+    throw new InputError(
+      `${table.name} was given both --end and --duration, which say the same thing. Leave one out.`,
+    );
+  const stated = (role: Label | "end" | "duration"): Column | undefined => {
     const name = options[role];
-    if (name === undefined || (name === "none" && columnsNamed(table, name).length === 0)) return undefined;
+    if (
+      name === undefined ||
+      (name === "none" && role !== "end" && role !== "duration" && columnsNamed(table, name).length === 0)
+    )
+      return undefined;
     return statedColumn(table, name, role);
   };
   const layout = {
@@ -50,6 +64,8 @@ export function layoutOf(table: Table, round: Column): Layout {
     agent: stated("agent"),
     resource: stated("resource"),
     quantities: statedQuantities(table),
+    end: stated("end"),
+    duration: stated("duration"),
   };
   const taken = usedColumns(layout);
   const twice = taken.find((column, index) => taken.indexOf(column) < index);
@@ -64,8 +80,8 @@ export function layoutOf(table: Table, round: Column): Layout {
   return layout;
 }
 
-function usedColumns({ round, agent, resource, quantities }: Layout): Column[] {
-  return [round, agent, resource, ...quantities].filter((column) => column !== undefined);
+function usedColumns({ round, agent, resource, quantities, end, duration }: Layout): Column[] {
+  return [round, agent, resource, end, duration, ...quantities].filter((column) => column !== undefined);
 }
 
 function freeColumns({ columns }: Table, layout: Layout): Column[] {
@@ -90,7 +106,7 @@ function foundLabel(table: Table, layout: Layout, role: Label): Column | undefin
   throw columnError(table, `may or may not have its ${role}s in column ${quoted(column.name)}: ${remedy}`);
 }
 
-function statedColumn(table: Table, name: string, role: Role): Column {
+function statedColumn(table: Table, name: string, role: Role | "end" | "duration"): Column {
   const matches = columnsNamed(table, name);
   if (matches.length === 0) throw columnError(table, `has no column ${quoted(name)} for --${role}`);
   if (matches.length > 1) throw repeatedColumn(table, name);
@@ -120,7 +136,9 @@ function statedQuantities(table: Table): Column[] {
 }
 
 function foundQuantities(table: Table, layout: Layout): Column[] {
-  const amounts = amountsAmong(freeColumns(table, layout));
+  const amounts = amountsAmong(freeColumns(table, layout)).filter(
+    ({ name }) => !isJobLog(table) || !(isDoubtful(name) || timeRoleOf(name)),
+  );
   if (amounts.length === 0)
     throw columnError(table, "has no column of numbers for the quantities: choose with --quantity");
   const ordinary = ordinaryColumn(table, amounts, "quantity");
@@ -140,7 +158,10 @@ function foundQuantities(table: Table, layout: Layout): Column[] {
   const nameless = unused.some(
     (column) => !column.named && column !== table.columns[0] && column.cells.some(isNumber),
   );
-  if (nameless || amounts.some(({ name }) => isDoubtful(name)))
+  // Logs of jobs are full of other numbers, such as waits and exit codes.
+  const isOther = ({ name }: Column): boolean =>
+    agent !== undefined && isJobLog(table) && amounts.length > 1 && !isHardware(name);
+  if (nameless || amounts.some(isOther) || amounts.some(({ name }) => isDoubtful(name)))
     throw columnError(table, "has columns of numbers that may or may not be demands: choose with --quantity");
   const seen = new Set<string>();
   for (const { name } of amounts) {

@@ -11,8 +11,7 @@ import type { ParsedScenario } from "../schema.js";
 import { liesAround, refuseKeys, statedForecast } from "../shapes.js";
 import { budgetOf, type Frame, isDrawn, valuationsOf } from "../stated.js";
 import type { TraceOptions } from "../trace-options.js";
-import { demandOf } from "./demand.js";
-import { readTable } from "./table.js";
+import { readTrace } from "./read.js";
 
 const DEFAULT_SUPPLY = 0.7;
 
@@ -36,8 +35,7 @@ export async function tracePopulation(
     LIMITS.traceBytes,
     "Cut the file.",
   );
-  const table = await readTable(bytes, file, trace);
-  const { names, demands, roundName } = demandOf(table);
+  const { table, names, demands, roundName, isJobLog } = await readTrace(bytes, file, trace);
 
   const rounds = trace.window ?? demands.length;
   if (rounds > demands.length) {
@@ -75,10 +73,10 @@ export async function tracePopulation(
   );
 
   const totals = totalsOf(demands);
-  const span = `${roundName(0)} to ${roundName(demands.length - 1)}${trace.group ? `, by ${trace.group}` : ""}`;
+  const span = `${roundName(0)} to ${roundName(demands.length - 1)}${table.options.group ? `, by ${table.options.group}` : ""}`;
   const leftOut = `; left out a short last window of ${counted(demands.length - played, "round")}`;
   const notes = [
-    `Read ${counted(table.lines.length, "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
+    `Read ${counted(table.lines.length, isJobLog || table.format ? "job" : "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
       `${counted(shape.resources, "resource")}, ${counted(demands.length, "round")} (${span}).`,
     ...table.notes,
     `Agents: ${listed(names.agents, 5)}.`,

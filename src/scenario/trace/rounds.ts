@@ -1,17 +1,16 @@
 import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/text.js";
-import { timesOf } from "./calendar.js";
+import { type About, LENGTHS, type Period, periodsOf, timesOf } from "./calendar.js";
 import { type Cell, narrowed } from "./cells.js";
-import { DAY, isDate, isoText, ORDERS, type Stamp, stampOf } from "./dates.js";
+import { compactDates, type Timed, timesInNumbers } from "./clock.js";
+import { isDate, isoText, stampOf } from "./dates.js";
 import { decimalMark } from "./decimal.js";
 import { isNumber, numberOf } from "./numbers.js";
 import { type Column, cellAt, type Table } from "./table.js";
+import { timeRoleOf } from "./vocabulary.js";
 
 /** `Week 3` or `t12`. */
 const NUMBERED = /^(\p{L}+)[ _#-]?(\d+)$/u;
-
-/** A spreadsheet counts days from 30 December 1899. */
-const SERIAL_OF_1970 = 25_569;
 
 export const ROUND_FORMS = "Rounds are whole numbers, or dates and times such as 2024-01-31 14:00";
 
@@ -31,29 +30,79 @@ export function isNumbered(cell: Cell): boolean {
   return NUMBERED.test(String(cell));
 }
 
-/** The rounds are the different times in the column, in order. */
-export function readRounds(table: Table, column: Column): Rounds {
-  const cells = [...new Set(column.cells)];
-  const about = (index: number): string => cellAt(table, column, column.cells.indexOf(cells[index]));
+/** The different cells of some columns, which are all written one way. */
+interface Distinct {
+  cells: Cell[];
+  about: About;
+  indexOf: (cell: Cell) => number;
+  /** Their values, unless they are dates. */
+  numbers?: number[];
+}
+
+function distinctIn(table: Table, columns: Column[], areTimes: boolean): Distinct {
+  const indices = new Map<Cell, number>();
+  for (const { cells } of columns)
+    for (const cell of cells) if (!indices.has(cell)) indices.set(cell, indices.size);
+  const cells = [...indices.keys()];
+  const about = (index: number): string => {
+    const column = columns.find((each) => each.cells.includes(cells[index])) ?? columns[0];
+    return cellAt(table, column, column.cells.indexOf(cells[index]));
+  };
   const kinds = cells.map(kindOf);
   const odd = kinds.findIndex((kind) => kind !== kinds[0]);
   if (odd >= 0) throw new InputError(`${about(odd)} is not written like ${about(0)}. ${ROUND_FORMS}.`);
+  const numbers = kinds[0] === "date" ? undefined : numbersOf(table, columns, cells, about, areTimes);
+  return { cells, about, numbers, indexOf: (cell) => indices.get(cell) ?? 0 };
+}
 
-  const numbers = kinds[0] === "date" ? undefined : numbersOf(table, column, cells, about);
-  const stamps = numbers
-    ? stampsInNumbers(table, numbers, about)
-    : cells.flatMap((cell) => stampOf(cell) ?? []);
-  const times = stamps ? timesOf(table, stamps, about) : (numbers ?? []);
+/** The times in these columns, which are read together so that one date can settle the order for all. */
+export function readTimes(table: Table, columns: Column[]): Distinct & Timed {
+  const distinct = distinctIn(table, columns, true);
+  const { cells, numbers, about } = distinct;
+  if (!numbers)
+    return { ...distinct, stamps: cells.flatMap((cell) => stampOf(cell) ?? []), isRelative: false };
+  if (!isNumber(cells[0]))
+    throw new InputError(`${about(0)} is not a date or a time. Leave out --group, --end and --duration.`);
+  const stamps = table.options.clock ? undefined : compactDates(numbers);
+  return {
+    ...distinct,
+    ...(stamps ? { stamps, isRelative: false } : timesInNumbers(table, columns[0], numbers, about)),
+  };
+}
+
+/** The rounds are the different times in the column, in order. */
+export function readRounds(table: Table, column: Column): Rounds {
+  const { group, clock } = table.options;
+  const distinct =
+    group || clock ? readTimes(table, [column]) : withDates(distinctIn(table, [column], false));
+  const { stamps, isRelative, numbers = [], about, indexOf } = distinct;
+  const times = stamps
+    ? timesOf(table, stamps, about, group, group && periodsOf(table, group, isRelative).startOf)
+    : numbers;
   const sorted = [...new Set(times)].sort((a, b) => a - b);
   noteGaps(table, sorted);
   const positions = new Map(sorted.map((time, index) => [time, index]));
-  const indexOf = new Map(cells.map((cell, index) => [cell, positions.get(times[index]) ?? 0]));
-  const inUtc = stamps?.[0].offset !== undefined && (table.options.group ?? "hour") === "hour";
+  const rounds = times.map((time) => positions.get(time) ?? 0);
   return {
-    indices: column.cells.map((cell) => indexOf.get(cell) ?? 0),
+    indices: column.cells.map((cell) => rounds[indexOf(cell)]),
     count: sorted.length,
-    label: (index) => (stamps ? isoText(sorted[index]) + (inUtc ? " UTC" : "") : String(sorted[index])),
+    label: (index) =>
+      stamps
+        ? labelOf(sorted[index], { stamps, isRelative }, group)
+        : (column.labels?.[sorted[index]] ?? String(sorted[index])),
   };
+}
+
+/** Numbers that are not dates only put the rounds in order, so they need no unit. */
+function withDates(distinct: Distinct): Distinct & Partial<Timed> & Pick<Timed, "isRelative"> {
+  const { cells, numbers } = distinct;
+  const stamps = numbers ? compactDates(numbers) : cells.flatMap((cell) => stampOf(cell) ?? []);
+  return { ...distinct, stamps, isRelative: false };
+}
+
+export function labelOf(time: number, { stamps, isRelative }: Timed, group?: Period): string {
+  if (isRelative) return group ? `${group} ${time / LENGTHS[group]}` : `${grouped(time / 1000)} s`;
+  return isoText(time) + (stamps[0].offset !== undefined && (group ?? "hour") === "hour" ? " UTC" : "");
 }
 
 function kindOf(cell: Cell): string {
@@ -61,53 +110,21 @@ function kindOf(cell: Cell): string {
   return isDate(cell) ? "date" : `after ${NUMBERED.exec(String(cell))?.[1].toLowerCase()}`;
 }
 
-function numbersOf(table: Table, column: Column, cells: Cell[], about: (index: number) => string): number[] {
-  const mark = decimalMark(table, [column]);
+function numbersOf(
+  table: Table,
+  columns: Column[],
+  cells: Cell[],
+  about: About,
+  areTimes: boolean,
+): number[] {
+  const mark = decimalMark(table, columns);
+  const hasFractions = areTimes || timeRoleOf(columns[0].name) !== undefined;
   return cells.map((cell, index) => {
     const value = numberOf(NUMBERED.exec(narrowed(String(cell)))?.[2] ?? cell, mark);
     // Serial dates and Unix times have fractions. In a small number, 31.01 or 2024.1, it is more likely a month.
-    if (Number.isInteger(value) || (value > 10_000 && value < Infinity)) return value;
+    if (Number.isInteger(value) || (Number.isFinite(value) && (hasFractions || value > 10_000))) return value;
     throw new InputError(`${about(index)} is not a round. ${ROUND_FORMS}.`);
   });
-}
-
-/** Dates that are written as numbers, where reading them as numbers would put them in the wrong rounds. */
-function stampsInNumbers(
-  table: Table,
-  numbers: number[],
-  about: (index: number) => string,
-): Stamp[] | undefined {
-  const compact = (form: RegExp, spaced: string): Stamp[] | undefined => {
-    const stamps: Stamp[] = [];
-    for (const value of numbers) {
-      const digits = value > 1e6 ? String(value).padStart(8, "0") : "";
-      const stamp = form.test(digits) ? stampOf(digits.replace(form, spaced)) : undefined;
-      if (!stamp || ORDERS.every((order) => Number.isNaN(stamp.days[order]))) return undefined;
-      stamps.push(stamp);
-    }
-    return stamps;
-  };
-  const stamps =
-    compact(/^((?:19|20)\d\d)(\d\d)(\d\d)$/, "$1-$2-$3") ??
-    compact(/^(\d\d)(\d\d)((?:19|20)\d\d)$/, "$1/$2/$3");
-  if (stamps || !table.options.group) return stamps;
-
-  const clocks: [name: string, low: number, high: number, timeOf: (value: number) => number][] = [
-    [
-      "a spreadsheet's serial dates",
-      30_000,
-      70_000,
-      (days) => Math.round(((days - SERIAL_OF_1970) * DAY) / 1000) * 1000,
-    ],
-    ["Unix times in seconds", 5e8, 2e9 - 1, (seconds) => seconds * 1000],
-    ["Unix times in milliseconds", 5e11, 2e12 - 1, (time) => time],
-  ];
-  const clock = clocks.find(([, low, high]) => numbers.every((value) => value >= low && value <= high));
-  if (!clock) throw new InputError(`${about(0)} is not a date, so it cannot be grouped. Leave out --group.`);
-  const [name, , , timeOf] = clock;
-  table.notes.push(`The rounds are numbers, and were read as ${name}.`);
-  const days = { "day-first": 0, "month-first": 0, "year-first": 0 };
-  return numbers.map((value) => ({ days, open: false, time: timeOf(value) }));
 }
 
 /** Months and clock changes make steps differ by less than half. */

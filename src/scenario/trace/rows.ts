@@ -1,9 +1,9 @@
 import { InputError } from "../../support/errors.js";
 import { folded, quoted } from "../../support/text.js";
-import { type Cell, isFilled, memoized } from "./cells.js";
+import { type Cell, isBlank, isFilled, memoized } from "./cells.js";
 import { isNumber } from "./numbers.js";
 import { isNumbered, isRound, ROUND_FORMS } from "./rounds.js";
-import { type Column, cellAt, skipRows, type Table } from "./table.js";
+import { type Column, cellAt, isJobLog, skipRows, type Table } from "./table.js";
 import { hintsAtTotal } from "./vocabulary.js";
 
 /** Leaves the rows that have a round. Others must be totals or plain text, such as units and footnotes. */
@@ -15,6 +15,12 @@ export function keepRowsWithRounds(table: Table, round: Column): void {
     const cell = round.cells[row];
     return !hasRound(cell) && (isFilled(cell) ? hints(cell) : cellsOf(row).some(hints));
   });
+  if (isJobLog(table) || table.format === "sacct")
+    skipRows(
+      table,
+      "with a job whose time is unknown",
+      (row) => isBlank(round.cells[row]) && cellsOf(row).some(isNumber),
+    );
   skipRows(table, "of text", (row) => {
     if (hasRound(round.cells[row])) return false;
     const cells = cellsOf(row);

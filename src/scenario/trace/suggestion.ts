@@ -2,17 +2,9 @@ import { InputError } from "../../support/errors.js";
 import { commandOn, flagWords } from "../../support/shell.js";
 import { listed } from "../../support/text.js";
 import { isFilled } from "./cells.js";
-import {
-  amountsAmong,
-  columnsNamed,
-  distinctCount,
-  holdsDates,
-  holdsNames,
-  holdsNumbers,
-  isMostly,
-} from "./columns.js";
+import { amountsAmong, distinctCount, holdsDates, holdsNames, holdsNumbers, isMostly } from "./columns.js";
 import { isNumber } from "./numbers.js";
-import type { Column, Table } from "./table.js";
+import { type Column, columnsNamed, type Table } from "./table.js";
 import { isDoubtful, isOrdinary, type Role } from "./vocabulary.js";
 
 /** An error that lists the columns and suggests a command. */

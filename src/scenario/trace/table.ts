@@ -1,42 +1,35 @@
 import { InputError } from "../../support/errors.js";
-import { counted, quoted } from "../../support/text.js";
-import { decode } from "../decode.js";
-import { checkLimit, LIMITS } from "../limits.js";
+import { counted, folded, quoted } from "../../support/text.js";
+import { checkCells } from "../limits.js";
 import type { TraceOptions } from "../trace-options.js";
 import { type Cell, isFilled, type Row, type Sheet } from "./cells.js";
-import { delimitedSheet } from "./delimited.js";
 import { findHeader, hasValues, sameCells } from "./header.js";
-
-const ZIP = "504b0304";
-const OTHER_FORMATS: [hex: string, format: string][] = [
-  ["d0cf11e0", "an old or password-protected Excel workbook"],
-  ["1f8b", "compressed with gzip"],
-  ["50415231", "a Parquet file"],
-  ["25504446", "a PDF file"],
-];
 
 export interface Column {
   name: string;
   /** False where the header's cell is empty, and the name is only the position. */
   named: boolean;
   cells: Cell[];
+  /** The names of the rounds, where the cells are only their positions. */
+  labels?: string[];
 }
 
 /** The rows below the header, by column, and the account of how they were read. */
-export interface Table extends Pick<Sheet, "name" | "place" | "commaSeparated"> {
+export interface Table extends Omit<Sheet, "head" | "header" | "eachRowBelow"> {
   file: string;
   options: TraceOptions;
+  /** The options that follow from the form of the file. */
+  defaults: Partial<TraceOptions>;
   columns: Column[];
   lines: number[];
   notes: string[];
 }
 
-export async function readTable(bytes: Buffer, file: string, options: TraceOptions): Promise<Table> {
-  const notes: string[] = [];
-  const sheet = await sheetOf(bytes, file, options, notes);
-  const { name, place, commaSeparated, head } = sheet;
+export function tableOf(sheet: Sheet, file: string, options: TraceOptions, notes: string[]): Table {
+  const { head, header: fixed, eachRowBelow: _, ...source } = sheet;
+  const { name } = sheet;
   if (head.length === 0) throw new InputError(`${name} is empty. Export the trace again.`);
-  const header = findHeader(head, options);
+  const header = fixed ? { ...fixed, hasRounds: false } : findHeader(head, options);
   if (!header) {
     throw new InputError(
       `${name} has no header of two or more columns. Add one, or give --delimiter. ` +
@@ -50,26 +43,10 @@ export async function readTable(bytes: Buffer, file: string, options: TraceOptio
       cells: [],
     }),
   );
-  const table: Table = { name, place, commaSeparated, file, options, columns, lines: [], notes };
+  const table: Table = { ...source, file, options, defaults: {}, columns, lines: [], notes };
   if (header.hasRounds) skipTitles(table, head, header);
   fill(table, sheet, header);
   return table;
-}
-
-async function sheetOf(bytes: Buffer, file: string, options: TraceOptions, notes: string[]): Promise<Sheet> {
-  const start = bytes.toString("hex", 0, 4);
-  const other = OTHER_FORMATS.find(([mark]) => start.startsWith(mark));
-  if (other) throw new InputError(`${file} is ${other[1]}. Save it as plain CSV or xlsx.`);
-  if (start === ZIP) {
-    const { workbookSheet } = await import("./workbook.js");
-    return workbookSheet(bytes, file, options);
-  }
-  if (options.sheet !== undefined)
-    throw new InputError(`${file} is text, and has no sheets. Leave out --sheet.`);
-  const remedy = "Save it as UTF-8, or give --encoding, such as windows-1251, shift_jis or gbk.";
-  const { text, assumed } = await decode(bytes, file, remedy, options.encoding);
-  if (assumed) notes.push(`The text is not UTF-8, and was read as ${assumed}; --encoding gives another.`);
-  return delimitedSheet(text, file, options);
 }
 
 /** Sorting a file can leave its header among the data. */
@@ -96,7 +73,9 @@ function fill(table: Table, sheet: Sheet, header: Row): void {
   const tooLong = (line: number): InputError =>
     new InputError(
       `${table.place(line)} has more cells than the header's ${columns.length}. ` +
-        'Put quotes round any cell that holds the delimiter, as in "1,200".',
+        (table.delimiter === "|"
+          ? "Take the | out of any cell that holds one, such as a job's name."
+          : 'Put quotes round any cell that holds the delimiter, as in "1,200".'),
     );
   sheet.eachRowBelow(header.line, (row) => {
     const { line, cells } = row;
@@ -104,14 +83,7 @@ function fill(table: Table, sheet: Sheet, header: Row): void {
     if (cells.findLastIndex(isFilled) >= columns.length) throw tooLong(line);
     if (cells.length > columns.length && hasValues(row)) long.push(line);
     if (cells.length < columns.length && hasValues(row)) short.push(line);
-    const size = lines.push(line) * columns.length;
-    checkLimit(
-      size,
-      LIMITS.tableCells,
-      "cells or more",
-      table.name,
-      "Remove the rows or columns you do not need.",
-    );
+    checkCells(lines.push(line) * columns.length, table.name);
     for (const [index, column] of columns.entries()) column.cells.push(cells[index] ?? "");
   });
   // An empty cell too many is a habit if most rows have it, and otherwise a sign that cells have shifted.
@@ -140,4 +112,14 @@ export function skipRows(table: Table, kind: string, isSkipped: (row: number) =>
 /** Begins a message about a cell, such as `beds.csv:4: "n/a" in column "beds"`. */
 export function cellAt(table: Table, column: Column, row: number): string {
   return `${table.place(table.lines[row])}: ${quoted(column.cells[row])} in column ${quoted(column.name)}`;
+}
+
+export function columnsNamed({ columns }: Table, name: string): Column[] {
+  const exact = columns.filter((column) => column.name === name);
+  return exact.length > 0 ? exact : columns.filter((column) => folded(column.name) === folded(name));
+}
+
+/** Whether each row lasts for a length of time. */
+export function isJobLog({ options }: Table): boolean {
+  return options.end !== undefined || options.duration !== undefined;
 }

@@ -1,4 +1,5 @@
 import { folded } from "../../support/text.js";
+import { type TimeUnit, timeUnitOf } from "./lengths.js";
 
 export type Role = "round" | "agent" | "resource" | "quantity";
 
@@ -26,7 +27,7 @@ const TOTALS = words(
 const AGGREGATES = words("all overall average mean");
 
 /** `USAGE_HOUR`, `usageHour` and `Usage hour (UTC)` all have the words "usage" and "hour". */
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   const spaced = name.replace(/[([][^()[\]]*[)\]]\s*$/, "").replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
   return folded(spaced).match(/[\p{L}\p{N}]+/gu) ?? [];
 }
@@ -64,4 +65,36 @@ export function hintsAtTotal(name: string): boolean {
   const isKind = (word: string): boolean => ORDINARY.agent.has(word) || ORDINARY.resource.has(word);
   const isAggregate = AGGREGATES.has(first) && (second === undefined || isKind(second.replace(/s$/, "")));
   return isAggregate || isTotal(name) || parts.some((word) => TOTALS.has(word));
+}
+
+/** The unit in a name such as `duration_min`, `Run time (h)` or `seconds`. */
+export function timeUnitIn(name: string): TimeUnit | undefined {
+  const parts = wordsOf(name.replace(/[()[\]]/g, " "));
+  return timeUnitOf(parts.at(-1) ?? "") ?? (parts[0]?.length > 3 ? timeUnitOf(parts[0]) : undefined);
+}
+
+export type TimeRole = "submit" | "start" | "end" | "duration";
+
+const TIME_ROLES: [TimeRole, RegExp][] = [
+  ["submit", /^(submit(ted)?|submission|creat(ed?|ion)|arriv(al|ed?)|queued)$/],
+  ["start", /^(start(ed)?|begin|scheduled|launch(ed)?)$/],
+  ["end", /^(end(ed)?|finish(ed)?|stop(ped)?|complet(ed|ion)|delet(ed|ion)|terminat(ed|ion))$/],
+  ["duration", /^(duration|dur|elapsed|run|running|wall|wallclock|exec|execution|length)$/],
+];
+const TIME_FILLERS = words("time timestamp date datetime ts at on in utc raw job task pod vm session usage");
+
+/** The part in a job's life that a name such as `submit_time`, `EndDate` or `runtime_s` stands for. */
+export function timeRoleOf(name: string): TimeRole | undefined {
+  const all = wordsOf(name);
+  const parts = all.filter((word) => !TIME_FILLERS.has(word) && !timeUnitOf(word));
+  // Alone, "run" is the number of an experiment.
+  if (parts.length !== 1 || /^(run|running|wall|exec|execution)$/.test(all.join(""))) return undefined;
+  return TIME_ROLES.find(([, form]) => form.test(parts[0].replace(/(time|date)$/, "")))?.[0];
+}
+
+/** Names something that jobs ask for, as with `num_gpu` or `memory_mib`. */
+export function isHardware(name: string): boolean {
+  return wordsOf(name).some((word) =>
+    /^(alloc|req|n|num|v)?(cpu|gpu|tpu|core|proc|processor|node|mem|memory|ram|disk)s?$/.test(word),
+  );
 }

@@ -1,0 +1,34 @@
+import type { TraceOptions } from "../trace-options.js";
+import { type Demand, demandOf } from "./demand.js";
+import { openSheet } from "./formats.js";
+import { isSacctHeader, prepareSacct } from "./sacct.js";
+import { prepareSwf } from "./swf.js";
+import { type Table, tableOf } from "./table.js";
+
+/** The demand in a file, and the table that it came from, with the notes on how it was read. */
+export async function readTrace(
+  bytes: Buffer,
+  file: string,
+  options: TraceOptions,
+): Promise<Demand & { table: Table }> {
+  const table = await readTable(bytes, file, options);
+  return { ...demandOf(table), table };
+}
+
+async function readTable(bytes: Buffer, file: string, options: TraceOptions): Promise<Table> {
+  const notes: string[] = [];
+  const table = tableOf(await openSheet(bytes, file, options, notes), file, options, notes);
+  if (table.format === "swf") prepareSwf(table);
+  else if (isSacctHeader(table.columns.map(({ name }) => name))) prepareSacct(table);
+  table.options = withDefaults(options, table.defaults);
+  return table;
+}
+
+function withDefaults(given: TraceOptions, defaults: Table["defaults"]): TraceOptions {
+  const stated = Object.entries(given).filter(([, value]) => value !== undefined);
+  const duration = given.end === undefined ? defaults.duration : undefined;
+  const options: TraceOptions = { ...defaults, duration, ...Object.fromEntries(stated), file: given.file };
+  return options.end === undefined && options.duration === undefined
+    ? options
+    : { ...options, group: options.group ?? "day" };
+}
