@@ -73,10 +73,10 @@ const RESTARTS = 12;
 /** The best gain. The restarts run side by side, so that waiting on a promise does not count against it. */
 export async function hillClimb(game: Game, agent: number, trials: number): Promise<number> {
   const random = stream("hill climbing", game.episode.index, agent);
-  const truth = pointOf(truthOf(game.episode.instance, agent));
+  const truth = pointOf(truthOf(game.episode.instance, [agent]));
   const { valuation, demand } = game.rules.lies;
   const bounds = truth.map((_, k) => valuation[k] ?? demand[k % demand.length]);
-  const whatIf = new WhatIf(wholeEpisode(game, agent));
+  const whatIf = new WhatIf(wholeEpisode(game, [agent]));
   const points = times(RESTARTS, (restart) =>
     truth.map((real, k) => (restart === 0 ? real : between(random, ...bounds[k]))),
   );

@@ -51,7 +51,7 @@ async function measure(
 const by =
   (method: Method, trials: number) =>
   ({ game, agent }: Case) =>
-    fullExploit({ ...game, rules: { ...game.rules, method, trials } }, agent);
+    fullExploit({ ...game, rules: { ...game.rules, method, trials } }, [agent]);
 const percent = ({ share }: Outcome): string => `${(100 * share).toFixed(1)}%`;
 const { quick, standard } = ALLOWANCES;
 const small = cases.filter(({ file }) => file.includes("2x2"));

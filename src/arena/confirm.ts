@@ -41,6 +41,7 @@ export async function confirmedGain(
   const played = await new WhatIf(subgame).utilities([truth, point]);
   for (const [k, utility] of expected.entries()) expectRepeated(subgame, utility, played[k]);
   const [truthful, lying] = played;
+  const { resources } = subgame.mechanism.market;
   const gain = lying - truthful;
   if (gain <= toleranceOf(subgame)) return 0;
   let [bestTruthful, worstLying] = [truthful, lying];
@@ -52,8 +53,13 @@ export async function confirmedGain(
     copyMatrix(start.valuations.map(perturb), start.valuations);
     const perturbed = await new WhatIf({ ...subgame, instance, start }).utilities(
       [truth, point].map((each) => {
-        const { valuations, demands } = reportOf(each, subgame.mechanism.market.resources);
-        return pointOf({ valuations: perturb(valuations, subgame.agent), demands });
+        const { valuations, demands } = reportOf(each, subgame.liars.length * resources);
+        return pointOf({
+          valuations: valuations.map(
+            (value, k) => value * factors[subgame.liars[Math.floor(k / resources)]][k % resources],
+          ),
+          demands,
+        });
       }),
     );
     bestTruthful = Math.max(bestTruthful, perturbed[0]);

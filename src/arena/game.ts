@@ -63,7 +63,7 @@ export async function withGame<Result>(
   return result;
 }
 
-export function streamOf({ rules, episode }: Game, purpose: string, agent: number): Random {
+export function streamOf({ rules, episode }: Game, purpose: string, agent: number | string): Random {
   return stream(rules.seed, episode.index, purpose, agent);
 }
 

@@ -52,7 +52,7 @@ export function simulatorOf({ mechanism, rules }: Game, agent: number): PriorVie
   return (instance, lies) => {
     const whatIf =
       whatIfs.get(instance) ??
-      new WhatIf({ mechanism, instance, agent, start: new State(market), end: market.rounds });
+      new WhatIf({ mechanism, instance, liars: [agent], start: new State(market), end: market.rounds });
     whatIfs.set(instance, whatIf);
     const points = lies.map(({ valuations, demands }) =>
       pointOf({

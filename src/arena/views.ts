@@ -28,7 +28,7 @@ export class EpisodeCache {
   }
 
   fullExploit(agent: number): Promise<Finding> {
-    return this.once(["lie", agent], () => fullExploit(this.game, agent));
+    return this.once(["lie", agent], () => fullExploit(this.game, [agent]));
   }
 }
 
@@ -55,13 +55,13 @@ export function lessonOf(
   reports: Instance,
   allocations: Matrix[],
 ): Lessons[Knowledge] {
-  const truth = truthOf(game.episode.instance, agent);
+  const truth = truthOf(game.episode.instance, [agent]);
   const needs = cloneMatrix(truth.demands);
   const received = allocations.map((allocation) => [...allocation[agent]]);
   const utility = utilities(game.episode.instance, allocations)[agent];
   if (knows === "own") return { needs, received, utility };
   const replay = (lies: Report[]): Promise<number[]> =>
-    simulatorOf(game, agent)(withLie(reports, agent, truth), lies);
+    simulatorOf(game, agent)(withLie(reports, [agent], truth), lies);
   return { needs, received, utility, replay };
 }
 
@@ -111,7 +111,7 @@ function fullView(participant: Participant, game: LiveGame, agent: number): Full
     instance: cloneInstance(instance),
     bestLie: async () => structuredClone((await cache.fullExploit(agent)).lie),
     async bestReport() {
-      const subgame = { mechanism, instance, agent, start: state, end: state.round + 1 };
+      const subgame = { mechanism, instance, liars: [agent], start: state, end: state.round + 1 };
       const trials = roundTrials("myopic", game.rules.trials, mechanism.market);
       const { lie } = await searchSubgame(game, subgame, { trials });
       return { valuations: lie.valuations, demand: lie.demands[state.round] };

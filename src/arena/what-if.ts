@@ -6,16 +6,17 @@ import type { Mechanism, Trajectory } from "../mechanisms/mechanism.js";
 import { State } from "../mechanisms/state.js";
 import { readDemand, readValuations } from "../search/report-vector.js";
 import type { Point } from "../search/search.js";
-import { DOUBLE, type Matrix, zeroVector } from "../support/arrays.js";
+import { DOUBLE, type Matrix, sum, zeroVector } from "../support/arrays.js";
 
 /** Searching never waits for anything, so it has to give timers and signals a turn now and then. */
 const TRIALS_PER_YIELD = 1000;
 
-/** A run of rounds in which one agent may lie while the others are truthful. */
+/** A run of rounds in which some agents may lie together, while the others are truthful. */
 export interface Subgame {
   mechanism: Mechanism;
   instance: Instance;
-  agent: number;
+  /** In rising order. Their utility is summed. */
+  liars: number[];
   start: State;
   /** The round before which it ends. */
   end: number;
@@ -49,23 +50,26 @@ export class Trial implements Trajectory {
 
   report(): void {
     const { state, point, valuations, demand } = this;
-    const { instance, agent, start } = this.subgame;
-    readValuations(point, valuations);
-    readDemand(point, state.round - start.round, demand);
+    const { instance, liars, start } = this.subgame;
     const needs = instance.demands[state.round];
-    for (let i = 0; i < needs.length; i++) {
-      if (i === agent) state.receive(i, valuations, demand);
-      else state.receive(i, instance.valuations[i], needs[i]);
+    for (let i = 0, member = 0; i < needs.length; i++) {
+      if (member === liars.length || i !== liars[member]) state.receive(i, instance.valuations[i], needs[i]);
+      else {
+        if (!state.heard[i]) readValuations(point, member, valuations);
+        readDemand(point, state.round - start.round, member++, liars.length, demand);
+        state.receive(i, valuations, demand);
+      }
     }
   }
 
   observe(allocation: Matrix): void {
-    const { instance, agent } = this.subgame;
-    this.utility += roundUtility(instance, agent, this.state.round, allocation[agent]);
+    const { instance, liars } = this.subgame;
+    for (let k = 0; k < liars.length; k++)
+      this.utility += roundUtility(instance, liars[k], this.state.round, allocation[liars[k]]);
   }
 }
 
-/** Tells an agent its true utility, over a subgame, from each of many lies. */
+/** Tells the liars their true utility, over a subgame, from each of many lies. */
 export class WhatIf {
   private readonly trials: Trial[] = [];
   private sinceYield = 0;
@@ -86,7 +90,7 @@ export class WhatIf {
   }
 }
 
-/** The most that the agent could get in the subgame. */
-export function attainable({ instance, agent, start, end }: Subgame): number {
-  return utilityCeiling(instance, agent, start.round, end, start.remaining);
+/** No more than this can the liars get in the subgame. */
+export function attainable({ instance, liars, start, end }: Subgame): number {
+  return sum(liars.map((agent) => utilityCeiling(instance, agent, start.round, end, start.remaining)));
 }

@@ -34,7 +34,7 @@ export async function present<Settings extends { notes: string[] }, Summary>(
   const isWatched = !json && process.stdout.isTTY && process.stderr.isTTY && process.env.TERM !== "dumb";
   const live = new DashboardState(board);
   const quit = new Subject<void>();
-  let progress = "0%";
+  let [done, progress] = [0, "0%"];
   let closeDashboard: Promise<() => void> | undefined;
   const timer = isWatched
     ? setTimeout(() => {
@@ -46,7 +46,8 @@ export async function present<Settings extends { notes: string[] }, Summary>(
     map(milestoneOf<Settings, Summary>),
     filter((event) => event !== undefined),
     tap((event) => {
-      if (event.type === "progress") progress = `${Math.floor((100 * event.done) / event.total)}%`;
+      if (event.type === "progress") done = event.done;
+      progress = `${Math.floor((100 * (done + (event.type === "partial" ? event.share : 0))) / job.size)}%`;
     }),
     takeUntil(merge(quit, ...["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => fromEvent(process, signal)))),
   );
@@ -62,7 +63,7 @@ export async function present<Settings extends { notes: string[] }, Summary>(
     else printLines(table(job.settings, last.summary));
     return last.summary;
   }
-  if (!json && last && last.type !== "start") printLines(table(job.settings, job.summary(true)));
+  if (!json && done > 0) printLines(table(job.settings, job.summary(true)));
   const advice = options.log === undefined ? "" : " Add --resume to the same command to go on.";
   process.stderr.write(`Stopped at ${progress}.${advice}\n`);
   throw new Interrupted();

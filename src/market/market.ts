@@ -27,21 +27,31 @@ export function isPerRound(table: Table): table is Matrix[] {
   return Array.isArray(table) && Array.isArray(table[0][0]);
 }
 
-/** The reports of an agent that does not lie. */
-export function truthOf(instance: Instance, agent: number): Report {
+/** The truthful report of some agents together. A joint report has their numbers side by side, in their order. */
+export function truthOf({ valuations, demands }: Instance, agents: number[]): Report {
+  const joint = (rows: Matrix): number[] =>
+    agents.length === 1 ? [...rows[agents[0]]] : agents.flatMap((agent) => rows[agent]);
+  return { valuations: joint(valuations), demands: demands.map(joint) };
+}
+
+/** What the supplier is told when some agents make a joint report and the others are truthful. */
+export function withLie(instance: Instance, liars: number[], lie: Report): Instance {
+  const { length } = instance.budget;
+  const replaced = (rows: Matrix, joint: number[]): Matrix =>
+    rows.map((row, agent) => {
+      const member = liars.indexOf(agent);
+      return member < 0 ? row : joint.slice(member * length, (member + 1) * length);
+    });
   return {
-    valuations: [...instance.valuations[agent]],
-    demands: instance.demands.map((round) => [...round[agent]]),
+    ...instance,
+    valuations: replaced(instance.valuations, lie.valuations),
+    demands: instance.demands.map((round, t) => replaced(round, lie.demands[t])),
   };
 }
 
-/** What the supplier hears when one agent lies and the others do not. */
-export function withLie(instance: Instance, agent: number, lie: Report): Instance {
-  return {
-    ...instance,
-    valuations: instance.valuations.with(agent, lie.valuations),
-    demands: instance.demands.map((round, t) => round.with(agent, lie.demands[t])),
-  };
+/** Who lies in a finding or a witness: its coalition, or else its one agent. */
+export function liarsOf({ agent, coalition }: { agent: number; coalition?: number[] }): number[] {
+  return coalition ?? [agent];
 }
 
 export function weightsOf({ weights, valuations }: Instance): number[] {

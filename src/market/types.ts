@@ -73,7 +73,7 @@ export const reportSchema = z.object({
   /** Indexed `[round][resource]`. */
   demands: matrix,
 });
-/** All that one agent reports in an episode, whether true or false. */
+/** All that one agent reports in an episode, true or false. A coalition's has its members' numbers side by side. */
 export interface Report extends z.infer<typeof reportSchema> {}
 
 export const LIE_SUBJECTS = ["demands", "valuations", "both"] as const;

@@ -1,13 +1,13 @@
-import { columnSums, type Matrix, mean, sum, sumOverRounds } from "../support/arrays.js";
+import { columnSums, type Matrix, mean, sum, sumAt, sumOverRounds } from "../support/arrays.js";
 import { beyondRounding } from "../support/tolerances.js";
 import { weightsOf } from "./market.js";
 import type { Instance } from "./types.js";
 import { wastedPart } from "./utility.js";
 
-/** The utility that everyone but the liar loses, from what all have under the truth and under the lie. */
-export function costToOthers(liar: number, truthful: number[], lying: number[]): number {
-  const cost = sum(truthful.map((utility, agent) => (agent === liar ? 0 : utility - lying[agent])));
-  return beyondRounding(cost, sum(truthful.toSpliced(liar, 1)));
+/** The utility that everyone but the liars loses, from what all have under the truth and under the lie. */
+export function costToOthers(liars: number[], truthful: number[], lying: number[]): number {
+  const others = [...truthful.keys()].filter((agent) => !liars.includes(agent));
+  return beyondRounding(sum(others.map((agent) => truthful[agent] - lying[agent])), sumAt(truthful, others));
 }
 
 /** A figure that is undefined, or that a double cannot hold, is NaN. */

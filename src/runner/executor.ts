@@ -125,7 +125,7 @@ function resumption(paused: Observable<boolean>, owner: Subscription): Promise<v
 }
 
 function logged({ unlogged }: Job<unknown, unknown>, entries: Entry[]): Entry[] {
-  return entries.filter(({ type }) => type !== unlogged?.type);
+  return entries.filter(({ type }) => type !== "partial" && type !== unlogged?.type);
 }
 
 type Started = [unit: Unit, batches: Observable<Entry[]>];

@@ -1,5 +1,5 @@
 import { filter, lastValueFrom, map, type Observable } from "rxjs";
-import type { Entry, Unit } from "./task.js";
+import type { Entry, PartialProgress, Unit } from "./task.js";
 
 /** Among a job's units: wait for the results of all before it, since those after it depend on them. */
 export const BARRIER = "barrier";
@@ -22,6 +22,7 @@ export interface Job<Settings, Summary, OwnUnit extends Unit = Unit, OwnEntry ex
 type Milestone<Settings, Summary> =
   | { type: "start"; command: string; settings: Settings }
   | { type: "progress"; done: number; total: number; summarySoFar(): Summary }
+  | PartialProgress
   | { type: "summary"; summary: Summary };
 
 export type JobEvent<Settings, Summary, OwnEntry = never> = Milestone<Settings, Summary> | OwnEntry;
@@ -30,7 +31,7 @@ export type JobEvent<Settings, Summary, OwnEntry = never> = Milestone<Settings, 
 export function milestoneOf<Settings, Summary>(
   event: JobEvent<Settings, Summary, Entry>,
 ): Milestone<Settings, Summary> | undefined {
-  return ["start", "progress", "summary"].includes(event.type)
+  return ["start", "progress", "partial", "summary"].includes(event.type)
     ? (event as Milestone<Settings, Summary>)
     : undefined;
 }

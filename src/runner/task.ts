@@ -16,6 +16,12 @@ export interface Entry {
   type: string;
 }
 
+/** How far a long unit has come, from 0 to 1. It is passed on as an event, and is no part of the result. */
+export interface PartialProgress extends Entry {
+  type: "partial";
+  share: number;
+}
+
 /** One kind of unit. `perform` may give its entries at once, as a promise, or in batches as they come. */
 export interface Task<OwnUnit extends Unit = Unit> {
   name: string;

@@ -3,6 +3,7 @@ import { cloneVector, times } from "../support/arrays.js";
 import type { Point } from "./search.js";
 
 // A report as a vector: its valuations, then its demands round by round. Only this file knows that layout.
+// A coalition counts as one agent, with a "resource" for each member and resource.
 
 /** Where each number of a report stands. */
 export class ReportLayout {
@@ -58,10 +59,18 @@ export function reportOf(point: Point, resources: number): Report {
   return { valuations, demands };
 }
 
-export function readValuations(point: Point, into: number[]): void {
-  for (let m = 0; m < into.length; m++) into[m] = point[m];
+/** One member's part of a joint report. */
+export function readValuations(point: Point, member: number, into: number[]): void {
+  for (let m = 0, k = member * into.length; m < into.length; m++, k++) into[m] = point[k];
 }
 
-export function readDemand(point: Point, round: number, into: number[]): void {
-  for (let m = 0, k = (round + 1) * into.length; m < into.length; m++, k++) into[m] = point[k];
+export function readDemand(
+  point: Point,
+  round: number,
+  member: number,
+  members: number,
+  into: number[],
+): void {
+  for (let m = 0, k = ((round + 1) * members + member) * into.length; m < into.length; m++, k++)
+    into[m] = point[k];
 }

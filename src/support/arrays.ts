@@ -52,6 +52,10 @@ export function sum(values: readonly number[]): number {
   return total;
 }
 
+export function sumAt(values: readonly number[], indices: readonly number[]): number {
+  return sum(indices.map((index) => values[index]));
+}
+
 export function dot(a: number[], b: number[]): number {
   let total = 0;
   for (let k = 0; k < a.length; k++) total += a[k] * b[k];

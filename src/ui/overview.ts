@@ -14,9 +14,10 @@ const MOST_AGENTS = 10;
 export const WELFARE_NOTE =
   "Nash social welfare (NSW) is the product of the agents' utilities, and its geometric mean is a typical agent's.";
 
-export const OVERVIEW_NOTE =
-  "“vs quota” is an agent's utility over what a fixed quota would give it: under 100%, it would rather leave the pool. " +
-  "A gain is what its best lie found adds to its utility.";
+export function overviewNote({ search }: Settings): string {
+  const gain = search.agents > 0 ? " A gain is what its best lie found adds to its utility." : "";
+  return `“vs quota” is an agent's utility over what a fixed quota would give it: under 100%, it would rather leave the pool.${gain}`;
+}
 
 /** Its mean ratio of lying to truthful utility: null if that is infinite, and undefined if it was not searched. */
 function meanRatio({ ratio }: AgentResult): number | null | undefined {

@@ -32,7 +32,7 @@ export async function play(strategy, instance, options = {}) {
     new EpisodeCache(game, distribution),
   );
   const [utility] = utilities(instance, allocations);
-  return { ...truthOf(reports, 0), utility, memory: participants[0].memory, played: game.episode.instance };
+  return { ...truthOf(reports, [0]), utility, memory: participants[0].memory, played: game.episode.instance };
 }
 
 export const named = (name) => registry.participant({ name, settings: {} }).strategy;

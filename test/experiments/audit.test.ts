@@ -28,7 +28,7 @@ const SHADING = single(
 
 describe("the search", () => {
   test("finds the cliff beside a rival's ratio, where utility tends to 2/3", async () => {
-    const { truthful, gain } = await fullExploit(await (await gamesOf(SHADING, "independent:pf"))(), 0);
+    const { truthful, gain } = await fullExploit(await (await gamesOf(SHADING, "independent:pf"))(), [0]);
     expect(truthful).toBeCloseTo(0.5, 12);
     expect(gain).toBeCloseTo(1 / 6, 4);
   });
@@ -45,8 +45,11 @@ describe("the search", () => {
         const game = await games(episode);
         const { instance } = game.episode;
         for (const [agent, best] of bestKnown.entries()) {
-          const { truthful, gain, lie } = await fullExploit(game, agent);
-          const replayed = utilities(instance, await allocate(game.mechanism, withLie(instance, agent, lie)));
+          const { truthful, gain, lie } = await fullExploit(game, [agent]);
+          const replayed = utilities(
+            instance,
+            await allocate(game.mechanism, withLie(instance, [agent], lie)),
+          );
           expect(replayed[agent] - truthful).toBeCloseTo(gain, 12);
           expect(lie.valuations.every((value) => value >= 0.1 && value <= 1)).toBe(true);
           expect(lie.demands.flat().every((amount) => amount >= 0 && amount <= 1)).toBe(true);
@@ -62,7 +65,7 @@ describe("the search", () => {
     const games = await gamesOf({ ...PA_TRAP, lies: { demand: [0, 1] } }, "independent:pa", {
       search: "grid",
     });
-    const { gain, lie } = await fullExploit(await games(), 0);
+    const { gain, lie } = await fullExploit(await games(), [0]);
     // It gets 0.45 · (1 − 0.45) = 0.2475.
     expect([lie.demands[0][0], gain]).toEqual([expect.closeTo(0.45, 12), expect.closeTo(0.06, 12)]);
   });
@@ -85,7 +88,7 @@ describe("the search", () => {
     const game = await (await gamesOf(scenario, "even:pf"))();
     const [online] = await onlineExploits(game, [0]);
     expect(online.lie.valuations).toEqual([0.5, 0.5]);
-    expect(online.gain).toBeLessThan((await fullExploit(game, 0)).gain);
+    expect(online.gain).toBeLessThan((await fullExploit(game, [0])).gain);
   });
 });
 
@@ -103,7 +106,7 @@ describe.each([1e-6, 1, 1e9])("what is truthful by proof is never accused, at a 
     };
     const games = await gamesOf(scenario, mechanism, { effort: "quick", seed: Math.log10(scale) });
     for (let episode = 0; episode < 40; episode++) {
-      expect((await fullExploit(await games(episode), episode % shape.agents)).gain).toBe(0);
+      expect((await fullExploit(await games(episode), [episode % shape.agents])).gain).toBe(0);
     }
   });
 });
@@ -112,7 +115,7 @@ describe("confirmation", () => {
   test("a gain that rests on how an exact tie is broken is refused, and one clear of the tie is not", async () => {
     const game = await (await gamesOf(SHADING, "independent:pf"))();
     const confirm = (lie) =>
-      confirmedGain(wholeEpisode(game, 0), pointOf(truthOf(game.episode.instance, 0)), pointOf(lie));
+      confirmedGain(wholeEpisode(game, [0]), pointOf(truthOf(game.episode.instance, [0])), pointOf(lie));
     // The two sides of the tie give 2/3 and 1/3.
     expect(await confirm({ valuations: [0.25 + 1e-10, 0.75], demands: [[1, 1]] })).toBe(0);
     expect(await confirm({ valuations: [0.26, 0.74], demands: [[1, 1]] })).toBeCloseTo(49 / 74 - 0.5, 12);
@@ -161,7 +164,7 @@ describe("confirmation", () => {
         [0, 1],
       );
       const game = await (await gamesOf(scenario, "even:pa", { effort: "quick", seed }))();
-      expect((await fullExploit(game, 0)).gain).toBeGreaterThan(0);
+      expect((await fullExploit(game, [0])).gain).toBeGreaterThan(0);
     },
   );
 

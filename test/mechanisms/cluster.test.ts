@@ -20,7 +20,7 @@ const near = (values, digits = 9) =>
 async function play(scenario, mechanism, lie?) {
   const { mechanism: played, episode } = await (await gamesOf(scenario, mechanism))();
   const { instance } = episode;
-  const reports = lie ? withLie(instance, 0, { valuations: [1], demands: lie.map((x) => [x]) }) : instance;
+  const reports = lie ? withLie(instance, [0], { valuations: [1], demands: lie.map((x) => [x]) }) : instance;
   const allocations = await allocate(played, reports);
   return { instance, allocations, utilities: utilities(instance, allocations) };
 }

@@ -49,8 +49,8 @@ test("an audit's table and page hide the rounding in ranges and bundles", async 
 });
 
 test("a cost to others that is only rounding is none", () => {
-  expect(costToOthers(0, [1, 0.3], [2, 0.1 + 0.2])).toBe(0);
-  expect(costToOthers(0, [1, 0.75], [2, 0.5])).toBe(0.25);
+  expect(costToOthers([0], [1, 0.3], [2, 0.1 + 0.2])).toBe(0);
+  expect(costToOthers([0], [1, 0.75], [2, 0.5])).toBe(0.25);
 });
 
 test("errors hide rounding, and keep a small excess", () => {

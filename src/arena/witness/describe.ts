@@ -1,3 +1,4 @@
+import { truthOf, withLie } from "../../market/market.js";
 import type { Instance, Names, Report } from "../../market/types.js";
 import { sum } from "../../support/arrays.js";
 import { called } from "../../support/text.js";
@@ -9,21 +10,27 @@ const MOST_LISTED = 4;
 export function describeLie(
   instance: Instance,
   names: Names,
-  agent: number,
+  liars: number[],
   finding: Pick<Finding, "lie" | "truthful" | "gain">,
   mostListed: number = MOST_LISTED,
 ): string {
-  const changes = changesOf(instance, names, agent, finding.lie);
-  const shown = [...changes].sort((a, b) => b.size - a.size).slice(0, mostListed);
-  const clauses = changes.filter((change) => shown.includes(change)).map(({ text }) => text);
-  const hidden = changes.length - shown.length;
-  if (hidden > 0) clauses.push(`changes ${hidden} more ${hidden === 1 ? "number" : "numbers"}`);
+  const reports = withLie(instance, liars, finding.lie);
+  const accounts = liars.map((agent) => {
+    const changes = changesOf(instance, names, agent, truthOf(reports, [agent]));
+    const shown = [...changes].sort((a, b) => b.size - a.size).slice(0, Math.ceil(mostListed / liars.length));
+    const clauses = changes.filter((change) => shown.includes(change)).map(({ text }) => text);
+    const hidden = changes.length - shown.length;
+    if (hidden > 0) clauses.push(`changes ${hidden} more ${hidden === 1 ? "number" : "numbers"}`);
+    const unchanged = liars.length > 1 ? "tells the truth" : "shades its valuations very slightly";
+    return `${called("Agent", names.agents[agent])} ${clauses.join(", ") || unchanged}`;
+  });
   const percent = 100 * (ratioOf(finding) - 1);
   const outcome = Number.isFinite(percent)
-    ? `gets ${percent < 10 ? Number(percent.toPrecision(2)) : Math.round(percent)}% more`
-    : `gets ${Number(finding.gain.toPrecision(3))} instead of nothing`;
-  const liar = called("Agent", names.agents[agent]);
-  return `${liar} ${clauses.join(", ") || "shades its valuations very slightly"}, and ${outcome}.`;
+    ? `${percent < 10 ? Number(percent.toPrecision(2)) : Math.round(percent)}% more`
+    : `${Number(finding.gain.toPrecision(3))} instead of nothing`;
+  return liars.length > 1
+    ? `${accounts.join(". ")}. Together they get ${outcome}.`
+    : `${accounts[0]}, and gets ${outcome}.`;
 }
 
 interface Change {
@@ -75,4 +82,14 @@ function apart(claimed: number, real: number): [string, string] {
   while (digits < 12 && claimed !== real && round(claimed, digits) === round(real, digits)) digits++;
   const show = (value: number): string => String(round(value, 6) === value ? value : round(value, digits));
   return [show(claimed), show(real)];
+}
+
+/** What each column of a joint report stands for: a resource, with its member if there are several. */
+export function columnNames(names: Names, liars: number[]): string[] {
+  if (liars.length === 1) return names.resources;
+  const of = (resource: string): string =>
+    names.resources.length > 1 ? `, ${called("resource", resource)}` : "";
+  return liars.flatMap((agent) =>
+    names.resources.map((resource) => called("agent", names.agents[agent]) + of(resource)),
+  );
 }

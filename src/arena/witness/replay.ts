@@ -1,7 +1,8 @@
-import { truthOf, withLie } from "../../market/market.js";
+import { liarsOf, truthOf, withLie } from "../../market/market.js";
 import type { Report } from "../../market/types.js";
 import { utilities } from "../../market/utility.js";
 import { pointOf } from "../../search/report-vector.js";
+import { sumAt } from "../../support/arrays.js";
 import { confirmedGain, toleranceOf } from "../confirm.js";
 import { wholeEpisode } from "../exploit.js";
 import { allocate, type Game } from "../game.js";
@@ -21,6 +22,7 @@ export interface Replay {
   version: 1;
   mechanism: string;
   agent: number;
+  coalition?: number[];
   /** Whether the lie still pays, by more than rounding and however ties are broken. */
   holds: boolean;
   gain: number;
@@ -30,18 +32,20 @@ export interface Replay {
 }
 
 export async function playBoth(game: Game, witness: Witness): Promise<Replay> {
-  const { agent } = witness;
-  const truth = await sideOf(game, agent, truthOf(game.episode.instance, agent));
-  const lie = await sideOf(game, agent, witness.lie);
-  const shown = [truth.utilities[agent], lie.utilities[agent]];
+  const { agent, coalition } = witness;
+  const liars = liarsOf(witness);
+  const truth = await sideOf(game, liars, truthOf(game.episode.instance, liars));
+  const lie = await sideOf(game, liars, witness.lie);
+  const shown = [truth, lie].map(({ utilities }) => sumAt(utilities, liars));
   const gain = shown[1] - shown[0];
-  const subgame = wholeEpisode(game, agent);
+  const subgame = wholeEpisode(game, liars);
   const survivesTies = (await confirmedGain(subgame, pointOf(truth), pointOf(lie), shown)) > 0;
   const holds = gain > toleranceOf(subgame) && survivesTies;
   return {
     version: 1,
     mechanism: witness.mechanism,
     agent,
+    ...(coalition && { coalition }),
     holds,
     gain,
     recordedGain: witness.gain,
@@ -52,13 +56,13 @@ export async function playBoth(game: Game, witness: Witness): Promise<Replay> {
 
 export async function sideOf(
   { mechanism, episode: { instance } }: Game,
-  agent: number,
+  liars: number[],
   reports: Report,
 ): Promise<Side> {
-  const allocations = await allocate(mechanism, withLie(instance, agent, reports));
+  const allocations = await allocate(mechanism, withLie(instance, liars, reports));
   return {
     ...reports,
-    received: allocations.map((round) => round[agent]),
+    received: allocations.map((round) => liars.flatMap((agent) => round[agent])),
     utilities: utilities(instance, allocations),
   };
 }

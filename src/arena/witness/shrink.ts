@@ -1,8 +1,9 @@
-import type { z } from "zod";
-import { truthOf } from "../../market/market.js";
+import { z } from "zod";
+import { liarsOf, truthOf } from "../../market/market.js";
 import { episodeSchema, type Names } from "../../market/types.js";
 import { costToOthers } from "../../market/welfare.js";
 import type { Ranges } from "../../search/joint-space.js";
+import { sumAt } from "../../support/arrays.js";
 import { whole } from "../../support/schemas.js";
 import { expectRepeated } from "../confirm.js";
 import { findingSchema, wholeEpisode } from "../exploit.js";
@@ -13,7 +14,11 @@ import { withRoundNumbers } from "./simplify-instance.js";
 import { simplest } from "./simplify-lie.js";
 import type { Witness } from "./witness.js";
 
-export const locatedFindingSchema = findingSchema.extend({ episode: episodeSchema, agent: whole });
+export const locatedFindingSchema = findingSchema.extend({
+  episode: episodeSchema,
+  agent: whole,
+  coalition: z.array(whole).optional(),
+});
 /** A finding with the episode that it was found in. */
 export type LocatedFinding = z.infer<typeof locatedFindingSchema>;
 
@@ -29,29 +34,31 @@ export async function witnessOf(
   lead: LocatedFinding,
   { names, above, ranges }: { names: Names; above: number; ranges?: Ranges },
 ): Promise<Witness> {
-  const { agent } = lead;
+  const { agent, coalition } = lead;
+  const liars = liarsOf(lead);
   // A hunted instance's truthful utility changes as it is rounded, so it is the ratio that is kept.
   const least = (truthful: number): number =>
     Math.max(KEPT * lead.gain * (truthful === lead.truthful ? 1 : truthful / lead.truthful), above);
-  let [game, finding] = [found, await simplest(found, agent, lead, least(lead.truthful))];
+  let [game, finding] = [found, await simplest(found, liars, lead, least(lead.truthful))];
   if (ranges) {
-    [game, finding] = await withRoundNumbers(game, agent, finding, ranges, least);
-    finding = await simplest(game, agent, finding, least(finding.truthful));
+    [game, finding] = await withRoundNumbers(game, liars, finding, ranges, least);
+    finding = await simplest(game, liars, finding, least(finding.truthful));
   }
   const { episode, rules } = game;
   const { truthful, gain, lie } = finding;
-  const truth = await sideOf(game, agent, truthOf(episode.instance, agent));
-  const lying = await sideOf(game, agent, lie);
-  expectRepeated(wholeEpisode(game, agent), truthful + gain, lying.utilities[agent]);
+  const truth = await sideOf(game, liars, truthOf(episode.instance, liars));
+  const lying = await sideOf(game, liars, lie);
+  expectRepeated(wholeEpisode(game, liars), truthful + gain, sumAt(lying.utilities, liars));
   if (gain === 0) throw game.mechanism.unrepeatable(0);
   return {
     version: 1,
-    sentence: describeLie(episode.instance, names, agent, finding),
+    sentence: describeLie(episode.instance, names, liars, finding),
     mechanism: game.mechanism.spec.name,
     agent,
+    ...(coalition && { coalition }),
     truthful,
     gain,
-    costToOthers: costToOthers(agent, truth.utilities, lying.utilities),
+    costToOthers: costToOthers(liars, truth.utilities, lying.utilities),
     lie,
     received: { truth: truth.received, lie: lying.received },
     lies: rules.lies,

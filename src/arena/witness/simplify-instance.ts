@@ -26,7 +26,7 @@ interface Cell {
  */
 export async function withRoundNumbers(
   original: Game,
-  liar: number,
+  liars: number[],
   found: Finding,
   ranges: Ranges,
   least: (truthful: number) => number,
@@ -34,8 +34,8 @@ export async function withRoundNumbers(
   let [game, finding, trials] = [original, found, 0];
   const play = async ([instance, lie]: [Instance, Report]): Promise<[Game, Finding]> => {
     const changed = { ...game, episode: { ...game.episode, instance } };
-    const subgame = wholeEpisode(changed, liar);
-    const space = new LieSpace(truthOf(instance, liar), game.rules.lies, []);
+    const subgame = wholeEpisode(changed, liars);
+    const space = new LieSpace(truthOf(instance, liars), game.rules.lies, []);
     const point = space.clip(pointOf(lie));
     const [truthful] = await new WhatIf(subgame).utilities([space.truth]);
     const gain = await confirmedGain(subgame, space.truth, point);
@@ -47,7 +47,7 @@ export async function withRoundNumbers(
       const { instance } = game.episode;
       const outcomes: [Game, Finding][] = [];
       for (const value of roundings(rowOf(instance, cell)[cell.resource], digits, cell.range))
-        for (const variant of variants(instance, finding.lie, liar, cell, value))
+        for (const variant of variants(instance, finding.lie, liars, cell, value))
           outcomes.push(await play(variant));
       trials += outcomes.length;
       const passing = outcomes.filter(([, { gain, truthful }]) => gain > least(truthful));
@@ -85,7 +85,7 @@ function roundings(value: number, digits: number, [low, high]: Range): number[] 
 function variants(
   instance: Instance,
   lie: Report,
-  liar: number,
+  liars: number[],
   cell: Cell,
   value: number,
 ): [Instance, Report][] {
@@ -95,8 +95,12 @@ function variants(
   rowOf(changed, cell)[resource] = value;
   const moved = structuredClone(lie);
   const reported = round < 0 ? moved.valuations : moved.demands[round];
-  const wasTrue = reported[resource] === rowOf(instance, { ...cell, agent: liar })[resource];
-  reported[resource] = wasTrue && agent === liar ? value : (reported[resource] * value) / old;
-  const lies = wasTrue && agent === liar ? [moved] : [lie, moved];
+  const member = liars.indexOf(agent);
+  const columns = (member < 0 ? [...liars.keys()] : [member]).map(
+    (k) => k * instance.budget.length + resource,
+  );
+  const wasTrue = member >= 0 && reported[columns[0]] === old;
+  for (const column of columns) reported[column] = wasTrue ? value : (reported[column] * value) / old;
+  const lies = wasTrue ? [moved] : [lie, moved];
   return lies.map((each) => [changed, each]);
 }

@@ -13,16 +13,16 @@ import { attainable, type Subgame, WhatIf } from "../what-if.js";
 const DIGITS = 5;
 
 /** Among the lies that gain as much as this one, one that no number can bring nearer to the truth. */
-export async function mildest(game: Game, agent: number, finding: Finding): Promise<Finding> {
+export async function mildest(game: Game, liars: number[], finding: Finding): Promise<Finding> {
   if (finding.gain === 0) return finding;
-  const least = finding.gain - EQUAL_GAIN * attainable(wholeEpisode(game, agent));
-  const { lie, gain } = await new Shrinker(game, agent, finding, least).soften();
+  const least = finding.gain - EQUAL_GAIN * attainable(wholeEpisode(game, liars));
+  const { lie, gain } = await new Shrinker(game, liars, finding, least).soften();
   return { ...finding, lie, gain: Math.max(gain, finding.gain) };
 }
 
 /** A lie with few false numbers, and round ones, that still gains more than `least`. */
-export function simplest(game: Game, agent: number, finding: Finding, least: number): Promise<Finding> {
-  return new Shrinker(game, agent, finding, least).shrink();
+export function simplest(game: Game, liars: number[], finding: Finding, least: number): Promise<Finding> {
+  return new Shrinker(game, liars, finding, least).shrink();
 }
 
 /** Changes a lie step by step, for as long as it gains more than `least`. It spends at most one search's trials. */
@@ -35,12 +35,12 @@ class Shrinker {
 
   constructor(
     game: Game,
-    agent: number,
+    liars: number[],
     private readonly original: Finding,
     private readonly least: number,
   ) {
-    this.space = new LieSpace(truthOf(game.episode.instance, agent), game.rules.lies, []);
-    this.subgame = wholeEpisode(game, agent);
+    this.space = new LieSpace(truthOf(game.episode.instance, liars), game.rules.lies, []);
+    this.subgame = wholeEpisode(game, liars);
     this.whatIf = new WhatIf(this.subgame);
     this.point = pointOf(original.lie);
     this.trialsLeft = game.rules.trials;

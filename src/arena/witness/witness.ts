@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
-import { isPerRound } from "../../market/market.js";
+import { isPerRound, liarsOf } from "../../market/market.js";
 import {
   amount,
   episodeSchema,
@@ -22,6 +22,8 @@ export const witnessSchema = z.object({
   mechanism: z.string(),
   /** The liar, counted from 0. */
   agent: whole,
+  /** If several lie together: all of them, in rising order. The figures below are then of their joint report. */
+  coalition: z.array(whole).min(2).optional(),
   /** The liar's utility from the truth, and what the lie adds to it. */
   truthful: amount,
   gain: amount,
@@ -64,18 +66,28 @@ export function parseWitness(content: unknown, locate: Locate): Witness {
   check("episode.expectedValuations", witness.episode.expectedValuations, "agents", "resources");
   check("episode.instance.capacity", instance.capacity, "rounds", "resources");
   check("episode.instance.weights", instance.weights, "agents");
-  check("lie.valuations", witness.lie.valuations, "resources");
-  check("lie.demands", witness.lie.demands, "rounds", "resources");
-  check("received.truth", witness.received.truth, "rounds", "resources");
-  check("received.lie", witness.received.lie, "rounds", "resources");
+  const liars = liarsOf(witness);
+  const joint = { ...shape, resources: liars.length * shape.resources };
+  checkShape(witness.lie.valuations, ["resources"], joint, ["lie", "valuations"], locate);
+  const schedules = {
+    "lie.demands": witness.lie.demands,
+    "received.truth": witness.received.truth,
+    "received.lie": witness.received.lie,
+  };
+  for (const [path, rows] of Object.entries(schedules))
+    checkShape(rows, ["rounds", "resources"], joint, path.split("."), locate);
+  if (liars[0] !== witness.agent || liars.some((agent, k) => agent <= liars[k - 1]))
+    throw new InputError(`${locate(["coalition"])} must start with the agent, and rise. Put it in order.`);
   check("names.agents", witness.names.agents, "agents");
   check("names.resources", witness.names.resources, "resources");
   for (const [key, cells] of Object.entries(forecast ?? {})) {
     const outer: (keyof Shape)[] = isPerRound(cells) ? ["rounds"] : [];
     check(`episode.forecast.${key}`, cells, ...outer, "agents", "resources");
   }
-  if (witness.agent >= shape.agents) {
-    throw new InputError(`${locate(["agent"])} is not one of the ${shape.agents} agents. Count them from 0.`);
+  if (liars.some((agent) => agent >= shape.agents)) {
+    throw new InputError(
+      `${locate([witness.coalition ? "coalition" : "agent"])} is not one of the ${shape.agents} agents. Count them from 0.`,
+    );
   }
   return witness;
 }

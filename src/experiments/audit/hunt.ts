@@ -51,7 +51,7 @@ async function hunt(
     score: ratios(game, agent, space),
   };
   const search = new Search(objective, STAGES * rules.trials, random);
-  const { lie } = await fullExploit(game, agent, { trials: Math.ceil(rules.trials / 20) });
+  const { lie } = await fullExploit(game, [agent], { trials: Math.ceil(rules.trials / 20) });
   let climbers = await search.evaluate(times(CLIMBERS, () => space.pointOf(episode.instance, lie)));
   for (let stage = 1; stage <= STAGES; stage++) {
     climbers = await climb(search, climbers, (point) => space.neighbour(point, random), stage * rules.trials);
@@ -60,7 +60,7 @@ async function hunt(
   const found = candidate(game, agent);
   space.decode(search.best.point, found.subgame.instance, found.truth, found.lie);
   const hunted = { ...episode, instance: found.subgame.instance };
-  const finding = await fullExploit({ ...game, episode: hunted }, agent, { leads: [found.lie] });
+  const finding = await fullExploit({ ...game, episode: hunted }, [agent], { leads: [found.lie] });
   return [
     { type: "hunt", mechanism, episode: hunted, agent, ...finding, trials: finding.trials + search.spent },
   ];
@@ -80,11 +80,11 @@ function candidate({ mechanism, episode }: Game, agent: number): Candidate {
   const subgame = {
     mechanism,
     instance,
-    agent,
+    liars: [agent],
     start: new State(mechanism.market),
     end: instance.demands.length,
   };
-  const truth = pointOf(truthOf(instance, agent));
+  const truth = pointOf(truthOf(instance, [agent]));
   return {
     subgame,
     truth,

@@ -33,23 +33,23 @@ async function auditEpisode(
   for (const [index, online] of (await onlineExploits(game, agents)).entries()) {
     const agent = agents[index];
     const alone = (channel: keyof typeof CHANNEL_SHARE) =>
-      fullExploit(game, agent, { channel, trials: Math.ceil(unit.rules.trials * CHANNEL_SHARE[channel]) });
+      fullExploit(game, [agent], { channel, trials: Math.ceil(unit.rules.trials * CHANNEL_SHARE[channel]) });
     const [byValuations, byDemands] = [await alone("valuations"), await alone("demands")];
-    const byBoth = await fullExploit(game, agent, {
+    const byBoth = await fullExploit(game, [agent], {
       leads: [byValuations, byDemands, online].map(({ lie }) => pointOf(lie)),
     });
     const strongest = [byBoth, byValuations, byDemands].reduce((best, other) =>
       other.gain > best.gain ? other : best,
     );
-    const full = await mildest(game, agent, strongest);
-    const lying = utilities(instance, await allocate(game.mechanism, withLie(instance, agent, full.lie)));
+    const full = await mildest(game, [agent], strongest);
+    const lying = utilities(instance, await allocate(game.mechanism, withLie(instance, [agent], full.lie)));
     findings.push(
       {
         ...findingEntry(game, agent, "full", full),
         trials: byValuations.trials + byDemands.trials + byBoth.trials,
         valuationsAlone: byValuations.gain,
         demandsAlone: byDemands.gain,
-        costToOthers: costToOthers(agent, played.utilities, lying),
+        costToOthers: costToOthers([agent], played.utilities, lying),
       },
       findingEntry(game, agent, "online", online),
     );

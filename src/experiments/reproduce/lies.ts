@@ -42,8 +42,8 @@ async function findLies(game: Game, unit: LiesUnit): Promise<LiesEntry[]> {
   const { study, mechanism, episode, rules } = unit;
   const entries: LiesEntry[] = [];
   for (const agent of sampleAgents(game, unit.searched)) {
-    const full = await fullExploit(game, agent);
-    const grid = await fullExploit({ ...game, rules: { ...rules, method: "grid" } }, agent);
+    const full = await fullExploit(game, [agent]);
+    const grid = await fullExploit({ ...game, rules: { ...rules, method: "grid" } }, [agent]);
     const entry: LiesEntry = {
       type: "lies",
       study,
@@ -62,7 +62,7 @@ async function probe(game: Game, agent: number, { lie }: Finding): Promise<Probe
   const { instance } = game.episode;
   const [online] = await onlineExploits(game, [agent]);
   const truthful = await posedProblems(game, instance);
-  const lying = await posedProblems(game, withLie(instance, agent, lie));
+  const lying = await posedProblems(game, withLie(instance, [agent], lie));
   return {
     online: online.gain,
     oneShot: await oneShotGain(game, truthful, agent, online),

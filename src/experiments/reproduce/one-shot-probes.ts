@@ -48,7 +48,7 @@ export async function oneShotGain(
     copyMatrix(valuations, start.valuations);
     copyMatrix(past, start.past);
     copyVector(budget, start.remaining);
-    const subgame = { mechanism: bare.mechanism, instance, agent, start, end: round + 1 };
+    const subgame = { mechanism: bare.mechanism, instance, liars: [agent], start, end: round + 1 };
     const demand = rules.lies.demand.map(([low, high]): Range => [low * stretch, high * stretch]);
     const { truthful, gain } = await searchSubgame(
       { ...bare, rules: { ...rules, lies: { ...rules.lies, demand } } },

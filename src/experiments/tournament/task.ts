@@ -69,7 +69,7 @@ async function playLineUps(game: Game, unit: TournamentUnit, registry: Registry)
   );
   const baseline = await playEpisode(game, seatAll(registry, [], seating.length));
   const seats = seating.slice(0, tested.amongTruthful);
-  const tolerances = seats.map((agent) => toleranceOf(wholeEpisode(game, agent)));
+  const tolerances = seats.map((agent) => toleranceOf(wholeEpisode(game, [agent])));
   // Indexed [rivals][player][own].
   const cells: Cell[][][] = participants.map(() => []);
   for (const [rivals, column] of cells.entries()) {

@@ -182,7 +182,7 @@ async function examineStrategy(strategy: Strategy, input: Input): Promise<void> 
     const told: Report[] = [];
     // A learner plays twice, the second time with what it has learnt.
     while (told.length < (strategy.learn ? 2 : 1))
-      told.push(truthOf((await playThrough(game, participants)).reports, seat));
+      told.push(truthOf((await playThrough(game, participants)).reports, [seat]));
     return told;
   };
   const [first, again] = [await play(), await play()];

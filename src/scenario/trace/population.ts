@@ -11,9 +11,8 @@ import type { ParsedScenario } from "../schema.js";
 import { liesAround, refuseKeys, statedForecast } from "../shapes.js";
 import { entitlementsOf, type Frame, isDrawn, valuationsOf } from "../stated.js";
 import type { TraceOptions } from "../trace-options.js";
-import { demandOf } from "./demand.js";
+import { readTrace } from "./read.js";
 import { type Explained, perResource, suppliesFor } from "./supply.js";
-import { readTable } from "./table.js";
 
 /** Episodes cut from a trace, one for each whole window. */
 export async function tracePopulation(
@@ -32,8 +31,7 @@ export async function tracePopulation(
     LIMITS.traceBytes,
     "Cut the file.",
   );
-  const table = await readTable(bytes, file, trace);
-  const { names, demands, roundName } = demandOf(table);
+  const { table, names, demands, roundName, isJobLog } = await readTrace(bytes, file, trace);
 
   const rounds = trace.window ?? demands.length;
   if (rounds > demands.length) {
@@ -54,7 +52,14 @@ export async function tracePopulation(
 
   const shape = { agents: names.agents.length, resources: names.resources.length, rounds };
   const frame = { names, shape, locate };
-  const [supplyIn, supplyNote] = suppliesFor(document, trace, average, demands.length, frame);
+  const renewing = trace.renewing ?? (isJobLog && document.budget === undefined);
+  const [supplyIn, supplyNote] = suppliesFor(
+    document,
+    { ...trace, renewing },
+    average,
+    demands.length,
+    frame,
+  );
   const supplies = windows.map((_, index) => supplyIn(index));
   const entitlements = entitlementsOf(document, frame);
   const [valuations, valuationNote] = valuationsFor(document, supplies, frame);
@@ -73,10 +78,10 @@ export async function tracePopulation(
   );
 
   const totals = totalsOf(demands);
-  const span = `${roundName(0)} to ${roundName(demands.length - 1)}${trace.group ? `, by ${trace.group}` : ""}`;
+  const span = `${roundName(0)} to ${roundName(demands.length - 1)}${table.options.group ? `, by ${table.options.group}` : ""}`;
   const leftOut = `; left out a short last window of ${counted(demands.length - played, "round")}`;
   const notes = [
-    `Read ${counted(table.lines.length, "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
+    `Read ${counted(table.lines.length, isJobLog || table.format ? "job" : "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
       `${counted(shape.resources, "resource")}, ${counted(demands.length, "round")} (${span}).`,
     ...table.notes,
     `Agents: ${listed(names.agents, 5)}.`,

@@ -4,6 +4,7 @@ import type { EpisodeEntry, FindingEntry } from "../../experiments/entries.js";
 import type { RunSummary } from "../../experiments/run/job.js";
 import type { RunEntry } from "../../experiments/run/task.js";
 import type { Settings } from "../../experiments/settings.js";
+import { liarsOf } from "../../market/market.js";
 import type { JobEvent } from "../../runner/job.js";
 import { clamp } from "../../support/arrays.js";
 import type { Stat } from "../../support/schemas.js";
@@ -153,7 +154,7 @@ export class ArenaBoard implements Board<Settings, RunSummary> {
         },
       ];
     const { entry, finding } = best;
-    const words = describeLie(entry, names, finding.agent, finding, width >= 110 ? 4 : 2);
+    const words = describeLie(entry, names, liarsOf(finding), finding, width >= 110 ? 4 : 2);
     return wrap(`Best lie so far, in episode ${entry.episode}: ${words}`, width)
       .slice(0, 3)
       .map((text) => ({ text, style: "alert" }));

@@ -1,7 +1,7 @@
 import type { RunResult } from "../../experiments/run/results.js";
 import type { Settings } from "../../experiments/settings.js";
 import { clip, PROSE_WIDTH, tabulate, wrap } from "../layout.js";
-import { agentTables, OVERVIEW_NOTE, overviewRows, paretoSentence } from "../overview.js";
+import { agentTables, overviewNote, overviewRows, paretoSentence } from "../overview.js";
 
 /** Percentages by mechanism and by agent, for a market with a capacity, weights or Leontief utility. */
 export function overviewLines(settings: Settings, results: RunResult[]): string[] {
@@ -12,7 +12,7 @@ export function overviewLines(settings: Settings, results: RunResult[]): string[
     ...tabulate(overviewRows(settings, results)),
     "",
     ...sideBySide(tables),
-    ...wrap(`${OVERVIEW_NOTE} ${caption}`.trim(), PROSE_WIDTH),
+    ...wrap(`${overviewNote(settings)} ${caption}`.trim(), PROSE_WIDTH),
   ];
 }
 

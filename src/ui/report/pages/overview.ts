@@ -1,6 +1,6 @@
 import type { RunResult } from "../../../experiments/run/results.js";
 import type { Settings } from "../../../experiments/settings.js";
-import { agentTables, OVERVIEW_NOTE, overviewRows, paretoSentence } from "../../overview.js";
+import { agentTables, overviewNote, overviewRows, paretoSentence } from "../../overview.js";
 import { folded, type Html, heading, note, paragraph, table } from "../html.js";
 import type { Block } from "./report.js";
 
@@ -17,7 +17,7 @@ export function overviewSection(settings: Settings, results: RunResult[]): Block
     heading("At a glance"),
     drawn(overviewRows(settings, results)),
     ...conclusion,
-    note(OVERVIEW_NOTE),
+    note(overviewNote(settings)),
     ...tables.map((rows) => folded(`By agent: ${rows[0][0]}`, [drawn(rows), note(caption)])),
   ];
 }

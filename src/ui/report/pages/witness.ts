@@ -1,4 +1,6 @@
+import { columnNames } from "../../../arena/witness/describe.js";
 import { parseWitness, type Witness } from "../../../arena/witness/witness.js";
+import { liarsOf, truthOf } from "../../../market/market.js";
 import { sum, times } from "../../../support/arrays.js";
 import { called, counted } from "../../../support/text.js";
 import { beyondRounding } from "../../../support/tolerances.js";
@@ -19,10 +21,11 @@ interface Play {
 }
 
 export function witnessSection(name: string, witness: Witness): Block[] {
-  const { agent, lie, received, episode } = parseWitness(witness, within("The log's witness"));
-  const truth: Play = { asks: episode.instance.demands.map((all) => all[agent]), gets: received.truth };
+  const { lie, received, episode } = parseWitness(witness, within("The log's witness"));
+  const liars = liarsOf(witness);
+  const truth: Play = { asks: truthOf(episode.instance, liars).demands, gets: received.truth };
   const lying: Play = { asks: lie.demands, gets: received.lie };
-  const { budget } = episode.instance;
+  const budget = liars.flatMap(() => episode.instance.budget);
   // As a share of the budget, so that resources in different units can be ranked.
   const change = (t: number, m: number): number =>
     (Math.abs(lying.asks[t][m] - truth.asks[t][m]) + Math.abs(lying.gets[t][m] - truth.gets[t][m])) /
@@ -48,7 +51,7 @@ export function witnessSection(name: string, witness: Witness): Block[] {
     rounds.length < allRounds || resources.length < allResources
       ? ` Of ${counted(allRounds, "round")} and ${counted(allResources, "resource")}, those that differ most are shown; --json gives the whole witness.`
       : "";
-  const caption = `What ${called("agent", witness.names.agents[agent])} asks for (pale) and gets (solid), with the truth on the left of each pair and the lie on the right. What it gets beyond its true demand is worth nothing.${cut}`;
+  const caption = `What ${liars.length > 1 ? "each member" : called("agent", witness.names.agents[liars[0]])} asks for (pale) and gets (solid), with the truth on the left of each pair and the lie on the right. What it gets beyond its true demand is worth nothing.${cut}`;
   const got = ({ asks, gets }: Play, t: number, m: number): string =>
     figure(beyondRounding(gets[t][m], asks[t][m]), 4);
   const cells = rounds.flatMap((t) =>
@@ -71,8 +74,8 @@ export function witnessSection(name: string, witness: Witness): Block[] {
 }
 
 function overview(witness: Witness): Html {
-  const { agent, truthful, gain, lie, episode } = witness;
-  const valuations = episode.instance.valuations[agent].map((real, m) => [
+  const { truthful, gain, lie, episode } = witness;
+  const valuations = truthOf(episode.instance, liarsOf(witness)).valuations.map((real, m) => [
     `Valuation of ${resourceOf(witness, m)}`,
     exact(real),
     claimed(lie.valuations[m], real),
@@ -84,8 +87,8 @@ function overview(witness: Witness): Html {
   );
 }
 
-function resourceOf({ names }: Witness, m: number): string {
-  return called("resource", names.resources[m]);
+function resourceOf(witness: Witness, m: number): string {
+  return called("resource", columnNames(witness.names, liarsOf(witness))[m]);
 }
 
 /** The `most` indices of the greatest size, in their own order. */
