@@ -89,3 +89,13 @@ export async function allocate(
   await mechanism.play([{ state, until: mechanism.market.rounds, report, observe }]);
   return allocations;
 }
+
+/** Plays the state's round, once `report` has put the reports into it, and gives the allocation. */
+export async function playRound(mechanism: Mechanism, state: State, report: () => void): Promise<Matrix> {
+  let allocation: Matrix = [];
+  const observe = (given: Matrix): void => {
+    allocation = cloneMatrix(given);
+  };
+  await mechanism.play([{ state, until: state.round + 1, report, observe }]);
+  return allocation;
+}

@@ -4,7 +4,7 @@ import type { Instance } from "../market/types.js";
 import { State } from "../mechanisms/state.js";
 import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { messageOf, RunError } from "../support/errors.js";
-import type { Game } from "./game.js";
+import { type Game, playRound } from "./game.js";
 import { admit } from "./prior-sampler.js";
 import type { Participant } from "./registry.js";
 import { EpisodeCache, type LiveGame, lessonOf, viewOf } from "./views.js";
@@ -35,7 +35,7 @@ function playRounds(live: LiveGame, participants: Participant[]): Observable<Pla
     return seats;
   }).pipe(
     concatMap((seats) =>
-      range(0, live.mechanism.market.rounds).pipe(concatMap(() => playRound(live, seats))),
+      range(0, live.mechanism.market.rounds).pipe(concatMap(() => nextRound(live, seats))),
     ),
   );
 }
@@ -79,25 +79,16 @@ interface NamedPlayer {
   received: number[][];
 }
 
-async function playRound(live: LiveGame, seats: NamedPlayer[]): Promise<PlayedRound> {
+async function nextRound(live: LiveGame, seats: NamedPlayer[]): Promise<PlayedRound> {
   const { state, mechanism } = live;
   // All reports are gathered before any is entered, since a strategy may simulate from the present state.
   const reports: Required<RoundReport>[] = [];
   for (const [agent, seat] of seats.entries()) {
     reports.push(await attributingFailure(seat.name, live, () => reportFrom(live, seat, agent)));
   }
-  let allocation: Matrix = [];
-  await mechanism.play([
-    {
-      state,
-      until: state.round + 1,
-      report: () =>
-        reports.forEach(({ valuations, demand }, agent) => void state.receive(agent, valuations, demand)),
-      observe: (given) => {
-        allocation = cloneMatrix(given);
-      },
-    },
-  ]);
+  const allocation = await playRound(mechanism, state, () => {
+    for (const [agent, { valuations, demand }] of reports.entries()) state.receive(agent, valuations, demand);
+  });
   for (const [agent, { received }] of seats.entries()) received.push([...allocation[agent]]);
   return { round: state.round - 1, demands: cloneMatrix(state.demands), allocation };
 }

@@ -112,9 +112,9 @@ function fullView(participant: Participant, game: LiveGame, agent: number): Full
     bestLie: async () => structuredClone((await cache.fullExploit(agent)).lie),
     async bestReport() {
       const subgame = { mechanism, instance, liars: [agent], start: state, end: state.round + 1 };
-      const trials = roundTrials("myopic", game.rules.trials, mechanism.market);
+      const trials = roundTrials(game.rules.trials, mechanism.market);
       const { lie } = await searchSubgame(game, subgame, { trials });
-      return { valuations: lie.valuations, demand: lie.demands[state.round] };
+      return { valuations: lie.valuations, demand: lie.demands[0] };
     },
   };
 }

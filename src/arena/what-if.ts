@@ -1,15 +1,16 @@
 import { setImmediate } from "node:timers/promises";
 import { isExhausted } from "../market/supply.js";
-import type { Instance } from "../market/types.js";
+import type { Instance, Market } from "../market/types.js";
 import { roundUtility, utilityCeiling } from "../market/utility.js";
 import type { Mechanism, Trajectory } from "../mechanisms/mechanism.js";
 import { State } from "../mechanisms/state.js";
-import { readDemand, readValuations } from "../search/report-vector.js";
+import { ReportLayout, readDemand, readValuations, writeDemand } from "../search/report-vector.js";
 import type { Point } from "../search/search.js";
-import { DOUBLE, type Matrix, sum, zeroVector } from "../support/arrays.js";
+import { type Matrix, sum, zeroVector } from "../support/arrays.js";
+import { EQUAL_GAIN } from "../support/tolerances.js";
 
 /** Searching never waits for anything, so it has to give timers and signals a turn now and then. */
-const TRIALS_PER_YIELD = 1000;
+const CELLS_PER_YIELD = 200_000;
 
 /** A run of rounds in which some agents may lie together, while the others are truthful. */
 export interface Subgame {
@@ -20,28 +21,56 @@ export interface Subgame {
   start: State;
   /** The round before which it ends. */
   end: number;
+  /** If given, a lie counts only if it leaves each liar at least this. */
+  floors?: number[];
+}
+
+/** The liars' summed utility. If some are below their floors, it is the floors' sum less what those lack. */
+export function scoreOf({ floors }: Subgame, utilities: number[]): number {
+  let [total, lacking] = [0, 0];
+  for (let k = 0; k < utilities.length; k++) {
+    total += utilities[k];
+    if (floors && utilities[k] < floors[k] * (1 - EQUAL_GAIN)) lacking += floors[k] - utilities[k];
+  }
+  return floors && lacking > 0 ? sum(floors) - lacking : total;
 }
 
 /** One lie being played out. It is reused from trial to trial. */
 export class Trial implements Trajectory {
   readonly state: State;
-  utility = DOUBLE;
-  private point: Point = [];
+  /** By liar. */
+  readonly utilities: number[];
+  /** What the liars got, laid out like their report. */
+  readonly received: Point;
+  point: Point = [];
   private readonly valuations: number[];
   private readonly demand: number[];
 
-  constructor(private readonly subgame: Subgame) {
-    const { market } = subgame.mechanism;
+  constructor(protected readonly subgame: Subgame) {
+    const {
+      mechanism: { market },
+      liars,
+      start,
+      end,
+    } = subgame;
     this.state = new State(market);
+    this.utilities = zeroVector(liars.length);
+    this.received = zeroVector(
+      new ReportLayout(liars.length * market.resources, Math.max(end - start.round, 0)).size,
+    );
     this.valuations = zeroVector(market.resources);
     this.demand = zeroVector(market.resources);
   }
 
   begin(point: Point): this {
     this.point = point;
-    this.utility = 0;
+    for (let k = 0; k < this.utilities.length; k++) this.utilities[k] = 0;
     this.state.copy(this.subgame.start);
     return this;
+  }
+
+  get utility(): number {
+    return this.utilities.length === 1 ? this.utilities[0] : scoreOf(this.subgame, this.utilities);
   }
 
   get until(): number {
@@ -63,30 +92,52 @@ export class Trial implements Trajectory {
   }
 
   observe(allocation: Matrix): void {
-    const { instance, liars } = this.subgame;
-    for (let k = 0; k < liars.length; k++)
-      this.utility += roundUtility(instance, liars[k], this.state.round, allocation[liars[k]]);
+    const { instance, liars, start } = this.subgame;
+    const { round } = this.state;
+    for (let k = 0; k < liars.length; k++) {
+      this.utilities[k] += roundUtility(instance, liars[k], round, allocation[liars[k]]);
+      writeDemand(allocation[liars[k]], round - start.round, k, liars.length, this.received);
+    }
+  }
+}
+
+/** Counts the work of a search, in agents × resources × rounds. */
+export class Pacer {
+  private sinceYield = 0;
+
+  constructor(private readonly market: Market) {}
+
+  /** A promise to wait for, if it is time that others had a turn. */
+  after(rounds: number): Promise<void> | undefined {
+    this.sinceYield += rounds * this.market.agents * this.market.resources;
+    if (this.sinceYield < CELLS_PER_YIELD) return undefined;
+    this.sinceYield = 0;
+    return setImmediate();
   }
 }
 
 /** Tells the liars their true utility, over a subgame, from each of many lies. */
 export class WhatIf {
   private readonly trials: Trial[] = [];
-  private sinceYield = 0;
+  private readonly pacer: Pacer;
 
-  constructor(private readonly subgame: Subgame) {}
+  constructor(private readonly subgame: Subgame) {
+    this.pacer = new Pacer(subgame.mechanism.market);
+  }
 
   async utilities(points: Point[]): Promise<number[]> {
     const { subgame, trials } = this;
     while (trials.length < points.length) trials.push(new Trial(subgame));
     const playing = points.map((point, k) => trials[k].begin(point));
     await subgame.mechanism.play(playing);
-    this.sinceYield += points.length;
-    if (this.sinceYield >= TRIALS_PER_YIELD) {
-      this.sinceYield = 0;
-      await setImmediate();
-    }
+    const pause = this.pacer.after(points.length * (subgame.end - subgame.start.round));
+    if (pause) await pause;
     return playing.map(({ utility }) => utility);
+  }
+
+  /** What the liars got from one of the last points. */
+  received(index: number): Point {
+    return this.trials[index].received.slice();
   }
 }
 

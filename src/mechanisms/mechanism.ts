@@ -24,6 +24,8 @@ export interface Trajectory {
   report(): void;
   /** Sees this round's allocation, before the state moves on. The matrix is reused afterwards. */
   observe(allocation: Matrix): void;
+  /** Called once the state has moved on. */
+  advanced?(): void;
 }
 
 /** A mechanism set up for one episode's market. It holds the only definition of a round. */
@@ -42,6 +44,11 @@ export class Mechanism {
   static async create(spec: MechanismSpec, market: Market, episode: number): Promise<Mechanism> {
     currentPlace.episode = episode;
     return new Mechanism(spec, market, episode, await spec.create(market, episode));
+  }
+
+  /** Whether it is much cheaper for many trajectories at once. */
+  get takesBatches(): boolean {
+    return typeof this.step !== "function";
   }
 
   /** Plays each trajectory to its end: one after another, or side by side if the mechanism takes batches. */
@@ -87,6 +94,7 @@ export class Mechanism {
     if (fault) throw new Error(`it ${fault}`);
     trajectory.observe(allocation);
     state.commit(allocation);
+    trajectory.advanced?.();
   }
 
   /** The error for a mechanism that gave two results for the same reports, from `round` on. */

@@ -1,39 +1,72 @@
 import { times } from "../support/arrays.js";
+import { ROUNDING } from "../support/tolerances.js";
 import { climb } from "./climb.js";
 import type { LieSpace } from "./lie-space.js";
 import { neighbours } from "./moves.js";
 import { bestFirst, type Evaluation, type Point, type Search } from "./search.js";
 import { Starts } from "./starts.js";
+import { TUNE } from "./tune.js";
 
-/** The share of the trials that has been spent when each part ends. */
-const DEADLINES = { starts: 0.2, firstRace: 0.43, secondRace: 0.83 };
-const TRIALS_PER_CLIMBER = 200;
+/** The trials of the first race and of each later one, unless those are more than the search's shares. */
+const FIRST_RACE = { trials: TUNE.first, share: 0.43 };
+const LATER_RACE = { trials: TUNE.restart, share: 0.4 };
+const TRIALS_PER_CLIMBER = TUNE.pc;
+const TRIALS_PER_POLISH = TUNE.polish;
+/** A search has settled once this share of its trials has not raised the gain by `SIGNIFICANT` of itself. */
+const PATIENCE = TUNE.patience;
+const SIGNIFICANT = TUNE.sig;
 const STAGES = 3;
 /** Valuations whose ratios differ by less than this, in logarithms, tend to lead to the same peak. */
 const NICHE = 0.1;
 
 /**
  * Gain has many peaks: each ordering of the liar's ratios among its rivals', and each choice of rounds in which to
- * lie low, has its own. So climbers race from many starts, then again from variations of the winner, and the best
- * lie is polished last.
+ * lie low, has its own. So climbers race from many starts, then again and again from variations of the winner until
+ * the search has settled. Each new winner is polished.
  */
 export async function adaptiveSearch(search: Search, space: LieSpace): Promise<void> {
   const { random, trials } = search;
+  const truthful = search.records[0].score;
+  const isAhead = (of: number, by: number): boolean =>
+    search.best.score - of > by * (of - truthful) + ROUNDING * truthful;
+  const polish = async (): Promise<void> => {
+    for (
+      let before = -Infinity;
+      search.continues() && (before === -Infinity || isAhead(before, SIGNIFICANT / 10));
+    ) {
+      before = search.best.score;
+      if (!isAhead(truthful, 0)) return;
+      await climb(
+        search,
+        [search.best],
+        neighbours(space, random),
+        search.spent + Math.max(TRIALS_PER_POLISH, 8 * space.free.length),
+      );
+    }
+  };
+  // A larger space needs longer races.
+  const sized = ({ trials: least, share }: typeof FIRST_RACE): number =>
+    Math.min(least * Math.max(Math.sqrt(space.free.length / 12), 0.25), share * trials);
   const starts = new Starts(space, random);
-  const structured = await search.evaluate(starts.structured().slice(0, DEADLINES.starts * trials));
-  const population = Math.ceil((DEADLINES.firstRace * trials) / TRIALS_PER_CLIMBER);
+  const structured = await search.evaluate(starts.structured().slice(0, trials / 5));
+  const population = Math.ceil(sized(FIRST_RACE) / TRIALS_PER_CLIMBER);
   const seeded = [search.best, ...diverseFirst(structured.sort(bestFirst), space)].slice(
     0,
     Math.ceil(population / 3),
   );
   const unseeded = await search.evaluate(times(population - seeded.length, () => starts.random()));
-  await race(search, space, [...seeded, ...unseeded], DEADLINES.firstRace * trials);
-  if (!search.continues()) return;
-  const restarts = times(population, () =>
-    random() < 0.8 ? starts.variation(search.best.point) : starts.random(),
-  );
-  await race(search, space, await search.evaluate(restarts), DEADLINES.secondRace * trials);
-  await climb(search, [search.best], neighbours(space, random), trials);
+  await race(search, space, [...seeded, ...unseeded], search.spent + sized(FIRST_RACE));
+  const isLong = (): boolean => search.spent + sized(LATER_RACE) < trials * (1 - LATER_RACE.share);
+  if (isLong()) await polish();
+  for (let improvedAt = search.spent; search.continues() && search.spent - improvedAt < PATIENCE * trials; ) {
+    const before = search.best.score;
+    const restarts = times(Math.ceil(sized(LATER_RACE) / TRIALS_PER_CLIMBER) + 1, () =>
+      random() < TUNE.vari ? starts.variation(search.best.point) : starts.random(),
+    );
+    await race(search, space, await search.evaluate(restarts), search.spent + sized(LATER_RACE));
+    if (!isLong() || isAhead(before, 0)) await polish();
+    if (isAhead(before, SIGNIFICANT)) improvedAt = search.spent;
+  }
 }
 
 /** Successive halving (Karnin, Koren and Somekh 2013), by thirds. The first stage keeps valuations fixed, so each is judged with demands that suit it. */

@@ -16,6 +16,8 @@ export class LieSpace extends ReportLayout {
   readonly low: Point;
   readonly high: Point;
   readonly channel: Channel;
+  /** How many agents lie together. */
+  readonly members: number;
   /** The coordinates that can be false. */
   readonly free: number[];
   readonly freeDemands: number[];
@@ -29,6 +31,7 @@ export class LieSpace extends ReportLayout {
   ) {
     super(truth.valuations.length, truth.demands.length);
     this.channel = channel === "both" ? (bounds.about ?? channel) : channel;
+    this.members = this.resources / bounds.demand.length;
     this.truth = pointOf(truth);
     const corner = (end: 0 | 1): Point =>
       pointOf({
@@ -47,11 +50,13 @@ export class LieSpace extends ReportLayout {
     this.freeDemands = this.free.filter((k) => !this.isValuation(k));
   }
 
+  clipped(k: number, value: number): number {
+    if (value === this.truth[k]) return value;
+    return value > this.low[k] ? Math.min(value, this.high[k]) : this.low[k];
+  }
+
   clip(point: Point): Point {
-    const { truth, low, high } = this;
-    for (let k = 0; k < point.length; k++) {
-      if (point[k] !== truth[k]) point[k] = point[k] > low[k] ? Math.min(point[k], high[k]) : low[k];
-    }
+    for (let k = 0; k < point.length; k++) point[k] = this.clipped(k, point[k]);
     return point;
   }
 

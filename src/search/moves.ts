@@ -3,6 +3,7 @@ import type { Neighbour } from "./climb.js";
 import type { LieSpace } from "./lie-space.js";
 import type { Point } from "./search.js";
 import { fitValuations, PAST_A_TIE } from "./starts.js";
+import { TUNE } from "./tune.js";
 
 /** Changes a point in place. */
 type Move = (point: Point, space: LieSpace, random: Random) => void;
@@ -12,23 +13,35 @@ export function stride(random: Random): number {
   return (random() < 0.5 ? -1 : 1) * Math.exp(-5.5 * random() ** 1.5);
 }
 
-/** A landmark of the coordinate, anywhere in its range, or a step from where it is. */
-function vary(point: Point, k: number, { truth, low, high }: LieSpace, random: Random): void {
+/**
+ * A landmark of the coordinate, anywhere in its range, or a step. Asking for more than is `received` often changes
+ * nothing, so a step may start from there.
+ */
+function vary(
+  point: Point,
+  k: number,
+  { truth, low, high }: LieSpace,
+  random: Random,
+  received?: Point,
+): void {
   const choice = random();
   if (choice < 0.15) point[k] = truth[k];
   else if (choice < 0.27) point[k] = high[k];
   else if (choice < 0.37) point[k] = low[k];
   else if (choice < 0.5) point[k] = between(random, low[k], high[k]);
-  else point[k] += stride(random) * (Math.max(point[k], truth[k]) || high[k]);
+  else {
+    if (received && choice < TUNE.recv) point[k] = received[k];
+    point[k] += stride(random) * (Math.max(point[k], truth[k]) || high[k]);
+  }
 }
 
-const oneValuation: Move = (point, space, random) => {
+export const oneValuation: Move = (point, space, random) => {
   point[space.valuationIndex(below(random, space.resources))] *= Math.exp(stride(random));
   fitValuations(space, point);
 };
 
 /** Puts one ratio of valuations just either side of a rival's. */
-const besideRival: Move = (point, space, random) => {
+export const besideRival: Move = (point, space, random) => {
   const { resources, rivals } = space;
   const rival = rivals[below(random, rivals.length)];
   const m = below(random, resources);
@@ -68,7 +81,11 @@ const betweenRounds: Move = (point, space, random) => {
 export function neighbours(space: LieSpace, random: Random, keepValuations = false): Neighbour {
   const isFixed = space.channel === "demands" || (keepValuations && space.freeDemands.length > 0);
   const free = isFixed ? space.freeDemands : space.free;
-  const oneNumber: Move = (point) => vary(point, free[below(random, free.length)], space, random);
+  let received: Point | undefined;
+  const oneNumber: Move = (point) => {
+    const k = free[below(random, free.length)];
+    vary(point, k, space, random, space.isValuation(k) ? undefined : received);
+  };
   const twoNumbers: Move = (point) => {
     oneNumber(point, space, random);
     oneNumber(point, space, random);
@@ -76,7 +93,9 @@ export function neighbours(space: LieSpace, random: Random, keepValuations = fal
   const moves = [oneNumber, oneNumber, oneNumber, oneNumber, twoNumbers, twoNumbers, twoNumbers];
   if (!isFixed) moves.push(oneValuation, besideRival);
   if (space.channel !== "valuations") moves.push(oneBlock, oneBlock, betweenRounds);
-  return (point) => {
+  return (from) => {
+    const { point } = from;
+    received = from.received;
     const moved = point.slice();
     // A move that changes nothing would waste a trial.
     for (let tries = 0; tries < 8; tries++) {

@@ -64,6 +64,22 @@ export function readValuations(point: Point, member: number, into: number[]): vo
   for (let m = 0, k = member * into.length; m < into.length; m++, k++) into[m] = point[k];
 }
 
+export function writeDemand(
+  from: number[],
+  round: number,
+  member: number,
+  members: number,
+  point: Point,
+): void {
+  for (let m = 0, k = ((round + 1) * members + member) * from.length; m < from.length; m++, k++)
+    point[k] = from[m];
+}
+
+/** Copies the numbers of the rounds from `first` to `last`. Round -1 stands for the valuations. */
+export function copyRounds(from: Point, to: Point, resources: number, first: number, last: number): void {
+  for (let k = (first + 1) * resources; k < (last + 2) * resources; k++) to[k] = from[k];
+}
+
 export function readDemand(
   point: Point,
   round: number,

@@ -5,6 +5,8 @@ export type Point = number[];
 export interface Evaluation {
   point: Point;
   score: number;
+  /** What the liar gets, laid out like the point, if that has been asked for. */
+  received?: Point;
 }
 
 /** A black box to maximise, within bounds. */
@@ -13,9 +15,13 @@ export interface Objective {
   high: Point;
   /** A search that reaches this score can stop. */
   ceiling: number;
+  /** How many points to score at once, if that is much cheaper than one by one. */
+  batch?: number;
   /** Moves a point, in place, to the nearest one that may be tried. */
   admit(point: Point): void;
   score(points: Point[]): Promise<number[]>;
+  /** What the liar got from one of the points that were scored last. */
+  received?(index: number): Point;
 }
 
 /** Spends a budget of trials on an objective, and remembers each record that is set. */
@@ -40,8 +46,12 @@ export class Search {
   }
 
   /** Tries as many of the points as the budget allows. */
-  async evaluate(proposed: Point[]): Promise<Evaluation[]> {
-    const points = proposed.slice(0, this.trials - this.spent);
+  evaluate(proposed: Point[]): Promise<Evaluation[]> {
+    return this.evaluateBeyondBudget(proposed.slice(0, Math.max(this.trials - this.spent, 0)));
+  }
+
+  /** For a method that keeps a budget of its own. */
+  async evaluateBeyondBudget(points: Point[]): Promise<Evaluation[]> {
     for (const point of points) this.objective.admit(point);
     this.spent += points.length;
     const scores = await this.objective.score(points);

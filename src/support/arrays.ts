@@ -15,10 +15,20 @@ export function times<T>(count: number, make: (index: number) => T): T[] {
   return items;
 }
 
-export function zeroVector(length: number): number[] {
+/** By length. A slice of one holds doubles and has no spare capacity, which an array that grew by `push` has. */
+const templates: number[][] = [];
+const LONGEST_TEMPLATE = 128;
+
+function doubles(length: number): number[] {
   const vector: number[] = [];
   for (let index = 0; index < length; index++) vector.push(DOUBLE);
   return vector.fill(0);
+}
+
+export function zeroVector(length: number): number[] {
+  const template = templates[length] ?? doubles(length);
+  if (length <= LONGEST_TEMPLATE) templates[length] = template;
+  return template.slice();
 }
 
 export function zeros(rows: number, columns: number): Matrix {
@@ -36,9 +46,7 @@ export function copyMatrix(from: Matrix, to: Matrix): Matrix {
 }
 
 export function cloneVector(vector: ArrayLike<number>): number[] {
-  const clone = vector.length > 0 ? [DOUBLE] : [];
-  for (let index = 0; index < vector.length; index++) clone[index] = vector[index];
-  return clone;
+  return copyVector(vector, zeroVector(vector.length));
 }
 
 /** The rows may be typed arrays. Those of the clone are ordinary ones. */

@@ -5,6 +5,7 @@ import type { Point } from "../../search/search.js";
 import { times } from "../../support/arrays.js";
 import { EQUAL_GAIN, tidy } from "../../support/tolerances.js";
 import { confirmedGain } from "../confirm.js";
+import { fullTrials } from "../effort.js";
 import { type Finding, wholeEpisode } from "../exploit.js";
 import type { Game } from "../game.js";
 import { attainable, type Subgame, WhatIf } from "../what-if.js";
@@ -43,7 +44,7 @@ class Shrinker {
     this.subgame = wholeEpisode(game, liars);
     this.whatIf = new WhatIf(this.subgame);
     this.point = pointOf(original.lie);
-    this.trialsLeft = game.rules.trials;
+    this.trialsLeft = fullTrials(game.rules.trials, game.mechanism.market.rounds);
   }
 
   async shrink(): Promise<Finding> {
@@ -83,7 +84,7 @@ class Shrinker {
   }
 
   private adoptValue(k: number, values: number[]): Promise<boolean> {
-    return this.adopt(values.map((value) => this.point.with(k, value)));
+    return this.adopt(values.slice(0, this.trialsLeft).map((value) => this.point.with(k, value)));
   }
 
   private changed(): number[] {
@@ -111,7 +112,7 @@ class Shrinker {
   /** Makes true the number that matters least. If none can go as it is, another may be stretched to cover for it. */
   private async revertOne(): Promise<boolean> {
     const { truth, low, high } = this.space;
-    const changed = this.changed();
+    const changed = this.changed().slice(0, this.trialsLeft);
     const reverted = changed.map((k) => this.point.with(k, truth[k]));
     if (await this.adopt(reverted, "best")) return true;
     if (changed.length > 16) return false;
@@ -131,6 +132,7 @@ class Shrinker {
 
   /** Moves to the first, or the best, of the candidates that keeps the gain. */
   private async adopt(candidates: Point[], order: "first" | "best" = "first"): Promise<boolean> {
+    if (this.trialsLeft === 0) return false;
     const points = candidates.slice(0, this.trialsLeft).map((point) => this.space.clip(point));
     this.trialsLeft -= points.length;
     const gains = (await this.whatIf.utilities(points)).map((utility) => utility - this.original.truthful);

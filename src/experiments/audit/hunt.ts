@@ -9,7 +9,7 @@ import { State } from "../../mechanisms/state.js";
 import { defineTask } from "../../runner/task.js";
 import { climb } from "../../search/climb.js";
 import { huntRangesSchema, JointSpace } from "../../search/joint-space.js";
-import { pointOf } from "../../search/report-vector.js";
+import { pointOf, reportOf } from "../../search/report-vector.js";
 import { type Point, Search } from "../../search/search.js";
 import { times } from "../../support/arrays.js";
 import { whole } from "../../support/schemas.js";
@@ -54,13 +54,20 @@ async function hunt(
   const { lie } = await fullExploit(game, [agent], { trials: Math.ceil(rules.trials / 20) });
   let climbers = await search.evaluate(times(CLIMBERS, () => space.pointOf(episode.instance, lie)));
   for (let stage = 1; stage <= STAGES; stage++) {
-    climbers = await climb(search, climbers, (point) => space.neighbour(point, random), stage * rules.trials);
+    climbers = await climb(
+      search,
+      climbers,
+      ({ point }) => space.neighbour(point, random),
+      stage * rules.trials,
+    );
     climbers = climbers.slice(0, Math.ceil(climbers.length / 3));
   }
   const found = candidate(game, agent);
   space.decode(search.best.point, found.subgame.instance, found.truth, found.lie);
   const hunted = { ...episode, instance: found.subgame.instance };
-  const finding = await fullExploit({ ...game, episode: hunted }, [agent], { leads: [found.lie] });
+  const finding = await fullExploit({ ...game, episode: hunted }, [agent], {
+    leads: [reportOf(found.lie, game.mechanism.market.resources)],
+  });
   return [
     { type: "hunt", mechanism, episode: hunted, agent, ...finding, trials: finding.trials + search.spent },
   ];

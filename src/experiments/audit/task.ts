@@ -7,7 +7,6 @@ import { withLie } from "../../market/market.js";
 import { utilities } from "../../market/utility.js";
 import { costToOthers } from "../../market/welfare.js";
 import { defineTask } from "../../runner/task.js";
-import { pointOf } from "../../search/report-vector.js";
 import { whole } from "../../support/schemas.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
 import { findingEntry, playEpisode, sampleAgents, seatAll } from "../run/task.js";
@@ -36,7 +35,7 @@ async function auditEpisode(
       fullExploit(game, [agent], { channel, trials: Math.ceil(unit.rules.trials * CHANNEL_SHARE[channel]) });
     const [byValuations, byDemands] = [await alone("valuations"), await alone("demands")];
     const byBoth = await fullExploit(game, [agent], {
-      leads: [byValuations, byDemands, online].map(({ lie }) => pointOf(lie)),
+      leads: [byValuations, byDemands, online].map(({ lie }) => lie),
     });
     const strongest = [byBoth, byValuations, byDemands].reduce((best, other) =>
       other.gain > best.gain ? other : best,

@@ -53,7 +53,7 @@ export async function oneShotGain(
     const { truthful, gain } = await searchSubgame(
       { ...bare, rules: { ...rules, lies: { ...rules.lies, demand } } },
       subgame,
-      { trials: roundTrials("probe", rules.trials, bare.mechanism.market) },
+      { trials: roundTrials(rules.trials, bare.mechanism.market) },
     );
     best = Math.max(best, gain);
     if (online.gain === 0 || online.round !== round) continue;
