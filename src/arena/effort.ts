@@ -42,5 +42,5 @@ export function annealingBudget(trials: number, rounds: number): Budget {
 
 /** A search within one round has few numbers to falsify, so it needs few of the trials, unless it is the whole episode. */
 export function roundTrials(trials: number, { resources, rounds }: Market): number {
-  return Math.ceil(Math.min(Math.max(Math.sqrt(trials) * resources, trials / rounds ** 2), trials));
+  return rounds === 1 ? trials : Math.ceil(Math.min(Math.sqrt(trials) * resources, trials));
 }

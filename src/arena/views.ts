@@ -27,8 +27,8 @@ export class EpisodeCache {
     return this.pieces.get(key) as Promise<Piece>;
   }
 
-  fullExploit(agent: number): Promise<Finding> {
-    return this.once(["lie", agent], () => fullExploit(this.game, [agent]));
+  fullExploit(agent: number, onProgress?: (share: number) => void): Promise<Finding> {
+    return this.once(["lie", agent], () => fullExploit(this.game, [agent], { onProgress }));
   }
 }
 

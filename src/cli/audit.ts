@@ -5,11 +5,12 @@ import { commandOn } from "../support/shell.js";
 import { plain } from "../support/text.js";
 import { EXIT, setStatus } from "./exit.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
-import { nonNegativeNumber } from "./values.js";
+import { nonNegativeNumber, positiveInteger } from "./values.js";
 
 interface AuditFlags extends ScenarioFlags {
   hunt?: boolean;
   maxGain?: number;
+  coalition?: number;
   witness?: string;
 }
 
@@ -18,6 +19,7 @@ export function addAudit(program: Command): void {
     .command("audit")
     .description("search for profitable lies; give a verdict and witnesses")
     .option("--hunt", "also search over instances, for the largest ratio")
+    .option("--coalition <size>", "also search groups of this many agents that lie together", positiveInteger)
     .option("--max-gain <gain>", "exit 1 if any agent in any episode gains more", nonNegativeNumber)
     .option("--witness <file>", "write the strongest witness");
   withScenarioFlags(command, "standard").action(audit);
@@ -30,8 +32,8 @@ async function audit(scenario: string, flags: AuditFlags): Promise<void> {
   const { ArenaBoard } = await import("../ui/dashboard/arena-board.js");
   const { checkResultFile } = await import("./outputs.js");
   const { present, servicesFor } = await import("./present.js");
-  const { hunt = false, maxGain, witness: file, json } = flags;
-  const options = { ...runOptions(flags), hunt, maxGain };
+  const { hunt = false, maxGain, coalition, witness: file, json } = flags;
+  const options = { ...runOptions(flags), hunt, maxGain, coalition };
   const { registry, executor } = await servicesFor(options);
   const job = await auditJob(registry, scenario, options);
   if (file !== undefined) await checkResultFile(file, [scenario], flags);

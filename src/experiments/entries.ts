@@ -18,12 +18,21 @@ export interface EpisodeEntry extends Placed, Instance {
   /** When some seat is not truthful: what was reported, and the utilities had nobody lied. */
   reports?: Pick<Instance, "valuations" | "demands">;
   truthfulUtilities?: number[];
+  /** If only a sample was searched: the agents outside it that the truth leaves short. */
+  leftOut?: number[];
+  /** If there were too many coalitions to search them all. */
+  skipsCoalitions?: boolean;
 }
 
 export interface FindingEntry extends Placed, Finding {
   type: "finding";
   agent: number;
-  kind: "full" | "online";
+  kind: "full" | "online" | "coalition";
+  /** Of a coalition's finding: its members, of which `agent` is the first, and what each gains. */
+  coalition?: number[];
+  memberGains?: number[];
+  /** The best lie found by which no member loses. */
+  withoutLoser?: Pick<Finding, "gain" | "lie">;
   /** Of an online finding: the round of the lie, counted from 0. */
   round?: number;
   /** Of an audit's full finding: the best gain by each channel alone, and the utility that the others lose. */

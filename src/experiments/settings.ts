@@ -7,9 +7,9 @@ import { whole } from "../support/schemas.js";
 const searchPlanSchema = z.object({
   effort: z.enum(EFFORTS),
   method: z.enum(METHODS),
-  /** For each agent in each episode. */
+  /** The most for each agent in a short episode. A long one has more. */
   trials: whole,
-  /** Searched in each episode. Fewer than the scenario has means a sample. */
+  /** The most that are searched in an episode. Unless `sample` set it, agents that get all they need do not count. */
   agents: whole,
   lies: lieBoundsSchema,
 });

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { ALLOWANCES, EFFORTS, type Effort, METHODS } from "../arena/effort.js";
+import type { z } from "zod";
+import { ALLOWANCES, annealingBudget, EFFORTS, type Effort, METHODS } from "../arena/effort.js";
 import type { GameRules } from "../arena/game.js";
 import type { Registry } from "../arena/registry.js";
 import { marketOf } from "../market/market.js";
@@ -12,6 +13,8 @@ import type { ScenarioDocument } from "../scenario/schema.js";
 import type { Method } from "../search/methods.js";
 import { columnSums } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
+import { counted } from "../support/text.js";
+import type { searchedSchema } from "./agents.js";
 import type { Settings } from "./settings.js";
 
 /** A scenario or trace file, a bundled scenario's name, or a scenario as an object. */
@@ -22,7 +25,7 @@ export interface RunOptions extends Overrides, WorkOptions, Extensions {
   effort?: Effort;
   /** `grid` and `random` are baselines, far weaker than the default. */
   search?: Method;
-  /** How many agents to search in each episode. By default all, unless they are too many for the effort. */
+  /** How many agents to search in each episode. By default all, unless too many are left short for the effort. */
   sample?: number;
 }
 
@@ -32,6 +35,8 @@ export interface Setup {
   registry: Registry;
   rules: GameRules;
   settings: Settings;
+  /** What units say of the agents to search. */
+  searching: z.infer<typeof searchedSchema>;
 }
 
 /** How an experiment on a scenario makes its job. */
@@ -70,10 +75,14 @@ export async function setUp(
     scenario,
     registry,
     rules: { seed, lambda, lies, method, trials },
+    searching: {
+      searched,
+      ...(searched > 0 && searched < agents && sample === undefined && { countsShort: true }),
+    },
     settings: {
       scenario: { name, agents, resources, rounds, episodes, seed },
       names,
-      notes,
+      notes: searched > 0 ? [...notes, ...durationNotes(scenario, trials)] : notes,
       source: createHash("sha256").update(JSON.stringify(scenario.source)).digest("hex"),
       lambda,
       ...marketSettings(first.instance),
@@ -91,4 +100,17 @@ function marketSettings({ capacity, weights, utility }: Instance): Pick<Settings
   const average =
     capacity && (varies ? columnSums(capacity).map((total) => total / capacity.length) : capacity[0]);
   return { market: { capacity: average, varies, weights, utility } };
+}
+
+/** Of agents × resources × rounds played in one search. It is about half a minute. */
+const SLOW_SEARCH = 5e8;
+
+function durationNotes({ names, rounds }: Scenario, trials: number): string[] {
+  const { trials: most, rounds: work } = annealingBudget(trials, rounds);
+  const cells = names.agents.length * names.resources.length * Math.min(work, (most * rounds) / 2);
+  if (cells < SLOW_SEARCH && rounds <= 2000) return [];
+  return [
+    `An episode of ${counted(rounds, "round")} is slow to search, up to minutes for each agent that is left short, and the ` +
+      "search is weaker in it. For a trace, --window cuts shorter episodes and --group makes longer rounds.",
+  ];
 }

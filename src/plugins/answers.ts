@@ -47,25 +47,40 @@ export function checkAllocation(
   throw new Fault("feasible", `${plugin} ${flaw}`);
 }
 
-export function checkProblem(plugin: string, problem: Problem, { agents, resources }: Market): Problem {
-  const check = (field: keyof Problem, matrix: Matrix, rows: number): void => {
+export function checkProblem(plugin: string, problem: Problem, market: Market): Problem {
+  const { agents, resources } = market;
+  const isSound =
+    problem &&
+    isAmounts(problem.budget, resources) &&
+    isTable(problem.valuations, agents, resources) &&
+    isTable(problem.demands, agents, resources) &&
+    isTable(problem.past, agents, resources);
+  if (isSound) return problem;
+  for (const field of ["valuations", "demands", "budget", "past"] as const) {
+    const [matrix, rows] = field === "budget" ? [[problem.budget], 1] : [problem?.[field], agents];
     if (!hasShape(matrix, rows, resources)) {
       const size = field === "budget" ? `${resources} amounts` : `${agents} agents by ${resources} resources`;
       throw expected(plugin, problem, `a problem whose "${field}" has ${size}`);
     }
-    for (const row of matrix) {
-      for (const value of row) {
-        if (Number.isFinite(value) && value >= 0) continue;
-        const message = `${plugin} posed a problem with ${shown(value)} in its ${field}, where numbers from 0 up are needed`;
-        throw new Fault(Number.isFinite(value) ? "feasible" : "finite", message);
-      }
+    for (const value of matrix.flatMap((row) => Array.from(row))) {
+      if (Number.isFinite(value) && value >= 0) continue;
+      const message = `${plugin} posed a problem with ${shown(value)} in its ${field}, where numbers from 0 up are needed`;
+      throw new Fault(Number.isFinite(value) ? "feasible" : "finite", message);
     }
-  };
-  check("valuations", problem?.valuations, agents);
-  check("demands", problem.demands, agents);
-  check("budget", [problem.budget], 1);
-  check("past", problem.past, agents);
+  }
   return problem;
+}
+
+function isAmounts(row: number[], length: number): boolean {
+  if (row?.length !== length) return false;
+  for (let m = 0; m < length; m++) if (!(Number.isFinite(row[m]) && row[m] >= 0)) return false;
+  return true;
+}
+
+function isTable(matrix: Matrix, rows: number, columns: number): boolean {
+  if (matrix?.length !== rows) return false;
+  for (let i = 0; i < rows; i++) if (!isAmounts(matrix[i], columns)) return false;
+  return true;
 }
 
 /** Takes the memory that a plug-in left in its copy of a round. An object in it would carry one trial into the next. */

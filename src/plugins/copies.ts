@@ -1,36 +1,64 @@
 import type { Problem } from "../market/problem.js";
 import type { Round } from "../mechanisms/define.js";
-import { cloneMatrix } from "../support/arrays.js";
+import { copyVector, type Matrix, times, zeroVector } from "../support/arrays.js";
 
-// Copies are made afresh, since a plug-in could resize or reorder a buffer that was used again.
+// A plug-in is handed only copies. Whatever it does to one, the next call finds it whole again.
 
-export function cloneProblem({ valuations, demands, budget, past }: Problem): Problem {
-  return {
-    valuations: cloneMatrix(valuations),
-    demands: cloneMatrix(demands),
-    budget: budget.slice(),
-    past: cloneMatrix(past),
-  };
+/** A vector that is filled anew for each call. */
+class VectorCopy {
+  private vector: number[] = [];
+
+  of(from: number[]): number[] {
+    if (this.vector.length !== from.length) this.vector = zeroVector(from.length);
+    return copyVector(from, this.vector);
+  }
 }
 
-export function cloneRound({
-  round,
-  valuations,
-  heard,
-  demands,
-  remaining,
-  capacity,
-  past,
-  memory,
-}: Round): Round {
-  return {
-    round,
-    valuations: cloneMatrix(valuations),
-    heard: heard.slice(),
-    demands: cloneMatrix(demands),
-    remaining: remaining.slice(),
-    capacity: capacity.slice(),
-    past: cloneMatrix(past),
-    memory: memory.slice(),
-  };
+/** It keeps its own list of the rows, since a plug-in could resize, reorder or replace them. */
+export class MatrixCopy {
+  private readonly rows: Matrix = [];
+
+  of(from: Matrix): Matrix {
+    const { rows } = this;
+    for (let i = 0; i < from.length; i++) {
+      if (rows[i]?.length !== from[i].length) rows[i] = zeroVector(from[i].length);
+      copyVector(from[i], rows[i]);
+    }
+    return rows.slice();
+  }
+}
+
+/** Each copy is good until the next is made. */
+export function problemCopier(): (problem: Problem) => Problem {
+  const [valuations, demands, past] = times(3, () => new MatrixCopy());
+  const budget = new VectorCopy();
+  return (problem) => ({
+    valuations: valuations.of(problem.valuations),
+    demands: demands.of(problem.demands),
+    budget: budget.of(problem.budget),
+    past: past.of(problem.past),
+  });
+}
+
+export function roundCopier(): (round: Round) => Round {
+  const [valuations, demands, past] = times(3, () => new MatrixCopy());
+  const [remaining, capacity] = times(2, () => new VectorCopy());
+  return (round) => ({
+    round: round.round,
+    valuations: valuations.of(round.valuations),
+    heard: round.heard.slice(),
+    demands: demands.of(round.demands),
+    remaining: remaining.of(round.remaining),
+    capacity: capacity.of(round.capacity),
+    past: past.of(round.past),
+    memory: round.memory.slice(),
+  });
+}
+
+export function cloneProblem(problem: Problem): Problem {
+  return problemCopier()(problem);
+}
+
+export function cloneRound(round: Round): Round {
+  return roundCopier()(round);
 }

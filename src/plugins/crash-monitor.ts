@@ -18,21 +18,22 @@ export function monitorCrashes(parent: number): { isTracing: boolean } {
     workerData: { parent, shared } satisfies WatchdogData,
   });
   const plugins: string[] = [];
+  let index = -1;
   let lastCall: Call | undefined;
   watchCalls((call) => {
     if (monitor.isTracing) sendCrashReport({ suspect: call && suspectAt(call) });
     shared[SLOT.plugin] = -1;
     if (!call) return;
-    lastCall = call;
-    if (!plugins.includes(call.plugin)) {
-      plugins.push(call.plugin);
-      watchdog.postMessage(call.plugin);
+    if (call.plugin !== lastCall?.plugin) {
+      if (!plugins.includes(call.plugin)) watchdog.postMessage(plugins[plugins.push(call.plugin) - 1]);
+      index = plugins.indexOf(call.plugin);
     }
+    lastCall = call;
     shared[SLOT.serial] = call.serial;
     shared[SLOT.seconds] = call.seconds;
     shared[SLOT.episode] = call.episode;
     shared[SLOT.round] = call.round;
-    shared[SLOT.plugin] = plugins.indexOf(call.plugin);
+    shared[SLOT.plugin] = index;
   });
   let reason: string | undefined;
   process.on("uncaughtExceptionMonitor", (error) => {

@@ -7,7 +7,7 @@ import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { RunError } from "../support/errors.js";
 import type { Tuning } from "../support/settings.js";
 import { checkAllocation, checkProblem, expected, keepMemory } from "./answers.js";
-import { cloneProblem, cloneRound } from "./copies.js";
+import { cloneProblem, cloneRound, MatrixCopy, problemCopier, roundCopier } from "./copies.js";
 import { Fault, failureAt } from "./fault.js";
 import { SpotCheck } from "./spot-check.js";
 import type { Supervisor } from "./supervisor.js";
@@ -48,12 +48,9 @@ function guardSolver(
   const complaint = `${name} gave two answers to the same problem. It must not be random, or remember earlier ones`;
   const spot = new SpotCheck<Problem>(complaint, scale, tolerance);
   if (typeof solver === "function") {
-    const solve: Solve = (problem) => {
-      const answer = supervisor.now(currentPlace.episode, currentPlace.round, () =>
-        solver(cloneProblem(problem)),
-      );
-      return checked(answer, problem);
-    };
+    const copy = problemCopier();
+    const solve: Solve = (problem) =>
+      checked(supervisor.now(currentPlace.episode, currentPlace.round, solver, copy(problem)), problem);
     return (problem) => {
       if (spot.isDue())
         spot.verify(spot.pose(cloneProblem(problem)).map((question) => cloneMatrix(solve(question))));
@@ -84,8 +81,12 @@ export function guardSequential(sequential: Sequential, supervisor: Supervisor):
     isUntrusted: true,
     create(market, settings, episode = 0) {
       try {
-        const copy = structuredClone(market);
-        const rule = supervisor.now(episode, BEFORE_ROUNDS, () => sequential.create(copy, { ...settings }));
+        const rule = supervisor.now(
+          episode,
+          BEFORE_ROUNDS,
+          (copy) => sequential.create(copy, { ...settings }),
+          structuredClone(market),
+        );
         return spotChecked(guardRule(rule, market, supervisor), sequential.name, market);
       } catch (error) {
         throw failedToStart(error, sequential.name, episode);
@@ -99,17 +100,27 @@ function guardRule(rule: SequentialRule, market: Market, supervisor: Supervisor)
   if (typeof rule?.pose !== "function" || !["function", "undefined"].includes(typeof rule.settle))
     throw expected(name, rule, "{ pose(round), settle(round, answer) }, of which settle may be left out");
   const scale = supplyScale(market);
-  const withCopy = <T>(round: Round, act: (copy: Round) => T): T => {
-    const copy = cloneRound(round);
-    const result = supervisor.now(currentPlace.episode, round.round, () => act(copy));
-    keepMemory(name, copy, round);
-    return result;
-  };
+  const [poseCopy, settleCopy, answerCopy] = [roundCopier(), roundCopier(), new MatrixCopy()];
   const [pose, settle] = [rule.pose.bind(rule), rule.settle?.bind(rule)];
   return {
-    pose: (round) => checkProblem(name, withCopy(round, pose), market),
+    pose(round) {
+      const copy = poseCopy(round);
+      const problem = supervisor.now(currentPlace.episode, round.round, pose, copy);
+      keepMemory(name, copy, round);
+      return checkProblem(name, problem, market);
+    },
     settle(round, answer) {
-      const allocation = settle ? withCopy(round, (copy) => settle(copy, cloneMatrix(answer))) : answer;
+      if (!settle) return checkAllocation(name, answer, round.demands, round.remaining, scale);
+      const allocation = supervisor.now(
+        currentPlace.episode,
+        round.round,
+        (copy) => {
+          const settled = settle(copy, answerCopy.of(answer));
+          keepMemory(name, copy, round);
+          return settled;
+        },
+        settleCopy(round),
+      );
       return checkAllocation(name, allocation, round.demands, round.remaining, scale);
     },
   };

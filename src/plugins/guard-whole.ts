@@ -4,7 +4,7 @@ import type { BatchStep, Round, Step, WholeMechanism } from "../mechanisms/defin
 import { currentPlace } from "../mechanisms/mechanism.js";
 import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { checkAllocation, expected, keepMemory } from "./answers.js";
-import { cloneRound } from "./copies.js";
+import { cloneRound, roundCopier } from "./copies.js";
 import { BEFORE_ROUNDS, failedToStart } from "./guard-mechanism.js";
 import { SpotCheck } from "./spot-check.js";
 import type { Supervisor } from "./supervisor.js";
@@ -41,13 +41,10 @@ function guardStep(
   const complaint = `${name} played the same round in two ways. It must not be random, and must keep all state in round.memory`;
   const spot = new SpotCheck<Round>(complaint, scale, tolerance);
   if (typeof step === "function") {
+    const copier = roundCopier();
     const play: Step = (round) => {
-      const copy = cloneRound(round);
-      return checked(
-        supervisor.now(currentPlace.episode, round.round, () => step(copy)),
-        copy,
-        round,
-      );
+      const copy = copier(round);
+      return checked(supervisor.now(currentPlace.episode, round.round, step, copy), copy, round);
     };
     return (round) => {
       if (spot.isDue())

@@ -13,11 +13,13 @@ export interface Call extends Place {
 
 /** Innermost last. An entry with no call is the arena working for a strategy, which stops that one's clock. */
 const running: { call?: Call }[] = [];
+/** The synchronous call in progress. No other can start before it ends, so it needs no entry. */
+let immediate: Call | undefined;
 let serial = 0;
 let watcher: ((call: Call | undefined) => void) | undefined;
 
 export function currentCall(): Call | undefined {
-  return running.at(-1)?.call;
+  return immediate ?? (running.length > 0 ? running[running.length - 1].call : undefined);
 }
 
 /** If the call in progress runs out of time, `giveUp` tidies up, and returns advice for the message. */
@@ -71,14 +73,16 @@ export class Supervisor {
   ) {}
 
   /** For an answer that is due at once. */
-  now<T>(episode: number, round: number, act: () => T): T {
-    const leave = enter(this.callAt(episode, round));
+  now<Given, T>(episode: number, round: number, act: (given: Given) => T, given: Given): T {
+    immediate = this.callAt(episode, round);
+    watcher?.(immediate);
     try {
-      return this.start(act);
+      return this.interrupts ? interruptible(() => act(given), this.limits.seconds) : act(given);
     } catch (error) {
       throw this.faultOf(error);
     } finally {
-      leave();
+      immediate = undefined;
+      watcher?.(currentCall());
     }
   }
 
@@ -94,7 +98,10 @@ export class Supervisor {
           if (currentCall() === call && ++ticks * TICK_MS >= call.seconds * 1000)
             reject(this.lateness(call.giveUp?.()));
         }, TICK_MS);
-        Promise.resolve(this.start(act)).then(resolve, reject);
+        Promise.resolve(this.interrupts ? interruptible(act, this.limits.seconds) : act()).then(
+          resolve,
+          reject,
+        );
       });
     } catch (error) {
       throw this.faultOf(error);
@@ -109,8 +116,8 @@ export class Supervisor {
     return { plugin: this.plugin, episode, round, serial, seconds: this.limits.seconds };
   }
 
-  private start<T>(act: () => T): T {
-    return this.limits.interrupts && !watcher ? interruptible(act, this.limits.seconds) : act();
+  private get interrupts(): boolean {
+    return this.limits.interrupts && !watcher;
   }
 
   private lateness(advice?: string): Fault {

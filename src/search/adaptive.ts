@@ -5,16 +5,15 @@ import type { LieSpace } from "./lie-space.js";
 import { neighbours } from "./moves.js";
 import { bestFirst, type Evaluation, type Point, type Search } from "./search.js";
 import { Starts } from "./starts.js";
-import { TUNE } from "./tune.js";
 
 /** The trials of the first race and of each later one, unless those are more than the search's shares. */
-const FIRST_RACE = { trials: TUNE.first, share: 0.43 };
-const LATER_RACE = { trials: TUNE.restart, share: 0.4 };
-const TRIALS_PER_CLIMBER = TUNE.pc;
-const TRIALS_PER_POLISH = TUNE.polish;
+const FIRST_RACE = { trials: 1500, share: 0.43 };
+const LATER_RACE = { trials: 800, share: 0.4 };
+const TRIALS_PER_CLIMBER = 200;
+const TRIALS_PER_POLISH = 150;
 /** A search has settled once this share of its trials has not raised the gain by `SIGNIFICANT` of itself. */
-const PATIENCE = TUNE.patience;
-const SIGNIFICANT = TUNE.sig;
+const PATIENCE = 0.11;
+const SIGNIFICANT = 0.005;
 const STAGES = 3;
 /** Valuations whose ratios differ by less than this, in logarithms, tend to lead to the same peak. */
 const NICHE = 0.1;
@@ -44,9 +43,9 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
       );
     }
   };
-  // A larger space needs longer races.
+  // Those trials suit 12 numbers. Fewer need fewer in proportion, and more need more by the root.
   const sized = ({ trials: least, share }: typeof FIRST_RACE): number =>
-    Math.min(least * Math.max(Math.sqrt(space.free.length / 12), 0.25), share * trials);
+    Math.min(least * Math.min(space.free.length / 12, Math.sqrt(space.free.length / 12)), share * trials);
   const starts = new Starts(space, random);
   const structured = await search.evaluate(starts.structured().slice(0, trials / 5));
   const population = Math.ceil(sized(FIRST_RACE) / TRIALS_PER_CLIMBER);
@@ -61,7 +60,7 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
   for (let improvedAt = search.spent; search.continues() && search.spent - improvedAt < PATIENCE * trials; ) {
     const before = search.best.score;
     const restarts = times(Math.ceil(sized(LATER_RACE) / TRIALS_PER_CLIMBER) + 1, () =>
-      random() < TUNE.vari ? starts.variation(search.best.point) : starts.random(),
+      random() < 0.8 ? starts.variation(search.best.point) : starts.random(),
     );
     await race(search, space, await search.evaluate(restarts), search.spent + sized(LATER_RACE));
     if (!isLong() || isAhead(before, 0)) await polish();

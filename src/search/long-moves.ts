@@ -50,7 +50,7 @@ export class LongMoves {
     const { space, random } = this;
     this.proposal = proposal;
     this.depth = 3 + 3 * progress;
-    if (space.channel !== "demands" && random() < CHANCES.valuations) return this.changeValuations();
+    if (space.channel !== "demands" && random() < CHANCES.valuations) this.changeValuations();
     // A move may change nothing, and after a few such the bounds probably allow only excess.
     for (let tries = 0; tries < 50 && proposal.last < 0; tries++) {
       this.mayExceed = tries > 20 || random() < (this.excessPays ? EXCESS.pays : EXCESS.unknown);

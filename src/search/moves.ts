@@ -3,7 +3,6 @@ import type { Neighbour } from "./climb.js";
 import type { LieSpace } from "./lie-space.js";
 import type { Point } from "./search.js";
 import { fitValuations, PAST_A_TIE } from "./starts.js";
-import { TUNE } from "./tune.js";
 
 /** Changes a point in place. */
 type Move = (point: Point, space: LieSpace, random: Random) => void;
@@ -30,7 +29,7 @@ function vary(
   else if (choice < 0.37) point[k] = low[k];
   else if (choice < 0.5) point[k] = between(random, low[k], high[k]);
   else {
-    if (received && choice < TUNE.recv) point[k] = received[k];
+    if (received && choice < 0.75) point[k] = received[k];
     point[k] += stride(random) * (Math.max(point[k], truth[k]) || high[k]);
   }
 }

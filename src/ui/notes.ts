@@ -1,5 +1,6 @@
 // Headlines and caveats that screens and pages share.
 
+import { annealingBudget, LONGEST_SHORT_EPISODE } from "../arena/effort.js";
 import type { RunResult } from "../experiments/run/results.js";
 import type { Settings } from "../experiments/settings.js";
 import type { Range } from "../support/arrays.js";
@@ -48,9 +49,13 @@ export function searchNote(settings: Settings): string {
   if (effort === "none") return `No search for lies was made. ${allowed}`;
   const who =
     agents < scenario.agents
-      ? `a sample of ${agents} of the ${grouped(scenario.agents)} agents`
+      ? `a sample of the ${grouped(scenario.agents)} agents, with about ${agents} searches`
       : "every agent";
-  return `Exploitability is a lower bound: ${method} search, up to ${grouped(trials)} trials, for ${who} in each episode, with the others truthful. ${allowed}`;
+  const isAnnealed = method === "adaptive" && scenario.rounds > LONGEST_SHORT_EPISODE;
+  const most = isAnnealed
+    ? `about ${grouped(annealingBudget(trials, scenario.rounds).trials)}`
+    : grouped(trials);
+  return `Exploitability is a lower bound: ${method} search, up to ${most} trials, for ${who} in each episode, with the others truthful. ${allowed}`;
 }
 
 /** After an interruption, some mechanisms may be an episode ahead of others. */

@@ -3,26 +3,32 @@ import type { Draw } from "../../market/distribution.js";
 import { episodeOf, type Source } from "../../scenario/scenario.js";
 import type { Ranges } from "../../search/joint-space.js";
 import { type Matrix, type Range, times } from "../../support/arrays.js";
+import { combinations } from "../agents.js";
 import type { Setup } from "../setup.js";
 import type { HuntUnit } from "./hunt.js";
 
 /** Independent hunts for each mechanism. */
 const RESTARTS: Record<Effort, number> = { none: 0, quick: 8, standard: 16, deep: 32 };
 
-/** Each hunt sets out from one of the scenario's episodes, with its budget and forecast. Agents take turns to lie. */
-export function huntUnits({ scenario, rules, settings }: Setup): HuntUnit[] {
+/** Each hunt sets out from one of the scenario's episodes, with its budget and forecast. Agents, or coalitions
+ * of `size`, take turns to lie. */
+export function huntUnits({ scenario, rules, settings }: Setup, size = 1): HuntUnit[] {
   const { source, mechanisms, names } = scenario;
   const { silent, ...ranges } = rangesOf(source);
-  return times(RESTARTS[settings.search.effort], (restart) => {
+  const restarts = RESTARTS[settings.search.effort];
+  const groups: number[][] = [];
+  for (const group of combinations(names.agents.length, size)) if (groups.push(group) === restarts) break;
+  return times(restarts, (restart) => {
     const start = episodeOf(scenario, source.kind === "listed" ? restart % scenario.episodes : restart);
     const episode = { ...start, index: scenario.episodes + restart };
-    const agent = restart % names.agents.length;
+    const liars = groups[restart % groups.length];
     return mechanisms.map(
       (mechanism): HuntUnit => ({
         task: "hunt",
         mechanism,
         episode,
-        agent,
+        agent: liars[0],
+        coalition: size > 1 ? liars : undefined,
         ranges,
         rules,
         derived: { silent },

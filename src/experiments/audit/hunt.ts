@@ -1,10 +1,12 @@
 import { z } from "zod";
+import { coalitionExploit } from "../../arena/coalition.js";
 import { toleranceOf } from "../../arena/confirm.js";
-import { fullExploit } from "../../arena/exploit.js";
+import { fullTrials } from "../../arena/effort.js";
+import { BATCH, fullExploit } from "../../arena/exploit.js";
 import { type Game, streamOf } from "../../arena/game.js";
 import { type Subgame, Trial } from "../../arena/what-if.js";
 import type { LocatedFinding } from "../../arena/witness/shrink.js";
-import { cloneInstance, truthOf } from "../../market/market.js";
+import { cloneInstance, liarsOf, truthOf } from "../../market/market.js";
 import { State } from "../../mechanisms/state.js";
 import { defineTask } from "../../runner/task.js";
 import { climb } from "../../search/climb.js";
@@ -13,18 +15,20 @@ import { pointOf, reportOf } from "../../search/report-vector.js";
 import { type Point, Search } from "../../search/search.js";
 import { times } from "../../support/arrays.js";
 import { whole } from "../../support/schemas.js";
+import type { FindingEntry } from "../entries.js";
 import { gameUnit, onGame } from "../units.js";
 
 /** The hunt sets out from the unit's episode, whose budget and forecast stay as they are. */
 const huntUnit = gameUnit.extend({
   task: z.literal("hunt"),
   agent: whole,
+  coalition: z.array(whole).optional(),
   ranges: huntRangesSchema,
   derived: huntRangesSchema.pick({ silent: true }),
 });
 export type HuntUnit = z.infer<typeof huntUnit>;
 
-export interface HuntEntry extends LocatedFinding {
+export interface HuntEntry extends LocatedFinding, Pick<FindingEntry, "memberGains" | "withoutLoser"> {
   type: "hunt";
   mechanism: string;
 }
@@ -36,40 +40,47 @@ const CLIMBERS = 8;
 export const huntTask = defineTask(huntUnit, onGame(hunt));
 
 /** Searches instances and lies together for the largest ratio, then audits the instance that it ends on. */
-async function hunt(
-  game: Game,
-  { mechanism, episode, agent, ranges, rules, derived }: HuntUnit,
-): Promise<HuntEntry[]> {
-  const space = new JointSpace({ ...ranges, ...derived }, rules.lies, agent, episode.instance.demands.length);
-  const { low, high } = space;
+async function hunt(game: Game, unit: HuntUnit): Promise<HuntEntry[]> {
+  const { mechanism, episode, agent, coalition, ranges, rules, derived } = unit;
+  const liars = liarsOf(unit);
+  const { rounds, resources } = game.mechanism.market;
+  const space = new JointSpace({ ...ranges, ...derived }, rules.lies, liars, rounds);
   const random = streamOf(game, "hunt", agent);
   const objective = {
-    low,
-    high,
+    low: space.low,
+    high: space.high,
     ceiling: Infinity,
+    batch: game.mechanism.takesBatches ? BATCH : undefined,
     admit: (point: Point) => space.admit(point),
-    score: ratios(game, agent, space),
+    score: ratios(game, liars, space),
   };
-  const search = new Search(objective, STAGES * rules.trials, random);
-  const { lie } = await fullExploit(game, [agent], { trials: Math.ceil(rules.trials / 20) });
+  const trials = fullTrials(rules.trials, rounds);
+  const search = new Search(objective, STAGES * trials, random);
+  const { lie } = await fullExploit(game, liars, { trials: Math.ceil(rules.trials / 20) });
   let climbers = await search.evaluate(times(CLIMBERS, () => space.pointOf(episode.instance, lie)));
   for (let stage = 1; stage <= STAGES; stage++) {
     climbers = await climb(
       search,
       climbers,
-      ({ point }) => space.neighbour(point, random),
-      stage * rules.trials,
+      ({ point }) => space.neighbour(point, random, stage === STAGES),
+      stage * trials,
     );
     climbers = climbers.slice(0, Math.ceil(climbers.length / 3));
   }
-  const found = candidate(game, agent);
+  const found = candidate(game, liars);
   space.decode(search.best.point, found.subgame.instance, found.truth, found.lie);
-  const hunted = { ...episode, instance: found.subgame.instance };
-  const finding = await fullExploit({ ...game, episode: hunted }, [agent], {
-    leads: [reportOf(found.lie, game.mechanism.market.resources)],
-  });
+  const hunted = { ...game, episode: { ...episode, instance: found.subgame.instance } };
+  const leads = [reportOf(found.lie, liars.length * resources)];
+  const finding = await (coalition ? coalitionExploit : fullExploit)(hunted, liars, { leads });
   return [
-    { type: "hunt", mechanism, episode: hunted, agent, ...finding, trials: finding.trials + search.spent },
+    {
+      type: "hunt",
+      mechanism,
+      episode: hunted.episode,
+      agent,
+      ...finding,
+      trials: finding.trials + search.spent,
+    },
   ];
 }
 
@@ -82,16 +93,16 @@ interface Candidate {
   lying: Trial;
 }
 
-function candidate({ mechanism, episode }: Game, agent: number): Candidate {
+function candidate({ mechanism, episode }: Game, liars: number[]): Candidate {
   const instance = cloneInstance(episode.instance);
   const subgame = {
     mechanism,
     instance,
-    liars: [agent],
+    liars,
     start: new State(mechanism.market),
     end: instance.demands.length,
   };
-  const truth = pointOf(truthOf(instance, [agent]));
+  const truth = pointOf(truthOf(instance, liars));
   return {
     subgame,
     truth,
@@ -101,15 +112,15 @@ function candidate({ mechanism, episode }: Game, agent: number): Candidate {
   };
 }
 
-function ratios(game: Game, agent: number, space: JointSpace): (points: Point[]) => Promise<number[]> {
+function ratios(game: Game, liars: number[], space: JointSpace): (points: Point[]) => Promise<number[]> {
   const candidates: Candidate[] = [];
   // A regulariser far above rounding keeps the hunt away from ratios of two utilities that are next to nothing.
-  const largest = candidate(game, agent);
+  const largest = candidate(game, liars);
   space.decode(space.high, largest.subgame.instance, largest.truth, largest.lie);
   const regulariser = Math.max(10 * toleranceOf(largest.subgame), Number.MIN_VALUE);
   return async (points) => {
     const trajectories = points.flatMap((point, k) => {
-      candidates[k] ??= candidate(game, agent);
+      candidates[k] ??= candidate(game, liars);
       const { subgame, truth, lie, truthful, lying } = candidates[k];
       space.decode(point, subgame.instance, truth, lie);
       return [truthful.begin(truth), lying.begin(lie)];

@@ -1,11 +1,13 @@
 import { z } from "zod";
+import { ALLOWANCES } from "../../arena/effort.js";
 import type { Registry } from "../../arena/registry.js";
 import type { Witness } from "../../arena/witness/witness.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { episodeOf } from "../../scenario/scenario.js";
 import { InputError } from "../../support/errors.js";
-import { measured } from "../../support/schemas.js";
+import { measured, whole } from "../../support/schemas.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
+import { cellsOf, LARGE_EPISODE } from "../progress.js";
 import type { RunSummary } from "../run/job.js";
 import { settingsSchema } from "../settings.js";
 import { type RunOptions, type ScenarioInput, setUp } from "../setup.js";
@@ -20,9 +22,15 @@ export interface AuditOptions extends RunOptions {
   hunt?: boolean;
   /** The claim to test: no agent in any episode gains more than this. */
   maxGain?: number;
+  /** Also search groups of this many agents that lie together. */
+  coalition?: number;
 }
 
-export const auditSettingsSchema = settingsSchema.safeExtend({ hunt: z.boolean(), maxGain: measured });
+export const auditSettingsSchema = settingsSchema.safeExtend({
+  hunt: z.boolean(),
+  maxGain: measured,
+  coalition: whole.optional(),
+});
 export interface AuditSettings extends z.infer<typeof auditSettingsSchema> {}
 
 export type AuditEntry = EpisodeEntry | FindingEntry | HuntEntry | WitnessEntry;
@@ -32,37 +40,65 @@ export interface AuditSummary extends RunSummary<AuditResult> {
   claim?: { maxGain: number; refuted: boolean };
 }
 
+const MOST_PARTS = 16;
+
 export async function auditJob(
   registry: Registry,
   input: ScenarioInput,
   options: AuditOptions,
 ): Promise<Job<AuditSettings, AuditSummary, AuditUnit | HuntUnit | WitnessUnit, AuditEntry>> {
-  const { hunt = false, maxGain, ...runOptions } = options;
+  const { hunt = false, maxGain, coalition: size = 1, ...runOptions } = options;
   if (options.effort === "none")
     throw new InputError("An audit has to search. Give --effort quick, standard or deep.");
   if (maxGain !== undefined && !(Number.isFinite(maxGain) && maxGain >= 0))
     throw new InputError("maxGain must be a number, 0 or more.");
   const setup = await setUp(registry, input, runOptions, "standard");
-  const { scenario, rules, settings } = setup;
+  const { scenario, rules, searching } = setup;
   const { mechanisms, names } = scenario;
-  const tallies = new Map(mechanisms.map((mechanism) => [mechanism, new AuditTally(mechanism, names)]));
-  const hunts = hunt ? huntUnits(setup) : [];
+  if (!(Number.isInteger(size) && size >= 1 && size <= names.agents.length))
+    throw new InputError(
+      `A coalition cannot have ${size} members. Give a whole number from 1 to ${names.agents.length}.`,
+    );
+  const settings = {
+    ...setup.settings,
+    seats: [],
+    hunt,
+    maxGain: maxGain ?? null,
+    ...(size > 1 && { coalition: size }),
+  };
+  const coalitions = size > 1 ? { size, most: ALLOWANCES[settings.search.effort].coalitions } : undefined;
+  const isSplit = options.sample === undefined && cellsOf(settings.scenario) >= LARGE_EPISODE;
+  const parts = isSplit ? Math.min(coalitions ? Infinity : names.agents.length, MOST_PARTS) : 1;
+  const tallies = new Map(mechanisms.map((mechanism) => [mechanism, new AuditTally(mechanism, settings)]));
+  const hunts = hunt ? huntUnits(setup, size) : [];
   const refutes = (gain: number): boolean => gain > (maxGain ?? Infinity);
+  /** The entries of the episode whose parts are coming in. */
+  let gathered: AuditEntry[] = [];
   return {
     command: "audit",
-    settings: { ...settings, seats: [], hunt, maxGain: maxGain ?? null },
-    size: (scenario.episodes + 1) * mechanisms.length + hunts.length,
+    settings,
+    size: (scenario.episodes * parts + 1) * mechanisms.length + hunts.length,
     *units() {
       for (let index = 0; index < scenario.episodes; index++) {
         const episode = episodeOf(scenario, index);
-        for (const mechanism of mechanisms)
-          yield { task: "audit", mechanism, episode, rules, searched: settings.search.agents };
+        for (const mechanism of mechanisms) {
+          for (let part = 0; part < parts; part++)
+            yield {
+              task: "audit",
+              mechanism,
+              episode,
+              rules,
+              ...searching,
+              coalitions,
+              part: isSplit ? { index: part, count: parts } : undefined,
+            };
+        }
       }
       yield* hunts;
       yield BARRIER;
-      for (const [mechanism, { largestGain, largestRatio }] of tallies) {
-        const breaksClaim = refutes(largestGain?.gain ?? 0);
-        const lead = hunt && !breaksClaim ? largestRatio : largestGain;
+      for (const [mechanism, { leaders }] of tallies) {
+        const breaksClaim = refutes(leaders.gain);
+        const lead = hunt && !breaksClaim ? leaders.byRatio : leaders.byGain;
         if (!lead) continue;
         const ranges = lead.episode.index < scenario.episodes ? undefined : hunts[0].ranges;
         yield {
@@ -78,12 +114,16 @@ export async function auditJob(
     },
     accumulate(entries, unit) {
       const tally = tallies.get(unit.mechanism);
-      const findings = entries.filter((entry) => entry.type === "finding");
       for (const entry of entries) {
-        if (entry.type === "episode") tally?.add(entry, findings, episodeOf(scenario, entry.episode));
         if (entry.type === "hunt") tally?.consider(entry);
         if (entry.type === "witness") tally?.addWitness(entry.witness);
       }
+      if (unit.task !== "audit") return;
+      gathered = unit.part?.index ? [...gathered, ...entries] : entries;
+      const [played] = gathered;
+      if (played.type !== "episode" || (unit.part && unit.part.index < unit.part.count - 1)) return;
+      const findings = gathered.filter((entry) => entry.type === "finding").sort((a, b) => a.agent - b.agent);
+      tally?.add(played, findings, unit.episode);
     },
     summary() {
       const results = [...tallies.values()].map((tally) => tally.result());

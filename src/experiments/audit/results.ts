@@ -2,10 +2,12 @@ import { z } from "zod";
 import { ratioOf } from "../../arena/exploit.js";
 import type { LocatedFinding } from "../../arena/witness/shrink.js";
 import { type Witness, witnessSchema } from "../../arena/witness/witness.js";
-import type { Episode, Names } from "../../market/types.js";
+import type { Episode } from "../../market/types.js";
+import { utilityCeiling } from "../../market/utility.js";
 import { mapValues, mean, type Range } from "../../support/arrays.js";
 import { measured, real, stat, whole } from "../../support/schemas.js";
 import { finite, NON_NEGATIVE, SHARE, SIGNED, Tally } from "../../support/statistics.js";
+import { beyondRounding } from "../../support/tolerances.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
 import {
   agentResultSchema,
@@ -15,6 +17,7 @@ import {
   ratioTally,
   runResultSchema,
 } from "../run/results.js";
+import type { AuditSettings } from "./job.js";
 
 /** Of an audit's full findings. Each is averaged over the agents searched, and then over episodes. */
 const FINDING_MEASURES = {
@@ -28,12 +31,30 @@ const FINDING_MEASURES = {
   costToOthers: { of: ({ costToOthers = 0 }) => costToOthers, range: SIGNED },
 } satisfies Record<string, { of(finding: FindingEntry): number; range: Range }>;
 
+/** An infinite ratio is null. */
+const extremesSchema = z.object({ gain: real, ratio: measured });
+
 export const auditResultSchema = runResultSchema.extend({
   ...gainsSchema.shape,
   /** A search can find a lie, and can never show that there is none. */
   verdict: z.enum(["exploitable", "no-exploit-found"]),
-  /** The largest full gain and the largest ratio, hunts included. An infinite ratio is null. */
-  worst: z.object({ gain: real, ratio: measured }),
+  /** The largest full gain and the largest ratio, hunts included. With coalitions, they are of the members' sum. */
+  worst: extremesSchema,
+  /** No one agent can do better in these episodes, since it would then have all that it needs or that there is. */
+  ceiling: extremesSchema.optional(),
+  /** The agents that were left short in some episode, and not searched in it. */
+  leftOut: z.array(z.string()).default([]),
+  coalitions: z
+    .object({
+      size: whole,
+      searched: whole,
+      /** False if some that might gain were left out. */
+      isAll: z.boolean(),
+      /** The largest summed gain found, and the largest by which no member loses. */
+      gain: real,
+      gainWithoutLoser: real,
+    })
+    .optional(),
   trials: whole,
   ...mapValues(FINDING_MEASURES, () => stat),
   agents: z.array(agentResultSchema.extend(gainsSchema.shape)).min(1),
@@ -41,10 +62,29 @@ export const auditResultSchema = runResultSchema.extend({
 });
 export interface AuditResult extends z.infer<typeof auditResultSchema> {}
 
+/** The findings with the largest gain and the largest ratio. */
+class Leaders {
+  byGain?: LocatedFinding;
+  byRatio?: LocatedFinding;
+
+  consider(finding: LocatedFinding): void {
+    if (finding.gain > this.gain) this.byGain = finding;
+    if (ratioOf(finding) > this.ratio) this.byRatio = finding;
+  }
+
+  get gain(): number {
+    return this.byGain?.gain ?? 0;
+  }
+
+  get ratio(): number {
+    return this.byRatio ? ratioOf(this.byRatio) : 1;
+  }
+}
+
 /** One mechanism's audit, gathered episode by episode. */
 export class AuditTally {
-  largestGain?: LocatedFinding;
-  largestRatio?: LocatedFinding;
+  private readonly alone = new Leaders();
+  private readonly together = new Leaders();
   private witness: Witness | null = null;
   private readonly run: RunTally;
   private readonly ratio = ratioTally();
@@ -52,30 +92,72 @@ export class AuditTally {
     of,
     tally: new Tally(range),
   }));
-
+  private readonly ceiling = { gain: 0, ratio: 1 };
+  private readonly leftOut = new Set<number>();
+  private readonly coalitions = { searched: 0, isAll: true, gainWithoutLoser: 0 };
   private trials = 0;
 
-  constructor(mechanism: string, names: Names) {
-    this.run = new RunTally(mechanism, names, true);
+  constructor(
+    mechanism: string,
+    private readonly settings: Pick<AuditSettings, "names" | "maxGain" | "coalition">,
+  ) {
+    this.run = new RunTally(mechanism, settings.names, true);
+  }
+
+  /** The coalitions', unless only an agent by itself gains, or only one by itself breaks the claim. */
+  get leaders(): Leaders {
+    const { alone, together } = this;
+    const bound = alone.gain > (this.settings.maxGain ?? Infinity) ? (this.settings.maxGain ?? 0) : 0;
+    return together.gain > bound ? together : alone;
   }
 
   add(played: EpisodeEntry, findings: FindingEntry[], episode: Episode): void {
     this.run.add(played, findings);
     this.ratio.add(findings);
     const full = findings.filter(({ kind }) => kind === "full");
-    for (const measure of Object.values(this.measures)) measure.tally.add(mean(full.map(measure.of)));
+    for (const { of, tally } of Object.values(this.measures)) tally.add(mean(full.map(of)));
+    for (const agent of played.leftOut ?? []) this.leftOut.add(agent);
+    if (played.skipsCoalitions) this.coalitions.isAll = false;
+    for (const [agent, truthful] of played.utilities.entries()) {
+      const gain = Math.max(
+        beyondRounding(
+          utilityCeiling(played, agent, 0, played.demands.length, played.budget) - truthful,
+          truthful,
+        ),
+        0,
+      );
+      this.ceiling.gain = Math.max(this.ceiling.gain, gain);
+      this.ceiling.ratio = Math.max(this.ceiling.ratio, ratioOf({ truthful, gain }));
+    }
     for (const finding of findings) {
-      const { agent, kind, truthful, gain, lie, trials } = finding;
-      if (kind === "full") this.consider({ episode, agent, truthful, gain, lie, trials });
-      else this.trials += trials;
+      if (finding.kind === "coalition") this.coalitions.searched++;
+      if (finding.kind === "online") this.trials += finding.trials;
+      else this.consider({ ...finding, episode });
     }
   }
 
   /** A hunted instance is no sample of the scenario, so it comes only here, and counts toward no mean. */
-  consider(lead: LocatedFinding): void {
-    this.trials += lead.trials;
-    if (lead.gain > (this.largestGain?.gain ?? 0)) this.largestGain = lead;
-    if (ratioOf(lead) > (this.largestRatio ? ratioOf(this.largestRatio) : 1)) this.largestRatio = lead;
+  consider({
+    episode,
+    agent,
+    truthful,
+    gain,
+    lie,
+    trials,
+    coalition,
+    withoutLoser,
+  }: LocatedFinding & Pick<FindingEntry, "withoutLoser">): void {
+    this.trials += trials;
+    this.coalitions.gainWithoutLoser = Math.max(this.coalitions.gainWithoutLoser, withoutLoser?.gain ?? 0);
+    (coalition ? this.together : this.alone).consider({
+      episode,
+      agent,
+      truthful,
+      gain,
+      lie,
+      trials,
+      coalition,
+    });
   }
 
   /** Rounding a lie's numbers can happen to improve it. */
@@ -85,15 +167,21 @@ export class AuditTally {
   }
 
   result(): AuditResult {
-    const { largestGain, largestRatio, measures } = this;
+    const {
+      leaders,
+      ceiling,
+      settings: { names, coalition: size },
+    } = this;
     return {
       ...(this.run.result() as RunResult & Pick<AuditResult, "exploitability" | "agents">),
-
       ratio: this.ratio.result(),
-      verdict: largestGain ? "exploitable" : "no-exploit-found",
-      worst: { gain: largestGain?.gain ?? 0, ratio: largestRatio ? finite(ratioOf(largestRatio)) : 1 },
+      verdict: leaders.gain > 0 ? "exploitable" : "no-exploit-found",
+      worst: { gain: leaders.gain, ratio: finite(leaders.ratio) },
+      ceiling: { gain: ceiling.gain, ratio: finite(ceiling.ratio) },
+      leftOut: names.agents.filter((_, agent) => this.leftOut.has(agent)),
+      ...(size && { coalitions: { size, ...this.coalitions, gain: this.together.gain } }),
       trials: this.trials,
-      ...mapValues(measures, ({ tally }) => tally.stat()),
+      ...mapValues(this.measures, ({ tally }) => tally.stat()),
       witness: this.witness,
     };
   }

@@ -1,57 +1,142 @@
 import { z } from "zod";
-import { fullExploit, onlineExploits } from "../../arena/exploit.js";
+import { coalitionExploit } from "../../arena/coalition.js";
+import { LONGEST_SHORT_EPISODE } from "../../arena/effort.js";
+import { type Finding, fullExploit, onlineExploits } from "../../arena/exploit.js";
 import { allocate, type Game } from "../../arena/game.js";
 import type { Registry } from "../../arena/registry.js";
 import { mildest } from "../../arena/witness/simplify-lie.js";
 import { withLie } from "../../market/market.js";
+import type { Report } from "../../market/types.js";
 import { utilities } from "../../market/utility.js";
 import { costToOthers } from "../../market/welfare.js";
-import { defineTask } from "../../runner/task.js";
+import { defineTask, type Entry } from "../../runner/task.js";
+import type { Channel } from "../../search/lie-space.js";
+import { sum } from "../../support/arrays.js";
 import { whole } from "../../support/schemas.js";
+import { chooseAgents, chooseCoalitions, searchedSchema, shortAgents } from "../agents.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
-import { findingEntry, playEpisode, sampleAgents, seatAll } from "../run/task.js";
+import { withProgress } from "../progress.js";
+import { findingEntry, playEpisode, seatAll } from "../run/task.js";
 import { gameUnit, onGame } from "../units.js";
 
-const auditUnit = gameUnit.extend({ task: z.literal("audit"), searched: whole });
+const auditUnit = gameUnit.extend({
+  task: z.literal("audit"),
+  ...searchedSchema.shape,
+  /** The size of the coalitions to search too, and the most of them. */
+  coalitions: z.object({ size: whole, most: whole }).optional(),
+  /** A large episode's searches are dealt out among several units. The first gives the episode's own entry. */
+  part: z.object({ index: whole, count: whole }).optional(),
+});
 export type AuditUnit = z.infer<typeof auditUnit>;
 
 /** The trials of a search by one channel, as a share of the full search's. */
-const CHANNEL_SHARE = { valuations: 1 / 40, demands: 1 / 10 };
+const CHANNEL_SHARE = { valuations: 1 / 80, demands: 1 / 20 };
 
-export const auditTask = defineTask(auditUnit, onGame(auditEpisode));
+type OnProgress = (share: number) => void;
+
+export const auditTask = defineTask(auditUnit, (unit, registry) =>
+  withProgress(unit.episode.instance, (onProgress) =>
+    onGame<AuditUnit, Entry[]>((game) => auditEpisode(game, unit, registry, onProgress))(unit, registry),
+  ),
+);
 
 async function auditEpisode(
   game: Game,
   unit: AuditUnit,
   registry: Registry,
+  onProgress: OnProgress,
 ): Promise<(EpisodeEntry | FindingEntry)[]> {
   const { instance } = game.episode;
-  const played = await playEpisode(game, seatAll(registry, [], instance.valuations.length));
-  const agents = sampleAgents(game, unit.searched);
+  const { index, count } = unit.part ?? { index: 0, count: 1 };
+  const truthful = utilities(instance, await allocate(game.mechanism, instance));
+  const short = shortAgents(game, truthful);
+  const { agents, leftOut } = chooseAgents(game, short, unit);
+  const { size = 0, most = 0 } = unit.coalitions ?? {};
+  const { coalitions, isAll } =
+    size > 0 ? chooseCoalitions(short, truthful, size, most) : { coalitions: [], isAll: true };
+  // The short agents are dealt out first, since only they take time.
+  const dealt = <Item>(items: Item[]): Item[] => items.filter((_, place) => place % count === index);
+  const [isShort, isChosen] = [new Set(short), new Set(agents)];
+  const own = dealt([
+    ...short.filter((agent) => isChosen.has(agent)),
+    ...agents.filter((agent) => !isShort.has(agent)),
+  ]).sort((a, b) => a - b);
+  const searches = own.filter((agent) => isShort.has(agent)).length + dealt(coalitions).length;
+  let finished = 0;
+  const report: OnProgress = (share) => onProgress((finished + share) / searches);
   const findings: FindingEntry[] = [];
-  for (const [index, online] of (await onlineExploits(game, agents)).entries()) {
-    const agent = agents[index];
-    const alone = (channel: keyof typeof CHANNEL_SHARE) =>
-      fullExploit(game, [agent], { channel, trials: Math.ceil(unit.rules.trials * CHANNEL_SHARE[channel]) });
-    const [byValuations, byDemands] = [await alone("valuations"), await alone("demands")];
-    const byBoth = await fullExploit(game, [agent], {
-      leads: [byValuations, byDemands, online].map(({ lie }) => lie),
-    });
-    const strongest = [byBoth, byValuations, byDemands].reduce((best, other) =>
-      other.gain > best.gain ? other : best,
-    );
-    const full = await mildest(game, [agent], strongest);
-    const lying = utilities(instance, await allocate(game.mechanism, withLie(instance, [agent], full.lie)));
+  for (const [place, online] of (await onlineExploits(game, own)).entries()) {
+    const agent = own[place];
     findings.push(
-      {
-        ...findingEntry(game, agent, "full", full),
-        trials: byValuations.trials + byDemands.trials + byBoth.trials,
-        valuationsAlone: byValuations.gain,
-        demandsAlone: byDemands.gain,
-        costToOthers: costToOthers([agent], played.utilities, lying),
-      },
+      await fullFinding(game, agent, truthful, online, report),
       findingEntry(game, agent, "online", online),
     );
+    if (isShort.has(agent)) finished++;
   }
-  return [played, ...findings];
+  for (const coalition of dealt(coalitions)) {
+    const found = await coalitionExploit(game, coalition, { onProgress: report });
+    findings.push(findingEntry(game, coalition[0], "coalition", found));
+    finished++;
+  }
+  if (index > 0) return findings;
+  const played = await playEpisode(game, seatAll(registry, [], truthful.length));
+  return [
+    { ...played, ...(leftOut.length > 0 && { leftOut }), ...(!isAll && { skipsCoalitions: true }) },
+    ...findings,
+  ];
+}
+
+/** Searches each channel alone, and then both from the best of those. */
+async function fullFinding(
+  game: Game,
+  agent: number,
+  truthful: number[],
+  online: Finding,
+  onProgress: OnProgress,
+): Promise<FindingEntry> {
+  const {
+    episode: { instance },
+    rules,
+  } = game;
+  const { about } = rules.lies;
+  const alone = (
+    channel: keyof typeof CHANNEL_SHARE,
+    share = CHANNEL_SHARE[channel],
+    leads: Report[] = [],
+  ): Promise<Finding> =>
+    fullExploit(game, [agent], { channel, trials: Math.ceil(rules.trials * share), leads });
+  // In a long episode most of a gain is in the demands, and few trials would miss it.
+  const demandShare = instance.demands.length > LONGEST_SHORT_EPISODE ? 1 / 2 : undefined;
+  const channels = about ? [] : [await alone("valuations"), await alone("demands", demandShare)];
+  const both = await fullExploit(game, [agent], {
+    leads: [...channels, online].map(({ lie }) => lie),
+    onProgress,
+  });
+  const full = await mildest(
+    game,
+    [agent],
+    [both, ...channels].reduce((best, other) => (other.gain > best.gain ? other : best)),
+  );
+  // The best lie may need only one channel, or be a good start for it.
+  if (!about && full.gain > channels[1].gain) {
+    const again = await alone("demands", CHANNEL_SHARE.valuations, [full.lie, channels[1].lie]);
+    channels[1] = {
+      ...(again.gain > channels[1].gain ? again : channels[1]),
+      trials: channels[1].trials + again.trials,
+    };
+  }
+  const best = channels[1]?.gain > full.gain ? channels[1] : full;
+  const gainBy = (channel: Channel, place: number): number =>
+    about ? best.gain * Number(about === channel) : channels[place].gain;
+  const lying =
+    best.gain > 0
+      ? utilities(instance, await allocate(game.mechanism, withLie(instance, [agent], best.lie)))
+      : truthful;
+  return {
+    ...findingEntry(game, agent, "full", best),
+    trials: sum([both, ...channels].map(({ trials }) => trials)),
+    valuationsAlone: gainBy("valuations", 0),
+    demandsAlone: gainBy("demands", 1),
+    costToOthers: costToOthers([agent], truthful, lying),
+  };
 }

@@ -4,8 +4,8 @@ import type { Game } from "../../arena/game.js";
 import { withLie } from "../../market/market.js";
 import { defineTask } from "../../runner/task.js";
 import { whole } from "../../support/schemas.js";
+import { sampleAgents } from "../agents.js";
 import { performWitness, witnessUnit } from "../audit/witness-task.js";
-import { sampleAgents } from "../run/task.js";
 import { gameUnit, onGame } from "../units.js";
 import { type Correction, oneShotGain, posedProblems, testCorrection } from "./one-shot-probes.js";
 

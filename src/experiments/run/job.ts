@@ -57,7 +57,7 @@ function roundsOf({ mechanism, episode, allocations, demands, reports }: Episode
   }));
 }
 
-export function runJobOf({ scenario, registry, rules, settings }: Setup): RunJob {
+export function runJobOf({ scenario, registry, rules, settings, searching }: Setup): RunJob {
   const { agents, resources, rounds, episodes } = settings.scenario;
   const { mechanisms, seats } = scenario;
   if (seats.length > agents) {
@@ -83,7 +83,7 @@ export function runJobOf({ scenario, registry, rules, settings }: Setup): RunJob
       for (let first = 0; first < episodes; first += span) {
         const batch = times(Math.min(span, episodes - first), (k) => episodeOf(scenario, first + k));
         for (const mechanism of mechanisms)
-          yield { task: "run", mechanism, episodes: batch, rules, distribution, seats, searched };
+          yield { task: "run", mechanism, episodes: batch, rules, distribution, seats, ...searching };
       }
     },
     accumulate(entries) {

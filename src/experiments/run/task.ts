@@ -1,7 +1,7 @@
 import { concatMap, from, map, merge, type Observable, Subject } from "rxjs";
 import { z } from "zod";
 import { type Finding, onlineExploits } from "../../arena/exploit.js";
-import { allocate, type Game, streamOf, withGame } from "../../arena/game.js";
+import { allocate, type Game, withGame } from "../../arena/game.js";
 import type { Participant, Registry } from "../../arena/registry.js";
 import { type PlayedRound, playThrough } from "../../arena/rounds.js";
 import { EpisodeCache } from "../../arena/views.js";
@@ -9,12 +9,12 @@ import { distributionSchema } from "../../market/distribution.js";
 import { hindsightUtilities } from "../../market/hindsight/hindsight.js";
 import type { Episode } from "../../market/types.js";
 import { utilities } from "../../market/utility.js";
-import { defineTask } from "../../runner/task.js";
+import { defineTask, type PartialProgress } from "../../runner/task.js";
 import { type Seat, seatSchema } from "../../scenario/scenario.js";
 import { times } from "../../support/arrays.js";
-import { shuffled } from "../../support/random.js";
-import { whole } from "../../support/schemas.js";
+import { chooseAgents, searchedSchema, shortAgents } from "../agents.js";
 import type { EpisodeEntry, FindingEntry, RoundEntry } from "../entries.js";
+import { withProgress } from "../progress.js";
 import { gameUnit, wholeEpisodeSchema } from "../units.js";
 
 export const runUnit = gameUnit.omit({ episode: true }).extend({
@@ -23,8 +23,7 @@ export const runUnit = gameUnit.omit({ episode: true }).extend({
   /** The scenario's generator, for the strategies that know it. */
   distribution: distributionSchema.optional(),
   seats: z.array(seatSchema),
-  /** How many agents' exploitability to measure in each episode. */
-  searched: whole,
+  ...searchedSchema.shape,
   /** Settings in place of the mechanism's own. */
   tuning: z.record(z.string(), z.number()).optional(),
   derived: z.object({ rounds: z.boolean() }).optional(),
@@ -37,41 +36,56 @@ export type RunEntry = RoundEntry | EpisodeEntry | FindingEntry;
 const TRUTHFUL: Seat = { name: "truthful", settings: {} };
 
 /** For each episode: its rounds as they are played, if they are wanted, then the episode and its findings. */
-export function performRun(unit: Omit<RunUnit, "task">, registry: Registry): Observable<RunEntry[]> {
+export function performRun(
+  unit: Omit<RunUnit, "task">,
+  registry: Registry,
+): Observable<(RunEntry | PartialProgress)[]> {
   const { mechanism, episodes, rules } = unit;
   const participants = seatAll(registry, unit.seats, episodes[0].instance.valuations.length);
-  const play = (episode: Episode): Observable<RunEntry[]> => {
+  const play = (episode: Episode, index: number): Observable<(RunEntry | PartialProgress)[]> => {
     const rounds = new Subject<PlayedRound>();
-    const measured = withGame(registry.mechanism(mechanism, unit.tuning), episode, rules, async (game) => {
-      const cache = new EpisodeCache(game, unit.distribution);
-      return [
-        await playEpisode(game, participants, cache, (round) => rounds.next(round)),
-        ...(await findingsOf(game, cache, unit.searched)),
-      ];
-    });
+    const measured = withProgress(episode.instance, (onProgress) =>
+      withGame(registry.mechanism(mechanism, unit.tuning), episode, rules, async (game) => {
+        const cache = new EpisodeCache(game, unit.distribution);
+        const played = await playEpisode(game, participants, cache, (round) => rounds.next(round));
+        if (unit.searched === 0) return [played];
+        const { agents, leftOut } = chooseAgents(
+          game,
+          shortAgents(game, played.truthfulUtilities ?? played.utilities),
+          unit,
+        );
+        const findings = await findingsOf(game, cache, agents, (share) =>
+          onProgress((index + share) / episodes.length),
+        );
+        return [{ ...played, ...(leftOut.length > 0 && { leftOut }) }, ...findings];
+      }).finally(() => rounds.complete()),
+    );
     const events = rounds.pipe(
       map((round): RoundEntry[] => [{ type: "round", mechanism, episode: episode.index, ...round }]),
     );
-    return unit.derived?.rounds
-      ? merge(
-          events,
-          measured.finally(() => rounds.complete()),
-        )
-      : from(measured);
+    return unit.derived?.rounds ? merge(events, measured) : measured;
   };
   return from(episodes).pipe(concatMap(play));
 }
 
 export const runTask = defineTask<RunUnit>(runUnit, performRun);
 
-async function findingsOf(game: Game, cache: EpisodeCache, searched: number): Promise<FindingEntry[]> {
-  const agents = sampleAgents(game, searched);
-  if (agents.length === 0) return [];
+async function findingsOf(
+  game: Game,
+  cache: EpisodeCache,
+  agents: number[],
+  onProgress: (share: number) => void,
+): Promise<FindingEntry[]> {
   const findings: FindingEntry[] = [];
   for (const [index, online] of (await onlineExploits(game, agents)).entries()) {
     const agent = agents[index];
     findings.push(
-      findingEntry(game, agent, "full", await cache.fullExploit(agent)),
+      findingEntry(
+        game,
+        agent,
+        "full",
+        await cache.fullExploit(agent, (share) => onProgress((index + share) / agents.length)),
+      ),
       findingEntry(game, agent, "online", online),
     );
   }
@@ -115,13 +129,4 @@ export function findingEntry(
 ): FindingEntry {
   const mechanism = game.mechanism.spec.name;
   return { type: "finding", mechanism, episode: game.episode.index, agent, kind, ...finding };
-}
-
-/** A uniform sample, the same for every mechanism, so that its mean estimates the mean over all agents. */
-export function sampleAgents(game: Game, count: number): number[] {
-  if (count === 0) return [];
-  const everyone = times(game.mechanism.market.agents, (agent) => agent);
-  return shuffled(streamOf(game, "sample", 0), everyone)
-    .slice(0, count)
-    .sort((a, b) => a - b);
 }

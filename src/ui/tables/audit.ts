@@ -3,6 +3,7 @@ import type { AuditSettings, AuditSummary } from "../../experiments/audit/job.js
 import type { AuditResult } from "../../experiments/audit/results.js";
 import type { Stat } from "../../support/schemas.js";
 import { called, counted, grouped } from "../../support/text.js";
+import { scopeSentences } from "../findings.js";
 import { figure, percent, withInterval } from "../format.js";
 import { PROSE_WIDTH, tabulate, wrap } from "../layout.js";
 import { welfareText } from "../measures.js";
@@ -42,10 +43,11 @@ function mechanismLines(settings: AuditSettings, result: AuditResult, all: Audit
   const { full, online } = result.exploitability;
   const facts = full.mean
     ? meansOf(settings, result)
-    : "No lie was found that pays over a whole episode of the scenario's own.";
+    : `No lie${result.coalitions ? " by one agent" : ""} was found that pays over a whole episode of the scenario's own.`;
   const lines = [
     ...((full.mean || online.mean) && !settings.market ? gainLines(settings, result) : []),
     ...(verdict === "exploitable" ? wrap(`${facts} ${largest}`, PROSE_WIDTH - 2) : []),
+    ...scopeSentences(result).flatMap((sentence) => wrap(sentence, PROSE_WIDTH - 2)),
     ...(witness ? witnessLines(settings, witness) : []),
   ];
   return [...title, ...lines.map((line) => `  ${line}`)];
@@ -83,9 +85,11 @@ function meansOf(
   { search }: AuditSettings,
   { paysOff, valuationsAlone, demandsAlone, costToOthers }: AuditResult,
 ): string {
+  const found = ({ mean }: Stat): string =>
+    mean ? `at least ${figure(mean)}` : "nothing that a brief search found";
   const alone = search.lies.about
     ? ""
-    : `valuations alone gain ${figure(valuationsAlone.mean)}, demands alone gain ${figure(demandsAlone.mean)}, and `;
+    : `valuations alone gain ${found(valuationsAlone)}, demands alone ${found(demandsAlone)}, and `;
   return `A lie pays for ${percent(paysOff.mean)} of agents. On average over all agents, ${alone}the best lie costs the others ${figure(costToOthers.mean)}.`;
 }
 

@@ -4,6 +4,7 @@ import { type AuditResult, auditResultSchema } from "../../../experiments/audit/
 import type { Settings } from "../../../experiments/settings.js";
 import { measured } from "../../../support/schemas.js";
 import { called, grouped } from "../../../support/text.js";
+import { scopeSentences } from "../../findings.js";
 import { figure, percent } from "../../format.js";
 import { labelOf } from "../../notes.js";
 import { searchHarder } from "../../tables/audit.js";
@@ -40,6 +41,7 @@ const schema = z
 export const auditReport = definePart(schema, ({ settings, summary: { claim, results } }) => {
   const flags: Flag[] = settings.hunt ? [["hunt"]] : [];
   if (settings.maxGain !== null) flags.push(["max-gain", settings.maxGain]);
+  if (settings.coalition) flags.push(["coalition", settings.coalition]);
   const gamed = results.filter(({ exploitability: { full, online } }) => full.mean || online.mean);
   const isClear = results.some(({ verdict }) => verdict === "no-exploit-found");
   const outcome = claim?.refuted ? html`<span class="alarm">is refuted</span>` : "was not refuted";
@@ -54,8 +56,11 @@ export const auditReport = definePart(schema, ({ settings, summary: { claim, res
       ...(claim ? [paragraph(stated)] : []),
       verdicts(settings, results),
       note(
-        "A ratio is lying over truthful utility. The last four columns are means: the share of agents with a lie that pays, the gain by one kind of lie alone, and the utility that the other agents lose." +
+        "A ratio is lying over truthful utility. The last four columns are means: the share of agents with a lie that pays, the gain that a brief search found by one kind of lie alone, and the utility that the other agents lose." +
           (settings.hunt ? " The largest gain and ratio include hunted instances; the means do not." : ""),
+      ),
+      ...results.flatMap((result) =>
+        scopeSentences(result).map((sentence) => note(`${labelOf(settings, result.mechanism)}. ${sentence}`)),
       ),
       ...(isClear ? [note(searchHarder(settings))] : []),
       ...welfareSection(settings, results),

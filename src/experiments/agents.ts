@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { toleranceOf } from "../arena/confirm.js";
+import { wholeEpisode } from "../arena/exploit.js";
+import { type Game, streamOf } from "../arena/game.js";
+import { attainable } from "../arena/what-if.js";
+import { times } from "../support/arrays.js";
+import { shuffled } from "../support/random.js";
+import { whole } from "../support/schemas.js";
+
+// Which agents of an episode are searched.
+
+/** Those that the truth leaves short of the most that they could get, the shortest first. No lie can help the others. */
+export function shortAgents(game: Game, truthful: number[]): number[] {
+  const shortfalls = truthful.map((utility, agent) => {
+    const subgame = wholeEpisode(game, [agent]);
+    return attainable(subgame) - toleranceOf(subgame) - utility;
+  });
+  return [...truthful.keys()]
+    .filter((agent) => shortfalls[agent] > 0)
+    .sort((a, b) => shortfalls[b] - shortfalls[a]);
+}
+
+/** A uniform sample, so that its mean estimates the mean over all agents. A larger one extends a smaller one. */
+export function sampleAgents(game: Game, count: number): number[] {
+  if (count === 0) return [];
+  const everyone = times(game.mechanism.market.agents, (agent) => agent);
+  return shuffled(streamOf(game, "sample", 0), everyone)
+    .slice(0, count)
+    .sort((a, b) => a - b);
+}
+
+/** What a unit says of its search. */
+export const searchedSchema = z.object({
+  /** How many agents to search. */
+  searched: whole,
+  /** Whether that counts only the agents that are left short. */
+  countsShort: z.boolean().optional(),
+});
+
+/** The agents to search, and those that are left short and yet left out. */
+export function chooseAgents(
+  game: Game,
+  short: number[],
+  { searched, countsShort }: z.infer<typeof searchedSchema>,
+): { agents: number[]; leftOut: number[] } {
+  const everyone = game.mechanism.market.agents;
+  const agents = sampleAgents(
+    game,
+    countsShort ? Math.ceil((everyone * searched) / Math.max(short.length, 1)) : searched,
+  );
+  const chosen = new Set(agents);
+  return { agents, leftOut: short.filter((agent) => !chosen.has(agent)).sort((a, b) => a - b) };
+}
+
+/** The groups of `size` out of `count`, in order. */
+export function* combinations(count: number, size: number): Generator<number[]> {
+  if (size === 0) yield [];
+  else
+    for (let last = size - 1; last < count; last++)
+      for (const rest of combinations(last, size - 1)) yield [...rest, last];
+}
+
+/**
+ * Up to `most` coalitions that could gain, which takes a member that is left short. Those of the shortest agents come
+ * first, and then those with the agents that have most to give up.
+ */
+export function chooseCoalitions(
+  short: number[],
+  truthful: number[],
+  size: number,
+  most: number,
+): { coalitions: number[][]; isAll: boolean } {
+  const content = [...truthful.keys()].filter((agent) => !short.includes(agent));
+  const order = [...short, ...content.sort((a, b) => truthful[b] - truthful[a])];
+  const coalitions: number[][] = [];
+  for (const places of short.length > 0 ? combinations(order.length, size) : []) {
+    if (places[0] >= short.length) continue;
+    if (coalitions.length === most) return { coalitions, isAll: false };
+    coalitions.push(places.map((place) => order[place]).sort((a, b) => a - b));
+  }
+  return { coalitions, isAll: true };
+}
