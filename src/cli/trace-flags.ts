@@ -8,7 +8,7 @@ type Flag = [value: string, help: string, accepts?: string[] | ((text: string) =
 
 /** Kept apart from the scenario's schema, which is too slow to load for `--help`. */
 const FLAGS: Record<keyof TraceFlags, Flag> = {
-  round: ["column", "the column of rounds"],
+  round: ["columns", "the column of rounds, or the columns that a time is split over"],
   agent: ["column", "the column of agents, or none; without one, the quantity columns are the agents"],
   resource: ["column", "the column of resources, or none"],
   quantity: ["columns", "the columns of quantities, comma-separated"],
@@ -29,6 +29,8 @@ const FLAGS: Record<keyof TraceFlags, Flag> = {
   dates: ["order", "how to read 01/02/03", ["day-first", "month-first", "year-first"]],
   decimal: ["mark", "the decimal mark", ["point", "comma"]],
   negatives: ["action", "for negative quantities", ["refuse", "zero"]],
+  missing: ["action", "for quantities such as NA, NaN and null", ["refuse", "zero"]],
+  untimed: ["action", "for rows with no time", ["refuse", "skip"]],
   totals: ["action", "for agents or resources named like totals", ["skip", "keep"]],
   lookalikes: ["action", "for names like Lazio and LAZIO", ["merge", "keep"]],
   sheet: ["name", "the sheet of a workbook"],

@@ -21,6 +21,7 @@ export const LIMITS = {
   traceBytes: 200 * MEGABYTE,
   /** Rows × columns, used or not. */
   tableCells: 20_000_000,
+  tableColumns: 50_000,
   /** The rounds that each job of a log runs in, added up over the jobs. */
   jobRounds: 1_000_000_000,
 };
@@ -40,6 +41,16 @@ export function checkLimit(count: number, limit: number, what: string, place: st
 
 export function checkCells(count: number, place: string): void {
   checkLimit(count, LIMITS.tableCells, "cells or more", place, "Remove the rows or columns you do not need.");
+}
+
+export function checkColumns(count: number, place: string): void {
+  checkLimit(
+    count,
+    LIMITS.tableColumns,
+    "columns",
+    place,
+    "Remove the columns you do not need, or write a row for each request.",
+  );
 }
 
 /** To be called before anything of this shape is allocated. */

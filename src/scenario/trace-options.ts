@@ -4,6 +4,10 @@ const name = (error: string): z.ZodType<string, string | number> =>
   z.union([z.string(), z.number()], { error }).transform(String);
 const column = name("must be the name of a column");
 
+const columns = z.union([column, z.array(column).min(1, { error: "is empty; name a column" })], {
+  error: "must be a column, or a list of them",
+});
+
 function choice<const Choices extends string[]>(
   ...choices: Choices
 ): z.ZodOptional<z.ZodLiteral<Choices[number]>> {
@@ -15,15 +19,16 @@ export const traceSchema = z.strictObject(
     file: z
       .string({ error: "must be the path of the trace" })
       .describe("A table or a job log, relative to the scenario. It may be compressed with gzip."),
-    round: column.optional().describe("The column of rounds: whole numbers, or dates and times."),
+    round: columns
+      .optional()
+      .describe(
+        "The column of rounds: whole numbers, or dates and times. Several, if a time is split over columns.",
+      ),
     agent: column
       .optional()
       .describe("The column of agents, or `none`. Without one, the quantity columns are the agents."),
     resource: column.optional().describe("The column of resources, or `none`."),
-    quantity: z
-      .union([column, z.array(column).min(1, { error: "is empty; name a column" })], {
-        error: "must be a column, or a list of them",
-      })
+    quantity: columns
       .optional()
       .describe("The column of quantities, or one column for each resource or agent."),
     end: column.optional().describe("The column of times at which jobs end. It makes the table a job log."),
@@ -54,6 +59,10 @@ export const traceSchema = z.strictObject(
     dates: choice("day-first", "month-first", "year-first").describe("How to read a date like 01/02/03."),
     decimal: choice("point", "comma").describe("The decimal mark, where 1,234 or 1.234 could be either."),
     negatives: choice("refuse", "zero").describe("What to do with negative quantities. Default: refuse."),
+    missing: choice("refuse", "zero").describe(
+      "What to do with quantities such as NA, NaN and null. Default: refuse.",
+    ),
+    untimed: choice("refuse", "skip").describe("What to do with rows that have no time. Default: refuse."),
     totals: choice("skip", "keep").describe(
       "What to do with an agent or resource that is named like a total.",
     ),

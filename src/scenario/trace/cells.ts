@@ -1,4 +1,4 @@
-/** Only a workbook has numbers; its dates are ISO text. An empty cell is "". */
+/** A text table has no numbers, only text. Dates are always text. An empty cell is "". */
 export type Cell = string | number;
 
 export interface Row {
@@ -44,6 +44,11 @@ export function cleaned(text: string): string {
 
 export function isFilled(cell: Cell): boolean {
   return cell !== "";
+}
+
+/** Accounting formats show zero as a dash. */
+export function isEmpty(cell: Cell): boolean {
+  return cell === "" || cell === "-" || cell === "–" || cell === "—";
 }
 
 /** How R, pandas, databases and Slurm write a value that is not known. */

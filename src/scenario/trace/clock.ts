@@ -71,7 +71,7 @@ export function timesInNumbers(table: Table, column: Column, numbers: number[], 
 }
 
 /** What the numbers count, from their size and the column's name. */
-function clockOf({ options }: Table, { name, labels }: Column, numbers: number[], about: About): Clock {
+function clockOf({ options }: Table, { name }: Column, numbers: number[], about: About): Clock {
   const unix = unixUnitOf(numbers);
   if (unix) return unix;
   const words = wordsOf(name);
@@ -86,15 +86,11 @@ function clockOf({ options }: Table, { name, labels }: Column, numbers: number[]
       `${about(0)} could be seconds from a start, or a spreadsheet's serial date. Give --clock seconds or --clock spreadsheet.`,
     );
   }
-  if (named && !labels) return named;
-  if (
-    !isCounter &&
-    !labels &&
-    !/^years?$/.test(words.join("")) &&
-    areWithin(numbers, -Infinity, UNIX_TIMES[0] / SECOND)
-  )
+  if (named) return named;
+  if (!isCounter && !/^years?$/.test(words.join("")) && areWithin(numbers, -Infinity, UNIX_TIMES[0] / SECOND))
     return "seconds";
   const flag = options.end !== undefined ? "end" : options.duration !== undefined ? "duration" : "group";
-  const other = labels ? "" : ", or say what the numbers count with --clock, such as --clock hours";
-  throw new InputError(`${about(0)} is not a date or a time. Leave out --${flag}${other}.`);
+  throw new InputError(
+    `${about(0)} is not a date or a time. Leave out --${flag}. Or say what the numbers count, as with --clock hours.`,
+  );
 }

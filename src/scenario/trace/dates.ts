@@ -28,6 +28,20 @@ const CLOCK =
   /(?:^|t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([-+])(\d\d?):?(\d\d)?)?(?: utc)?$/;
 const LONGEST = 60;
 
+/** `Nov-23`, as spreadsheets write a month. */
+export const MONTH_AND_YEAR = /^([a-z]{3,})\.?(?:[-/]| ?['’])(\d\d)$/;
+
+/** From 1, for an English name or its first three letters or more. */
+export function monthOf(cell: Cell): number | undefined {
+  if (typeof cell === "number" || cell.length < 3 || cell.length > 10) return undefined;
+  const name = cell.toLowerCase().replace(/\.$/, "");
+  return (name.length >= 3 && MONTHS.findIndex((full) => full.startsWith(name)) + 1) || undefined;
+}
+
+export function isMonthName(cell: Cell): boolean {
+  return monthOf(cell) !== undefined;
+}
+
 export function isDate(cell: Cell): boolean {
   return stampOf(cell) !== undefined;
 }
@@ -77,6 +91,10 @@ const FORMS: [RegExp, (...fields: string[]) => Day | undefined][] = [
   ],
   [/^([a-z]{3,})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/, (month, day, year) => named(year, month, day)],
   [/^([a-z]{3,})\.?[- ](\d{4})$/, (month, year) => named(year, month, "1")],
+  [MONTH_AND_YEAR, (month, year) => named(year, month, "1")],
+  [/^(\d{4})[- ]([a-z]{3,})\.?$/, (year, month) => named(year, month, "1")],
+  [/^(\d{4})[- ]([a-z]{3,})[- ](\d\d?)$/, named],
+  [/^(\d{4})m(\d\d?)$/, (year, month) => fixed(midnight(year, month, 1))],
 ];
 
 function dateOf(text: string): Day | undefined {
@@ -99,8 +117,8 @@ function openDay(first: string, second: string, third: string): Day {
 }
 
 function named(year: string, name: string, day: string): Day | undefined {
-  const month = MONTHS.findIndex((full) => full.startsWith(name)) + 1;
-  return month > 0 ? fixed(midnight(year, month, day)) : undefined;
+  const month = monthOf(name);
+  return month ? fixed(midnight(year, month, day)) : undefined;
 }
 
 /** Two-digit years run from 1969 to 2068, as in POSIX. */

@@ -1,10 +1,10 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { argmax } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { checkCells, LIMITS } from "../limits.js";
+import { checkCells, checkColumns, LIMITS } from "../limits.js";
 import type { TraceOptions } from "../trace-options.js";
 import { cleaned, HEAD_ROWS, isFilled, type Row, type Sheet } from "./cells.js";
-import { findHeader } from "./header.js";
+import { findHeader, hasValues } from "./header.js";
 import { isSacctHeader } from "./sacct.js";
 
 /** A tie goes to the earlier, since commas also turn up in names and numbers. */
@@ -24,6 +24,9 @@ export function delimitedSheet(whole: string, file: string, options: TraceOption
   const candidates = stated ? [stated] : DELIMITERS;
   for (const separator of candidates) checkCells(occurrences(text, separator), file);
   const top = text.slice(0, offsetAfter(text, 2 * HEAD_ROWS));
+  for (const line of top.split("\n"))
+    for (const separator of candidates)
+      checkColumns(occurrences(line.replace(/"[^"]*"/g, ""), separator) + 1, file);
   // sacct never quotes, so in its output a quotation mark is a letter.
   const isSacct = top
     .split("\n")
@@ -40,7 +43,8 @@ export function delimitedSheet(whole: string, file: string, options: TraceOption
     commaSeparated: delimiter === ",",
     delimiter,
     eachRowBelow: (start, visit) => {
-      const fault = eachRow(text.slice(offsetAfter(text, start)), dialects[best], start, visit);
+      const width = heads[best].findLast(({ line }) => line <= start)?.cells.length;
+      const fault = eachRow(text.slice(offsetAfter(text, start)), dialects[best], start, visit, width);
       if (fault === undefined) return;
       throw new InputError(
         `${place(fault)} has a quotation mark that is not closed at the end of its cell. ` +
@@ -84,12 +88,22 @@ function eachRow(
   { delimiter, hasQuotes }: Dialect,
   above: number,
   visit: (row: Row) => void,
+  width = Infinity,
 ): number | undefined {
   let line = above;
   const take = (record: string[]): void => {
     const cells = record.map(cleaned);
     if (cells.some(isFilled)) visit({ line, cells });
   };
+  const isWholeRow = (written: string): boolean => {
+    const cells = written.split(delimiter).map(cleaned);
+    return cells.length >= width && hasValues({ line, cells });
+  };
+  // Relaxed quoting allows 5" disks, but a stray mark would swallow the rows up to the next one.
+  const swallowsRows = (record: string[]): boolean =>
+    record.some((cell) => cell.startsWith('"') && cell.includes("\n")) ||
+    (record.some((cell) => cell.includes("\n")) &&
+      record.join(delimiter).split("\n").filter(isWholeRow).length > 1);
   // Without quotes, splitting is exact, and several times faster.
   if (!hasQuotes || !text.includes('"')) {
     for (const row of text.split("\n")) {
@@ -106,8 +120,7 @@ function eachRow(
       relax_quotes: true,
       trim: true,
       on_record: (record: string[], { lines }) => {
-        // Relaxed quoting allows 5" disks, but would let a stray mark swallow the rows up to the next one.
-        if (above + lines > line + 1 && record.some((cell) => cell.startsWith('"') && cell.includes("\n")))
+        if (above + lines > line + 1 && swallowsRows(record))
           throw new CsvError("CSV_INVALID_CLOSING_QUOTE", "");
         line = above + lines;
         take(record);

@@ -1,17 +1,19 @@
 import type { Names } from "../../market/types.js";
 import { DOUBLE, type Matrix, sum, times } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
 import { counted, grouped, quoted } from "../../support/text.js";
 import { checkSize, LIMITS } from "../limits.js";
 import { isFilled } from "./cells.js";
-import { distinctCount } from "./columns.js";
+import { isMonthName } from "./dates.js";
+import { ColumnError } from "./faults.js";
 import { noteLengths, readJobs, skipUnknownJobs, spreadJobs } from "./jobs.js";
+import { distinctCount } from "./kinds.js";
 import { describeLayout, type Layout, layoutOf, roundColumn, unusedColumns } from "./layout.js";
 import { readMembers } from "./names.js";
 import { demandsIn, parseQuantities } from "./quantities.js";
 import { type Rounds, readRounds } from "./rounds.js";
 import { keepRowsWithRounds } from "./rows.js";
-import { columnError } from "./suggestion.js";
-import { isJobLog, type Table } from "./table.js";
+import { cellAt, isJobLog, type Table } from "./table.js";
 import { skipTotalRows, withoutTotalColumns } from "./totals.js";
 
 const SMALLER = "Check the columns chosen, make the rounds longer with --group, or cut the file.";
@@ -32,7 +34,7 @@ export function demandOf(table: Table): Demand {
   const layout = layoutOf(table, round);
   if (isJobLog(table)) skipUnknownJobs(table, layout);
   else noteLengths(table, layout);
-  parseQuantities(table, layout.quantities);
+  parseQuantities(table, layout);
   layout.quantities = withoutTotalColumns(table, layout.quantities);
   skipTotalRows(table, layout);
   table.notes.unshift(describeLayout(table, layout));
@@ -99,7 +101,14 @@ function addRows(
     table.notes.push(
       `Took ${counted(absent, "absent row")}, of ${grouped(expected)} possible, as zero demand.`,
     );
-  if (repeated > 0) noteRepeats(table, layout, groups, repeated);
+  if (repeated === 0) return;
+  noteRepeats(table, layout, groups, repeated);
+  if (isMonthName(layout.round.cells[0]) && table.options.resource !== "none") {
+    throw new InputError(
+      `${cellAt(table, layout.round, groups[0][1])} repeats an earlier row's month, which may be of another year. ` +
+        "Add a column of years, or give --resource none to add such rows up.",
+    );
+  }
 }
 
 /** The sets of two or more rows that have the same key. Keys are below `bound`. */
@@ -137,6 +146,6 @@ function noteRepeats(table: Table, layout: Layout, groups: number[][], repeated:
   if (!hidden) return;
   const fault = `rows that differ in column ${quoted(hidden.name)}: if it holds resources, give it to --resource`;
   if (quantity === undefined)
-    throw columnError(table, `has repeated ${fault}, or else give --resource none to add them up`);
+    throw new ColumnError(`has repeated ${fault}, or else give --resource none to add them up`);
   table.notes.push(`This adds up ${fault}.`);
 }

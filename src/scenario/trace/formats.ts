@@ -9,12 +9,11 @@ import { delimitedSheet, occurrences } from "./delimited.js";
 import { paddedSheet } from "./sacct.js";
 import { isSwf, swfSheet } from "./swf.js";
 
-const [GZIP, ZIP] = ["1f8b", "504b0304"];
+const [GZIP, ZIP, PARQUET] = ["1f8b", "504b0304", "50415231"];
 const RESAVE = "Save it as plain CSV or xlsx";
 const UNPACK = "Unpack it first";
 const OTHER_FORMATS: [hex: string, format: string, remedy: string][] = [
   ["d0cf11e0", "an old or password-protected Excel workbook", RESAVE],
-  ["50415231", "a Parquet file", RESAVE],
   ["25504446", "a PDF file", RESAVE],
   [GZIP, "compressed with gzip twice", UNPACK],
   ["425a6839", "compressed with bzip2", UNPACK],
@@ -41,6 +40,10 @@ export async function openSheet(
   }
   if (options.sheet !== undefined)
     throw new InputError(`${file} is not a workbook, and has no sheets. Leave out --sheet.`);
+  if (start === PARQUET) {
+    const { parquetSheet } = await import("./parquet.js");
+    return parquetSheet(bytes, file);
+  }
   const remedy = "Save it as UTF-8, or give --encoding, such as windows-1251, shift_jis or gbk.";
   const { text, assumed } = await decode(bytes, file, remedy, options.encoding);
   if (assumed) notes.push(`The text is not UTF-8, and was read as ${assumed}; --encoding gives another.`);

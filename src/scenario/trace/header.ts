@@ -27,12 +27,15 @@ export function findHeader(
   { round, agent, resource, quantity }: TraceOptions,
 ): Header | undefined {
   const stated = [round, agent, resource, quantity].flat().flatMap((name) => (name ? [folded(name)] : []));
+  const rounds = [round ?? []].flat().flatMap((list) => [list, ...list.split(",")].map(folded));
   const valued = head.map(hasValues);
   let best: Header | undefined;
   for (const [index, row] of head.entries()) {
     const names = row.cells.filter(isFilled).map((cell) => folded(String(cell)));
     if (names.length < 2) continue;
-    const hasRounds = round ? names.includes(folded(round)) : names.some((name) => isOrdinary(name, "round"));
+    const hasRounds = round
+      ? rounds.some((name) => names.includes(name))
+      : names.some((name) => isOrdinary(name, "round"));
     const present = new Set(names);
     // Agents may be named by numbers, which rows of data hold too.
     const known = stated.filter((name) => present.has(name) && !isNumber(name)).length + Number(hasRounds);

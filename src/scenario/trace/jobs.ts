@@ -25,7 +25,7 @@ export function skipUnknownJobs(table: Table, { end, duration, quantities }: Lay
   const length = end ?? duration;
   skipRows(table, "with a job whose length is unknown", (row) => isBlank(length?.cells[row] ?? ""));
   skipRows(table, "with a job whose size is unknown", (row) =>
-    quantities.every(({ cells }) => cells[row] === ""),
+    quantities.every(({ cells }) => isBlank(cells[row])),
   );
   if (table.lines.length === 0)
     throw new InputError(

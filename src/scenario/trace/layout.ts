@@ -1,11 +1,14 @@
 import { InputError } from "../../support/errors.js";
 import { folded, listed, quoted } from "../../support/text.js";
+import { checkLimit, LIMITS } from "../limits.js";
 import { isFilled } from "./cells.js";
-import { amountsAmong, distinctCount, holdsNames } from "./columns.js";
+import { isDate } from "./dates.js";
+import { ColumnError } from "./faults.js";
+import { amountsAmong, distinctCount, holdsNames, isMostly, kindOf } from "./kinds.js";
 import { byName } from "./names.js";
 import { isNumber } from "./numbers.js";
-import { columnError } from "./suggestion.js";
-import { type Column, columnsNamed, isJobLog, type Table } from "./table.js";
+import { joinParts, partOf, refuseMissingParts, withAllParts, withLongerParts } from "./split-time.js";
+import { type Column, columnsListed, columnsNamed, isJobLog, type Table } from "./table.js";
 import { isDoubtful, isHardware, isOrdinary, type Role, timeRoleOf } from "./vocabulary.js";
 
 type Label = "agent" | "resource";
@@ -23,7 +26,11 @@ export interface Layout {
 
 export function roundColumn(table: Table): Column {
   const { round, agent, resource, end, duration } = table.options;
-  if (round !== undefined) return statedColumn(table, round, "round");
+  if (round !== undefined) {
+    const parts = [...new Set(statedColumns(table, round, "round"))];
+    refuseMissingParts(table, parts);
+    return joinParts(table, parts);
+  }
   const taken = [agent, resource, end, duration].flatMap((name) =>
     name === undefined ? [] : columnsNamed(table, name),
   );
@@ -36,10 +43,14 @@ export function roundColumn(table: Table): Column {
         column.cells.some((cell) => /\p{Nd}/u.test(String(cell)))),
   );
   const started = ["submit", "start"].flatMap((role) => free.filter(({ name }) => timeRoleOf(name) === role));
-  const ordinary = (isJobLog(table) && started[0]) || ordinaryColumn(table, free, "round");
-  if (ordinary) return ordinary;
-  throw columnError(
-    table,
+  const ordinary = (isJobLog(table) && started[0]) || ordinaryColumn(free, "round");
+  if (ordinary) return joinParts(table, withLongerParts(table, ordinary));
+  // Beside a column of dates, a year or a month's name only describes the row.
+  const rest = table.columns.filter((column) => !taken.includes(column));
+  const coarse = rest.find((column) => /^(year|month)$/.test(folded(column.name)) && partOf(column));
+  if (coarse && !rest.some((column) => isMostly(column, isDate)))
+    return joinParts(table, withAllParts(table, coarse));
+  throw new ColumnError(
     "has no column with an ordinary name for rounds, such as date: choose one with --round",
   );
 }
@@ -63,20 +74,20 @@ export function layoutOf(table: Table, round: Column): Layout {
     round,
     agent: stated("agent"),
     resource: stated("resource"),
-    quantities: statedQuantities(table),
+    quantities: statedColumns(table, options.quantity, "quantity"),
     end: stated("end"),
     duration: stated("duration"),
   };
-  const taken = usedColumns(layout);
-  const twice = taken.find((column, index) => taken.indexOf(column) < index);
+  const taken = new Set<Column>();
+  const twice = usedColumns(layout).find((column) => taken.size === taken.add(column).size);
   if (twice)
-    throw columnError(table, `has column ${quoted(twice.name)} chosen twice, and it can have only one use`);
+    throw new ColumnError(`has column ${quoted(twice.name)} chosen twice, and it can have only one use`);
 
   for (const role of ["agent", "resource"] as const)
     if (options[role] === undefined) layout[role] = foundLabel(table, layout, role);
   if (options.quantity === undefined) layout.quantities = foundQuantities(table, layout);
   if (layout.agent && layout.resource && layout.quantities.length > 1)
-    throw columnError(table, "has columns for both agents and resources, so it needs just one --quantity");
+    throw new ColumnError("has columns for both agents and resources, so it needs just one --quantity");
   return layout;
 }
 
@@ -92,10 +103,15 @@ function freeColumns({ columns }: Table, layout: Layout): Column[] {
 /** A column called "site" or "type" may also be a remark, or one of several columns of quantities. */
 function foundLabel(table: Table, layout: Layout, role: Label): Column | undefined {
   const free = freeColumns(table, layout);
-  const column = ordinaryColumn(table, free, role);
+  const column = ordinaryColumn(free, role);
   if (!column || folded(column.name) === role) return column;
   const areStated = layout.quantities.length > 0;
-  const amounts = areStated ? layout.quantities : amountsAmong(free.filter((other) => other !== column));
+  const amounts = areStated
+    ? layout.quantities
+    : amountsAmong(
+        table,
+        free.filter((other) => other !== column),
+      );
   if (amounts.some(({ name }) => isOrdinary(name, "quantity"))) return column;
   if (role === "resource" && layout.agent) return amounts.length > 1 ? undefined : column;
   const isRemark = role === "agent" && amounts.length > 1 && distinctCount(column) === 1;
@@ -103,12 +119,12 @@ function foundLabel(table: Table, layout: Layout, role: Label): Column | undefin
   const isAmount = column.cells.every(isNumber) && distinctCount(layout.round) === table.lines.length;
   if (!isRemark && !isAmount) return column;
   const remedy = `give it to --${role}, or give --${role} none`;
-  throw columnError(table, `may or may not have its ${role}s in column ${quoted(column.name)}: ${remedy}`);
+  throw new ColumnError(`may or may not have its ${role}s in column ${quoted(column.name)}: ${remedy}`);
 }
 
 function statedColumn(table: Table, name: string, role: Role | "end" | "duration"): Column {
   const matches = columnsNamed(table, name);
-  if (matches.length === 0) throw columnError(table, `has no column ${quoted(name)} for --${role}`);
+  if (matches.length === 0) throw new ColumnError(`has no column ${quoted(name)} for --${role}`);
   if (matches.length > 1) throw repeatedColumn(table, name);
   return matches[0];
 }
@@ -118,38 +134,36 @@ function repeatedColumn(table: Table, name: string): InputError {
 }
 
 /** The one column with an ordinary name for the role. The role's own name beats its synonyms. */
-function ordinaryColumn(table: Table, columns: Column[], role: Role): Column | undefined {
+function ordinaryColumn(columns: Column[], role: Role): Column | undefined {
   const ordinary = columns.filter(({ name }) => isOrdinary(name, role));
   const literal = ordinary.filter(({ name }) => folded(name) === role);
   const matches = literal.length > 0 ? literal : ordinary;
   if (matches.length <= 1) return matches[0];
   const names = matches.map(({ name }) => quoted(name)).join(" or ");
-  throw columnError(table, `could have its ${role} in column ${names}: choose with --${role}`);
+  throw new ColumnError(`could have its ${role} in column ${names}: choose with --${role}`);
 }
 
-/** A list may come comma-separated, and a name may have a comma in it. */
-function statedQuantities(table: Table): Column[] {
-  return [table.options.quantity ?? []]
-    .flat()
-    .flatMap((name) => (columnsNamed(table, name).length > 0 ? [name] : name.split(",")))
-    .map((name) => statedColumn(table, name, "quantity"));
+function statedColumns(table: Table, list: string | string[] | undefined, role: Role): Column[] {
+  return columnsListed(table, list).map((each) =>
+    typeof each === "string" ? statedColumn(table, each, role) : each,
+  );
 }
 
 function foundQuantities(table: Table, layout: Layout): Column[] {
-  const amounts = amountsAmong(freeColumns(table, layout)).filter(
+  const amounts = amountsAmong(table, freeColumns(table, layout)).filter(
     ({ name }) => !isJobLog(table) || !(isDoubtful(name) || timeRoleOf(name)),
   );
+  checkLimit(amounts.length, LIMITS.agents, "columns of numbers", table.name, "Choose some with --quantity.");
   if (amounts.length === 0)
-    throw columnError(table, "has no column of numbers for the quantities: choose with --quantity");
-  const ordinary = ordinaryColumn(table, amounts, "quantity");
+    throw new ColumnError("has no column of numbers for the quantities: choose with --quantity");
+  const ordinary = ordinaryColumn(amounts, "quantity");
   const unused = unusedColumns(table, { ...layout, quantities: amounts });
   const { round, agent, resource } = layout;
   if (!agent && table.options.agent === undefined) {
     // With agents as columns, a round has one row, or one for each resource.
     const repeats = table.lines.length >= 2 * distinctCount(round) * (resource ? distinctCount(resource) : 1);
     if (ordinary || amounts.length === 1 || repeats || unused.some(holdsNames))
-      throw columnError(
-        table,
+      throw new ColumnError(
         "has no column with an ordinary name for agents: choose one with --agent, or give --agent none if the agents are columns",
       );
   }
@@ -161,8 +175,12 @@ function foundQuantities(table: Table, layout: Layout): Column[] {
   // Logs of jobs are full of other numbers, such as waits and exit codes.
   const isOther = ({ name }: Column): boolean =>
     agent !== undefined && isJobLog(table) && amounts.length > 1 && !isHardware(name);
-  if (nameless || amounts.some(isOther) || amounts.some(({ name }) => isDoubtful(name)))
-    throw columnError(table, "has columns of numbers that may or may not be demands: choose with --quantity");
+  if (
+    nameless ||
+    amounts.some(isOther) ||
+    amounts.some((column) => isDoubtful(column.name) || /^(code|time)$/.test(kindOf(column)))
+  )
+    throw new ColumnError("has columns of numbers that may or may not be demands: choose with --quantity");
   const seen = new Set<string>();
   for (const { name } of amounts) {
     if (seen.has(name)) throw repeatedColumn(table, name);

@@ -12,6 +12,7 @@ import { liesAround, refuseKeys, statedForecast } from "../shapes.js";
 import { budgetOf, type Frame, isDrawn, valuationsOf } from "../stated.js";
 import type { TraceOptions } from "../trace-options.js";
 import { readTrace } from "./read.js";
+import { rowCount } from "./table.js";
 
 const DEFAULT_SUPPLY = 0.7;
 
@@ -76,7 +77,7 @@ export async function tracePopulation(
   const span = `${roundName(0)} to ${roundName(demands.length - 1)}${table.options.group ? `, by ${table.options.group}` : ""}`;
   const leftOut = `; left out a short last window of ${counted(demands.length - played, "round")}`;
   const notes = [
-    `Read ${counted(table.lines.length, isJobLog || table.format ? "job" : "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
+    `Read ${counted(rowCount(table.lines), isJobLog || table.format ? "job" : "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
       `${counted(shape.resources, "resource")}, ${counted(demands.length, "round")} (${span}).`,
     ...table.notes,
     `Agents: ${listed(names.agents, 5)}.`,

@@ -1,62 +1,73 @@
+import { times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { counted } from "../../support/text.js";
 import { LIMITS } from "../limits.js";
-import type { Cell } from "./cells.js";
+import { type Cell, isEmpty, isMissing, UNCALCULATED } from "./cells.js";
 import { decimalMark } from "./decimal.js";
+import { OptionError } from "./faults.js";
+import type { Layout } from "./layout.js";
 import { numberOf } from "./numbers.js";
 import { type Column, cellAt, type Table } from "./table.js";
+import { removeUnits } from "./units.js";
 
 /** The default valuations are reciprocals, so the limit holds both ways. */
 const [SMALLEST, LARGEST] = [1 / LIMITS.amount, LIMITS.amount];
 
-/** Accounting formats show zero as a dash. */
-export function isEmpty(cell: Cell): boolean {
-  return cell === "" || cell === "-" || cell === "–" || cell === "—";
-}
-
-/** Replaces the cells of these columns with their numbers. Empty cells stay empty. */
-export function parseQuantities(table: Table, columns: Column[]): void {
-  const mark = decimalMark(table, columns);
+/** Replaces the cells of the quantity columns with their numbers. Empty cells stay empty, and missing values stay text. */
+export function parseQuantities(table: Table, layout: Layout): void {
+  const factors = removeUnits(table, layout);
+  const mark = decimalMark(table, layout.quantities);
   if (mark === "comma") table.notes.push("Numbers were read with a decimal comma, as in 1.234,5.");
-  for (const column of columns) {
+  for (const [index, column] of layout.quantities.entries()) {
     column.cells = column.cells.map((cell, row) => {
       if (isEmpty(cell)) return "";
-      const value = numberOf(cell, mark);
+      const value = numberOf(cell, mark) * (factors?.[index][row] ?? 1);
       const size = Math.abs(value);
       if (size === 0 || (size >= SMALLEST && size <= LARGEST)) return value;
-      const stated = table.options.decimal ? ` with a decimal ${mark}` : "";
-      const fault = Number.isNaN(value)
-        ? `is not a number${stated}. Correct it, empty the cell for zero demand, or choose columns with --quantity`
-        : `is out of range. Keep quantities between ${SMALLEST} and ${LARGEST}, or 0`;
-      throw new InputError(`${cellAt(table, column, row)} ${fault}.`);
+      if (isMissing(cell)) return cell;
+      throw new InputError(`${cellAt(table, column, row)} ${faultOf(table, cell, value)}.`);
     });
   }
 }
 
-/** The quantities by column and row, with empty cells and permitted negatives as zero. */
+function faultOf({ options }: Table, cell: Cell, value: number): string {
+  if (cell === UNCALCULATED)
+    return "was never calculated, since the program that wrote the workbook cannot. Open it in a spreadsheet, recalculate, and save";
+  if (!Number.isNaN(value))
+    return `is out of range. Keep quantities between ${SMALLEST} and ${LARGEST}, or 0`;
+  const stated = options.decimal ? ` with a decimal ${options.decimal}` : "";
+  return `is not a number${stated}. Correct it, empty the cell for zero demand, or choose columns with --quantity`;
+}
+
+/** The quantities by column and row, with empty cells, and permitted negatives and missing values, as zero. */
 export function demandsIn(table: Table, columns: Column[]): Float64Array[] {
-  let [empty, negative] = [0, 0];
-  let first = { row: Infinity, column: columns[0] };
+  const [empty, missing, negative] = times(3, () => ({ count: 0, row: Infinity, column: columns[0] }));
   const values = columns.map((column) =>
     Float64Array.from(column.cells, (cell, row) => {
-      if (typeof cell === "string") empty++;
-      else if (cell > 0) return cell;
-      else if (cell < 0) {
-        negative++;
-        if (row < first.row) first = { row, column };
-      }
+      if (typeof cell === "number" && cell >= 0) return cell || 0;
+      const tally = cell === "" ? empty : typeof cell === "string" ? missing : negative;
+      tally.count++;
+      if (row < tally.row) Object.assign(tally, { row, column });
       return 0;
     }),
   );
-  if (empty > 0) table.notes.push(`Took ${counted(empty, "empty cell")} as zero demand.`);
-  if (negative === 0) return values;
-  const count = counted(negative, "negative quantity", "negative quantities");
-  if (table.options.negatives !== "zero") {
-    throw new InputError(
-      `${cellAt(table, first.column, first.row)} is ${negative > 1 ? `the first of ${count}` : "the 1 negative quantity"}. ` +
-        "Demand cannot be negative: correct the file, or give --negatives zero.",
-    );
-  }
-  table.notes.push(`Took ${count} as zero demand (first on line ${table.lines[first.row]}).`);
+  if (empty.count > 0) table.notes.push(`Took ${counted(empty.count, "empty cell")} as zero demand.`);
+  const permit = (
+    { count, row, column }: typeof empty,
+    option: "missing" | "negatives",
+    nouns: [string, string],
+    rule: string,
+  ): void => {
+    if (count === 0) return;
+    const total = counted(count, ...nouns);
+    if (table.options[option] !== "zero") {
+      const which = `${option === "missing" ? "not a number, but " : ""}the ${count > 1 ? "first of " : ""}${total}`;
+      const message = `${cellAt(table, column, row)} is ${which}. ${rule}: correct the file, or give --${option} zero.`;
+      throw new OptionError(message, { [option]: "zero" });
+    }
+    table.notes.push(`Took ${total} as zero demand (first on line ${table.lines[row]}).`);
+  };
+  permit(missing, "missing", ["missing value", "missing values"], "Demand has to be known");
+  permit(negative, "negatives", ["negative quantity", "negative quantities"], "Demand cannot be negative");
   return values;
 }

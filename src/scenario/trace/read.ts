@@ -1,7 +1,10 @@
 import type { TraceOptions } from "../trace-options.js";
 import { type Demand, demandOf } from "./demand.js";
+import { ColumnError } from "./faults.js";
 import { openSheet } from "./formats.js";
+import { findPivot } from "./pivot.js";
 import { isSacctHeader, prepareSacct } from "./sacct.js";
+import { withSuggestion } from "./suggestion.js";
 import { prepareSwf } from "./swf.js";
 import { type Table, tableOf } from "./table.js";
 
@@ -11,13 +14,23 @@ export async function readTrace(
   file: string,
   options: TraceOptions,
 ): Promise<Demand & { table: Table }> {
-  const table = await readTable(bytes, file, options);
-  return { ...demandOf(table), table };
+  const read = (chosen: TraceOptions): Promise<Table> => readTable(bytes, file, chosen);
+  try {
+    const table = await read(options);
+    return { ...demandOf(table), table };
+  } catch (error) {
+    throw error instanceof ColumnError
+      ? await withSuggestion(error.message, { ...options, file }, read)
+      : error;
+  }
 }
 
 async function readTable(bytes: Buffer, file: string, options: TraceOptions): Promise<Table> {
   const notes: string[] = [];
-  const table = tableOf(await openSheet(bytes, file, options, notes), file, options, notes);
+  const sheet = await openSheet(bytes, file, options, notes);
+  const pivot = sheet.header ? undefined : findPivot(sheet.head, options);
+  const table = tableOf({ ...sheet, header: sheet.header ?? pivot?.header }, options, notes);
+  pivot?.unpivot(table);
   if (table.format === "swf") prepareSwf(table);
   else if (isSacctHeader(table.columns.map(({ name }) => name))) prepareSacct(table);
   table.options = withDefaults(options, table.defaults);

@@ -3,11 +3,13 @@ import { grouped } from "../../support/text.js";
 import { type About, LENGTHS, type Period, periodsOf, timesOf } from "./calendar.js";
 import { type Cell, narrowed } from "./cells.js";
 import { compactDates, type Timed, timesInNumbers } from "./clock.js";
-import { isDate, isoText, stampOf } from "./dates.js";
+import { isDate, isMonthName, isoText, monthOf, stampAt, stampOf } from "./dates.js";
 import { decimalMark } from "./decimal.js";
+import { isLength, lengthOf } from "./lengths.js";
+import { firstMonth, refuseDaysAsYears } from "./months.js";
 import { isNumber, numberOf } from "./numbers.js";
 import { type Column, cellAt, type Table } from "./table.js";
-import { timeRoleOf } from "./vocabulary.js";
+import { partNamed, timeRoleOf } from "./vocabulary.js";
 
 /** `Week 3` or `t12`. */
 const NUMBERED = /^(\p{L}+)[ _#-]?(\d+)$/u;
@@ -23,7 +25,7 @@ export interface Rounds {
 }
 
 export function isRound(cell: Cell): boolean {
-  return isNumber(cell) || isDate(cell);
+  return isNumber(cell) || isDate(cell) || isMonthName(cell) || (/^\d/.test(String(cell)) && isLength(cell));
 }
 
 export function isNumbered(cell: Cell): boolean {
@@ -48,10 +50,22 @@ function distinctIn(table: Table, columns: Column[], areTimes: boolean): Distinc
     const column = columns.find((each) => each.cells.includes(cells[index])) ?? columns[0];
     return cellAt(table, column, column.cells.indexOf(cells[index]));
   };
-  const kinds = cells.map(kindOf);
+  const isCounted =
+    !areTimes && cells.every((cell) => prefixOf(cell) !== undefined && prefixOf(cell) === prefixOf(cells[0]));
+  const kinds = isCounted ? ["counted"] : cells.map(formOf);
+  const yearless = cells.findIndex(
+    (cell, index) => kinds[index]?.startsWith("after") && isMonthName(prefixOf(cell) ?? ""),
+  );
+  if (yearless >= 0) throw new InputError(`${about(yearless)} has no year. Add it, as in 2024-01-31.`);
   const odd = kinds.findIndex((kind) => kind !== kinds[0]);
   if (odd >= 0) throw new InputError(`${about(odd)} is not written like ${about(0)}. ${ROUND_FORMS}.`);
-  const numbers = kinds[0] === "date" ? undefined : numbersOf(table, columns, cells, about, areTimes);
+  if (kinds[0] === "date") refuseDaysAsYears(cells, about);
+  const numbers =
+    kinds[0] === "date"
+      ? undefined
+      : kinds[0] === "length"
+        ? cells.map(lengthOf)
+        : numbersOf(table, columns, cells, about, areTimes);
   return { cells, about, numbers, indexOf: (cell) => indices.get(cell) ?? 0 };
 }
 
@@ -61,7 +75,8 @@ export function readTimes(table: Table, columns: Column[]): Distinct & Timed {
   const { cells, numbers, about } = distinct;
   if (!numbers)
     return { ...distinct, stamps: cells.flatMap((cell) => stampOf(cell) ?? []), isRelative: false };
-  if (!isNumber(cells[0]))
+  if (isLength(cells[0])) return { ...distinct, stamps: numbers.map(stampAt), isRelative: true };
+  if (!isNumber(cells[0]) || columns[0].labels)
     throw new InputError(`${about(0)} is not a date or a time. Leave out --group, --end and --duration.`);
   const stamps = table.options.clock ? undefined : compactDates(numbers);
   return {
@@ -78,7 +93,7 @@ export function readRounds(table: Table, column: Column): Rounds {
   const { stamps, isRelative, numbers = [], about, indexOf } = distinct;
   const times = stamps
     ? timesOf(table, stamps, about, group, group && periodsOf(table, group, isRelative).startOf)
-    : numbers;
+    : inOrderOfMonths(table, column, distinct.cells, numbers, indexOf);
   const sorted = [...new Set(times)].sort((a, b) => a - b);
   noteGaps(table, sorted);
   const positions = new Map(sorted.map((time, index) => [time, index]));
@@ -89,7 +104,7 @@ export function readRounds(table: Table, column: Column): Rounds {
     label: (index) =>
       stamps
         ? labelOf(sorted[index], { stamps, isRelative }, group)
-        : (column.labels?.[sorted[index]] ?? String(sorted[index])),
+        : (column.labels?.[sorted[index]] ?? String(distinct.cells[rounds.indexOf(index)])),
   };
 }
 
@@ -105,9 +120,35 @@ export function labelOf(time: number, { stamps, isRelative }: Timed, group?: Per
   return isoText(time) + (stamps[0].offset !== undefined && (group ?? "hour") === "hour" ? " UTC" : "");
 }
 
-function kindOf(cell: Cell): string {
+/** Months without a year may run across its end. Other numbers are in order as they are. */
+function inOrderOfMonths(
+  table: Table,
+  column: Column,
+  cells: Cell[],
+  numbers: number[],
+  indexOf: Distinct["indexOf"],
+): number[] {
+  const isMonth = (value: number): boolean => value >= 1 && value <= 12;
+  if (!isMonthName(cells[0]) && !(partNamed(column.name) === "month" && numbers.every(isMonth)))
+    return numbers;
+  const first = firstMonth(column.cells.map((cell) => numbers[indexOf(cell)]));
+  const wraps = numbers.some((month) => month < first);
+  if (wraps || isMonthName(cells[0]))
+    table.notes.push(
+      `The months have no year, and were put in the order of the ${wraps ? "file, across a new year" : "calendar"}.`,
+    );
+  return numbers.map((month) => (month < first ? month + 12 : month));
+}
+
+function prefixOf(cell: Cell): string | undefined {
+  return NUMBERED.exec(String(cell))?.[1].toLowerCase();
+}
+
+function formOf(cell: Cell): string {
   if (isNumber(cell)) return "number";
-  return isDate(cell) ? "date" : `after ${NUMBERED.exec(String(cell))?.[1].toLowerCase()}`;
+  if (isDate(cell)) return "date";
+  if (isMonthName(cell)) return "month";
+  return isNumbered(cell) ? `after ${prefixOf(cell)}` : "length";
 }
 
 function numbersOf(
@@ -120,7 +161,7 @@ function numbersOf(
   const mark = decimalMark(table, columns);
   const hasFractions = areTimes || timeRoleOf(columns[0].name) !== undefined;
   return cells.map((cell, index) => {
-    const value = numberOf(NUMBERED.exec(narrowed(String(cell)))?.[2] ?? cell, mark);
+    const value = monthOf(cell) ?? numberOf(NUMBERED.exec(narrowed(String(cell)))?.[2] ?? cell, mark);
     // Serial dates and Unix times have fractions. In a small number, 31.01 or 2024.1, it is more likely a month.
     if (Number.isInteger(value) || (Number.isFinite(value) && (hasFractions || value > 10_000))) return value;
     throw new InputError(`${about(index)} is not a round. ${ROUND_FORMS}.`);

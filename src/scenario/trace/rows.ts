@@ -1,9 +1,10 @@
 import { InputError } from "../../support/errors.js";
-import { folded, quoted } from "../../support/text.js";
+import { counted, folded, quoted } from "../../support/text.js";
 import { type Cell, isBlank, isFilled, memoized } from "./cells.js";
-import { isNumber } from "./numbers.js";
+import { OptionError } from "./faults.js";
 import { isNumbered, isRound, ROUND_FORMS } from "./rounds.js";
 import { type Column, cellAt, isJobLog, skipRows, type Table } from "./table.js";
+import { isAmount } from "./units.js";
 import { hintsAtTotal } from "./vocabulary.js";
 
 /** Leaves the rows that have a round. Others must be totals or plain text, such as units and footnotes. */
@@ -15,12 +16,20 @@ export function keepRowsWithRounds(table: Table, round: Column): void {
     const cell = round.cells[row];
     return !hasRound(cell) && (isFilled(cell) ? hints(cell) : cellsOf(row).some(hints));
   });
+  const isUntimed = (row: number): boolean =>
+    !hasRound(round.cells[row]) && isBlank(round.cells[row]) && cellsOf(row).some(isAmount);
   if (isJobLog(table) || table.format === "sacct")
-    skipRows(
-      table,
-      "with a job whose time is unknown",
-      (row) => isBlank(round.cells[row]) && cellsOf(row).some(isNumber),
+    skipRows(table, "with a job whose time is unknown", isUntimed);
+  else if (table.options.untimed === "skip") skipRows(table, "with no time", isUntimed);
+  const untimed = [...table.lines.keys()].filter(isUntimed);
+  if (untimed.length > 0) {
+    const [row] = untimed;
+    throw new OptionError(
+      `${table.place(table.lines[row])} has ${isFilled(round.cells[row]) ? quoted(round.cells[row]) : "nothing"} in column ${quoted(round.name)}, ` +
+        `and is the ${untimed.length > 1 ? "first of " : ""}${counted(untimed.length, "row")} with no time. Fill in its round, or give --untimed skip.`,
+      { untimed: "skip" },
     );
+  }
   skipRows(table, "of text", (row) => {
     if (hasRound(round.cells[row])) return false;
     const cells = cellsOf(row);
@@ -29,11 +38,9 @@ export function keepRowsWithRounds(table: Table, round: Column): void {
     if (row > 0 && cells.some((cell) => folded(String(cell)) === folded(round.name)))
       throw new InputError(`${place} starts a second table, with other columns. Keep one table to a file.`);
     // A mistyped date may have a quantity of "n/a" beside it, but units and footnotes do not start with digits.
-    if (!cells.some(isNumber) && !/^\d+[-/.:]\d/.test(String(round.cells[row]))) return true;
+    if (!cells.some(isAmount) && !/^\d+[-/.:]\d/.test(String(round.cells[row]))) return true;
     throw new InputError(
-      isFilled(round.cells[row])
-        ? `${cellAt(table, round, row)} is not a round. ${ROUND_FORMS}; correct it, or choose a column with --round.`
-        : `${place} has nothing in column ${quoted(round.name)}. Fill in its round, or delete the row if it is a total.`,
+      `${cellAt(table, round, row)} is not a round. ${ROUND_FORMS}; correct it, or choose a column with --round.`,
     );
   });
   if (table.lines.length === 0) {

@@ -1,58 +1,70 @@
 import { InputError } from "../../support/errors.js";
-import { commandOn, flagWords } from "../../support/shell.js";
+import { commandOn, flagWords, withFlags } from "../../support/shell.js";
 import { listed } from "../../support/text.js";
+import type { TraceOptions } from "../trace-options.js";
 import { isFilled } from "./cells.js";
-import { amountsAmong, distinctCount, holdsDates, holdsNames, holdsNumbers, isMostly } from "./columns.js";
-import { isNumber } from "./numbers.js";
-import { type Column, columnsNamed, type Table } from "./table.js";
-import { isDoubtful, isOrdinary, type Role } from "./vocabulary.js";
+import { demandOf } from "./demand.js";
+import { ColumnError, OptionError } from "./faults.js";
+import { type Guess, guessColumns, type Lack } from "./guess.js";
+import type { Table } from "./table.js";
 
-/** An error that lists the columns and suggests a command. */
-export function columnError(table: Table, fault: string): InputError {
-  const names = listed(
-    table.columns.filter(({ named, cells }) => named || cells.some(isFilled)).map(({ name }) => name),
-  );
-  return new InputError(
-    `${table.name} ${fault}. Its columns are: ${names}. Try, correcting any wrong guess:\n  ${command(table)}`,
-  );
+type Read = (options: TraceOptions) => Promise<Table>;
+
+const LACKS: Record<Lack, string> = {
+  time:
+    "No column seems to hold a time, and a trace needs one. Without times, write a scenario that generates " +
+    "demands: see docs/scenarios.md.",
+  agents:
+    "No column seems to say who asked, and a trace needs that, or a column of quantities for each agent.",
+  quantities: "No column seems to hold amounts, and a trace needs one.",
+};
+
+/** The error for a fault in the choice of columns. It lists them, and gives a command only if that has been seen to work. */
+export async function withSuggestion(fault: string, options: TraceOptions, read: Read): Promise<InputError> {
+  const table = await read(options);
+  const names = table.columns
+    .filter(({ named, cells }) => named || cells.some(isFilled))
+    .map(({ name }) => name);
+  const opening = `${table.name} ${fault}. Its columns are: ${listed(names)}.`;
+  try {
+    const guess = guessColumns(table);
+    const advice =
+      typeof guess === "string" ? LACKS[guess] : await tried(withGuess(options, guess, table), read);
+    return new InputError(`${opening} ${advice}`);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return new InputError(`${opening} Also, ${error.message}`);
+  }
 }
 
-function command(table: Table): string {
-  const { options } = table;
-  let free = table.columns.filter(({ cells }) => cells.some(isFilled));
-  const stated = (name?: string): Column | undefined =>
-    name === undefined ? undefined : columnsNamed(table, name)[0];
-  const guess = (
-    role: Exclude<Role, "quantity">,
-    ...tests: ((column: Column) => boolean)[]
-  ): Column | undefined => {
-    const ordinary = ({ name }: Column): boolean => isOrdinary(name, role);
-    const column = stated(options[role]) ?? [ordinary, ...tests].map((test) => free.find(test)).find(Boolean);
-    free = free.filter((other) => other !== column);
-    return column;
-  };
-  const round = guess("round", holdsDates, holdsNumbers);
-  const agent = guess("agent", holdsNames);
-  // What is fixed for each agent is its code or its address.
-  if (agent && distinctCount(agent) < table.lines.length)
-    free = free.filter((column) => variesWithin(column, agent));
-  const named = [options.quantity ?? []]
-    .flat()
-    .flatMap((list) => list.split(","))
-    .flatMap((name) => stated(name) ?? []);
-  const amounts =
-    named.length > 0
-      ? named
-      : amountsAmong(free).filter((column) => !isDoubtful(column.name) && isMostly(column, isNumber));
-  const resource = guess("resource", (column) => amounts.length === 1 && holdsNames(column));
-  const quantities = amounts.filter((column) => column !== resource).slice(0, agent && resource ? 1 : 4);
-  const { file: _, ...given } = options;
-  const quantity = quantities.map(({ name }) => name).join(",") || undefined;
-  const flags = { ...given, round: round?.name, agent: agent?.name, resource: resource?.name, quantity };
-  return commandOn("run", table.file, flagWords(flags));
+/** What the form of the file gives anyway needs no flag. */
+function withGuess(options: TraceOptions, guess: Guess, { defaults }: Table): TraceOptions {
+  const flags = Object.entries(guess).map(([key, value]) => [
+    key,
+    value === defaults[key as keyof Guess] && !(key in options) ? undefined : value,
+  ]);
+  return { ...options, ...Object.fromEntries(flags) };
 }
 
-function variesWithin({ cells }: Column, { cells: keys }: Column): boolean {
-  const last = new Map(keys.map((key, row) => [key, cells[row]]));
-  return keys.some((key, row) => last.get(key) !== cells[row]);
+async function tried(options: TraceOptions, read: Read): Promise<string> {
+  const { file, round, agent, resource, quantity, ...others } = options;
+  const columns = flagWords({ round, agent, resource, quantity });
+  const likely = `${withFlags("The likeliest choice is", columns)}, but with it`;
+  try {
+    const { demands } = demandOf(await read(options));
+    const played = demands.slice(0, demands.length - (demands.length % (options.window ?? 1)));
+    if (!played.some((matrix) => matrix.flat().some((amount) => amount > 0)))
+      return `${likely} there is no demand to play.`;
+    return `Try, correcting any wrong guess:\n  ${commandOn("run", file, [...columns, ...flagWords(others)])}`;
+  } catch (error) {
+    if (
+      error instanceof OptionError &&
+      Object.keys(error.remedy).some((key) => options[key as keyof TraceOptions] === undefined)
+    )
+      return `${error.message} ${await tried({ ...options, ...error.remedy }, read)}`;
+    if (!(error instanceof InputError)) throw error;
+    return error instanceof ColumnError
+      ? `${likely} the file ${error.message}.`
+      : `${likely} ${error.message}`;
+  }
 }

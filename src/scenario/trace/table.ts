@@ -1,3 +1,4 @@
+import { largest } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { counted, folded, quoted } from "../../support/text.js";
 import { checkCells } from "../limits.js";
@@ -16,7 +17,6 @@ export interface Column {
 
 /** The rows below the header, by column, and the account of how they were read. */
 export interface Table extends Omit<Sheet, "head" | "header" | "eachRowBelow"> {
-  file: string;
   options: TraceOptions;
   /** The options that follow from the form of the file. */
   defaults: Partial<TraceOptions>;
@@ -25,7 +25,7 @@ export interface Table extends Omit<Sheet, "head" | "header" | "eachRowBelow"> {
   notes: string[];
 }
 
-export function tableOf(sheet: Sheet, file: string, options: TraceOptions, notes: string[]): Table {
+export function tableOf(sheet: Sheet, options: TraceOptions, notes: string[]): Table {
   const { head, header: fixed, eachRowBelow: _, ...source } = sheet;
   const { name } = sheet;
   if (head.length === 0) throw new InputError(`${name} is empty. Export the trace again.`);
@@ -43,7 +43,7 @@ export function tableOf(sheet: Sheet, file: string, options: TraceOptions, notes
       cells: [],
     }),
   );
-  const table: Table = { ...source, file, options, defaults: {}, columns, lines: [], notes };
+  const table: Table = { ...source, options, defaults: {}, columns, lines: [], notes };
   if (header.hasRounds) skipTitles(table, head, header);
   fill(table, sheet, header);
   return table;
@@ -95,7 +95,7 @@ function fill(table: Table, sheet: Sheet, header: Row): void {
 function noteRows({ notes }: Table, lines: number[], verb: string, kind: string): void {
   if (lines.length === 0) return;
   notes.push(
-    `${verb} ${counted(lines.length, "row")} ${kind} (${lines.length > 1 ? "first on " : ""}line ${lines[0]}).`,
+    `${verb} ${counted(rowCount(lines), "row")} ${kind} (${rowCount(lines) > 1 ? "first on " : ""}line ${lines[0]}).`,
   );
 }
 
@@ -122,4 +122,33 @@ export function columnsNamed({ columns }: Table, name: string): Column[] {
 /** Whether each row lasts for a length of time. */
 export function isJobLog({ options }: Table): boolean {
   return options.end !== undefined || options.duration !== undefined;
+}
+
+/** The columns in a list, or a name where there is no such column. Commas part names, but a name may have one in it. */
+export function columnsListed(table: Table, list: string | string[] = []): (Column | string)[] {
+  const byName = new Map<string, Column[]>();
+  for (const column of table.columns)
+    if (!byName.get(folded(column.name))?.push(column)) byName.set(folded(column.name), [column]);
+  const longest = largest(table.columns.map(({ name }) => name.split(",").length));
+  return [list].flat().flatMap((text) => {
+    const pieces = text.split(",");
+    const found: (Column | string)[] = [];
+    for (let at = 0; at < pieces.length; ) {
+      const nameOf = (count: number): string => pieces.slice(at, at + count).join(",");
+      let count = Math.min(longest, pieces.length - at);
+      while (count > 1 && !byName.has(folded(nameOf(count)))) count--;
+      const matches = columnsNamed(
+        { ...table, columns: byName.get(folded(nameOf(count))) ?? [] },
+        nameOf(count),
+      );
+      found.push(matches.length === 1 ? matches[0] : nameOf(count));
+      at += count;
+    }
+    return found;
+  });
+}
+
+/** The rows of the file among these lines, each of which is repeated if its row held several rounds. */
+export function rowCount(lines: number[]): number {
+  return lines.filter((line, index) => line !== lines[index - 1]).length;
 }

@@ -5,6 +5,7 @@ import { STATED_TOTAL } from "../../support/tolerances.js";
 import { isFilled, memoized } from "./cells.js";
 import type { Layout } from "./layout.js";
 import { type Column, cellAt, skipRows, type Table } from "./table.js";
+import { amountOf } from "./units.js";
 import { hintsAtTotal } from "./vocabulary.js";
 
 function agree(total: number, parts: number): boolean {
@@ -12,7 +13,21 @@ function agree(total: number, parts: number): boolean {
 }
 
 function rowSum(columns: Column[], row: number): number {
-  return sum(columns.map(({ cells }) => Number(cells[row])));
+  return sum(columns.map(({ cells }) => Number(cells[row]) || 0));
+}
+
+/** The column that is the sum of two or more others in every row. */
+export function sumOfOthers(columns: Column[]): Column | undefined {
+  if (columns.length < 3) return undefined;
+  const found = (["point", "comma"] as const).map((mark) => {
+    const values = columns.map(({ cells }) => cells.map((cell) => amountOf(cell, mark) || 0));
+    const sums = values[0].map((_, row) => sum(values.map((column) => column[row])));
+    const isSum = (column: number[]): boolean =>
+      column.every((value, row) => agree(value, sums[row] - value));
+    const others = values.filter((column) => column.some((value) => value !== 0));
+    return others.length < 3 ? undefined : columns[values.findLastIndex(isSum)];
+  });
+  return found.find(Boolean);
 }
 
 function unproven(subject: string, parts: string): InputError {
@@ -30,7 +45,7 @@ export function withoutTotalColumns(table: Table, columns: Column[]): Column[] {
   if (plain.length === 0) return columns;
   const sums = table.lines.map((_, row) => rowSum(plain, row));
   const isShare = ({ cells }: Column, share: number): boolean =>
-    cells.every((cell, row) => agree(Number(cell), share * sums[row]));
+    cells.every((cell, row) => agree(Number(cell) || 0, share * sums[row]));
   const doubtful = columns.find((column) => !plain.includes(column) && !isShare(column, 1));
   if (doubtful && totals !== "skip")
     throw unproven(`${table.name}: column ${quoted(doubtful.name)}`, "columns");

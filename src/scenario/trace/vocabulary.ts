@@ -20,7 +20,10 @@ const ORDINARY: Record<Role, Set<string>> = {
 };
 const QUALIFIERS = words("id name num number no code type index");
 const BOOKKEEPING = words("id index row unnamed no note notes comment comments remark remarks");
-const NOT_AMOUNTS = words("id code codice zip year lat latitude lon long lng longitude price priority");
+const NOT_AMOUNTS = words(
+  "id uid gid pid uuid jobid code codice codigo código zip zipcode postcode plz fips istat insee year " +
+    "lat latitude lon long lng longitude price priority rank status exitcode",
+);
 const TOTALS = words(
   "total totals subtotal subtotals sum totale totali totaal totaux gesamt summe gesamtergebnis",
 );
@@ -92,9 +95,59 @@ export function timeRoleOf(name: string): TimeRole | undefined {
   return TIME_ROLES.find(([, form]) => form.test(parts[0].replace(/(time|date)$/, "")))?.[0];
 }
 
-/** Names something that jobs ask for, as with `num_gpu` or `memory_mib`. */
+const HARDWARE = /^(alloc|req|n|num|v)?(cpu|gpu|tpu|core|proc|processor|node|mem|memory|ram|disk)s?$/;
+
+/** Names something that a job holds while it runs, as with `num_gpu` or `memory_mib`, but not `gpu_hours`. */
 export function isHardware(name: string): boolean {
-  return wordsOf(name).some((word) =>
-    /^(alloc|req|n|num|v)?(cpu|gpu|tpu|core|proc|processor|node|mem|memory|ram|disk)s?$/.test(word),
+  const parts = wordsOf(name);
+  return (
+    parts.some((word) => HARDWARE.test(word)) &&
+    !parts.some((word) => /^(time|hours?|seconds|secs?|util|percent|pct)$/.test(word))
   );
+}
+
+/** Names a wait or a limit, which is neither a point in time nor a demand. */
+export function namesLength(name: string): boolean {
+  return /\b(wait|waiting|queue|queued|delay|latency)( (time|s|sec|seconds|ms|min|minutes|hours))?$|time ?limit/.test(
+    wordsOf(name).join(" "),
+  );
+}
+
+export type Part =
+  "year" | "quarter" | "month" | "week" | "day" | "date" | "period" | "hour" | "clock" | "minute" | "second";
+
+const PART_NAMES: Record<Part, Set<string>> = {
+  year: words("year yr yyyy fy jahr anno année annee año ano jaar"),
+  quarter: words("quarter qtr quartal trimestre"),
+  month: words("month mon mo mm monat mese mois mes maand"),
+  week: words("week wk woche kw settimana semaine semana"),
+  day: words("day dd doy tag giorno jour día dia dag"),
+  date: words("date datum data fecha"),
+  period: words("period slot interval shift"),
+  hour: words("hour hr hh stunde ora heure hora uur"),
+  clock: words("time uhrzeit"),
+  minute: words("minute"),
+  second: words("second"),
+};
+const PART_FILLERS = words(
+  "of the num number no index id iso calendar fiscal financial ending beginning start usage report reporting billing settlement utc local",
+);
+
+/** The part of a time that a name such as `Year`, `week_no` or `Hour of day` stands for. */
+export function partNamed(name: string): Part | undefined {
+  const [first, ...rest] = wordsOf(name).filter((word) => !PART_FILLERS.has(word));
+  const partOf = (word: string): Part | undefined =>
+    (Object.keys(PART_NAMES) as Part[]).find((part) => PART_NAMES[part].has(word));
+  return rest.length <= 1 && rest.every(partOf) ? partOf(first) : undefined;
+}
+
+/** Names a point in time, or a part of one. */
+export function namesTime(name: string): boolean {
+  const parts = wordsOf(name);
+  const role = timeRoleOf(name);
+  // Alone, "completed" and "queued" are as often counts.
+  const isEvent = role !== undefined && role !== "duration" && (parts.length > 1 || !parts[0].endsWith("ed"));
+  const isStamp = /^(timestamp|ts|epoch|unixtime|tick|iteration|date|at)$/.test(parts.at(-1) ?? "");
+  const isOffset = /^(t|time|timestamp|offset)$/.test(parts[0]) && timeUnitIn(name) !== undefined;
+  return isEvent || isStamp || isOffset || isOrdinary(name, "round") || partNamed(name) !== undefined;
 }

@@ -1,37 +1,71 @@
 import { unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/node";
+import { mapValues } from "../../support/arrays.js";
 import { InputError, messageOf } from "../../support/errors.js";
 import { folded, listed, quoted } from "../../support/text.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import type { TraceOptions } from "../trace-options.js";
-import { type Cell, cleaned, HEAD_ROWS, isFilled, type Sheet, UNCALCULATED } from "./cells.js";
+import { type Cell, cleaned, HEAD_ROWS, isFilled, type Sheet } from "./cells.js";
 import { isoText } from "./dates.js";
-import { findHeader } from "./header.js";
+import { findHeader, hasValues } from "./header.js";
+import { findPivot } from "./pivot.js";
+import { isAmount } from "./units.js";
+import {
+  attributeOf,
+  isSet,
+  positionOf,
+  tagsIn,
+  timeStylesIn,
+  withAddresses,
+  withFaultsAsText,
+  withPlainDates,
+  withTimesAsText,
+} from "./workbook-xml.js";
 
-const CELL_OR_ROW = /<(?:[^\s<>:]+:)?(c|row)(\s(?:[^<>"']|"[^"<]*"|'[^'<]*')*)>/g;
 const SMALLER = "Copy the trace to a workbook of its own, or save it as CSV.";
 
-/** The stated sheet of an xlsx file, or the only one that holds a trace. */
+const BOOK = "xl/workbook.xml";
+
+/** A worksheet's XML, and what the workbook says of it. */
+interface Tab {
+  isHidden: boolean;
+  xml: string;
+}
+
+/** The stated sheet of an xlsx file, or the only one that holds a trace. Hidden sheets are the last resort. */
 export async function workbookSheet(bytes: Buffer, file: string, options: TraceOptions): Promise<Sheet> {
-  const workbook = await sheetsOf(bytes, file);
-  const sheets = workbook.map(({ sheet, data }) => sheetOf(`${file}, sheet ${quoted(sheet)}`, data));
+  const sheets = await sheetsOf(bytes, file);
   const filled = sheets.filter(({ head }) => head.length > 0);
+  const visible = filled.filter(({ isHidden }) => !isHidden);
+  const hasTrace = ({ head }: Sheet): boolean =>
+    findHeader(head, options)?.hasRounds === true || findPivot(head, options) !== undefined;
   const { sheet: stated } = options;
-  const candidates =
+  const choices =
     stated === undefined
-      ? filled.filter(({ head }) => filled.length === 1 || findHeader(head, options)?.hasRounds)
-      : sheets.filter((_, index) => folded(workbook[index].sheet) === folded(stated));
+      ? [visible.filter(hasTrace), filled.filter(hasTrace), visible, filled]
+      : [sheets.filter(({ title }) => folded(title) === folded(stated))];
+  const candidates = choices.find((choice) => choice.length > 0) ?? [];
   if (candidates.length === 1) return candidates[0];
   if (filled.length === 0) throw new InputError(`${file} is empty. Export the trace again.`);
   const fault = stated === undefined ? "has several sheets" : `has no sheet named ${quoted(stated)}`;
-  throw new InputError(
-    `${file} ${fault}. Give --sheet one of: ${listed(workbook.map(({ sheet }) => sheet))}.`,
-  );
+  throw new InputError(`${file} ${fault}. Give --sheet one of: ${listed(sheets.map(({ title }) => title))}.`);
 }
 
-async function sheetsOf(bytes: Buffer, file: string): Promise<{ sheet: string; data: unknown[][] }[]> {
+async function sheetsOf(
+  bytes: Buffer,
+  file: string,
+): Promise<(Sheet & { title: string; isHidden: boolean })[]> {
   try {
-    return await readWorkbook(repacked(bytes, file));
+    const parts = unpacked(bytes, file);
+    const tabs = keepWorksheets(parts);
+    const firstYear = isSet(parts[BOOK], "workbookPr", "date1904") ? 1904 : 1900;
+    const workbook = await readWorkbook(repacked(parts, file));
+    return workbook.map(({ sheet, data }, index) => ({
+      ...sheetOf(`${file}, sheet ${quoted(sheet)}`, data, tabs[index].xml),
+      firstYear,
+      title: sheet,
+      isHidden: tabs[index].isHidden,
+    }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
@@ -40,70 +74,67 @@ async function sheetsOf(bytes: Buffer, file: string): Promise<{ sheet: string; d
   }
 }
 
-/**
- * Unpacks within the limits, and packs again without compression, so that the reader meets only what was
- * measured. fflate never writes past an entry's declared size.
- */
-function repacked(bytes: Buffer, file: string): Buffer {
-  const isPart = (name: string): boolean => /^xl\/(?!calcChain|pivot|external).*\.(xml|rels)$/.test(name);
-  let unpacked = 0;
+/** Unpacks within the limit. fflate never writes past an entry's declared size. */
+function unpacked(bytes: Buffer, file: string): Record<string, string> {
+  const isPart = (name: string): boolean =>
+    /^xl\/(?!calcChain|pivot|external|chart|drawing).*\.(xml|rels)$/.test(name);
+  let total = 0;
   unzipSync(bytes, {
     filter: ({ name, size, originalSize }) => {
-      if (isPart(name)) unpacked += Math.max(size, originalSize);
+      if (isPart(name)) total += Math.max(size, originalSize);
       return false;
     },
   });
-  checkLimit(unpacked, LIMITS.traceBytes, "bytes once unpacked", file, SMALLER);
+  checkLimit(total, LIMITS.traceBytes, "bytes once unpacked", file, SMALLER);
   const parts = unzipSync(bytes, { filter: ({ name }) => isPart(name) });
-  let cells = 0;
-  for (const [name, part] of Object.entries(parts)) {
-    const xml = new TextDecoder().decode(part);
-    cells += gridSize(xml);
-    checkLimit(cells, LIMITS.tableCells, "cells, counting the empty ones between", file, SMALLER);
-    parts[name] = Buffer.from(withFaultsAsText(xml));
-  }
-  return Buffer.from(zipSync(parts, { level: 0 }).buffer);
+  if (!parts[BOOK])
+    throw new InputError(
+      `${file} is a zip archive, but not an xlsx workbook. Unpack it, or save it as xlsx or CSV.`,
+    );
+  return mapValues(parts, (part) => new TextDecoder().decode(part));
 }
 
-/** The reader fills in every cell above and to the left of the last ones, so one far cell can cost gigabytes. */
-function gridSize(xml: string): number {
-  let [lastRow, rows, columns] = [0, 0, 0];
-  for (const [, tag, attributes] of xml.matchAll(CELL_OR_ROW)) {
-    const address = /\sr\s*=\s*["']([^"']*)/.exec(attributes)?.[1] ?? "0";
-    const [, letters, digits] = /^([A-Z]*)(\d+)$/.exec(address) ?? [];
-    if (!digits) throw new Error(`it has a cell at ${quoted(address)}`);
-    lastRow = Math.max(lastRow, Number(digits));
-    // A cell that has only a style is not filled up to.
-    if (tag === "row" || attributes.endsWith("/")) continue;
-    const column = [...letters].reduce((index, letter) => index * 26 + letter.charCodeAt(0) - 64, 0);
-    [rows, columns] = [lastRow, Math.max(columns, column)];
-  }
-  return Math.max(rows * columns, lastRow);
-}
-
-/**
- * The reader takes #DIV/0! and formulas that were never calculated for empty cells, which would be zero demand,
- * and reads ISO dates in the local time zone. As text, they are judged like the cells of a CSV file.
- */
-function withFaultsAsText(xml: string): string {
-  return xml
-    .replace(/(<(?:\w+:)?c\s[^<>]*?\bt=)["'][ed]["']/g, '$1"str"')
-    .replace(
-      /<((?:\w+:)?)c(\s[^<>]*)><\1f\b[^<>]*(?:\/>|>[^<]*<\/\1f>)(<\1v\s*\/>|<\1v><\/\1v>)?<\/\1c>/g,
-      (cell, prefix: string, attributes: string, value?: string) => {
-        if (value && /\bt=["']str["']/.test(attributes)) return cell;
-        const untyped = attributes.replace(/\st=["']\w+["']/, "");
-        return `<${prefix}c${untyped} t="str"><${prefix}v>${UNCALCULATED}</${prefix}v></${prefix}c>`;
-      },
-    )
-    .replace(/(<(?:\w+:)?workbookPr\s[^<>]*date1904=)"true"/, '$1"1"');
-}
-
-function sheetOf(name: string, data: unknown[][]): Sheet {
-  const rows = data.flatMap((values, index) => {
-    const cells = values.map(cellOf);
-    return cells.some(isFilled) ? [{ line: index + 1, cells }] : [];
+/** Takes charts and other tabs that have no cells out of the workbook's list, and returns the rest. */
+function keepWorksheets(parts: Record<string, string>): Tab[] {
+  const relations = new Map(
+    tagsIn(parts["xl/_rels/workbook.xml.rels"] ?? "", "Relationship").map((tag) => [
+      attributeOf(tag, "Id"),
+      tag,
+    ]),
+  );
+  return tagsIn(parts[BOOK], "sheet").flatMap((tag) => {
+    const relation = relations.get(attributeOf(tag, "id")) ?? "";
+    if (!attributeOf(relation, "Type")?.endsWith("/worksheet")) {
+      parts[BOOK] = parts[BOOK].replace(tag, () => tag.replace(/\sname\s*=/, " title="));
+      return [];
+    }
+    const path = `xl/${attributeOf(relation, "Target")}`.replace("xl//", "");
+    return { isHidden: /hidden/i.test(attributeOf(tag, "state") ?? ""), xml: parts[path] ?? "" };
   });
+}
+
+/** Packs without compression, so that the reader meets only what was measured. */
+function repacked(parts: Record<string, string>, file: string): Buffer {
+  const isStale = isSet(parts[BOOK], "calcPr", "fullCalcOnLoad");
+  const styles = timeStylesIn(parts["xl/styles.xml"] ?? "");
+  let cells = 0;
+  const mended = mapValues(parts, (part, name) => {
+    const { xml, size } = withAddresses(part);
+    cells += size;
+    checkLimit(cells, LIMITS.tableCells, "cells, counting the empty ones between", file, SMALLER);
+    if (name === BOOK) return Buffer.from(xml.replace(/(\sdate1904=)["']true["']/, '$1"1"'));
+    return Buffer.from(
+      size > 0 ? withTimesAsText(withFaultsAsText(xml, isStale), styles) : withPlainDates(xml),
+    );
+  });
+  return Buffer.from(zipSync(mended, { level: 0 }).buffer);
+}
+
+function sheetOf(name: string, data: unknown[][], xml: string): Sheet {
+  const grid = data.map((values) => values.map(cellOf));
+  const blank = grid.map((cells) => !cells.some(isFilled));
+  fillMerged(grid, xml);
+  const rows = grid.flatMap((cells, index) => (blank[index] ? [] : [{ line: index + 1, cells }]));
   return {
     name,
     place: (line) => `${name}, row ${line}`,
@@ -113,6 +144,19 @@ function sheetOf(name: string, data: unknown[][]): Sheet {
       for (const row of rows) if (row.line > start) visit(row);
     },
   };
+}
+
+/** A name or a time that is merged down several rows of data belongs to each. A quantity must not count twice. */
+function fillMerged(grid: Cell[][], xml: string): void {
+  for (const tag of tagsIn(xml, "mergeCell")) {
+    const [[column, top], [, bottom] = [0, 0]] = (attributeOf(tag, "ref") ?? "").split(":").map(positionOf);
+    const cells = grid[top - 1] ?? [];
+    const cell = cells[column - 1] ?? "";
+    if (!hasValues({ line: top, cells }) || (isAmount(cell) && cells.findIndex(isFilled) < column - 1))
+      continue;
+    for (let row = top; row < Math.min(bottom, grid.length) && grid[row][column - 1] === ""; row++)
+      grid[row][column - 1] = cell;
+  }
 }
 
 /** Times are stored as fractions of a day, so 13:00 can come back as 12:59:59.999. */
