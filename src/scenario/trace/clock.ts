@@ -22,12 +22,12 @@ export interface Timed {
   isRelative: boolean;
 }
 
-/** Dates such as 20240131 and 31012024, which would be in the wrong order or the wrong rounds as numbers. */
+/** Dates such as 20240131, 202401 and 31012024, which would be in the wrong order or the wrong rounds as numbers. */
 export function compactDates(numbers: number[]): Stamp[] | undefined {
   const compact = (form: RegExp, spaced: string): Stamp[] | undefined => {
     const stamps: Stamp[] = [];
     for (const value of numbers) {
-      const digits = value > 1e6 ? String(value).padStart(8, "0") : "";
+      const digits = value > 1e5 ? String(value).padStart(8, "0") : "";
       const stamp = form.test(digits) ? stampOf(digits.replace(form, spaced)) : undefined;
       if (!stamp || ORDERS.every((order) => Number.isNaN(stamp.days[order]))) return undefined;
       stamps.push(stamp);
@@ -36,6 +36,7 @@ export function compactDates(numbers: number[]): Stamp[] | undefined {
   };
   return (
     compact(/^((?:19|20)\d\d)(\d\d)(\d\d)$/, "$1-$2-$3") ??
+    compact(/^00((?:19|20)\d\d)(\d\d)$/, "$1-$2") ??
     compact(/^(\d\d)(\d\d)((?:19|20)\d\d)$/, "$1/$2/$3") ??
     compact(/^((?:19|20)\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/, "$1-$2-$3 $4:$5:$6")
   );

@@ -11,7 +11,7 @@ import { keepRowsWithRounds } from "./rows.js";
 import { joinParts, withAllParts, withLongerParts } from "./split-time.js";
 import { type Column, columnsListed, type Table } from "./table.js";
 import { sumOfOthers } from "./totals.js";
-import { hintsAtTotal, isHardware, isOrdinary, isTotal, timeRoleOf } from "./vocabulary.js";
+import { hintsAtTotal, isDoubtful, isHardware, isOrdinary, isTotal, timeRoleOf } from "./vocabulary.js";
 
 export type Guess = Pick<
   TraceOptions,
@@ -19,7 +19,7 @@ export type Guess = Pick<
 >;
 
 /** What the table seems to lack, where no command would be right. */
-export type Lack = "time" | "agents" | "quantities";
+export type Lack = "header" | "time" | "agents" | "quantities";
 
 type Test = (column: Column) => boolean;
 
@@ -48,6 +48,7 @@ export function guessColumns(table: Table): Guess | Lack {
     new Set([...given, ...lengths, ...stated(options.agent), ...stated(options.resource)]),
   );
   if (parts.length === 0) return "time";
+  if (parts.some(({ name }) => isDate(name))) return "header";
   const round = joinParts(table, parts);
   table.options = { ...options, untimed: "skip" };
   keepRowsWithRounds(table, round);
@@ -100,11 +101,19 @@ export function guessColumns(table: Table): Guess | Lack {
   const orNone = (role: "agent" | "resource", column?: Column): string | undefined =>
     column?.name ??
     (options[role] === "none" || free.some(({ name }) => isOrdinary(name, role)) ? "none" : undefined);
+  // Time in the queue is not demand, so an end is measured from the start.
+  const start =
+    endsAt && options.round === undefined
+      ? free.find((column) => timeRoleOf(column.name) === "start" && kindOf(column) === "time")
+      : undefined;
+  // Beside running totals, which are not demands, nothing tells which of the other counts are.
+  const isUnclear =
+    !isWhole && agent !== undefined && quantities.some((column) => isRunningTotal(column, agent));
   return {
-    round: round.name,
+    round: (start ?? round).name,
     agent: orNone("agent", agent),
     resource: orNone("resource", resource),
-    quantity: quantities.map(({ name }) => name).join(","),
+    quantity: isUnclear ? undefined : quantities.map(({ name }) => name).join(","),
     end: endsAt ? length.name : undefined,
     duration: endsAt ? undefined : length?.name,
     group: options.group ?? (agent && !length && isEventLog(round) ? "day" : undefined),
@@ -226,6 +235,20 @@ function quantitiesIn(columns: Column[], agent?: Column): Column[] {
   );
 }
 
+/** Through ten steps or more for each agent, it mostly rises, and falls only for a rare correction. */
+function isRunningTotal({ cells }: Column, agent: Column): boolean {
+  const latest = new Map<Cell, number>();
+  let [rises, falls] = [0, 0];
+  for (const [row, name] of agent.cells.entries()) {
+    const value = numberOf(cells[row], "point");
+    const step = value - (latest.get(name) ?? value);
+    if (step > 0) rises++;
+    if (step < 0) falls++;
+    latest.set(name, value);
+  }
+  return rises >= Math.max(10 * latest.size, cells.length / 2) && falls < rises / 50;
+}
+
 /** A column of few names that tells apart the rows of one agent in one round. */
 function resourceIn(columns: Column[], round: Column, agent?: Column): Column | undefined {
   const keys = agent ? [round, agent] : [round];
@@ -237,7 +260,12 @@ function resourceIn(columns: Column[], round: Column, agent?: Column): Column | 
   return pick(
     few,
     (column) => isOrdinary(column.name, "resource") && (kindOf(column) === "name" || separates(column)),
-    (column) => holdsNames(column) && !isOrdinary(column.name, "agent") && separates(column),
+    (column) =>
+      holdsNames(column) &&
+      !isOrdinary(column.name, "agent") &&
+      !isDoubtful(column.name) &&
+      distinctCount(column) < rows &&
+      separates(column),
   );
 }
 

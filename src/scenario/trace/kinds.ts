@@ -86,8 +86,10 @@ export function amountsAmong(table: Table, columns: Column[]): Column[] {
   const named = columns.filter(
     ({ named, name }) => named && !isBookkeeping(name) && !isOrdinary(name, "round"),
   );
-  const plain = named.filter((column) => holdsNumbers(column, table));
-  const amounts = plain.length > 0 ? plain : named.filter((column) => kindOf(column) === "amount");
+  const isTimed = (column: Column): boolean =>
+    timeRoleOf(column.name) === "duration" && isMostly(column, isLength);
+  const plain = named.filter((column) => holdsNumbers(column, table) && !isTimed(column));
+  const amounts = plain.length > 0 ? plain : named.filter((column) => isMostly(column, isAmount));
   const parts = amounts.filter(({ name }) => !isTotal(name));
   return parts.length > 0 ? parts : amounts;
 }

@@ -16,7 +16,15 @@ import { isoText } from "./dates.js";
 const SMALLER = "Save only the rows and columns you need.";
 
 /** The name that pandas gives to an index that has none. */
-const INDEX = /^__index_level_\d+__$/;
+const UNNAMED = /^__index_level_\d+__$/;
+const PAIR = /^\(['"]?(.*?)['"]?, ['"]?(.*?)['"]?\)$/;
+
+/** What pandas records of a data frame. Parquet itself has no index, no levels of names, and no lengths of time. */
+interface Frame {
+  index_columns?: unknown[];
+  column_indexes?: { name: unknown }[];
+  columns?: { field_name: string; numpy_type: string }[];
+}
 
 const PER_MILLISECOND: Record<string, number> = {
   s: 1e-3,
@@ -36,9 +44,9 @@ export async function parquetSheet(bytes: Buffer, file: string): Promise<Sheet> 
     const flat = parquetSchema(metadata).children.filter(
       ({ children, element }) => children.length === 0 && element.repetition_type !== "REPEATED",
     );
-    const fields = flat
-      .map(({ element }) => element)
-      .sort((a, b) => Number(INDEX.test(b.name)) - Number(INDEX.test(a.name)));
+    const frame = frameOf(metadata);
+    const isIndex = ({ name }: SchemaElement): number => Number(frame.index_columns?.includes(name) === true);
+    const fields = flat.map(({ element }) => element).sort((a, b) => isIndex(b) - isIndex(a));
     refuseLarge(metadata, fields, file);
     let values: unknown[][] = [];
     await parquetRead({
@@ -50,19 +58,25 @@ export async function parquetSheet(bytes: Buffer, file: string): Promise<Sheet> 
         values = rows;
       },
     });
-    const lengths = lengthUnits(metadata);
-    const readers = fields.map((field) => readerOf(field, lengths.get(field.name)));
-    const header: Row = { line: 0, cells: fields.map(({ name }) => (INDEX.test(name) ? "" : cleaned(name))) };
+    const types = new Map(frame.columns?.map(({ field_name, numpy_type }) => [field_name, numpy_type]));
+    const readers = fields.map((field) =>
+      readerOf(field, /^timedelta64\[(\w+)\]$/.exec(types.get(field.name) ?? "")?.[1]),
+    );
+    const rowOf = (row: unknown[], index: number): Row => ({
+      line: index + 1,
+      cells: readers.map((read, at) => read(row[at])),
+    });
+    const header = headerOf(fields, frame);
     return {
       name: file,
       place: (line) => `${file}, row ${line}`,
-      header,
-      head: [header],
+      header: header.length === 1 ? header[0] : undefined,
+      head: [...header, ...values.slice(0, 1).map(rowOf)],
       commaSeparated: false,
       eachRowBelow: (_, visit) => {
-        for (const [index, row] of values.entries()) {
-          const cells = readers.map((read, at) => read(row[at]));
-          if (cells.some(isFilled)) visit({ line: index + 1, cells });
+        for (const [index, value] of values.entries()) {
+          const row = rowOf(value, index);
+          if (row.cells.some(isFilled)) visit(row);
         }
       },
     };
@@ -97,13 +111,21 @@ function withinLimit(file: string): Compressors {
   return Object.fromEntries(counting);
 }
 
-/** Parquet has no type for a length of time, so pandas writes whole numbers and records their unit apart. */
-function lengthUnits({ key_value_metadata: entries = [] }: FileMetaData): Map<string, string | undefined> {
-  const described = entries.find(({ key }) => key === "pandas")?.value ?? "{}";
-  const columns: { field_name: string; numpy_type: string }[] = JSON.parse(described).columns ?? [];
-  return new Map(
-    columns.map(({ field_name, numpy_type }) => [field_name, /^timedelta64\[(\w+)\]$/.exec(numpy_type)?.[1]]),
-  );
+function frameOf({ key_value_metadata: entries = [] }: FileMetaData): Frame {
+  return JSON.parse(entries.find(({ key }) => key === "pandas")?.value ?? "{}");
+}
+
+/** Columns with two levels of names, stored as `('cpu', 'north')`, get the three rows that pandas would print. */
+function headerOf(fields: SchemaElement[], frame: Frame): Row[] {
+  const [index, ...others] = fields.map(({ name }) => (UNNAMED.test(name) ? "" : cleaned(name)));
+  const pairs = others.map((name) => PAIR.exec(name)?.slice(1)).filter((pair) => pair !== undefined);
+  if (frame.column_indexes?.length !== 2 || pairs.length < others.length)
+    return [{ line: 0, cells: [index, ...others] }];
+  const levels = frame.column_indexes.map(({ name }, level) => [
+    String(name ?? ""),
+    ...pairs.map((pair) => pair[level]),
+  ]);
+  return [...levels, [index || "round"]].map((cells, row) => ({ line: row - 2, cells }));
 }
 
 function readerOf({ logical_type: type }: SchemaElement, lengthUnit?: string): (value: unknown) => Cell {

@@ -1,4 +1,5 @@
 /** Tables whose headings are data: rounds across the top, or pandas' two rows of agents and resources. */
+import { InputError } from "../../support/errors.js";
 import { folded } from "../../support/text.js";
 import { checkCells } from "../limits.js";
 import type { TraceOptions } from "../trace-options.js";
@@ -39,13 +40,30 @@ function isPeriod(cell: Cell): boolean {
   );
 }
 
+function repeats(cells: Cell[]): boolean {
+  return new Set(cells).size < cells.length;
+}
+
+function pairsRepeat(upper: Cell[], lower: Cell[]): boolean {
+  return repeats(lower.map((cell, at) => `${upper[at]}\n${cell}`));
+}
+
+/** A heading that is merged over several columns is written in the first. The corner heads only itself. */
+function filledRight(cells: Cell[], width: number): Cell[] {
+  const filled: Cell[] = [""];
+  for (let at = 1; at < width; at++) filled.push(isFilled(cells[at] ?? "") ? cells[at] : filled[at - 1]);
+  return filled;
+}
+
 function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
   const usual = findHeader(head, options);
   for (const [index, header] of head.entries()) {
     const { cells, line } = header;
     if (usual && line > usual.line) return undefined;
     const periods = [...cells.keys()].filter((at) => isPeriod(cells[at]));
-    const below = head[index + 1]?.cells;
+    const below = head
+      .slice(index + 1)
+      .find((row) => periods.some((at) => isFilled(row.cells[at] ?? "")))?.cells;
     if (periods.length < 2 || !below || !periods.every((at) => isQuantity(below[at]))) continue;
     const labels = [...cells.keys()].filter((at) => !isPeriod(cells[at]));
     const hasRounds = labels.some(
@@ -65,9 +83,22 @@ function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
       // The corner may name the headings to its right, and not the column below it.
       for (const column of names)
         if (isOrdinary(column.name, "round") || partNamed(column.name)) column.name = "agent";
-      stack(table, wide, { round: periods.map((at) => cells[at]) });
+      const round = periods.map((at) => cells[at]);
+      const above = filledRight(head[index - 1]?.cells ?? [], cells.length);
+      const resource = periods.map((at) => above[at]);
+      if (repeats(round) && (!resource.every(isFilled) || pairsRepeat(resource, round)))
+        throw new InputError(
+          `${table.place(line)} has a time twice. Give each column its own, with the year.`,
+        );
+      // The row above tells apart the columns that share a time: it has their years, or else their resources.
+      const areYears = repeats(round) && resource.every(isPeriod);
+      stack(
+        table,
+        wide,
+        areYears ? { year: resource, round } : repeats(round) ? { resource, round } : { round },
+      );
       const agent = names.length === 1 && !isOrdinary(names[0].name, "resource") ? names[0].name : undefined;
-      table.defaults = { round: "round", agent, quantity: "quantity" };
+      table.defaults = { round: areYears ? "year,round" : "round", agent, quantity: "quantity" };
       table.notes.push(`The headings on line ${line} were read as the rounds.`);
     };
     return { header, unpivot };
@@ -82,19 +113,10 @@ function twoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
   if (top < 0) return undefined;
   const width = head[top + 1].cells.findLastIndex(isFilled) + 1;
   const lower = head[top + 1].cells.slice(1, width);
-  const upper: Cell[] = [];
-  // A heading that is merged over several columns is written in the first.
-  for (const at of lower.keys())
-    upper.push(isFilled(head[top].cells[at + 1] ?? "") ? head[top].cells[at + 1] : (upper.at(-1) ?? ""));
-  const repeats = (cells: Cell[]): boolean => new Set(cells).size < cells.length;
+  const upper = filledRight(head[top].cells, width).slice(1);
   const corners = [top, top + 1].map((index) => String(head[index].cells[0]));
   const isLevelled = repeats(lower) || (isNamed && repeats(upper) && !isOrdinary(corners[1], "round"));
-  if (
-    !isLevelled ||
-    ![...upper, ...lower].every(isFilled) ||
-    repeats(lower.map((cell, at) => `${upper[at]}\n${cell}`))
-  )
-    return undefined;
+  if (!isLevelled || ![...upper, ...lower].every(isFilled) || pairsRepeat(upper, lower)) return undefined;
   // Below names, a row that repeats is one of units.
   if (!repeats(upper) || !head[start].cells.slice(1, width).every(isQuantity)) return undefined;
 
@@ -116,9 +138,7 @@ function twoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
     stack(table, table.columns.slice(1), { [names[0]]: upper, [names[1]]: lower });
     const [agent, resource] = agentsAbove ? names : names.toReversed();
     table.defaults = { round: table.columns[0].name, agent, resource, quantity: "quantity" };
-    table.notes.push(
-      `The header has two rows, from line ${head[top].line}. To swap them, give --agent "${resource}".`,
-    );
+    table.notes.push(`The header has two rows. To swap agents and resources, give --agent "${resource}".`);
   };
   return { header: { line: head[start - 1].line, cells: [index ?? "round", ...lower] }, unpivot };
 }

@@ -61,7 +61,7 @@ export function demandsIn(table: Table, columns: Column[]): Float64Array[] {
     if (count === 0) return;
     const total = counted(count, ...nouns);
     if (table.options[option] !== "zero") {
-      const which = `${option === "missing" ? "not a number, but " : ""}the ${count > 1 ? "first of " : ""}${total}`;
+      const which = `${option === "missing" ? "not a number, and is " : ""}the ${count > 1 ? "first of " : ""}${total}`;
       const message = `${cellAt(table, column, row)} is ${which}. ${rule}: correct the file, or give --${option} zero.`;
       throw new OptionError(message, { [option]: "zero" });
     }

@@ -11,6 +11,7 @@ import type { Table } from "./table.js";
 type Read = (options: TraceOptions) => Promise<Table>;
 
 const LACKS: Record<Lack, string> = {
+  header: "Its first row seems to be data. Add a header that names the columns.",
   time:
     "No column seems to hold a time, and a trace needs one. Without times, write a scenario that generates " +
     "demands: see docs/scenarios.md.",
@@ -28,9 +29,13 @@ export async function withSuggestion(fault: string, options: TraceOptions, read:
   const opening = `${table.name} ${fault}. Its columns are: ${listed(names)}.`;
   try {
     const guess = guessColumns(table);
-    const advice =
-      typeof guess === "string" ? LACKS[guess] : await tried(withGuess(options, guess, table), read);
-    return new InputError(`${opening} ${advice}`);
+    if (typeof guess === "string") return new InputError(`${opening} ${LACKS[guess]}`);
+    if (guess.quantity !== undefined)
+      return new InputError(`${opening} ${await tried(withGuess(options, guess, table), read)}`);
+    const known = withFlags("Give", flagWords({ round: guess.round, agent: guess.agent }));
+    return new InputError(
+      `${opening} Some look like running totals, which are not demands. ${known}, and list the demands in --quantity.`,
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return new InputError(`${opening} Also, ${error.message}`);

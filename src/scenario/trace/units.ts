@@ -13,7 +13,7 @@ interface Unit {
 }
 
 const PREFIXES = "KMGTPE";
-const MEASURE = /^(?:(-?)(\p{Sc}) ?(.*)|(.*[\d.,]) ?(\p{Sc}|h|B|[Bb]ytes|[kKMGTPE](?:iB?|B)))$/u;
+const MEASURE = /^(?:(-?)(\p{Sc}) ?(.*)|(.*[\d.,]|-) ?(\p{Sc}|h|B|[Bb]ytes|[kKMGTPE](?:iB?|B)))$/u;
 
 function unitOf(symbol: string): Unit {
   if (/\p{Sc}|^h$/u.test(symbol)) return { symbol, dimension: symbol, size: 1 };
