@@ -22,6 +22,8 @@ export const LIMITS = {
   /** Rows × columns, used or not. */
   tableCells: 20_000_000,
   tableColumns: 50_000,
+  /** How far into a text the header may end. */
+  headerCharacters: 5_000_000,
   /** The rounds that each job of a log runs in, added up over the jobs. */
   jobRounds: 1_000_000_000,
 };

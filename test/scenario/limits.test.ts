@@ -77,3 +77,9 @@ test.each([
 ])("aliases that %s are refused", async (_, text, message) => {
   expect(await refusal(load(text))).toMatch(message);
 });
+
+test("a table of too many columns is refused from its first line", async () => {
+  expect(await refusal(read(`round,${times(300_000, (k) => `a${k}`)}\n`))).toContain(
+    "columns, and the limit is 50,000",
+  );
+});

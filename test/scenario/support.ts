@@ -44,8 +44,8 @@ function rowsXml(rows: SheetCell[][]) {
   return rows.map((row, r) => `<row r="${r + 1}">${cells(row, r).join("")}</row>`).join("");
 }
 
-/** An xlsx file. A sheet is its rows, or their XML. */
-export function workbook(sheets: Record<string, SheetCell[][] | string>) {
+/** An xlsx file. A sheet is its rows, or their XML. `edit` changes the XML of every part. */
+export function workbook(sheets: Record<string, SheetCell[][] | string>, edit = (xml: string) => xml) {
   const names = Object.keys(sheets);
   const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   const each = (make) => names.map(make).join("");
@@ -56,13 +56,14 @@ export function workbook(sheets: Record<string, SheetCell[][] | string>) {
     "xl/_rels/workbook.xml.rels": `<Relationships>${each(
       (_, i) => `<Relationship Id="r${i}" Type="${relations}/worksheet" Target="worksheets/sheet${i}.xml"/>`,
     )}</Relationships>`,
-    "xl/styles.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>',
+    "xl/styles.xml":
+      '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="20"/><xf numFmtId="46"/></cellXfs></styleSheet>',
   };
   for (const [i, rows] of Object.values(sheets).entries()) {
     const xml = typeof rows === "string" ? rows : rowsXml(rows);
     parts[`xl/worksheets/sheet${i}.xml`] = `<worksheet><sheetData>${xml}</sheetData></worksheet>`;
   }
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(edit(xml))])));
 }
 
 export { folder };

@@ -77,7 +77,11 @@ export function narrowed(text: string): string {
 export function memoized<Result>(read: (cell: Cell) => Result): (cell: Cell) => Result {
   const results = new Map<Cell, Result>();
   return (cell) => {
-    if (!results.has(cell)) results.set(cell, read(cell));
-    return results.get(cell) as Result;
+    let result = results.get(cell);
+    if (result === undefined) {
+      result = read(cell);
+      results.set(cell, result);
+    }
+    return result;
   };
 }

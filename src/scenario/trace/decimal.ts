@@ -9,6 +9,7 @@ export function decimalMark(table: Table, columns: Column[]): Mark {
   for (const column of columns) {
     for (const [row, cell] of column.cells.entries()) {
       if (typeof cell === "number" || !/[.,．，]/.test(cell)) continue;
+      if (first.point && !/[,，]/.test(cell)) continue;
       const [point, comma] = [numberOf(cell, "point"), numberOf(cell, "comma")];
       if (Number.isNaN(point) && Number.isNaN(comma)) continue;
       const kind = Number.isNaN(comma) ? "point" : Number.isNaN(point) ? "comma" : "either";

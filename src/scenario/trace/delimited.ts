@@ -1,7 +1,7 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { argmax } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { checkCells, checkColumns, LIMITS } from "../limits.js";
+import { checkCells, checkColumns, checkLimit, LIMITS } from "../limits.js";
 import type { TraceOptions } from "../trace-options.js";
 import { cleaned, HEAD_ROWS, isFilled, type Row, type Sheet } from "./cells.js";
 import { findHeader, hasValues } from "./header.js";
@@ -23,7 +23,7 @@ export function delimitedSheet(whole: string, file: string, options: TraceOption
   const stated = options.delimiter?.replace("tab", "\t") ?? (sep?.index === 0 ? sep[1] : undefined);
   const candidates = stated ? [stated] : DELIMITERS;
   for (const separator of candidates) checkCells(occurrences(text, separator), file);
-  const top = text.slice(0, offsetAfter(text, 2 * HEAD_ROWS));
+  const top = topOf(text, file);
   for (const line of top.split("\n"))
     for (const separator of candidates)
       checkColumns(occurrences(line.replace(/"[^"]*"/g, ""), separator) + 1, file);
@@ -64,6 +64,22 @@ export function occurrences(text: string, character: string): number {
   )
     count++;
   return count;
+}
+
+/** The whole lines in which the header is looked for. */
+function topOf(text: string, file: string): string {
+  const top = text.slice(0, offsetAfter(text, 2 * HEAD_ROWS));
+  if (top.length <= LIMITS.headerCharacters) return top;
+  const end = top.lastIndexOf("\n", LIMITS.headerCharacters);
+  if (end < 0)
+    checkLimit(
+      offsetAfter(top, 1),
+      LIMITS.headerCharacters,
+      "characters",
+      `${file}:1`,
+      "Check that it is a table.",
+    );
+  return top.slice(0, end);
 }
 
 function offsetAfter(text: string, lines: number): number {

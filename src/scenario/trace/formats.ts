@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { gunzipSync } from "node:zlib";
 import { InputError, messageOf } from "../../support/errors.js";
 import { grouped } from "../../support/text.js";
@@ -45,7 +46,9 @@ export async function openSheet(
     return parquetSheet(bytes, file);
   }
   const remedy = "Save it as UTF-8, or give --encoding, such as windows-1251, shift_jis or gbk.";
-  const { text, assumed } = await decode(bytes, file, remedy, options.encoding);
+  const { text: decoded, assumed } = await decode(bytes, file, remedy, options.encoding);
+  // Output that was saved from a terminal can have its colours in it.
+  const text = decoded.includes("\x1b[") ? stripVTControlCharacters(decoded) : decoded;
   if (assumed) notes.push(`The text is not UTF-8, and was read as ${assumed}; --encoding gives another.`);
   checkCells(occurrences(text, "\n"), file);
   if (isSwf(text, file)) return swfSheet(text, file);

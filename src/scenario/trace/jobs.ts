@@ -80,7 +80,7 @@ function lengthsIn(table: Table, column: Column, round: Column): number[] {
     // Slurm leaves out the hours of a short time.
     return lengthOf(table.format === "sacct" ? String(cell).replace(/^\d\d:[\d.]+$/, "00:$&") : cell);
   });
-  if (!table.format && column.cells.some(isNumber)) {
+  if (table.format !== "swf" && column.name !== "ElapsedRaw" && column.cells.some(isNumber)) {
     const hint = known ? "" : ` (assumed; name the unit in the header, as in ${column.name}_minutes)`;
     table.notes.push(`The lengths in ${quoted(column.name)} were read as ${known ?? "seconds"}${hint}.`);
   }

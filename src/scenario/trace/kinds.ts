@@ -82,13 +82,16 @@ function holdsNumbers({ cells }: Column, { options }: Table): boolean {
 }
 
 /** The columns that could be quantities. A total counts only if there is nothing else. */
-export function amountsAmong(table: Table, columns: Column[]): Column[] {
+export function amountsAmong(table: Table, columns: Column[], areAgents = false): Column[] {
   const named = columns.filter(
     ({ named, name }) => named && !isBookkeeping(name) && !isOrdinary(name, "round"),
   );
   const isTimed = (column: Column): boolean =>
     timeRoleOf(column.name) === "duration" && isMostly(column, isLength);
-  const plain = named.filter((column) => holdsNumbers(column, table) && !isTimed(column));
+  const plain = named.filter(
+    (column) =>
+      (holdsNumbers(column, table) || (areAgents && isMostly(column, isAmount))) && !isTimed(column),
+  );
   const amounts = plain.length > 0 ? plain : named.filter((column) => isMostly(column, isAmount));
   const parts = amounts.filter(({ name }) => !isTotal(name));
   return parts.length > 0 ? parts : amounts;

@@ -150,7 +150,7 @@ function statedColumns(table: Table, list: string | string[] | undefined, role: 
 }
 
 function foundQuantities(table: Table, layout: Layout): Column[] {
-  const amounts = amountsAmong(table, freeColumns(table, layout)).filter(
+  const amounts = amountsAmong(table, freeColumns(table, layout), !layout.agent).filter(
     ({ name }) => !isJobLog(table) || !(isDoubtful(name) || timeRoleOf(name)),
   );
   checkLimit(amounts.length, LIMITS.agents, "columns of numbers", table.name, "Choose some with --quantity.");

@@ -29,6 +29,11 @@ function isQuantity(cell: Cell = ""): boolean {
   return isAmount(cell) || isEmpty(cell) || isBlank(cell) || isFault(cell);
 }
 
+/** A quantity, or a faulty one that has to be refused. Units such as `m3` are neither. */
+function isFigure(cell: Cell): boolean {
+  return isFilled(cell) && (isQuantity(cell) || /(^|\s)[-(<>~]?\d/.test(String(cell)));
+}
+
 function isPeriod(cell: Cell): boolean {
   const word = isNumbered(cell) ? String(cell).replace(/[ _#-]?\d+$/, "") : "";
   return (
@@ -61,10 +66,13 @@ function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
     const { cells, line } = header;
     if (usual && line > usual.line) return undefined;
     const periods = [...cells.keys()].filter((at) => isPeriod(cells[at]));
-    const below = head
-      .slice(index + 1)
-      .find((row) => periods.some((at) => isFilled(row.cells[at] ?? "")))?.cells;
-    if (periods.length < 2 || !below || !periods.every((at) => isQuantity(below[at]))) continue;
+    const hasFigures = (row: Row): boolean => periods.some((at) => isFigure(row.cells[at] ?? ""));
+    const next = head.findIndex((row, at) => at > index && hasFigures(row));
+    if (periods.length < 2 || next < 0) continue;
+    // Only a row of units may come between. One with different headings is the real header, below a title.
+    if (head.slice(index + 1, next).some((row) => new Set(periods.map((at) => row.cells[at] ?? "")).size > 1))
+      continue;
+    const below = head[next].cells;
     const labels = [...cells.keys()].filter((at) => !isPeriod(cells[at]));
     const hasRounds = labels.some(
       (at) =>
@@ -73,12 +81,12 @@ function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
     if (
       hasRounds ||
       labels.some((at) => isNumber(cells[at])) ||
-      !periods.some((at) => isAmount(below[at] ?? ""))
+      periods.some((at) => isDate(below[at] ?? ""))
     )
       continue;
     const unpivot = (table: Table): void => {
       const wide = periods.map((at) => table.columns[at]);
-      skipRows(table, "with no quantities", (row) => wide.every((column) => !isFilled(column.cells[row])));
+      skipRows(table, "with no quantities", (row) => !wide.some((column) => isFigure(column.cells[row])));
       const names = labels.map((at) => table.columns[at]).filter((column) => kindOf(column) === "name");
       // The corner may name the headings to its right, and not the column below it.
       for (const column of names)
@@ -91,14 +99,14 @@ function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
           `${table.place(line)} has a time twice. Give each column its own, with the year.`,
         );
       // The row above tells apart the columns that share a time: it has their years, or else their resources.
-      const areYears = repeats(round) && resource.every(isPeriod);
+      const areYears = resource.every(isPeriod) && new Set(resource).size > 1 && !round.some(isDate);
       stack(
         table,
         wide,
         areYears ? { year: resource, round } : repeats(round) ? { resource, round } : { round },
       );
       const agent = names.length === 1 && !isOrdinary(names[0].name, "resource") ? names[0].name : undefined;
-      table.defaults = { round: areYears ? "year,round" : "round", agent, quantity: "quantity" };
+      table.defaults = { round: areYears ? "year,round" : "round", agent };
       table.notes.push(`The headings on line ${line} were read as the rounds.`);
     };
     return { header, unpivot };
@@ -112,13 +120,18 @@ function twoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
   const top = start - (isNamed ? 3 : 2);
   if (top < 0) return undefined;
   const width = head[top + 1].cells.findLastIndex(isFilled) + 1;
-  const lower = head[top + 1].cells.slice(1, width);
-  const upper = filledRight(head[top].cells, width).slice(1);
+  const headings = head[top + 1].cells.slice(1, width);
+  const wide = [...headings.keys()]
+    .map((at) => at + 1)
+    .filter((at) => isQuantity(head[start].cells[at]) || isFigure(head[start].cells[at]));
+  const [upper, lower] = [filledRight(head[top].cells, width), head[top + 1].cells].map((cells) =>
+    wide.map((at) => cells[at]),
+  );
   const corners = [top, top + 1].map((index) => String(head[index].cells[0]));
   const isLevelled = repeats(lower) || (isNamed && repeats(upper) && !isOrdinary(corners[1], "round"));
   if (!isLevelled || ![...upper, ...lower].every(isFilled) || pairsRepeat(upper, lower)) return undefined;
-  // Below names, a row that repeats is one of units.
-  if (!repeats(upper) || !head[start].cells.slice(1, width).every(isQuantity)) return undefined;
+  // A row that repeats below different names is one of units, and a corner that is a heading has no index below it.
+  if (!repeats(upper) || lower.includes(corners[1])) return undefined;
 
   const index = isNamed
     ? String(head[start - 1].cells[0])
@@ -135,12 +148,16 @@ function twoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
     isStated(options.resource, 1) ||
     (!isStated(options.agent, 1) && !isStated(options.resource, 0) && isResource(1) && !isResource(0));
   const unpivot = (table: Table): void => {
-    stack(table, table.columns.slice(1), { [names[0]]: upper, [names[1]]: lower });
+    stack(
+      table,
+      wide.map((at) => table.columns[at]),
+      { [names[0]]: upper, [names[1]]: lower },
+    );
     const [agent, resource] = agentsAbove ? names : names.toReversed();
     table.defaults = { round: table.columns[0].name, agent, resource, quantity: "quantity" };
     table.notes.push(`The header has two rows. To swap agents and resources, give --agent "${resource}".`);
   };
-  return { header: { line: head[start - 1].line, cells: [index ?? "round", ...lower] }, unpivot };
+  return { header: { line: head[start - 1].line, cells: [index ?? "round", ...headings] }, unpivot };
 }
 
 /** Stacks the wide columns into one of quantities, beside a column for each row of their headings. */

@@ -21,14 +21,15 @@ export function keepRowsWithRounds(table: Table, round: Column): void {
   if (isJobLog(table) || table.format === "sacct")
     skipRows(table, "with a job whose time is unknown", isUntimed);
   else if (table.options.untimed === "skip") skipRows(table, "with no time", isUntimed);
-  const untimed = [...table.lines.keys()].filter(isUntimed);
+  const untimed = round.cells.some(isBlank) ? [...table.lines.keys()].filter(isUntimed) : [];
   if (untimed.length > 0) {
     const [row] = untimed;
-    throw new OptionError(
+    const message =
       `${table.place(table.lines[row])} has ${isFilled(round.cells[row]) ? quoted(round.cells[row]) : "nothing"} in column ${quoted(round.name)}, ` +
-        `and is the ${untimed.length > 1 ? "first of " : ""}${counted(untimed.length, "row")} with no time. Fill in its round, or give --untimed skip.`,
-      { untimed: "skip" },
-    );
+      `and is the ${untimed.length > 1 ? "first of " : ""}${counted(untimed.length, "row")} with no time. Fill in its round, or give --untimed skip.`;
+    // Where many rows lack a time, it is more likely written once for each group of rows.
+    const isGrouped = row > 0 && untimed.length > 1 && untimed.length >= table.lines.length / 3;
+    throw isGrouped ? new InputError(message) : new OptionError(message, { untimed: "skip" });
   }
   skipRows(table, "of text", (row) => {
     if (hasRound(round.cells[row])) return false;

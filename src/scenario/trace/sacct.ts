@@ -1,13 +1,14 @@
 /** The output of Slurm's `sacct`. */
 import { InputError } from "../../support/errors.js";
 import { type Cell, cleaned, HEAD_ROWS, isFilled, type Row, type Sheet } from "./cells.js";
+import { kindOf } from "./kinds.js";
 import { type Column, cellAt, columnsNamed, skipRows, type Table } from "./table.js";
 import { isOrdinary } from "./vocabulary.js";
 
-/** Fields that few other tables have, as sacct spells them. */
+/** Fields that few other tables have. */
 const OWN_FIELD =
-  /^(JobID(Raw)?|JobName|Elapsed(Raw)?|(Alloc|Req|N)(CPUS|Nodes|TRES)|ReqMem|MaxRSS|CPUTime(RAW)?|TotalCPU|Timelimit|ExitCode)$/;
-const COMMON_FIELD = /^(User|UID|Group|Account|Partition|QOS|Cluster|State|Submit|Eligible|Start|End)$/;
+  /^(JobID(Raw)?|JobName|Elapsed(Raw)?|(Alloc|Req|N)(CPUS|Nodes|TRES)|ReqMem|MaxRSS|CPUTime(RAW)?|TotalCPU|Timelimit|ExitCode)$/i;
+const COMMON_FIELD = /^(User|UID|Group|Account|Partition|QOS|Cluster|State|Submit|Eligible|Start|End)$/i;
 const RULE = /^-+( -+)+ *$/;
 
 export function isSacctHeader(cells: Cell[]): boolean {
@@ -17,7 +18,8 @@ export function isSacctHeader(cells: Cell[]): boolean {
 
 /** Without -P, sacct pads its fields, and a line of dashes below the header shows their widths. */
 export function paddedSheet(text: string, file: string): Sheet | undefined {
-  const top = text.slice(0, 100_000).split("\n", HEAD_ROWS);
+  const spaced = (part: string): string => part.replaceAll("\u00a0", " ");
+  const top = spaced(text.slice(0, 100_000)).split("\n", HEAD_ROWS);
   const ruled = top.findIndex((line, index) => index > 0 && RULE.test(line));
   if (ruled < 0 || !isSacctHeader(top[ruled - 1].trim().split(/ +/))) return undefined;
   const spans = [...top[ruled].matchAll(/-+/g)].map(({ 0: dashes, index }) => [index, index + dashes.length]);
@@ -43,7 +45,7 @@ export function paddedSheet(text: string, file: string): Sheet | undefined {
     head: [header],
     commaSeparated: false,
     eachRowBelow: (start, visit) => {
-      for (const [index, written] of text.split("\n").entries())
+      for (const [index, written] of spaced(text).split("\n").entries())
         if (index >= start && written.trim() !== "" && !RULE.test(written)) visit(rowOf(written, index + 1));
     },
   };
@@ -71,6 +73,7 @@ export function prepareSacct(table: Table): void {
   table.defaults = { agent: agent?.name, quantity: first("AllocCPUS", "NCPUS", "ReqCPUS")?.name };
   if (hasRounds) return;
   const round = first(...(options.end === undefined ? [] : ["Start"]), "Submit", "Eligible", "Start");
+  if (!round && table.columns.some((column) => kindOf(column) === "time")) return;
   if (!round) {
     throw new InputError(
       `${table.name} is the output of sacct, but does not say when jobs were submitted. ` +

@@ -92,8 +92,10 @@ export function refuseMissingParts(table: Table, columns: Column[]): void {
 export function joinParts(table: Table, columns: Column[]): Column {
   if (columns.length === 1) return columns[0];
   const parts = inOrder(columns);
-  const written = (row: number): string =>
-    parts.every(({ cells }) => isBlank(cells[row])) ? "" : parts.map(({ cells }) => cells[row]).join(" / ");
+  const written = (row: number): string => {
+    const known = parts.map(({ cells }) => cells[row]).filter((cell) => !isBlank(cell));
+    return known.length < parts.length && known.every(isRound) ? "" : known.join(" / ");
+  };
   const joined: Column = {
     name: parts.map(({ name }) => name).join(","),
     named: true,

@@ -1,7 +1,7 @@
 /** The Standard Workload Format of the Parallel Workloads Archive, version 2.2. */
 import { InputError } from "../../support/errors.js";
 import { counted, quoted } from "../../support/text.js";
-import { checkCells } from "../limits.js";
+import { checkCells, LIMITS } from "../limits.js";
 import type { Row, Sheet } from "./cells.js";
 import { skipRows, type Table } from "./table.js";
 
@@ -23,7 +23,7 @@ function fieldsOf(line: string): string[] {
 
 /** The first line that is not a comment decides, unless it is faulty and the file's name says SWF. */
 export function isSwf(text: string, file: string): boolean {
-  const first = /^[ \t]*[^;\s].{0,1000}/m.exec(text)?.[0] ?? "";
+  const first = /^[ \t]*[^;\s].{0,1000}/m.exec(text.slice(0, LIMITS.headerCharacters))?.[0] ?? "";
   const fields = fieldsOf(first);
   if (/\.swf(\.gz)?$/i.test(file)) return first === "" || NUMBER.test(fields[0]);
   return fields.length === FIELDS.length && fields.every((field) => NUMBER.test(field));

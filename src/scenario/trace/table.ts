@@ -84,7 +84,7 @@ function fill(table: Table, sheet: Sheet, header: Row): void {
     if (cells.length > columns.length && hasValues(row)) long.push(line);
     if (cells.length < columns.length && hasValues(row)) short.push(line);
     checkCells(lines.push(line) * columns.length, table.name);
-    for (const [index, column] of columns.entries()) column.cells.push(cells[index] ?? "");
+    for (let index = 0; index < columns.length; index++) columns[index].cells.push(cells[index] ?? "");
   });
   // An empty cell too many is a habit if most rows have it, and otherwise a sign that cells have shifted.
   if (long.length > 0 && long.length <= lines.length / 2) throw tooLong(long[0]);
@@ -150,5 +150,5 @@ export function columnsListed(table: Table, list: string | string[] = []): (Colu
 
 /** The rows of the file among these lines, each of which is repeated if its row held several rounds. */
 export function rowCount(lines: number[]): number {
-  return lines.filter((line, index) => line !== lines[index - 1]).length;
+  return lines.reduce((count, line, index) => count + Number(line !== lines[index - 1]), 0);
 }

@@ -23,7 +23,8 @@ function unitOf(symbol: string): Unit {
 
 /** Splits `1.5 GiB` or `$80.00` into its number and its unit. */
 function measureOf(cell: Cell): [digits: string, unit: Unit] | undefined {
-  const match = typeof cell === "string" && cell.length < 60 ? MEASURE.exec(cell) : null;
+  const match =
+    typeof cell === "string" && cell.length < 60 && /[^\d.]/.test(cell) ? MEASURE.exec(cell) : null;
   if (!match) return undefined;
   const [, sign, currency, after, before, suffix] = match;
   const digits = currency ? sign + after : before;

@@ -68,3 +68,40 @@ test.each(['<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>', '<row r="400
     );
   },
 );
+
+test("a hidden sheet is read only if it is asked for", async () => {
+  const sheets = { Old: [HEADER, [1, 1, 2]], New: [HEADER, [1, 5, 6]] };
+  const book = workbook(sheets, (xml) => xml.replace('name="Old"', '$& state="hidden"'));
+  expect((await read(book)).demands).toEqual([[[5], [6]]]);
+  expect((await read(book, { sheet: "Old" })).demands).toEqual([[[1], [2]]]);
+});
+
+test("a formula saved as 0 stands if others in its column have values", async () => {
+  const rows = [0, 7].map((value, row) => [row, 1, { xml: `><f>X1</f><v>${value}</v>` }]);
+  const book = workbook({ S: [HEADER, ...rows] }, (xml) =>
+    xml.replace("</sheets>", '$&<calcPr fullCalcOnLoad="1"/>'),
+  );
+  expect((await read(book)).demands.flat(2)).toEqual([1, 0, 1, 7]);
+});
+
+test("a merged round belongs to each row, and a merged quantity counts once", async () => {
+  const merges = '<mergeCells><mergeCell ref="A2:A3"/><mergeCell ref="C2:C3"/></mergeCells>';
+  const rows = [
+    ["round", "team", "cpu"],
+    [1, "a", 4],
+    ["", "b", ""],
+  ];
+  const book = workbook({ S: rows }, (xml) => xml.replace("</sheetData>", `$&${merges}`));
+  expect((await read(book)).demands).toEqual([[[4], [0]]]);
+});
+
+test("a time of day and a length of time are not dates", async () => {
+  const [evening, length] = [{ xml: ' s="2"><v>0.75</v>' }, { xml: ' s="3"><v>1.5</v>' }];
+  const book = workbook({
+    S: [
+      ["date", "time", "length", "user", "cpu"],
+      [at("00:00"), evening, length, "a", 4],
+    ],
+  });
+  expect((await read(book, { round: "date,time", duration: "length" })).demands.flat(2)).toEqual([1, 4, 1]);
+});
