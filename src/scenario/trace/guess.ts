@@ -4,7 +4,7 @@ import type { TraceOptions } from "../trace-options.js";
 import { type Cell, isBlank, isEmpty } from "./cells.js";
 import { compactDates, unixUnitOf } from "./clock.js";
 import { isDate, stampOf } from "./dates.js";
-import { distinctCount, holdsNames, isMostly, kindOf } from "./kinds.js";
+import { combinations, distinctCount, holdsNames, isMostly, kindOf } from "./kinds.js";
 import { numberOf } from "./numbers.js";
 import { isNumbered } from "./rounds.js";
 import { keepRowsWithRounds } from "./rows.js";
@@ -31,14 +31,16 @@ function pick(columns: Column[], ...tests: Test[]): Column | undefined {
   }
 }
 
-/** The number of different combinations of cells in these columns. */
-function combinations(...columns: Column[]): number {
-  return new Set(columns[0].cells.map((_, row) => columns.map(({ cells }) => cells[row]).join("\n"))).size;
-}
-
-/** Columns that the options name rightly are kept, and the rest are guessed. */
+/** Columns that the options name rightly are kept, and the rest follow the file's form or are guessed. */
 export function guessColumns(table: Table): Guess | Lack {
-  const { options } = table;
+  const options = { ...table.options };
+  for (const role of ["round", "agent", "resource", "quantity", "duration"] as const) {
+    const isWrong =
+      options[role] !== "none" &&
+      columnsListed(table, options[role]).some((each) => typeof each === "string");
+    if (isWrong && table.defaults[role] !== undefined)
+      Object.assign(options, { [role]: table.defaults[role] });
+  }
   const stated = (names?: string | string[]): Column[] =>
     columnsListed(table, names).filter((each) => typeof each !== "string");
   const [given, lengths] = [stated(options.quantity), stated(options.end ?? options.duration)];
@@ -116,7 +118,7 @@ export function guessColumns(table: Table): Guess | Lack {
     quantity: isUnclear ? undefined : quantities.map(({ name }) => name).join(","),
     end: endsAt ? length.name : undefined,
     duration: endsAt ? undefined : length?.name,
-    group: options.group ?? (agent && !length && isEventLog(round) ? "day" : undefined),
+    ...(agent && !length && !options.group && isEventLog(round) ? { group: "day" } : {}),
   };
 }
 
@@ -179,6 +181,7 @@ function agentIn(columns: Column[], round: Column): Column | undefined {
     (column) =>
       !column.cells.includes("") && distinctCount(column) > 1 && distinctCount(column) <= LIMITS.agents,
   );
+  const amounts = columns.filter((column) => kindOf(column) === "amount");
   const recurs: Test = (column) => distinctCount(column) < rows;
   const isNamed: Test = ({ name }) => isOrdinary(name, "agent");
   const names = filled
@@ -206,7 +209,7 @@ function agentIn(columns: Column[], round: Column): Column | undefined {
       (column) =>
         isNamed(column) &&
         kindOf(column) === "name" &&
-        columns.filter((other) => kindOf(other) === "amount").length === 1,
+        (amounts.length === 1 || amounts.some(({ name }) => isHardware(name))),
     )
   );
 }

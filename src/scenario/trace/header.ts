@@ -47,7 +47,8 @@ export function findHeader(
 }
 
 export function sameCells(a: Row, b: Row): boolean {
-  return b.cells.every(
-    (cell, index) => String(cell).toLowerCase() === String(a.cells[index] ?? "").toLowerCase(),
-  );
+  return b.cells.every((cell, index) => {
+    const [one, other] = [String(cell), String(a.cells[index] ?? "")];
+    return one.length === other.length && one.toLowerCase() === other.toLowerCase();
+  });
 }

@@ -39,6 +39,11 @@ export function distinctCount(column: Column): number {
   return profileOf(column).count;
 }
 
+/** The number of different combinations of cells in these columns. */
+export function combinations(...columns: Column[]): number {
+  return new Set(columns[0].cells.map((_, row) => columns.map(({ cells }) => cells[row]).join("\n"))).size;
+}
+
 export function isMostly(column: Column, test: (cell: Cell) => boolean): boolean {
   const { sample } = profileOf(column);
   return sample.length > 0 && sample.filter(test).length >= sample.length / 2;

@@ -73,6 +73,8 @@ function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
     if (head.slice(index + 1, next).some((row) => new Set(periods.map((at) => row.cells[at] ?? "")).size > 1))
       continue;
     const below = head[next].cells;
+    // Figures with no heading of their own belong to one that is merged over a second row.
+    if (below.some((cell, at) => at > periods[0] && !isFilled(cells[at] ?? "") && isAmount(cell))) continue;
     const labels = [...cells.keys()].filter((at) => !isPeriod(cells[at]));
     const hasRounds = labels.some(
       (at) =>

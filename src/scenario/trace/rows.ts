@@ -12,6 +12,8 @@ export function keepRowsWithRounds(table: Table, round: Column): void {
   const hasRound = memoized(isRound);
   const hints = memoized((cell) => hintsAtTotal(String(cell)));
   const cellsOf = (row: number): Cell[] => table.columns.map(({ cells }) => cells[row]);
+  // Most files have a round in every row, which the different cells show at a fraction of the cost.
+  if (table.lines.length > 0 && [...new Set(round.cells)].every(hasRound)) return;
   skipRows(table, "of totals", (row) => {
     const cell = round.cells[row];
     return !hasRound(cell) && (isFilled(cell) ? hints(cell) : cellsOf(row).some(hints));
@@ -21,7 +23,7 @@ export function keepRowsWithRounds(table: Table, round: Column): void {
   if (isJobLog(table) || table.format === "sacct")
     skipRows(table, "with a job whose time is unknown", isUntimed);
   else if (table.options.untimed === "skip") skipRows(table, "with no time", isUntimed);
-  const untimed = round.cells.some(isBlank) ? [...table.lines.keys()].filter(isUntimed) : [];
+  const untimed = [...table.lines.keys()].filter(isUntimed);
   if (untimed.length > 0) {
     const [row] = untimed;
     const message =

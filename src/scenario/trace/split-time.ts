@@ -3,7 +3,7 @@ import { quoted } from "../../support/text.js";
 import { type Cell, isBlank, memoized } from "./cells.js";
 import { isDate, isoText, monthOf, stampOf } from "./dates.js";
 import { ColumnError } from "./faults.js";
-import { distinctCount, isMostly, kindOf } from "./kinds.js";
+import { combinations, distinctCount, isMostly, kindOf } from "./kinds.js";
 import { numberOf } from "./numbers.js";
 import { isNumbered, isRound, readRounds } from "./rounds.js";
 import { type Column, columnsNamed, type Table } from "./table.js";
@@ -15,8 +15,8 @@ const PARTS: Record<Part, [most: number, within: Part[]]> = {
   quarter: [4, ["year"]],
   month: [12, ["year"]],
   week: [53, ["year"]],
-  day: [366, ["month", "week", "date", "year"]],
   date: [0, []],
+  day: [366, ["month", "week", "date", "year"]],
   period: [1440, ["date", "day", "year"]],
   hour: [24, ["date", "day"]],
   clock: [2400, ["date", "day"]],
@@ -55,7 +55,8 @@ export function withLongerParts(table: Table, column: Column): Column[] {
       .flatMap((name) => (name ? columnsNamed(table, name) : [])),
   );
   const others = table.columns.filter((other) => other !== column && !taken.has(other) && partOf(other));
-  for (const longer of PARTS[part][1]) {
+  const isOfMonth = part === "week" && !column.cells.some((cell) => countIn(cell) > 6);
+  for (const longer of isOfMonth ? ["month", "year"] : PARTS[part][1]) {
     // The day of a start is in "start date", not in "end date".
     const matches = others.filter((other) => partOf(other) === longer);
     const parent = matches.find(({ name }) => timeRoleOf(name) === timeRoleOf(column.name)) ?? matches[0];
@@ -64,13 +65,16 @@ export function withLongerParts(table: Table, column: Column): Column[] {
   return [column];
 }
 
-/** The column, with both the longer and the shorter parts of its time. */
+/** The column, with the longer parts of its time, and the shorter ones. A date already has its day. */
 export function withAllParts(table: Table, column: Column): Column[] {
+  const repeatsDate = (chain: Column[]): boolean =>
+    chain.map(partOf).join(" ") === "date day" && combinations(...chain) === distinctCount(chain[0]);
   const chains = table.columns
     .filter((other) => partOf(other) && timeRoleOf(other.name) === timeRoleOf(column.name))
     .map((other) => withLongerParts(table, other))
-    .filter((chain) => chain.includes(column));
-  return chains.sort((a, b) => b.length - a.length)[0] ?? withLongerParts(table, column);
+    .filter((chain) => chain.includes(column) && !repeatsDate(chain));
+  const rank = (chain: Column[]): number => ORDER.indexOf(partOf(chain[chain.length - 1]) ?? "");
+  return chains.sort((a, b) => rank(b) - rank(a))[0] ?? withLongerParts(table, column);
 }
 
 /** Refuses months without their years, and the like, where the years would part or reorder them. */

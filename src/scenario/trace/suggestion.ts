@@ -29,6 +29,9 @@ export async function withSuggestion(fault: string, options: TraceOptions, read:
   const opening = `${table.name} ${fault}. Its columns are: ${listed(names)}.`;
   try {
     const guess = guessColumns(table);
+    // Rounds across the top are looked for only without --round.
+    if (guess === "time" && options.round !== undefined)
+      return await withSuggestion(fault, { ...options, round: undefined }, read);
     if (typeof guess === "string") return new InputError(`${opening} ${LACKS[guess]}`);
     if (guess.quantity !== undefined)
       return new InputError(`${opening} ${await tried(withGuess(options, guess, table), read)}`);
@@ -46,7 +49,7 @@ export async function withSuggestion(fault: string, options: TraceOptions, read:
 function withGuess(options: TraceOptions, guess: Guess, { defaults }: Table): TraceOptions {
   const flags = Object.entries(guess).map(([key, value]) => [
     key,
-    value === defaults[key as keyof Guess] && !(key in options) ? undefined : value,
+    value === defaults[key as keyof Guess] && options[key as keyof Guess] === undefined ? undefined : value,
   ]);
   return { ...options, ...Object.fromEntries(flags) };
 }

@@ -66,6 +66,8 @@ describe("a suggestion", () => {
     ["team-called-product.csv", {}, [40, 12, 5, 42, 15, 6, 38, 12, 7]],
     ["date-hour.csv", {}, [1, 0, 2, 0, 0, 3, 0, 4]],
     ["two-years.csv", { round: "month" }, [10, 20, 11, 21, 100, 200, 110, 210]],
+    ["dates-across.csv", { round: "month" }, [4, 1, 5, 2, 6, 3]],
+    ["sacct-quote.txt", { quantity: "cpus" }, [8, 0, 0, 4, 2, 0, 0, 1]],
     ["no-start.csv", {}, [0, 4, 2, 0]],
   ])("for %s with %j gives its demands", async (file, flags, expected) => {
     expect(await flat(fixture(file), await suggested(fixture(file), flags))).toEqual(expected);
@@ -77,6 +79,8 @@ describe("a suggestion", () => {
       fixture("long-job.csv"),
       { round: "submit_time", agent: "user", quantity: "gpu_num", duration: "duration" },
     ],
+    ["date,day,hour,a,b\n2024-01-31,31,1,1,2\n2024-01-31,31,2,3,4", { round: "date,hour" }],
+    ["round,team,cpu,gpu\n1,a,1,2\n2,a,3,4", { agent: "team" }],
     ["Read at,A,B,Campus\n2024-01-01,1,2,3\n2024-01-02,2,5,7", { quantity: "A,B" }],
     ["anno,mese,regione,dosi\n2023,12,a,1\n2024,1,a,2\n2024,1,b,2", { round: "anno,mese", quantity: "dosi" }],
     [
@@ -126,12 +130,14 @@ test.each([
     "year,month,a,b\n2023,1,1,2\n2024,2,3,4",
     { round: "month", quantity: "a,b" },
   ],
+  ["weeks of months", "month,week,a,b\nJan,4,1,2\nFeb,1,3,4", {}],
   ["months across a new year", "Month,a,b\nDec,1,2\nJan,3,4", {}],
   ["months out of order", "Month,a,b\nFeb,3,4\nJan,1,2", {}],
   ["years across the top", "Country,2022,2021,Total\na,3,1,4\nb,4,2,6\nTotal,7,3,10\nSource: us,,,", {}],
   ["months across, with no corner", ",Jan,Feb\n,m3,m3\na,1,3\nb,2,4", {}],
   ["years above months", ",2023,2024\nteam,Mar,Mar\na,1,3\nb,2,4", {}],
-  ["a period in the title", "Period,2024-01-01,2024-01-02\nround,team,cpu,gpu\n1,a,1,2\n2,a,3,4", {}],
+  ["merged years above months", ",2023,,2024,\nteam,Jan,Feb,Jan,Feb\na,1,2,3,4", {}],
+  ["a period in the title", "Period,2024-01-01,2024-01-02\nround,team,cpu,gpu\n1,a,1,2\n1,b,3,4", {}],
   ["two rows with remarks", ",cpu,cpu,\nteam,a,b,note\ndate,,,\n1,1,2,x\n2,3,4,y", {}],
   ["euros", "Datum;a;b\n31.01.2024;1,00 €;2,00 €\n01.02.2024;3,00 €;4", {}],
   ["a remark of two lines", 'round,team,note,cpu\n1,a,"x, y, z, w\nv, u",1\n1,b,,2\n2,a,,3\n2,b,,4', {}],
