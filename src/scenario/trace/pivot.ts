@@ -88,7 +88,13 @@ function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
       continue;
     const unpivot = (table: Table): void => {
       const wide = periods.map((at) => table.columns[at]);
-      skipRows(table, "with no quantities", (row) => !wide.some((column) => isFigure(column.cells[row])));
+      skipRows(
+        table,
+        "with no quantities",
+        (row) =>
+          !wide.some(({ cells }) => isFigure(cells[row])) ||
+          table.columns.every(({ cells }) => isEmpty(cells[row])),
+      );
       const names = labels.map((at) => table.columns[at]).filter((column) => kindOf(column) === "name");
       // The corner may name the headings to its right, and not the column below it.
       for (const column of names)

@@ -134,7 +134,7 @@ test.each([
   ["months across a new year", "Month,a,b\nDec,1,2\nJan,3,4", {}],
   ["months out of order", "Month,a,b\nFeb,3,4\nJan,1,2", {}],
   ["years across the top", "Country,2022,2021,Total\na,3,1,4\nb,4,2,6\nTotal,7,3,10\nSource: us,,,", {}],
-  ["months across, with no corner", ",Jan,Feb\n,m3,m3\na,1,3\nb,2,4", {}],
+  ["months across, with no corner", ",Jan,Feb\n,m3,m3\n,-,-\na,1,3\nb,2,4", {}],
   ["years above months", ",2023,2024\nteam,Mar,Mar\na,1,3\nb,2,4", {}],
   ["merged years above months", ",2023,,2024,\nteam,Jan,Feb,Jan,Feb\na,1,2,3,4", {}],
   ["a period in the title", "Period,2024-01-01,2024-01-02\nround,team,cpu,gpu\n1,a,1,2\n1,b,3,4", {}],
