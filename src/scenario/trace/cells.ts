@@ -1,4 +1,4 @@
-/** Only a workbook has numbers; its dates are ISO text. An empty cell is "". */
+/** A text table has no numbers, only text. Dates are always text. An empty cell is "". */
 export type Cell = string | number;
 
 export interface Row {
@@ -46,6 +46,11 @@ export function isFilled(cell: Cell): boolean {
   return cell !== "";
 }
 
+/** Accounting formats show zero as a dash. */
+export function isEmpty(cell: Cell): boolean {
+  return cell === "" || cell === "-" || cell === "–" || cell === "—";
+}
+
 /** How R, pandas, databases and Slurm write a value that is not known. */
 export function isMissing(cell: Cell): boolean {
   return typeof cell === "string" && /^(n\/?a|<na>|nan|nat|null|none|unknown|\\n)$/i.test(cell);
@@ -72,7 +77,11 @@ export function narrowed(text: string): string {
 export function memoized<Result>(read: (cell: Cell) => Result): (cell: Cell) => Result {
   const results = new Map<Cell, Result>();
   return (cell) => {
-    if (!results.has(cell)) results.set(cell, read(cell));
-    return results.get(cell) as Result;
+    let result = results.get(cell);
+    if (result === undefined) {
+      result = read(cell);
+      results.set(cell, result);
+    }
+    return result;
   };
 }

@@ -22,12 +22,12 @@ export interface Timed {
   isRelative: boolean;
 }
 
-/** Dates such as 20240131 and 31012024, which would be in the wrong order or the wrong rounds as numbers. */
+/** Dates such as 20240131, 202401 and 31012024, which would be in the wrong order or the wrong rounds as numbers. */
 export function compactDates(numbers: number[]): Stamp[] | undefined {
   const compact = (form: RegExp, spaced: string): Stamp[] | undefined => {
     const stamps: Stamp[] = [];
     for (const value of numbers) {
-      const digits = value > 1e6 ? String(value).padStart(8, "0") : "";
+      const digits = value > 1e5 ? String(value).padStart(8, "0") : "";
       const stamp = form.test(digits) ? stampOf(digits.replace(form, spaced)) : undefined;
       if (!stamp || ORDERS.every((order) => Number.isNaN(stamp.days[order]))) return undefined;
       stamps.push(stamp);
@@ -36,6 +36,7 @@ export function compactDates(numbers: number[]): Stamp[] | undefined {
   };
   return (
     compact(/^((?:19|20)\d\d)(\d\d)(\d\d)$/, "$1-$2-$3") ??
+    compact(/^00((?:19|20)\d\d)(\d\d)$/, "$1-$2") ??
     compact(/^(\d\d)(\d\d)((?:19|20)\d\d)$/, "$1/$2/$3") ??
     compact(/^((?:19|20)\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/, "$1-$2-$3 $4:$5:$6")
   );
@@ -71,7 +72,7 @@ export function timesInNumbers(table: Table, column: Column, numbers: number[], 
 }
 
 /** What the numbers count, from their size and the column's name. */
-function clockOf({ options }: Table, { name, labels }: Column, numbers: number[], about: About): Clock {
+function clockOf({ options }: Table, { name }: Column, numbers: number[], about: About): Clock {
   const unix = unixUnitOf(numbers);
   if (unix) return unix;
   const words = wordsOf(name);
@@ -86,15 +87,11 @@ function clockOf({ options }: Table, { name, labels }: Column, numbers: number[]
       `${about(0)} could be seconds from a start, or a spreadsheet's serial date. Give --clock seconds or --clock spreadsheet.`,
     );
   }
-  if (named && !labels) return named;
-  if (
-    !isCounter &&
-    !labels &&
-    !/^years?$/.test(words.join("")) &&
-    areWithin(numbers, -Infinity, UNIX_TIMES[0] / SECOND)
-  )
+  if (named) return named;
+  if (!isCounter && !/^years?$/.test(words.join("")) && areWithin(numbers, -Infinity, UNIX_TIMES[0] / SECOND))
     return "seconds";
   const flag = options.end !== undefined ? "end" : options.duration !== undefined ? "duration" : "group";
-  const other = labels ? "" : ", or say what the numbers count with --clock, such as --clock hours";
-  throw new InputError(`${about(0)} is not a date or a time. Leave out --${flag}${other}.`);
+  throw new InputError(
+    `${about(0)} is not a date or a time. Leave out --${flag}. Or say what the numbers count, as with --clock hours.`,
+  );
 }

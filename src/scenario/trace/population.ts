@@ -13,6 +13,7 @@ import { entitlementsOf, type Frame, isDrawn, valuationsOf } from "../stated.js"
 import type { TraceOptions } from "../trace-options.js";
 import { readTrace } from "./read.js";
 import { type Explained, perResource, suppliesFor } from "./supply.js";
+import { rowCount } from "./table.js";
 
 /** Episodes cut from a trace, one for each whole window. */
 export async function tracePopulation(
@@ -81,7 +82,7 @@ export async function tracePopulation(
   const span = `${roundName(0)} to ${roundName(demands.length - 1)}${table.options.group ? `, by ${table.options.group}` : ""}`;
   const leftOut = `; left out a short last window of ${counted(demands.length - played, "round")}`;
   const notes = [
-    `Read ${counted(table.lines.length, isJobLog || table.format ? "job" : "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
+    `Read ${counted(rowCount(table.lines), isJobLog || table.format ? "job" : "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
       `${counted(shape.resources, "resource")}, ${counted(demands.length, "round")} (${span}).`,
     ...table.notes,
     `Agents: ${listed(names.agents, 5)}.`,
