@@ -1,5 +1,5 @@
-import { availableParallelism } from "node:os";
 import type { Command } from "commander";
+import { defaultJobs } from "../support/parallelism.js";
 import { Interrupted } from "./exit.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
 import { positiveInteger } from "./values.js";
@@ -15,7 +15,11 @@ export function addWorker(program: Command): void {
     .command("worker")
     .description("serve runs that are spread over machines with --redis")
     .requiredOption("--redis <url>", "the server, such as redis://host:6379")
-    .option("--jobs <count>", "units to work on at once (default: one for each core)", positiveInteger);
+    .option(
+      "--jobs <count>",
+      "units to work on at once (default: one for each usable core)",
+      positiveInteger,
+    );
   withExtensionFlags(command).action(work);
 }
 
@@ -25,7 +29,7 @@ async function work(flags: WorkerFlags): Promise<void> {
   const { serve } = await import("../runner/redis/serve.js");
   const { createContainer, LOCAL_RUNNER, PROVENANCE } = await import("../container.js");
   const { Dispatcher } = await import("../runner/dispatcher.js");
-  const { redis: url, jobs = availableParallelism() } = flags;
+  const { redis: url, jobs = defaultJobs() } = flags;
   const container = await createContainer(extensionsOf(flags));
   await serve({
     url,
