@@ -2,10 +2,14 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import protobuf from "protobufjs";
 import { expect, test } from "vitest";
+import { createContainer } from "../../dist/container.js";
 import { decodeModel, encodeModel } from "../../dist/mechanisms/network/onnx.js";
 import { fingerprintOf } from "../../dist/plugins/fingerprint.js";
+import { Dispatcher } from "../../dist/runner/dispatcher.js";
 import { digestOf } from "../../dist/runner/log/fingerprint.js";
+import { resultOf } from "../../dist/runner/task.js";
 import { cli, scratch } from "../support/cli.js";
+import { runJob } from "../support/jobs.js";
 
 const BUNDLED = "models/exs-net-2x2.onnx";
 
@@ -38,6 +42,32 @@ function splitModel() {
   // A message that is given twice is merged.
   return saved(Buffer.concat([encodeModel(model), field(7, moved)]), new Float32Array(floats));
 }
+
+test("a model of IR version 10 runs, with its weights inside or at an offset in another file", async () => {
+  const model = { ...decodeModel(readFileSync(BUNDLED)), irVersion: 10 };
+  const whole = scratch("whole.onnx", encodeModel(model));
+  const { name, dims, floats } = model.graph.constants
+    .sort((a, b) => a.floats.length - b.floats.length)
+    .pop();
+  const tensor = protobuf.Writer.create();
+  for (const size of dims) tensor.uint32(8).int64(size);
+  const span = Object.entries({ offset: 8, length: 4 * floats.length }).map(([key, value]) =>
+    field(13, field(1, key), field(2, String(value))),
+  );
+  const moved = field(5, tensor.uint32(16).int32(1).finish(), field(8, name), ...span, EXTERNAL);
+  const split = saved(
+    Buffer.concat([field(7, moved), encodeModel(model)]),
+    new Float32Array([9, 9, ...floats, 9]),
+  );
+  const options = { mechanisms: ["sama:exs-net"], effort: "none", episodes: 2 };
+  const resultsOf = async (file) => {
+    const job = await runJob("paper-2x2", { ...options, model: file });
+    const dispatcher = (await createContainer({ model: file })).get(Dispatcher);
+    return resultOf(dispatcher, [...job.units()][0]);
+  };
+  const expected = await resultsOf(BUNDLED);
+  expect([await resultsOf(whole), await resultsOf(split.model)]).toEqual([expected, expected]);
+});
 
 test("a model in one file keeps its digest", () => {
   expect(fingerprintOf({ model: BUNDLED }).model[0].digest).toBe(digestOf(readFileSync(BUNDLED)));

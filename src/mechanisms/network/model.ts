@@ -3,6 +3,7 @@ import { cannotRead, InputError, messageOf } from "../../support/errors.js";
 import { decodeModel, FLOAT, type OnnxModel, type Port } from "./onnx.js";
 import { openSession, type Session } from "./runtime.js";
 import { INPUTS, OUTPUTS, type Size } from "./tensors.js";
+import { selfContained } from "./weights.js";
 
 /** The newest that onnxruntime 1.17 reads. */
 const NEWEST_IR = 9;
@@ -31,19 +32,19 @@ export async function loadModel(file: string, size: Size): Promise<Model> {
   if (!output) throw refuse(`has no output named ${Object.keys(OUTPUTS).join(" or ")}. Rename its output.`);
   const misfit = portFault(output, OUTPUTS[output.name].shape(size), size);
   if (misfit) throw refuse(misfit);
-  const session = await openSession(file).catch((error) => {
+  // Later IR versions only add types and annotations, and a model that needs one of the types fails to open.
+  const open = async (): Promise<Session> =>
+    openSession(model.irVersion > NEWEST_IR ? selfContained(file, NEWEST_IR) : file);
+  const session = await open().catch((error) => {
     throw refuse(`cannot be run: ${messageOf(error).trim()}`);
   });
   return { session, inputs: inputs.map(({ name }) => name), output: output.name };
 }
 
-function versionFault({ irVersion, opsets }: OnnxModel): string | undefined {
+function versionFault({ opsets }: OnnxModel): string | undefined {
   const opset = opsets.find(({ domain }) => !domain || domain === "ai.onnx")?.version ?? 0;
-  if (opset <= NEWEST_OPSET && irVersion <= NEWEST_IR) return undefined;
-  return (
-    `has opset ${opset} and IR version ${irVersion}, and the newest that can be run are ${NEWEST_OPSET} and ` +
-    `${NEWEST_IR}. Export it with opset_version=17, and set model.ir_version = 8 before onnx.save.`
-  );
+  if (opset <= NEWEST_OPSET) return undefined;
+  return `has opset ${opset}, and the newest that can be run is ${NEWEST_OPSET}. Export it with opset_version=18.`;
 }
 
 function inputFault(inputs: Port[], size: Size): string | undefined {

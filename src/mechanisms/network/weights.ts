@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import type { Message } from "protobufjs";
+import { cannotRead } from "../../support/errors.js";
 
 /** Every way by which onnx.proto leads to a tensor of a model that is run. The field numbers are the standard's. */
 const SCHEMA = `
   syntax = "proto3";
-  message Model { Graph graph = 7; repeated Function functions = 25; }
+  message Model { int64 irVersion = 1; Graph graph = 7; repeated Function functions = 25; }
   message Function { repeated Node nodes = 7; repeated Attribute defaults = 11; }
   message Graph { repeated Node nodes = 1; repeated Tensor dense = 5; repeated Sparse sparse = 15; }
   message Node { repeated Attribute attributes = 5; }
@@ -15,9 +17,13 @@ const SCHEMA = `
     Sparse sparse = 22; repeated Sparse sparses = 23;
   }
   message Sparse { Tensor values = 1; Tensor indices = 2; }
-  message Tensor { repeated Entry externalData = 13; }
+  message Tensor { bytes rawData = 9; repeated Entry externalData = 13; int32 dataLocation = 14; }
   message Entry { string key = 1; string value = 2; }
 `;
+
+interface ExternalTensor {
+  externalData: { key: string; value: string }[];
+}
 
 /** The other files in which a model keeps weights. One that cannot be read has none, and is refused when loaded. */
 export function weightFiles(model: string): string[] {
@@ -25,17 +31,49 @@ export function weightFiles(model: string): string[] {
     const bytes = readFileSync(model);
     // Most models have none, and need not slow the start of a command by loading the decoder.
     if (!bytes.includes("location")) return [];
-    const protobuf: typeof import("protobufjs") = createRequire(import.meta.url)("protobufjs");
-    const Model = protobuf.parse(SCHEMA).root.lookupType("Model");
-    const locations = locationsIn(Model.toObject(Model.decode(bytes)));
+    const locations = externalTensorsIn(decoded(bytes)).flatMap((tensor) => placeOf(tensor).location || []);
     return [...new Set(locations)].map((location) => join(dirname(model), location));
   } catch {
     return [];
   }
 }
 
-function locationsIn(part: unknown): string[] {
-  if (typeof part !== "object" || part === null) return [];
-  const { key, value } = part as { key?: string; value?: string };
-  return key === "location" && value ? [value] : Object.values(part).flatMap(locationsIn);
+/** The model under another IR version, with all its weights inside. Opened from bytes, it has no folder to look in. */
+export function selfContained(file: string, irVersion: number): Uint8Array {
+  const model = Object.assign(decoded(readFileSync(file)), { irVersion });
+  const contents = new Map(weightFiles(file).map((path) => [path, contentOf(path)]));
+  for (const tensor of externalTensorsIn(model)) {
+    const { location = "", offset = 0, length = Infinity } = placeOf(tensor);
+    const content = contents.get(join(dirname(file), location));
+    const rawData = content?.subarray(Number(offset), Number(offset) + Number(length));
+    Object.assign(tensor, { rawData, externalData: [], dataLocation: 0 });
+  }
+  return model.$type.encode(model).finish();
+}
+
+/** The fields that the schema leaves out are kept, so that the model can be encoded again. */
+function decoded(bytes: Uint8Array): Message {
+  const protobuf: typeof import("protobufjs") = createRequire(import.meta.url)("protobufjs");
+  const reader = Object.assign(protobuf.Reader.create(bytes), { discardUnknown: false });
+  return protobuf.parse(SCHEMA).root.lookupType("Model").decode(reader);
+}
+
+function externalTensorsIn(part: unknown): ExternalTensor[] {
+  if (typeof part !== "object" || part === null || ArrayBuffer.isView(part)) return [];
+  const tensor = part as ExternalTensor;
+  return tensor.externalData?.length > 0 ? [tensor] : Object.values(part).flatMap(externalTensorsIn);
+}
+
+function placeOf({
+  externalData,
+}: ExternalTensor): Partial<Record<"location" | "offset" | "length", string>> {
+  return Object.fromEntries(externalData.map(({ key, value }) => [key, value]));
+}
+
+function contentOf(weights: string): Buffer {
+  try {
+    return readFileSync(weights);
+  } catch (cause) {
+    throw cannotRead(weights, cause, "Keep it beside the model.");
+  }
 }
