@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import type { Jiti } from "jiti";
+import type { Jiti, ModuleCache } from "jiti";
 import { fileFault, InputError, messageOf } from "../support/errors.js";
 import { type Definition, isDefinition, validated } from "./definition.js";
 import { defineExternal } from "./external.js";
@@ -34,10 +34,12 @@ export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
     throw new InputError("timeout must be a number of seconds above 0.");
   const limits = { seconds, interrupts: options.timeout !== undefined };
   const loaded: Plugin[] = [];
+  // A module that plug-ins share is evaluated once. Node's own cache would keep it for later runs, after an edit.
+  const cache: ModuleCache = {};
   for (const plugin of plugins) {
     if (typeof plugin !== "string") loaded.push({ definition: validated(plugin, "plugins"), limits });
     else if (!loaded.some(({ limits }) => limits.file === resolve(plugin))) {
-      for (const definition of await loadFile(plugin, seconds))
+      for (const definition of await loadFile(plugin, seconds, cache))
         loaded.push({ definition, limits: { ...limits, file: resolve(plugin) } });
     }
   }
@@ -48,13 +50,14 @@ export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
   return loaded;
 }
 
-async function loadFile(file: string, seconds: number): Promise<Definition[]> {
+async function loadFile(file: string, seconds: number, cache: ModuleCache): Promise<Definition[]> {
   const { createJiti } = await import("jiti");
   const virtualModules = { "sama-arena": await import(new URL("../index.js", import.meta.url).href) };
-  const jiti = createJiti(resolve(file), { virtualModules, moduleCache: false });
+  // jiti's file cache would leave the compiled source in the temporary folder, for other users to read.
+  const jiti = createJiti(resolve(file), { virtualModules, moduleCache: false, fsCache: false });
   const supervisor = new Supervisor(file, { seconds: seconds + SECONDS_TO_COMPILE, interrupts: false });
   const exported = await supervisor
-    .eventually(-1, -1, () => evaluate(file, jiti))
+    .eventually(-1, -1, () => evaluate(file, jiti, cache))
     .catch((error: unknown) => {
       throw new InputError(`Plug-in ${file} cannot be loaded: ${messageOf(error)}.`, { cause: error });
     });
@@ -68,7 +71,7 @@ async function loadFile(file: string, seconds: number): Promise<Definition[]> {
   return [...definitions].map((definition) => validated(definition, `Plug-in ${file}`));
 }
 
-async function evaluate(file: string, jiti: Jiti): Promise<unknown> {
+async function evaluate(file: string, jiti: Jiti, cache: ModuleCache): Promise<unknown> {
   const filename = resolve(file);
   if (/\.(py|r|jl)$/i.test(file))
     throw new InputError(
@@ -79,7 +82,9 @@ async function evaluate(file: string, jiti: Jiti): Promise<unknown> {
   });
   try {
     // Node's own loader would not find the library.
-    const module = await jiti.evalModule(source, { filename, async: true, forceTranspile: true });
+    const module =
+      cache[filename]?.exports ??
+      (await jiti.evalModule(source, { filename, cache, async: true, forceTranspile: true }));
     // It comes as a proxy, which would pass for its default export.
     return { ...(module as object) };
   } catch (cause) {

@@ -1,6 +1,6 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { loadPlugins } from "../../dist/plugins/load.js";
 import { InputError } from "../../dist/support/errors.js";
 import { scratch } from "../support/cli.js";
@@ -36,6 +36,32 @@ test("a plug-in and what it imports get the running copy, whatever is installed 
     ["defineOneShot", "defineSequential", "defineStrategy"].map(stub).join(""),
   );
   expect((await namesIn(file)).sort()).toEqual(["a", "b"]);
+});
+
+test("a module that plug-ins share is evaluated once for each loading", async () => {
+  const shared = scratch("shared.ts", "export const count: number = ++globalThis.evaluations;");
+  const [a, b] = ["a", "b"].map((name) =>
+    scratch(
+      `${name}.ts`,
+      `${IMPORT}import { count } from ${JSON.stringify(shared)}; export default ${named(`${name}" + count + "`)};`,
+    ),
+  );
+  vi.stubGlobal("evaluations", 0);
+  expect([await namesIn(a, b), await namesIn(a, b)]).toEqual([
+    ["a1", "b1"],
+    ["a2", "b2"],
+  ]);
+});
+
+test("no compiled plug-in is left in the temporary folder", async () => {
+  const [file, temporary] = [
+    scratch("mine.ts", `${IMPORT}export default ${named("a")};`),
+    dirname(scratch("none")),
+  ];
+  vi.stubEnv("TMPDIR", temporary);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await namesIn(file);
+  expect(readdirSync(temporary)).toEqual([]);
 });
 
 test.each([
