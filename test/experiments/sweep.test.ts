@@ -99,8 +99,12 @@ test("a chart's bars are in proportion, on one scale for every mechanism", () =>
 test("no text in a CSV can start a formula, and numbers stay numbers", () => {
   const cells = ["=1+1", " +1", "-a", "@a", "\t=1", "a;=1", 'say "x", y', -1, null];
   expect(parse(csv([cells]))).toEqual([
-    ["'=1+1", "' +1", "'-a", "'@a", "'\t'=1", "a;'=1", 'say "x", y', "-1", ""],
+    ["'=1+1", "' +1", "'-a", "'@a", "' =1", "a;'=1", 'say "x", y', "-1", ""],
   ]);
+});
+
+test("a CSV holds no control characters", () => {
+  expect(csv([["a\x1b[2J\r\nb\x9b"]])).toBe("a\ufffd[2J  b\ufffd\r\n");
 });
 
 test("the command prints charts, logs each entry's value, and writes a CSV", {

@@ -1,6 +1,8 @@
+import { plain } from "../../support/text.js";
+
 export type Cell = string | number | null | undefined;
 
-/** Rows as RFC 4180 text. A missing number is an empty cell. */
+/** Rows as RFC 4180 text, without control characters. A missing number is an empty cell. */
 export function csv(rows: Cell[][]): string {
   return rows.map((row) => `${row.map(field).join(",")}\r\n`).join("");
 }
@@ -8,7 +10,7 @@ export function csv(rows: Cell[][]): string {
 function field(cell: Cell): string {
   if (typeof cell !== "string") return String(cell ?? "");
   // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One that splits on
-  // semicolons or tabs can start a cell there too, whatever the quotes say.
-  const text = cell.replace(/(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "'");
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  // semicolons can start a cell there too, whatever the quotes say.
+  const text = plain(cell).replace(/(?<=^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "'");
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
