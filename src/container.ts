@@ -23,13 +23,12 @@ import { provenanceOf } from "./plugins/fingerprint.js";
 import { guard } from "./plugins/guard.js";
 import { loadPlugins, type Plugin } from "./plugins/load.js";
 import { Dispatcher } from "./runner/dispatcher.js";
-import { Executor, type OpenRunner, type WorkOptions } from "./runner/executor.js";
-import type { Provenance } from "./runner/log/log.js";
+import { Executor, type OpenRunner, type WorkOptions, warn } from "./runner/executor.js";
+import type { Provenance } from "./runner/log/same-run.js";
 import { InlineRunner } from "./runner/pool/inline.js";
 import { Pool } from "./runner/pool/pool.js";
 import type { Runner, Task } from "./runner/task.js";
 import { InputError } from "./support/errors.js";
-import { plain } from "./support/text.js";
 
 const TASKS: Task[] = [
   runTask,
@@ -140,7 +139,6 @@ async function openRedis(redis: NonNullable<WorkOptions["redis"]>, extensions: E
       "A plug-in given as an object cannot reach other machines. Give the path of its file.",
     );
   const { RedisRunner } = await import("./runner/redis/runner.js");
-  const warn = (message: string): void => process.emitWarning(plain(message), "SamaArena");
   const { url, notify } = typeof redis === "string" ? { url: redis, notify: warn } : redis;
   return RedisRunner.open(url, provenanceOf(extensions).fingerprint, notify);
 }

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { readWitness } from "../dist/arena/witness/witness.js";
 import { audit, run } from "../dist/index.js";
 import { replay } from "../dist/library.js";
-import { readFinishedLog } from "../dist/runner/log/read-log.js";
+import { readOutline } from "../dist/runner/log/read-log.js";
 import { reportPage } from "../dist/ui/report/pages/page.js";
 import { scratch } from "./support/cli.js";
 
@@ -42,7 +42,7 @@ describe.each(readdirSync(SAVED))("files of format version %s still open", (vers
   });
 
   test("a log", async () => {
-    expect(await reportPage(await readFinishedLog(saved("audit.jsonl")))).toContain(
+    expect(await reportPage(await readOutline(saved("audit.jsonl")))).toContain(
       "asks for 0.5 instead of 0.25",
     );
   });

@@ -11,7 +11,9 @@ export class Interrupted extends Error {}
 let status: number = EXIT.done;
 let isSettled = false;
 
+/** A run that has failed stays so, whatever its remaining results show. */
 export function setStatus(value: number): void {
+  if (status === EXIT.broken) return;
   status = value;
   process.exitCode = value;
 }

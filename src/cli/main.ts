@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { InputError, messageOf } from "../support/errors.js";
-import { plainLines } from "../support/text.js";
+import { plainLines, withoutPasswords } from "../support/text.js";
 import { EXIT, fail, guardStatus, Interrupted, setStatus, settle } from "./exit.js";
 
 guardStatus();
@@ -33,6 +33,6 @@ function statusOf(error: unknown): number {
   // Commander has already said what it has to say.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   if (error instanceof Interrupted) return EXIT.interrupted;
-  process.stderr.write(`error: ${plainLines(messageOf(error))}\n`);
+  process.stderr.write(`error: ${plainLines(withoutPasswords(messageOf(error)))}\n`);
   return error instanceof InputError ? EXIT.badInput : EXIT.broken;
 }

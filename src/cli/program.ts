@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { manifest } from "../support/package.js";
-import { plainLines } from "../support/text.js";
+import { plainLines, withoutPasswords } from "../support/text.js";
 import { addAudit } from "./audit.js";
 import { addCheck } from "./check.js";
 import { addList } from "./list.js";
@@ -38,9 +38,4 @@ export function createProgram(): Command {
     .showHelpAfterError("Add --help to see what the command takes.");
   for (const add of COMMANDS) add(program);
   return program;
-}
-
-/** A mistyped flag is echoed with its value. */
-function withoutPasswords(text: string): string {
-  return text.replace(/(rediss?:\/\/)\S*@/g, "$1***@");
 }

@@ -11,7 +11,7 @@ interface ReportFlags {
 export function addReport(program: Command): void {
   program
     .command("report")
-    .description("make a page of charts from a log")
+    .description("make a page of charts from a log, finished or not")
     .argument("<log>", "from run, audit, tournament, sweep or reproduce, with --log")
     .requiredOption("--html <file>", "the page to write; it works offline")
     .option("--charts <folder>", "also write each figure there, as an SVG file")
@@ -21,11 +21,14 @@ export function addReport(program: Command): void {
 async function report(log: string, { html: page, charts: folder }: ReportFlags): Promise<void> {
   const { cannotWrite } = await import("../support/errors.js");
   const { writeWhole } = await import("../support/files.js");
-  const { readFinishedLog } = await import("../runner/log/read-log.js");
+  const { readOutline } = await import("../runner/log/read-log.js");
+  const { summarySoFar } = await import("../experiments/unfinished/summary.js");
   const { counted } = await import("../support/text.js");
   const { reportCharts, reportPage } = await import("../ui/report/pages/page.js");
   const { checkOutput } = await import("./outputs.js");
-  const outcome = await readFinishedLog(log);
+  const outline = await readOutline(log);
+  const isUnfinished = outline.summary === undefined;
+  const outcome = { ...outline, isUnfinished, summary: outline.summary ?? (await summarySoFar(log)) };
   checkOutput(page, { "the log": log });
   const content = await reportPage(outcome, log);
   let also = "";
@@ -41,5 +44,7 @@ async function report(log: string, { html: page, charts: folder }: ReportFlags):
     also = `, and ${counted(charts.size, "chart")} in ${folder}`;
   }
   writeWhole(page, content);
-  process.stderr.write(`${plain(`Wrote ${page}${also}.`)}\n`);
+  process.stderr.write(
+    `${plain(`Wrote ${page}${also}.${isUnfinished ? " The run is unfinished, and the page says so." : ""}`)}\n`,
+  );
 }

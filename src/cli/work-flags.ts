@@ -17,10 +17,10 @@ export interface WorkFlags extends ExtensionFlags {
 export function withWorkFlags(command: Command): Command {
   return withExtensionFlags(command)
     .optionsGroup("Work and output:")
-    .option("--jobs <count>", "child processes (default: one for each core)", positiveInteger)
+    .option("--jobs <count>", "child processes (default: one for each usable core)", positiveInteger)
     .option("--json", "print the result as one JSON object")
     .option("--log <file>", "write JSON Lines as the work goes")
-    .option("--resume", "continue from the log")
+    .option("--resume", "continue from the log, with more --episodes if you like")
     .option("--redis <url>", "queue the work on this server, for `sama-arena worker` on any machines");
 }
 

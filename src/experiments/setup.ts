@@ -12,6 +12,7 @@ import type { ScenarioDocument } from "../scenario/schema.js";
 import type { Method } from "../search/methods.js";
 import { columnSums } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
+import { earlierSample } from "./earlier-sample.js";
 import type { Settings } from "./settings.js";
 
 /** A scenario or trace file, a bundled scenario's name, or a scenario as an object. */
@@ -61,7 +62,8 @@ export async function setUp(
   for (const seat of seats) registry.participant(seat);
   const { trials, cells } = ALLOWANCES[effort];
   const affordable = Math.max(Math.floor(cells / (rounds * agents * resources)), 2);
-  const searched = effort === "none" ? 0 : Math.min(sample ?? affordable, agents);
+  const asked = sample ?? (await earlierSample(options, effort, { agents, resources, rounds }));
+  const searched = effort === "none" ? 0 : Math.min(asked ?? affordable, agents);
   // A model that does not fit is bad input, and is better met now than in a worker.
   const first = episodeOf(scenario, 0);
   const market = marketOf(first, lambda);

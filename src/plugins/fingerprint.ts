@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { weightFiles } from "../mechanisms/network/weights.js";
 import { digestOf, type Fingerprint } from "../runner/log/fingerprint.js";
-import type { Provenance } from "../runner/log/log.js";
+import type { Provenance } from "../runner/log/same-run.js";
 import { cannotRead } from "../support/errors.js";
 import { manifest, packageFile } from "../support/package.js";
 import type { Definition } from "./definition.js";
@@ -14,10 +14,15 @@ const SHELL_WORD = /"([^"]*)"|'([^']*)'|(\S+)/g;
 
 export function provenanceOf(extensions: Extensions): Provenance {
   const flags = extensionFlags(extensions);
-  return { fingerprint: fingerprintOf(extensions), extensions: flags.length > 0 ? flags : undefined };
+  const fingerprint = fingerprintOf(extensions);
+  return {
+    fingerprint,
+    formerFingerprint: { ...fingerprint, externals: externalsOf(extensions, contentOf) },
+    extensions: flags.length > 0 ? flags : undefined,
+  };
 }
 
-export function fingerprintOf({ plugins = [], externals = {}, model }: Extensions): Fingerprint {
+export function fingerprintOf({ plugins = [], externals, model }: Extensions): Fingerprint {
   const ofModel = (file: string) => ({
     name: basename(file),
     digest: digestOf(...[file, ...weightFiles(file)].map(contentOf)),
@@ -29,18 +34,31 @@ export function fingerprintOf({ plugins = [], externals = {}, model }: Extension
         ? { name: basename(plugin), digest: digestOf(...sourcesOf(resolve(plugin))) }
         : { name: plugin.name, digest: digestOf(textOf(plugin)) },
     ),
-    externals: Object.entries(externals).map(([name, command]) => ({
-      name,
-      digest: digestOf(name, ...wordsOf(command).map((word) => (isFile(word) ? contentOf(word) : word))),
-    })),
+    externals: externalsOf({ externals }, portableContentOf),
     model: model === undefined ? [] : [ofModel(model)],
     bundledModels: bundledModels().map(ofModel),
   };
 }
 
-/** A module's text, then that of all it imports by relative path. Line ends vary between checkouts. */
+function externalsOf(
+  { externals = {} }: Extensions,
+  read: (file: string) => Buffer,
+): Fingerprint["externals"] {
+  return Object.entries(externals).map(([name, command]) => ({
+    name,
+    digest: digestOf(name, ...wordsOf(command).map((word) => (isFile(word) ? read(word) : word))),
+  }));
+}
+
+/** The line ends of a text vary between checkouts. A file with a zero byte is no text, and is taken as it is. */
+function portableContentOf(file: string): Buffer {
+  const bytes = contentOf(file);
+  return bytes.includes(0) ? bytes : Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
+}
+
+/** A module's text, then that of all it imports by relative path. */
 function sourcesOf(file: string, seen = new Set([file])): string[] {
-  const text = contentOf(file).toString().replaceAll("\r\n", "\n");
+  const text = portableContentOf(file).toString();
   const imported = [...text.matchAll(RELATIVE_IMPORT)].flatMap(([, specifier]) => {
     const path = resolve(dirname(file), specifier);
     const found = [...ENDINGS.map((ending) => path + ending), path.replace(/js$/, "ts")].find(isFile);

@@ -1,17 +1,31 @@
-import { availableParallelism } from "node:os";
-import { find, Observable, of, ReplaySubject, type Subscriber, type Subscription, tap } from "rxjs";
+import { setImmediate } from "node:timers/promises";
+import {
+  filter,
+  find,
+  Observable,
+  of,
+  ReplaySubject,
+  type Subscriber,
+  type Subscription,
+  takeUntil,
+  tap,
+} from "rxjs";
 import { InputError } from "../support/errors.js";
+import { defaultJobs } from "../support/parallelism.js";
+import { plain } from "../support/text.js";
+import { Failures, IncompleteRun } from "./failures.js";
 import { BARRIER, type Job, type JobEvent } from "./job.js";
-import { Log, type Provenance } from "./log/log.js";
-import type { Entry, Runner, Unit } from "./task.js";
+import { Log } from "./log/log.js";
+import type { Provenance } from "./log/same-run.js";
+import type { Entry, Notify, Runner, Unit } from "./task.js";
 
 /** Where and how the work is done. None of it can change a result. */
 export interface WorkOptions {
-  /** Child processes to use. By default one for each core. */
+  /** Child processes to use. By default one for each core, within a container's limits. */
   jobs?: number;
   /** A JSON Lines file to write as the work goes. */
   log?: string;
-  /** Continue from that file, repeating no finished work. */
+  /** Continue from that file, repeating no finished work. `episodes` may be more than it has. */
   resume?: boolean;
   /**
    * Queue the work on the Redis server at this URL, for workers on any machine. `notify` is told of workers that
@@ -21,6 +35,9 @@ export interface WorkOptions {
   /** While its latest value is true, no new work is started. It must give that value on subscription. */
   paused?: Observable<boolean>;
 }
+
+/** Where notices go unless they are asked for. */
+export const warn: Notify = (message) => process.emitWarning(plain(message), "SamaArena");
 
 /** Opens a runner that needs no more than `width` processes. */
 export type OpenRunner = (width: number) => Promise<Runner>;
@@ -39,9 +56,10 @@ export class Executor {
   execute<Settings, Summary, OwnUnit extends Unit, OwnEntry extends Entry>(
     job: Job<Settings, Summary, OwnUnit, OwnEntry>,
     options: WorkOptions,
+    notify: Notify = warn,
   ): Observable<JobEvent<Settings, Summary, OwnEntry>> {
     return new Observable((subscriber) => {
-      this.drive(job, options, subscriber).then(
+      this.drive(job, options, notify, subscriber).then(
         () => subscriber.complete(),
         (error: unknown) => subscriber.error(error),
       );
@@ -51,20 +69,21 @@ export class Executor {
   private async drive(
     job: Job<unknown, unknown>,
     options: WorkOptions,
+    notify: Notify,
     subscriber: Subscriber<unknown>,
   ): Promise<void> {
     await checkOptions(options);
     if (subscriber.closed) return;
-    const { log: file, resume = false, paused, jobs = availableParallelism() } = options;
-    const { command, settings } = job;
+    const { log: file, resume = false, paused, jobs = defaultJobs() } = options;
+    const { command, settings, followEpisodes } = job;
     const log =
       file === undefined
         ? undefined
-        : await Log.open(file, resume, { command, settings, ...this.provenance() });
+        : await Log.open(file, resume, { command, settings, followEpisodes, ...this.provenance() }, notify);
     // Abandoned work may never settle, so unsubscribing cannot leave the closing to `finally`.
     subscriber.add(() => log?.close());
     if (subscriber.closed) return;
-    const width = Math.max(Math.min(jobs, job.size - (log?.earlier?.units ?? 0)), 1);
+    const width = Math.max(Math.min(jobs, job.size - (log?.earlier?.positions.size ?? 0)), 1);
     const runner = log?.earlier?.isFinished
       ? undefined
       : await this.openRunner(width).catch((error: unknown) => {
@@ -76,17 +95,21 @@ export class Executor {
     subscriber.add(() => void close());
     try {
       subscriber.next({ type: "start", command, settings });
+      const failures = new Failures(job.scopes);
+      failures.added.subscribe((failure) => subscriber.next({ type: "failure", failure }));
       let done = 0;
-      for await (const [unit, batches] of unitsInOrder(job, runner, log, subscriber)) {
+      for await (const [unit, batches] of unitsInOrder(job, runner, log, failures, subscriber)) {
         if (paused) await resumption(paused, subscriber);
         if (subscriber.closed) return;
         const entries: Entry[] = [];
-        await batches.forEach((batch) => {
+        const pass = (batch: Entry[]): void => {
           for (const entry of batch) subscriber.next(entry);
           for (const entry of logged(job, batch)) entries.push(entry);
-        });
+        };
+        if (!failures.covers(unit))
+          await batches.forEach(pass).catch((error: unknown) => failures.add(unit, error));
         if (subscriber.closed) return;
-        job.accumulate(entries, unit);
+        if (!failures.covers(unit)) job.accumulate(entries, unit);
         subscriber.next({
           type: "progress",
           done: ++done,
@@ -95,7 +118,9 @@ export class Executor {
         });
       }
       if (subscriber.closed) return;
-      const summary = job.summary(true);
+      const summary = job.summary(true, failures.list);
+      if (failures.list.length > 0)
+        throw new IncompleteRun({ ...(summary as object), failures: failures.list });
       log?.finish(summary);
       subscriber.next({ type: "summary", summary });
     } finally {
@@ -135,27 +160,34 @@ async function* unitsInOrder(
   job: Job<unknown, unknown>,
   runner: Runner | undefined,
   log: Log | undefined,
+  failures: Failures,
   owner: Subscription,
 ): AsyncGenerator<Started> {
   const pending: Started[] = [];
   let index = 0;
+  let isPastBarrier = false;
   for (const unit of job.units()) {
     if (owner.closed) return;
     if (unit === BARRIER) {
       yield* pending.splice(0);
+      isPastBarrier = true;
       continue;
     }
     const position = index++;
-    if (log?.earlier && (!runner || log.earlier.has(position))) {
-      const entries = (await log.earlier.entriesOf(position, unit)) as Entry[];
+    // Which units follow a barrier depends on results, and some of those may have failed when the log was written.
+    const entries = failures.covers(unit) ? [] : log?.recall(position, unit, isPastBarrier);
+    if (entries) {
       pending.push([unit, of(job.unlogged?.restore(entries) ?? entries)]);
+      // Signals are heard only between turns of the event loop.
+      await setImmediate();
     } else if (runner) {
       const [kept, result]: [ReplaySubject<Entry[]>, Entry[][]] = [new ReplaySubject(), []];
       const record = tap<Entry[]>({
         next: (batch) => result.push(logged(job, batch)),
         complete: () => log?.record(position, unit, result.flat()),
       });
-      runner.perform(unit).pipe(record).subscribe(kept);
+      const givenUp = failures.added.pipe(filter(() => failures.covers(unit)));
+      runner.perform(unit).pipe(record, takeUntil(givenUp)).subscribe(kept);
       pending.push([unit, kept]);
     }
     while (pending.length >= LOOKAHEAD * (runner?.width ?? 1)) yield* pending.splice(0, 1);

@@ -1,4 +1,5 @@
 import { filter, lastValueFrom, map, type Observable } from "rxjs";
+import type { Failure, Scope } from "./failures.js";
 import type { Entry, PartialProgress, Unit } from "./task.js";
 
 /** Among a job's units: wait for the results of all before it, since those after it depend on them. */
@@ -10,11 +11,15 @@ export interface Job<Settings, Summary, OwnUnit extends Unit = Unit, OwnEntry ex
   settings: Settings;
   /** How many units there are. */
   size: number;
+  /** The results that do not depend on each other. A failed unit costs only its own. Without these, it ends the job. */
+  scopes?: Scope[];
+  /** Paths of the settings that follow from the number of episodes, and so may differ in a shorter run's log. */
+  followEpisodes?: string[];
   units(): Iterable<OwnUnit | typeof BARRIER>;
   /** Takes one unit's result. It is called in the units' order, however they were scheduled. */
   accumulate(entries: OwnEntry[], unit: OwnUnit): void;
-  /** Of the results so far. Until it is `final`, slow parts may be approximate. */
-  summary(final: boolean): Summary;
+  /** Of the results so far, without the `failed` ones. Until it is `final`, slow parts may be approximate. */
+  summary(final: boolean, failed?: Scope[]): Summary;
   /** A type of entry that only subscribers see, and how to put it back among a resumed log's entries. */
   unlogged?: { type: string; restore(entries: OwnEntry[]): OwnEntry[] };
 }
@@ -23,6 +28,7 @@ type Milestone<Settings, Summary> =
   | { type: "start"; command: string; settings: Settings }
   | { type: "progress"; done: number; total: number; summarySoFar(): Summary }
   | PartialProgress
+  | { type: "failure"; failure: Failure }
   | { type: "summary"; summary: Summary };
 
 export type JobEvent<Settings, Summary, OwnEntry = never> = Milestone<Settings, Summary> | OwnEntry;
@@ -31,7 +37,7 @@ export type JobEvent<Settings, Summary, OwnEntry = never> = Milestone<Settings, 
 export function milestoneOf<Settings, Summary>(
   event: JobEvent<Settings, Summary, Entry>,
 ): Milestone<Settings, Summary> | undefined {
-  return ["start", "progress", "partial", "summary"].includes(event.type)
+  return ["start", "progress", "partial", "failure", "summary"].includes(event.type)
     ? (event as Milestone<Settings, Summary>)
     : undefined;
 }

@@ -7,6 +7,8 @@ export interface Unit {
   task: string;
   /** Named in the message if its worker dies. */
   mechanism?: string;
+  /** In a sweep, that of the parameter. */
+  value?: number;
   /** What follows from the job's settings. Logs ignore it, so it can grow between releases. */
   derived?: object;
 }
@@ -36,6 +38,9 @@ export function defineTask<OwnUnit extends Unit>(
 ): Task<OwnUnit> {
   return { name: unit.shape.task.value, unit, perform };
 }
+
+/** Passes a sentence on the state of the work to the user. */
+export type Notify = (message: string) => void;
 
 /** Somewhere to perform units. */
 export interface Runner {

@@ -45,3 +45,8 @@ export function plain(text: string): string {
 export function plainLines(text: string): string {
   return text.split("\n").map(plain).join("\n");
 }
+
+/** A Redis URL that is given in the wrong place is echoed. As a path, it may have lost a slash. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:[/\\]+).*@/gi, "$1***@");
+}

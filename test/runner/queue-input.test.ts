@@ -3,7 +3,7 @@ import { createServer } from "node:net";
 import { inspect } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { run } from "../../dist/library.js";
-import { scratch } from "../support/cli.js";
+import { cli, scratch } from "../support/cli.js";
 import { auditJob, dispatcher } from "../support/jobs.js";
 
 async function failureOf(redis) {
@@ -36,6 +36,15 @@ test.each(["", "hunter2", "redis://", "redis://:hunter2", "redis://:hunter2/x@",
   "the URL %j is refused without being shown",
   async (url) => expect(await failureOf(url)).toMatch(/--redis takes a URL/),
 );
+
+test("a URL that is given as a scenario is not echoed with its password", async () => {
+  await expect(run("redis://me:hunter 2@127.0.0.1")).rejects.toThrow('named "redis://***@127.0.0.1"');
+});
+
+test("nor is one that is given as any other file", { tags: "processes" }, async () => {
+  const { stderr } = await cli("replay", "rediss://:hunter2@127.0.0.1");
+  expect(stderr).toContain("rediss://***@127.0.0.1");
+});
 
 test("a queued unit must be whole", async () => {
   const [unit] = (await auditJob("example-2", {})).units();

@@ -1,6 +1,8 @@
 // @module-tag processes
+import { execFileSync } from "node:child_process";
 import { appendFileSync, readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
+import { createServer as createTlsServer } from "node:tls";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -176,6 +178,66 @@ describe.skipIf(!url)("with Redis", { timeout: 300_000 }, () => {
     way.close();
     await expect(result).rejects.toThrow(/out of service for 20 s: nothing is listening there/);
     await (await RedisRunner.open(url, fingerprintOf({}), () => {})).close();
+  });
+
+  /** The URL of a user with the rights that the manual asks for, and then these changes. */
+  async function userWith(...changes) {
+    const rights = ["~sama-arena:*", "&sama-arena:*", "+@all", "-@dangerous", ...changes];
+    await redis.acl("SETUSER", "limited", "reset", "on", ">hunter2", ...rights);
+    onTestFinished(() => redis.acl("DELUSER", "limited"));
+    return Object.assign(new URL(url), { username: "limited", password: "hunter2" }).href;
+  }
+  const BRIEF = ["run", "example-2", "--effort", "none", "--redis"];
+
+  test("a user without the dangerous commands runs and serves with no warning", async () => {
+    const limited = await userWith();
+    const serving = worker("--redis", limited);
+    const { status, stderr } = await begin(...BRIEF, limited).finished;
+    expect(status).toBe(0);
+    expect(stderr + serving.output.stderr).not.toMatch(/NOPERM|INFO|Lost/);
+  });
+
+  test("a user without scripts is refused at the start", async () => {
+    const limited = await userWith("-@scripting");
+    for (const command of [["worker", "--redis"], BRIEF]) {
+      const refused = {
+        status: 2,
+        stderr: expect.stringMatching(/refuses a command: NOPERM.*needs the rights/),
+      };
+      expect(await begin(...command, limited).finished).toMatchObject(refused);
+    }
+  });
+
+  test.each(["evalsha", "rpoplpush"])(
+    "a worker that is denied %s stops, and tells the run why",
+    async (command) => {
+      const serving = worker("--redis", await userWith(`-${command}`));
+      const run = begin(...BRIEF, url);
+      expect(await serving.finished).toMatchObject({
+        status: 3,
+        stderr: expect.stringMatching(/refuses a command/),
+      });
+      await run.says(/refuses this run/);
+      run.child.kill("SIGINT");
+      await run.finished;
+    },
+  );
+
+  test("a run that is denied a command stops without trying again", async () => {
+    const { status, stderr } = await begin(...BRIEF, await userWith("-xread")).finished;
+    expect([status, stderr]).toEqual([3, expect.stringMatching(/refuses a command: NOPERM/)]);
+    expect(stderr).not.toContain("Trying again");
+  });
+
+  test("a self-signed certificate is said to be one", async () => {
+    const [key, cert] = [scratch("key.pem"), scratch("cert.pem")];
+    const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost".split(" ");
+    execFileSync("openssl", [...request, "-keyout", key, "-out", cert], { stdio: "ignore" });
+    const server = createTlsServer({ key: readFileSync(key), cert: readFileSync(cert) });
+    onTestFinished(() => void server.close());
+    await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+    const { stderr } = await cli("worker", "--redis", `rediss://127.0.0.1:${server.address().port}`);
+    expect(stderr).toMatch(/certificate that is not trusted.*self.signed.*NODE_EXTRA_CA_CERTS/);
   });
 
   test("a wrong password is said plainly, and not shown", async () => {

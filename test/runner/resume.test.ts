@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { BehaviorSubject, defer, lastValueFrom, toArray } from "rxjs";
@@ -6,6 +6,7 @@ import { beforeEach, describe, expect, test } from "vitest";
 import { provenanceOf } from "../../dist/plugins/fingerprint.js";
 import { Executor } from "../../dist/runner/executor.js";
 import { BARRIER, summaryOf } from "../../dist/runner/job.js";
+import { digestOf } from "../../dist/runner/log/fingerprint.js";
 import { scratch } from "../support/cli.js";
 import { linesIn, unitsIn, until, upTo } from "./probe.js";
 
@@ -123,7 +124,7 @@ describe("resuming", () => {
     ["trace", job({ source: "abd" }), /the trace, instances or distribution are different/],
     ["flags", job({ hunt: true }), /hunt was not set and is now true/],
     ["command", job({}, "cubes"), /its command was squares/],
-    ["units", job({}, "squares", 1), /unit 0 had other inputs/],
+    ["units", job({}, "squares", 50), /unit 0 had other inputs/],
   ])("a log with another %s is refused, and left as it was", async (_, other, message) => {
     const log = await finishedLog();
     const before = readFileSync(log, "utf8");
@@ -158,14 +159,37 @@ describe("resuming", () => {
     );
   });
 
+  test("an external's script may change its line ends, and a binary may not", async () => {
+    const given = (content) => ({ externals: { mine: scratch("mine", content) } });
+    const resume = async (before, now) =>
+      result({ log: await finishedLog(given(before)), resume: true, ...given(now) });
+    expect(await resume("a\nb\n", "a\r\nb\r\n")).toBe(EXPECTED);
+    await expect(resume("\0\n", "\0\r\n")).rejects.toThrow(/different content/);
+  });
+
+  test("a log that digested a script with its line ends still resumes", async () => {
+    const externals = { mine: scratch("mine", "a\r\n") };
+    const log = await finishedLog({ externals });
+    writeFileSync(log, readFileSync(log, "utf8").replace(digestOf("mine", "a\n"), digestOf("mine", "a\r\n")));
+    expect(await result({ log, resume: true, externals })).toBe(EXPECTED);
+  });
+
+  test("a log that is deleted in mid-run is said once, and the result is still given", async () => {
+    const [log, notices] = [scratch("log.jsonl"), []];
+    pool.delay = (n) => n === 20 && rmSync(log);
+    const executor = new Executor(openRunner, () => provenanceOf({}));
+    const { values } = await summaryOf(executor.execute(job(), { log }, (text) => notices.push(text)));
+    expect([values, notices]).toEqual([EXPECTED, [expect.stringContaining(`${log} has been deleted`)]]);
+  });
+
   test.each([
     ["a changed number", (text) => text.replace('"value":25', '"value":26'), /damaged: lines \d+ to \d+/],
     ["a lost line", (text) => text.replace(/.*"value":25}\n/, ""), /damaged/],
     ["a lost unit", (text) => text.replace(/.*\n.*"value":25}\n.*\n/, ""), /unit 5 is missing/],
     [
-      "another release",
-      (text) => text.replace(/"program":"[^"]*"/, '"program":"0.0.0"'),
-      /0\.0\.0 in the log/,
+      "a later release",
+      (text) => text.replace(/"program":"[^"]*"/, '"program":"0.10.0"'),
+      /0\.10\.0 in the log/,
     ],
     ["a newer format", (text) => text.replace('"version":1', '"version":2'), /Upgrade/],
     ["no header", () => "round,agent\n", /not a sama-arena log/],

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Registry } from "../../arena/registry.js";
 import type { Witness } from "../../arena/witness/witness.js";
+import { isAmong } from "../../runner/failures.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { episodeOf } from "../../scenario/scenario.js";
 import { InputError } from "../../support/errors.js";
@@ -28,7 +29,7 @@ export interface AuditSettings extends z.infer<typeof auditSettingsSchema> {}
 export type AuditEntry = EpisodeEntry | FindingEntry | HuntEntry | WitnessEntry;
 
 export interface AuditSummary extends RunSummary<AuditResult> {
-  /** Present if a claim was made. */
+  /** Present if a claim was made, unless a failure leaves it open. */
   claim?: { maxGain: number; refuted: boolean };
 }
 
@@ -52,6 +53,7 @@ export async function auditJob(
     command: "audit",
     settings: { ...settings, seats: [], hunt, maxGain: maxGain ?? null },
     size: (scenario.episodes + 1) * mechanisms.length + hunts.length,
+    scopes: mechanisms.map((mechanism) => ({ mechanism })),
     *units() {
       for (let index = 0; index < scenario.episodes; index++) {
         const episode = episodeOf(scenario, index);
@@ -85,12 +87,14 @@ export async function auditJob(
         if (entry.type === "witness") tally?.addWitness(entry.witness);
       }
     },
-    summary() {
-      const results = [...tallies.values()].map((tally) => tally.result());
+    summary(_, failed = []) {
+      const results = [...tallies.values()]
+        .map((tally) => tally.result())
+        .filter((result) => !isAmong(failed, result));
+      const refuted = results.some(({ worst }) => refutes(worst.gain));
+      // A claim about every mechanism cannot pass while one has no result.
       const claim =
-        maxGain === undefined
-          ? {}
-          : { claim: { maxGain, refuted: results.some(({ worst }) => refutes(worst.gain)) } };
+        maxGain === undefined || (failed.length > 0 && !refuted) ? {} : { claim: { maxGain, refuted } };
       return { version: 1, scenario: settings.scenario, search: settings.search, ...claim, results };
     },
   };

@@ -1,7 +1,8 @@
 import { commandOn, flagWords } from "../../support/shell.js";
 import { marginOf, SIGNED, statOf } from "../../support/statistics.js";
 import { ROUNDING } from "../../support/tolerances.js";
-import type { Measure, Study } from "./study.js";
+import type { Measure } from "./measurements.js";
+import type { Study } from "./study.js";
 import type { Claim } from "./summary.js";
 import { claimOf, type Supported, sideOf } from "./verdict.js";
 

@@ -1,37 +1,24 @@
-import type { Witness } from "../../arena/witness/witness.js";
 import { episodeOf } from "../../scenario/scenario.js";
-import { mean } from "../../support/arrays.js";
-import type { Stat } from "../../support/schemas.js";
-import { NON_NEGATIVE, SHARE, statOf } from "../../support/statistics.js";
-import type { WitnessEntry } from "../audit/witness-task.js";
 import type { Setup } from "../setup.js";
-import type { LiesEntry, LiesUnit, PaperWitnessUnit } from "./lies.js";
+import type { LiesUnit, PaperWitnessUnit } from "./lies.js";
+import { Measurements } from "./measurements.js";
 import type { PaperResult } from "./summary.js";
-import type { WelfareEntry, WelfareUnit } from "./welfare.js";
-
-export type Measure = "nsw" | "efficiency" | "full" | "grid";
-
-export type PaperEntry = WelfareEntry | LiesEntry | WitnessEntry;
+import type { WelfareUnit } from "./welfare.js";
 
 /** Keeps a unit of truthful episodes about as long as one of searching. */
 const CELLS_PER_UNIT = 4000;
 
-/**
- * One setting, measured under each of its mechanisms. Every episode gives welfare, and the first few are searched.
- * Figures are kept by episode, so that two mechanisms can be compared on the same ones.
- */
-export class Study {
-  witness: Witness | null = null;
-  private readonly values = new Map<string, (number | null)[]>();
-  private readonly findings = new Map<string, LiesEntry[]>();
-
+/** One setting, measured under each of its mechanisms. Every episode gives welfare, and the first few are searched. */
+export class Study extends Measurements {
   constructor(
     readonly name: string,
     readonly setup: Setup,
     readonly searchedEpisodes: number,
     /** Whether to measure, under SAMA, what Theorems 1 and 2 speak of. */
     private readonly probes = false,
-  ) {}
+  ) {
+    super();
+  }
 
   get mechanisms(): string[] {
     return this.setup.scenario.mechanisms;
@@ -75,55 +62,11 @@ export class Study {
     yield { task: "paper-witness", study, mechanism, rules, names: scenario.names, lead, above: 0 };
   }
 
-  accumulate(entries: PaperEntry[]): void {
-    for (const entry of entries) {
-      if (entry.type === "witness") this.witness = entry.witness;
-      if (entry.type !== "welfare") continue;
-      this.series("nsw", entry.mechanism).push(...entry.nsw);
-      this.series("efficiency", entry.mechanism).push(...entry.efficiency);
-    }
-    const lies = entries.filter((entry) => entry.type === "lies");
-    if (lies.length === 0) return;
-    const { mechanism } = lies[0];
-    this.lies(mechanism).push(...lies);
-    this.series("full", mechanism).push(mean(lies.map(({ full }) => full.gain)));
-    this.series("grid", mechanism).push(mean(lies.map(({ grid }) => grid)));
-  }
-
-  lies(mechanism: string): LiesEntry[] {
-    return listIn(this.findings, mechanism);
-  }
-
-  series(measure: Measure, mechanism: string): (number | null)[] {
-    return listIn(this.values, `${measure} ${mechanism}`);
-  }
-
-  /** One mechanism's figure less another's, in each episode that has both. */
-  differences(measure: Measure, mechanism: string, rival: string): number[] {
-    const theirs = this.series(measure, rival);
-    return this.series(measure, mechanism)
-      .map((ours, episode) => (ours ?? Number.NaN) - (theirs[episode] ?? Number.NaN))
-      .filter((difference) => !Number.isNaN(difference));
-  }
-
-  result(mechanism: string): PaperResult {
-    const stat = (measure: Measure): Stat =>
-      statOf(this.series(measure, mechanism), measure === "efficiency" ? SHARE : NON_NEGATIVE);
-    return {
-      mechanism,
-      nsw: stat("nsw"),
-      efficiency: stat("efficiency"),
-      ...(this.searchedEpisodes > 0 && { exploitability: { full: stat("full"), grid: stat("grid") } }),
-    };
+  override result(mechanism: string): PaperResult {
+    return super.result(mechanism, this.searchedEpisodes > 0);
   }
 
   label(mechanism: string): string {
     return this.setup.registry.mechanism(mechanism).label;
   }
-}
-
-function listIn<Item>(lists: Map<string, Item[]>, key: string): Item[] {
-  const list = lists.get(key) ?? [];
-  lists.set(key, list);
-  return list;
 }

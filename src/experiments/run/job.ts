@@ -1,4 +1,5 @@
 import type { Registry } from "../../arena/registry.js";
+import { type Failure, isAmong } from "../../runner/failures.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { episodeOf } from "../../scenario/scenario.js";
 import { times } from "../../support/arrays.js";
@@ -15,6 +16,8 @@ export interface RunSummary<Result = RunResult> {
   scenario: Settings["scenario"];
   search: SearchPlan;
   results: Result[];
+  /** Present only if some results failed, and are missing from `results`. */
+  failures?: Failure[];
 }
 
 /** Episodes with no search take microseconds, so a unit holds up to this many cells of them. */
@@ -79,6 +82,7 @@ export function runJobOf({ scenario, registry, rules, settings }: Setup): RunJob
     command: "run",
     settings,
     size: Math.ceil(episodes / span) * mechanisms.length,
+    scopes: mechanisms.map((mechanism) => ({ mechanism })),
     *units(): Generator<RunUnit> {
       for (let first = 0; first < episodes; first += span) {
         const batch = times(Math.min(span, episodes - first), (k) => episodeOf(scenario, first + k));
@@ -93,11 +97,11 @@ export function runJobOf({ scenario, registry, rules, settings }: Setup): RunJob
         tallies[mechanisms.indexOf(played.mechanism)].add(played, own);
       }
     },
-    summary: () => ({
+    summary: (_, failed = []) => ({
       version: 1,
       scenario: settings.scenario,
       search: settings.search,
-      results: tallies.map((tally) => tally.result()),
+      results: tallies.map((tally) => tally.result()).filter((result) => !isAmong(failed, result)),
     }),
   };
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Registry } from "../../arena/registry.js";
+import { isAmong } from "../../runner/failures.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { sum } from "../../support/arrays.js";
 import { whole } from "../../support/schemas.js";
@@ -53,6 +54,13 @@ export async function sweepJob(
     command: "sweep",
     settings: { ...settings, notes, vary, ...(tuning && { variesSetting: true }) },
     size: sum(runs.map(({ size }) => size)),
+    scopes: vary.values.flatMap((value) =>
+      settings.mechanisms.map(({ name }) => ({
+        mechanism: name,
+        value,
+        label: `${name} at ${vary.name} = ${value}`,
+      })),
+    ),
     // The values take turns, so that the whole curve sharpens at once, and an interrupted sweep still has one.
     *units(): Generator<PointUnit> {
       for (const [unit, k] of interleave(runs)) {
@@ -68,14 +76,16 @@ export async function sweepJob(
     },
     accumulate: (entries, unit) =>
       runs[vary.values.indexOf(unit.value)].accumulate(entries, { ...unit, task: "run" }),
-    summary: (final) => ({
+    summary: (final, failed = []) => ({
       version: 1,
       scenario: settings.scenario,
       search: settings.search,
       vary,
       results: runs.flatMap((run, k) => {
         const { results, search } = run.summary(final);
-        return results.map((result) => ({ value: vary.values[k], ...result, searched: search.agents }));
+        return results
+          .map((result) => ({ value: vary.values[k], ...result, searched: search.agents }))
+          .filter((result) => !isAmong(failed, result));
       }),
     }),
   };

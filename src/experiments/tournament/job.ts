@@ -2,6 +2,7 @@ import { z } from "zod";
 import { bayesian } from "../../agents/bayesian.js";
 import { ALLOWANCES } from "../../arena/effort.js";
 import type { Participant, Registry } from "../../arena/registry.js";
+import { isAmong } from "../../runner/failures.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { episodeOf } from "../../scenario/scenario.js";
 import { scenarioSchema } from "../../scenario/schema.js";
@@ -62,6 +63,8 @@ export async function tournamentJob(
       season,
     },
     size: episodes * mechanisms.length,
+    scopes: mechanisms.map((mechanism) => ({ mechanism })),
+    followEpisodes: ["tested.amongLiars"],
     // Seasons advance side by side, an episode at a time, each unit taking the memories that the one before left.
     *units() {
       for (let step = 0; step < Math.min(season, episodes); step++) {
@@ -94,9 +97,10 @@ export async function tournamentJob(
         if (next % season > 0) handed[k].set(next, entry.memories);
       }
     },
-    summary(final) {
-      const results = tallies.map((tally) => tally.result(final));
-      const standings = standingsOf(tallies, results);
+    summary(final, failed = []) {
+      const whole = tallies.filter((_, k) => !isAmong(failed, { mechanism: mechanisms[k] }));
+      const results = whole.map((tally) => tally.result(final));
+      const standings = standingsOf(whole, results);
       return { version: 1, scenario: settings.scenario, search, strategies: labels, standings, results };
     },
   };

@@ -3,55 +3,100 @@ import {
   existsSync,
   fstatSync,
   fsyncSync,
-  ftruncateSync,
   openSync,
+  realpathSync,
+  renameSync,
   rmSync,
+  statSync,
+  truncateSync,
   writeFileSync,
 } from "node:fs";
+import { resolve } from "node:path";
 import { cannotWrite, InputError } from "../../support/errors.js";
-import type { Fingerprint } from "./fingerprint.js";
+import type { Entry, Notify } from "../task.js";
+import { damaged, linesFor } from "./blocks.js";
 import { inUse, lock } from "./lock.js";
 import { type Header, LOG_VERSION } from "./read-log.js";
-import { blockOf, EarlierWork } from "./resume.js";
+import { EarlierWork } from "./resume.js";
+import { ofAnotherRun, type Run } from "./same-run.js";
 
-/** The code and models behind a result, and the flags that name them. */
-export interface Provenance {
-  fingerprint: Fingerprint;
-  extensions?: string[];
-}
-
-/** A header, then each unit's entries followed by a line that marks the unit as done, then the summary. */
+/**
+ * A header, then each unit's entries followed by a line that marks the unit as done, then the summary.
+ * A run with more episodes than its log writes a new one beside it, which takes its place only once it is finished.
+ */
 export class Log {
   /** What the file held when it was resumed. */
   earlier?: EarlierWork;
+  /** The logs of this run with fewer episodes, the longest first. They are only read. */
+  private readonly shorter: Log[] = [];
   private readonly isNew: boolean;
+  private readonly path: string;
+  private isLost = false;
   private descriptor?: number;
   /** The size that the file should have. A pipe or a device has none. */
   private size?: number;
   private unlock?: () => void;
   private failure?: Error;
 
-  private constructor(private readonly file: string) {
+  private constructor(
+    private readonly file: string,
+    private readonly notify: Notify,
+  ) {
     this.isNew = !existsSync(file);
+    this.path = resolve(file);
   }
 
-  static async open(file: string, resume: boolean, run: Omit<Header, "type" | "version">): Promise<Log> {
-    const log = new Log(file);
+  static async open(file: string, resume: boolean, run: Run, notify: Notify, program?: string): Promise<Log> {
+    const log = new Log(file, notify);
     try {
-      await log.begin({ type: "header", version: LOG_VERSION, ...run }, resume);
-      return log;
+      await log.begin(run, resume, program);
+      const { program: begunBy, hasFewerEpisodes } = log.earlier?.comparison ?? {};
+      if (begunBy && begunBy !== (program ?? run.fingerprint.program))
+        notify(
+          `${file} was begun by sama-arena ${begunBy}. Its finished work is kept, and a new run's may differ.`,
+        );
+      if (!hasFewerEpisodes) return log;
+      const longer = await Log.open(`${realpathSync(file)}.longer`, true, run, notify, begunBy);
+      longer.shorter.push(log);
+      return longer;
     } catch (error) {
       log.close();
       throw error instanceof InputError ? error : cannotWrite(file, error);
     }
   }
 
+  /** The unit's result, if it was finished before. Another unit may hold its position only if it `mayHaveMoved`. */
+  recall(position: number, unit: object, mayHaveMoved: boolean): Entry[] | undefined {
+    const { earlier, file } = this;
+    const own = earlier?.entriesOf(unit);
+    if (own) return own;
+    if (earlier?.positions.has(position) && (earlier.isFinished || !mayHaveMoved))
+      throw ofAnotherRun(file, [`unit ${position} had other inputs`]);
+    if (earlier?.isFinished) throw damaged(file, `unit ${position} is missing`);
+    const entries = this.shorter.map((log) => log.earlier?.entriesOf(unit)).find(Boolean);
+    if (entries) this.record(position, unit, entries);
+    return entries;
+  }
+
   record(position: number, unit: object, entries: unknown[]): void {
-    this.append(blockOf(position, unit, entries));
+    this.append(linesFor(position, unit, entries));
   }
 
   finish(summary: unknown): void {
     if (!this.earlier?.isFinished) this.append([JSON.stringify({ type: "summary", summary })], true);
+    // Windows cannot replace a file that is open.
+    this.close();
+    if (this.isLost) return;
+    let from = this.path;
+    for (const { path } of this.shorter) {
+      try {
+        const to = existsSync(path) ? realpathSync(path) : path;
+        renameSync(from, to);
+        from = to;
+      } catch (error) {
+        throw cannotWrite(path, error, ` The finished log is ${from}.`);
+      }
+    }
   }
 
   /** From here on, whatever is recorded is dropped. */
@@ -61,14 +106,16 @@ export class Log {
     this.descriptor = undefined;
     this.earlier?.close();
     this.unlock?.();
+    for (const log of this.shorter) log.close();
   }
 
   /** For a run that could not start, so that the same command can be given again. */
   withdraw(): void {
-    if (this.isNew && this.descriptor !== undefined) rmSync(this.file, { force: true });
+    if (this.isNew && this.descriptor !== undefined) rmSync(this.path, { force: true });
   }
 
-  private async begin(header: Header, resume: boolean): Promise<void> {
+  /** The header names `program`, the release that began the work. */
+  private async begin(run: Run, resume: boolean, program: string = run.fingerprint.program): Promise<void> {
     const descriptor = openSync(this.file, "a");
     this.descriptor = descriptor;
     if (fstatSync(descriptor).isFile()) {
@@ -79,19 +126,45 @@ export class Log {
           `${this.file} already exists. Add --resume to continue from it, delete it, or give another --log.`,
         );
       }
-      if (size > 0) this.earlier = await EarlierWork.read(this.file, header);
-      if (this.earlier?.isFinished) return;
+      if (size > 0) this.earlier = await EarlierWork.read(this.file, run);
+      if (this.earlier?.isFinished || this.earlier?.comparison?.hasFewerEpisodes) return;
       if (fstatSync(descriptor).size !== size) throw inUse(this.file);
       this.size = this.earlier?.length ?? 0;
-      if (this.size < size) ftruncateSync(descriptor, this.size);
+      // Windows refuses to truncate through a descriptor that was opened for appending.
+      if (this.size < size) truncateSync(this.path, this.size);
     }
-    if (!this.size) this.append([JSON.stringify(header)]);
+    if (this.size) return;
+    const { command, settings, extensions } = run;
+    const fingerprint = { ...run.fingerprint, program };
+    const header: Header = {
+      type: "header",
+      version: LOG_VERSION,
+      command,
+      settings,
+      fingerprint,
+      extensions,
+    };
+    this.append([JSON.stringify(header)]);
+  }
+
+  /** Writing to a deleted file gives no error. The run goes on, since stopping would lose its result as well. */
+  private checkPresence(descriptor: number): void {
+    if (this.isLost || this.size === undefined) return;
+    const atPath = existsSync(this.path)
+      ? statSync(this.path, { bigint: true, throwIfNoEntry: false })
+      : undefined;
+    this.isLost = atPath?.ino !== fstatSync(descriptor, { bigint: true }).ino;
+    if (this.isLost)
+      this.notify(
+        `The log ${this.file} has been deleted, moved or replaced. The run goes on, but --resume and report will not find its work there.`,
+      );
   }
 
   private append(lines: string[], flush = false): void {
     // A failed write may have torn a line, and a torn line has to stay the last.
     if (this.failure) throw this.failure;
     if (this.descriptor === undefined) return;
+    this.checkPresence(this.descriptor);
     const bytes = Buffer.from(`${lines.join("\n")}\n`);
     try {
       // The lock does not reach other machines that share the disk.

@@ -1,4 +1,4 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import { cannotRead, InputError } from "../../support/errors.js";
 import { HEADER_START } from "../../support/files.js";
 import { isRecord, recordOf } from "../../support/json.js";
@@ -15,15 +15,16 @@ export interface Header {
   extensions?: unknown;
 }
 
-interface FinishedLog {
+interface Outline {
   command: string;
   settings: unknown;
   fingerprint?: unknown;
   extensions?: unknown;
+  /** Undefined if the run has not finished. */
   summary: unknown;
 }
 
-export interface Line {
+interface Line {
   text: string;
   /** Counted from 1. */
   number: number;
@@ -34,8 +35,8 @@ export interface Line {
 const NEWLINE = 0x0a;
 const BRACE = 0x7b;
 
-/** What a finished run was asked and what it found, in constant memory however long its log is. */
-export async function readFinishedLog(file: string): Promise<FinishedLog> {
+/** What a run was asked and what it found, in constant memory however long its log is. */
+export async function readOutline(file: string): Promise<Outline> {
   let header: Header | undefined;
   let last = "";
   for await (const { text, number } of linesOf(file)) {
@@ -46,13 +47,20 @@ export async function readFinishedLog(file: string): Promise<FinishedLog> {
   }
   if (!header) throw noLog(file);
   const { type, summary } = recordOf(last);
-  if (type !== "summary" || !isRecord(summary)) {
-    throw new InputError(
-      `${file} is the log of a run that has not finished. Add --resume to the command that began it.`,
-    );
-  }
   const { command, settings, fingerprint, extensions } = header;
-  return { command, settings, fingerprint, extensions, summary };
+  const isFinished = type === "summary" && isRecord(summary);
+  return { command, settings, fingerprint, extensions, summary: isFinished ? summary : undefined };
+}
+
+/** Undefined unless the file is a log. Whoever opens it says why not. */
+export async function readHeader(file: string): Promise<Header | undefined> {
+  try {
+    // Reading a pipe would wait for ever.
+    if (statSync(file).isFile()) for await (const { text } of linesOf(file)) return headerOf(file, text);
+    return undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function headerOf(file: string, text: string): Header {

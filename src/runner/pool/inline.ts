@@ -25,7 +25,8 @@ export class InlineRunner implements Runner {
             ? throwError(() => new RunError("The work was abandoned."))
             : this.dispatcher.perform(unit),
         ),
-        finalize(() => release()),
+        // A unit that is dropped before its turn must not let the next start early.
+        finalize(() => void turn.then(release)),
       );
     });
   }

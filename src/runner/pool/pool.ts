@@ -27,7 +27,9 @@ export class Pool implements Runner {
 
   perform(unit: Unit): Observable<Entry[]> {
     return new Observable((subscriber) => {
-      this.withSlot((slot) => slot.perform(unit, (entries) => subscriber.next(entries))).then(
+      this.withSlot(async (slot) => {
+        if (!subscriber.closed) await slot.perform(unit, (entries) => subscriber.next(entries));
+      }).then(
         () => subscriber.complete(),
         (error: unknown) => subscriber.error(error),
       );

@@ -1,7 +1,8 @@
 import { sum } from "../../support/arrays.js";
 import { recordOf } from "../../support/json.js";
 import { counted } from "../../support/text.js";
-import { Answer, type Notify } from "./protocol.js";
+import type { Notify } from "../task.js";
+import { Answer } from "./protocol.js";
 
 /** Workers answer several times a second. One that has not for this many reviews has gone. */
 const REVIEWS_OF_SILENCE = 4;
@@ -26,7 +27,7 @@ export class LiveWorkers {
   record(text: string): void {
     const answer = Answer.safeParse(recordOf(text)).data;
     if (!answer) return;
-    if (answer.refusal !== undefined && !this.workers.has(answer.id))
+    if (answer.refusal !== undefined && answer.refusal !== this.workers.get(answer.id)?.refusal)
       this.notify(`A worker on ${answer.host} refuses this run: ${answer.refusal}.`);
     this.workers.set(answer.id, { ...answer, silence: 0 });
   }

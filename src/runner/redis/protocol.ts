@@ -35,6 +35,3 @@ export const Reply = z.union([
   z.object({ failure: z.string(), isInput: z.boolean(), host: z.string() }),
 ]);
 export type Reply = z.infer<typeof Reply>;
-
-/** Passes a sentence on the state of the queue to the user. */
-export type Notify = (message: string) => void;

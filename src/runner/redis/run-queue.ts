@@ -3,7 +3,7 @@ import { Queue, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { type Envelope, PREFIX } from "./protocol.js";
 import { channelOf, liveRuns, RUNS, removeRun } from "./runs.js";
-import { type Server, withTimeout } from "./server.js";
+import { isDenial, type Server, withTimeout } from "./server.js";
 
 /** A unit is given up once it has outlived this many workers. */
 export const MOST_LOST_WORKERS = 5;
@@ -28,6 +28,7 @@ export class RunQueue {
     private readonly redis: Redis,
     private readonly reader: Redis,
     private readonly subscriber: Redis,
+    isInfoDenied: boolean,
   ) {
     const shared = { connection: redis, prefix: PREFIX };
     // Events carry the replies, so they are trimmed as they are read and never by their number.
@@ -35,6 +36,8 @@ export class RunQueue {
       ...shared,
       streams: { events: { maxLen: 1e9 } },
       skipMetasUpdate: true,
+      // With INFO, BullMQ warns of an old server and of one that evicts keys.
+      skipVersionCheck: isInfoDenied,
     });
     this.reclaimer = new Worker(this.id, null, {
       ...shared,
@@ -54,7 +57,7 @@ export class RunQueue {
     try {
       while (connections.length < 3) connections.push(await server.connect());
       const [redis, reader, subscriber] = connections;
-      queue = new RunQueue(redis, reader, subscriber);
+      queue = new RunQueue(redis, reader, subscriber, await redis.info("server").then(() => false, isDenial));
       subscriber.on("message", (_, text: string) => onAnswer(text));
       // In this order, a run that is listed is listening, and a run that has keys is listed.
       await subscriber.subscribe(channelOf(queue.id));

@@ -2,12 +2,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { defer, type Observable } from "rxjs";
 import { InputError, RunError } from "../../support/errors.js";
 import { fromExactJson, toExactJson } from "../../support/json.js";
+import { RunnerError } from "../failures.js";
 import { digestOf, type Fingerprint } from "../log/fingerprint.js";
-import type { Entry, Runner, Unit } from "../task.js";
+import type { Entry, Notify, Runner, Unit } from "../task.js";
 import { LiveWorkers } from "./live-workers.js";
-import { type Envelope, type Notify, PROTOCOL, Reply } from "./protocol.js";
+import { type Envelope, PROTOCOL, Reply } from "./protocol.js";
 import { type Listener, MOST_LOST_WORKERS, RunQueue } from "./run-queue.js";
-import { Server } from "./server.js";
+import { isDenial, Server } from "./server.js";
 
 /** How long Redis may be out of service before the run gives up. */
 const PATIENCE_MS = 20_000;
@@ -89,13 +90,18 @@ export class RedisRunner implements Runner, Listener {
     const { signal } = this.stop;
     const reviews = setInterval(() => this.queue && this.workers.review(), SECOND);
     while (!signal.aborted) {
-      const reason = this.server.reasonOf(await this.listen().catch((error: unknown) => error));
+      const error = await this.listen().catch((cause: unknown) => cause);
+      const reason = this.server.reasonOf(error);
       await this.closeQueue();
+      if (isDenial(error)) this.giveUp(this.server.denial(error));
       if (signal.aborted) break;
       if (this.downSince === undefined)
         this.notify(`Lost Redis at ${this.server.name}: ${reason}. Trying again.`);
       this.downSince ??= performance.now();
-      if (performance.now() - this.downSince > PATIENCE_MS) this.giveUp(reason);
+      if (performance.now() - this.downSince > PATIENCE_MS)
+        this.giveUp(
+          `Redis at ${this.server.name} has been out of service for ${PATIENCE_MS / SECOND} s: ${reason}.`,
+        );
       await sleep(SECOND, undefined, { signal }).catch(() => {});
     }
     clearInterval(reviews);
@@ -121,11 +127,10 @@ export class RedisRunner implements Runner, Listener {
     await queue?.close();
   }
 
-  private giveUp(reason: string): void {
+  private giveUp(sentence: string): void {
     this.stop.abort();
-    this.failure = new RunError(
-      `Redis at ${this.server.name} has been out of service for ${PATIENCE_MS / SECOND} s: ${reason}. ` +
-        "A run with --log goes on with --resume, with or without Redis.",
+    this.failure = new RunnerError(
+      `${sentence} A run with --log goes on with --resume, with or without Redis.`,
     );
     for (const { reject } of this.pending.values()) reject(this.failure);
   }

@@ -3,15 +3,16 @@ import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { mergeMap, Subject } from "rxjs";
-import { messageOf } from "../../support/errors.js";
+import { messageOf, RunError } from "../../support/errors.js";
 import { recordOf } from "../../support/json.js";
 import { counted } from "../../support/text.js";
 import type { Dispatcher } from "../dispatcher.js";
 import type { OpenRunner } from "../executor.js";
 import { type Fingerprint, mismatches } from "../log/fingerprint.js";
-import { type Answer, type Notify, Offer } from "./protocol.js";
+import type { Notify } from "../task.js";
+import { type Answer, Offer } from "./protocol.js";
 import { channelOf, liveRuns } from "./runs.js";
-import { Server } from "./server.js";
+import { isDenial, Server } from "./server.js";
 import { Service, type TakeTurn } from "./service.js";
 
 const POLL_MS = 300;
@@ -35,24 +36,29 @@ export async function serve(options: WorkerOptions): Promise<void> {
   const { url, fingerprint, jobs, notify, signal } = options;
   const server = new Server(url);
   // A model that cannot be read is better met now than by a run.
-
   fingerprint();
   let redis: Redis | undefined = await server.connect().catch((error: unknown) => {
     throw server.unreachable(error);
   });
+  const stopIfDenied = (error: unknown): undefined => {
+    if (isDenial(error)) throw new RunError(server.denial(error));
+  };
   while (redis) {
     notify(`Serving Redis at ${server.name} with ${counted(jobs, "process", "processes")}.`);
-    await serveRuns(redis, options).catch((error: unknown) =>
-      notify(`Lost Redis at ${server.name}: ${server.reasonOf(error)}. Trying again.`),
-    );
-    redis.disconnect();
+    try {
+      await serveRuns(server, redis, options);
+    } catch (error) {
+      stopIfDenied(error);
+      notify(`Lost Redis at ${server.name}: ${server.reasonOf(error)}. Trying again.`);
+    } finally {
+      redis.disconnect();
+    }
     redis = undefined;
-    while (!redis && (await pause(RECONNECT_MS, signal)))
-      redis = await server.connect().catch(() => undefined);
+    while (!redis && (await pause(RECONNECT_MS, signal))) redis = await server.connect().catch(stopIfDenied);
   }
 }
 
-async function serveRuns(redis: Redis, options: WorkerOptions): Promise<void> {
+async function serveRuns(server: Server, redis: Redis, options: WorkerOptions): Promise<void> {
   const { dispatcher, openRunner, fingerprint, jobs, notify, signal } = options;
   const turns = new Subject<() => Promise<void>>();
   turns.pipe(mergeMap((task) => task(), jobs)).subscribe();
@@ -80,7 +86,12 @@ async function serveRuns(redis: Redis, options: WorkerOptions): Promise<void> {
       const live = await liveRuns(redis);
       for (const run of known.keys()) if (!live.has(run)) await leave(run);
       for (const [run, offer] of live) if (!known.has(run)) await meet(run, offer);
-      for (const [run, { answer }] of known) await redis.publish(channelOf(run), JSON.stringify(answer));
+      for (const [run, { answer, service }] of known) {
+        const fault = service?.fault;
+        const refusal = isDenial(fault) ? { width: 0, refusal: server.reasonOf(fault) } : {};
+        await redis.publish(channelOf(run), JSON.stringify({ ...answer, ...refusal }));
+        if (fault) throw fault;
+      }
     } while (await pause(POLL_MS, signal));
   } finally {
     await Promise.all([...known.keys()].map(leave));

@@ -2,10 +2,15 @@ import { isIP } from "node:net";
 import { Redis, type RedisOptions } from "ioredis";
 import { firstValueFrom, from, timeout } from "rxjs";
 import { InputError, messageOf } from "../../support/errors.js";
+import { PREFIX } from "./protocol.js";
 
 /** A server that takes longer to greet us, or then to answer, is taken to be gone. */
 const GREETING_MS = 5000;
 const SILENCE_MS = 15_000;
+
+/** A command that the user may not run, in a script or outside one, or that the server does not have. */
+const DENIAL = /NOPERM|ACL failure|The user executing the script|unknown (sub)?command/i;
+const CERTIFICATE = /CERT|UNABLE_TO_VERIFY/;
 
 const REASONS: [RegExp, string][] = [
   [/ECONNREFUSED/, "nothing is listening there"],
@@ -13,6 +18,7 @@ const REASONS: [RegExp, string][] = [
   [/ETIMEDOUT|timeout/i, "it does not answer"],
   [/WRONGPASS|invalid password/i, "the user name or password is wrong"],
   [/NOAUTH/, "it needs a password"],
+  [/ERR_SSL_WRONG_VERSION_NUMBER/, "it does not speak TLS, which rediss:// asks for"],
   [/Protocol error|Unknown RESP type/, "what answers there is not Redis"],
   [/Connection is closed|ECONNRESET|EPIPE/, "the connection was closed"],
 ];
@@ -40,6 +46,8 @@ export class Server {
     const redis = new Redis({
       ...this.#options,
       lazyConnect: true,
+      // That check needs INFO, which many users are denied.
+      enableReadyCheck: false,
       retryStrategy: () => null,
       maxRetriesPerRequest: null,
       socketTimeout: SILENCE_MS,
@@ -49,6 +57,8 @@ export class Server {
     const failure = new Promise<never>((_, reject) => redis.on("error", reject));
     try {
       await withTimeout(GREETING_MS, Promise.race([failure, redis.connect()]));
+      // The queue is made of scripts. This also fails while the server is loading its data.
+      await withTimeout(GREETING_MS, redis.eval("return 1", 0));
       return redis;
     } catch (error) {
       redis.disconnect();
@@ -63,12 +73,32 @@ export class Server {
     return known?.[1] ?? (password ? message.replaceAll(password, "***") : message).replace(/\.$/, "");
   }
 
+  /** For an error that `isDenial`. */
+  denial(error: unknown): string {
+    return (
+      `Redis at ${this.name} refuses a command: ${this.reasonOf(error)}. ` +
+      `Its user needs the rights ~${PREFIX}:* &${PREFIX}:* +@all -@dangerous.`
+    );
+  }
+
   /** With no cause attached, since the error of a refused login carries the password. */
   unreachable(error: unknown): InputError {
+    if (isDenial(error)) return new InputError(this.denial(error));
+    if (CERTIFICATE.test((error as NodeJS.ErrnoException).code ?? "")) {
+      return new InputError(
+        `Redis at ${this.name} has a TLS certificate that is not trusted: ${this.reasonOf(error)}. Use the host name ` +
+          "that is on it, and set NODE_EXTRA_CA_CERTS to the PEM file of the certificate or of its authority.",
+      );
+    }
     return new InputError(
       `Redis at ${this.name} cannot be reached: ${this.reasonOf(error)}. Check the URL, and that the server is running.`,
     );
   }
+}
+
+/** Trying again cannot help with such an error. */
+export function isDenial(error: unknown): boolean {
+  return DENIAL.test(messageOf(error));
 }
 
 function optionsOf({

@@ -8,10 +8,13 @@ import type { Dispatcher } from "../dispatcher.js";
 import { digestOf } from "../log/fingerprint.js";
 import { type Runner, resultOf } from "../task.js";
 import { Envelope, PREFIX, type Reply } from "./protocol.js";
-import { withTimeout } from "./server.js";
+import { isDenial, withTimeout } from "./server.js";
 
 /** A unit goes back to the queue this long after its worker was last heard from. */
 const LOCK_MS = 8000;
+
+/** BullMQ's words for a unit that another worker has taken, or whose run has ended. Neither is a fault. */
+const UNIT_IS_GONE = /\block\b|Missing key for job|is not in the \w+ state/i;
 
 /** Starts a task once one of the worker's places is free. The place is held until the task settles. */
 export type TakeTurn = (task: () => Promise<void>) => void;
@@ -19,6 +22,8 @@ export type TakeTurn = (task: () => Promise<void>) => void;
 /** A worker's service of one run. It has child processes of its own, which end with the run. */
 export class Service {
   served = 0;
+  /** The first error that keeps it from working. Whoever owns it has to close it then. */
+  fault?: Error;
   private readonly worker: Worker;
   /** Unsubscribing frees a unit's place, since abandoned work may never settle. */
   private readonly pending = new Map<QueuedJob, Subscription>();
@@ -42,8 +47,12 @@ export class Service {
       skipStalledCheck: true,
       skipVersionCheck: true,
     });
-    // A lost lock means that another worker has the unit, and a lost connection is met by whoever owns it.
-    this.worker.on("error", () => {});
+    this.worker.on("error", (error) => {
+      if (!isDenial(error) && UNIT_IS_GONE.test(error.message)) return;
+      this.fault ??= error;
+      // BullMQ would try again at once, without end.
+      this.worker.pause(true).catch(() => {});
+    });
   }
 
   /** Abandons the units in hand, and gives them back to the queue. */

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { InputError } from "../../support/errors.js";
 import { packageFile } from "../../support/package.js";
+import { withoutPasswords } from "../../support/text.js";
 import { type Locate, within } from "../../support/validate.js";
 import { readBytes } from "../bytes.js";
 import { decode } from "../decode.js";
@@ -36,7 +37,7 @@ export async function readScenario(input: string | ScenarioDocument): Promise<Ra
   if (bundledScenarios().includes(input)) return readYaml(join(BUNDLED, `${input}.yaml`), input);
   if (!existsSync(input)) {
     throw new InputError(
-      `There is no file or bundled scenario named "${input}". ` +
+      `There is no file or bundled scenario named "${withoutPasswords(input)}". ` +
         `Give the path of a scenario or trace, or one of: ${bundledScenarios().join(", ")}.`,
     );
   }

@@ -12,12 +12,15 @@ import { runReport } from "./run.js";
 import { STYLE } from "./style.js";
 import { sweepReport } from "./sweep.js";
 import { tournamentReport } from "./tournament.js";
+import { markedUnfinished, progressNotice, unfinishedReproduction } from "./unfinished.js";
 
-/** A finished command, as its log records it. Nothing in it is trusted. */
+/** A command, as its log records it. Nothing in it is trusted. */
 export interface Outcome {
   command: string;
   settings: unknown;
   summary: unknown;
+  /** The summary is of only part of the work. */
+  isUnfinished?: boolean;
   fingerprint?: unknown;
   extensions?: unknown;
 }
@@ -63,15 +66,16 @@ export async function reportCharts(outcome: Outcome, origin: string): Promise<Ma
   return files;
 }
 
-function reportOf({ command, settings, extensions, summary }: Outcome, origin: string): Page {
+function reportOf({ command, settings, extensions, summary, isUnfinished }: Outcome, origin: string): Page {
   const page = PAGES.get(command);
   if (!page) {
     throw new InputError(
       `${origin} is of ${quoted(command)}, which has no report. Give the log of one of: ${[...PAGES.keys()].join(", ")}.`,
     );
   }
-  return page(
-    { settings: isRecord(settings) ? { ...settings, extensions } : settings, summary },
-    within(origin),
-  );
+  const content = { settings: isRecord(settings) ? { ...settings, extensions } : settings, summary };
+  const locate = within(origin);
+  if (!isUnfinished) return page(content, locate);
+  if (command === "reproduce") return unfinishedReproduction(content, locate);
+  return markedUnfinished(page(content, locate), progressNotice(content, locate));
 }

@@ -106,6 +106,7 @@ function sweepFlags({ settings, summary: { results } }: Sweep): Flag[] {
     results.some((result) => most > 0 && most < agentsAt(result)) &&
     results.every((result) => result.searched === Math.min(most, agentsAt(result)));
   if (isSampled) flags.push(["sample", most]);
-  const isSteady = results.every(({ efficiency }) => efficiency.n === settings.scenario.episodes);
+  const isSteady =
+    name !== "rounds" || results.every(({ efficiency }) => efficiency.n === settings.scenario.episodes);
   return [["vary", `${name}=${range}`], ...flags.filter(([flag]) => isSteady || flag !== "episodes")];
 }

@@ -1,0 +1,88 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { summarySoFar } from "../../../dist/experiments/unfinished/summary.js";
+import { provenanceOf } from "../../../dist/plugins/fingerprint.js";
+import { Executor } from "../../../dist/runner/executor.js";
+import { summaryOf } from "../../../dist/runner/job.js";
+import { readOutline } from "../../../dist/runner/log/read-log.js";
+import { InlineRunner } from "../../../dist/runner/pool/inline.js";
+import { reportPage } from "../../../dist/ui/report/pages/page.js";
+import { cli, scratch } from "../../support/cli.js";
+import { dispatcher, sweepJob } from "../../support/jobs.js";
+import { JOBS, textOf } from "./support.js";
+
+const executor = new Executor(
+  async () => new InlineRunner(dispatcher),
+  () => provenanceOf({}),
+);
+
+/** A log that is torn just before `mark`, and the summary of the whole. */
+async function tornLog(job, mark = '"summary":') {
+  const log = scratch("log");
+  const summary = await summaryOf(executor.execute(await job, { log }));
+  const text = readFileSync(log, "utf8");
+  writeFileSync(log, text.slice(0, text.indexOf(mark)));
+  return { log, summary };
+}
+
+const pageOf = async (log) =>
+  reportPage({ ...(await readOutline(log)), summary: await summarySoFar(log), isUnfinished: true });
+
+test.each([
+  ...["run", "audit", "tournament", "sweep"].map((command) => [command, JOBS[command]]),
+  [
+    "sweep over agents",
+    () => sweepJob("paper-2x2", { vary: "agents=2:3:1", episodes: 1, mechanisms: ["even:pf"] }),
+  ],
+])("the units in a log of a %s add up to the command's own figures", async (_, make) => {
+  const { log, summary } = await tornLog(make());
+  const { results, standings, claim } = await summarySoFar(log);
+  expect(results).toMatchObject(summary.results);
+  expect([standings, claim]).toEqual([summary.standings, summary.claim]);
+});
+
+test.each([
+  ["run", 3, "2 of 2 episodes Even(Max-Min) 1 of 2 episodes"],
+  ["audit", 1, "1 of 2 episodes Even(Max-Min) 0 of 2 episodes"],
+  ["tournament", 3, "2 of 2 episodes Even(Max-Min) 1 of 2 episodes"],
+  ["sweep", 4, "1 of 2 episodes at each value Even(Max-Min) 0 to 1 of 2 episodes at each value"],
+  ["reproduce", 3, "no claim is judged"],
+])("the page of a %s with %i units says how far it is", async (command, units, progress) => {
+  const { log } = await tornLog(JOBS[command](), `"unit":${units},`);
+  const markup = await pageOf(log);
+  expect(markup).toContain("<h1>Unfinished: ");
+  expect(textOf(markup).toLowerCase()).toContain(progress.toLowerCase());
+  expect(textOf(markup)).not.toMatch(/NaN|Infinity/);
+});
+
+test("an unfinished audit lets no claim pass", async () => {
+  const { log } = await tornLog(JOBS.audit({ maxGain: 100 }), '"unit":3,');
+  expect(textOf(await pageOf(log))).not.toContain("not refuted");
+});
+
+test("a log with no finished unit, or a changed one, is refused", async () => {
+  await expect(summarySoFar((await tornLog(JOBS.run(), '"unit":0,')).log)).rejects.toThrow(
+    /nothing to draw.*--resume/,
+  );
+  const { log } = await tornLog(JOBS.run());
+  writeFileSync(log, readFileSync(log, "utf8").replace('"utilities":[', '"utilities":[1'));
+  await expect(summarySoFar(log)).rejects.toThrow(/damaged: lines 2 to/);
+});
+
+test("the command draws an unfinished log of the first release, and marks its charts", {
+  tags: "processes",
+}, async () => {
+  const [page, charts] = [scratch("page.html"), scratch("charts")];
+  const { status } = await cli(
+    "report",
+    "test/fixtures/saved/1/hunt.jsonl",
+    "--html",
+    page,
+    "--charts",
+    charts,
+  );
+  expect(status).toBe(0);
+  for (const file of [page, join(charts, "welfare-exploitability.svg")])
+    expect(readFileSync(file, "utf8")).toContain(">Unfinished: ");
+});
