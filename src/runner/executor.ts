@@ -10,14 +10,14 @@ import {
   takeUntil,
   tap,
 } from "rxjs";
-import { InputError } from "../support/errors.js";
+import { InputError, type Notify } from "../support/errors.js";
 import { defaultJobs } from "../support/parallelism.js";
 import { plain } from "../support/text.js";
 import { Failures, IncompleteRun } from "./failures.js";
 import { BARRIER, type Job, type JobEvent } from "./job.js";
 import { Log } from "./log/log.js";
 import type { Provenance } from "./log/same-run.js";
-import type { Entry, Notify, Runner, Unit } from "./task.js";
+import type { Entry, Runner, Unit } from "./task.js";
 
 /** Where and how the work is done. None of it can change a result. */
 export interface WorkOptions {
@@ -175,7 +175,9 @@ async function* unitsInOrder(
     }
     const position = index++;
     // Which units follow a barrier depends on results, and some of those may have failed when the log was written.
-    const entries = failures.covers(unit) ? [] : log?.recall(position, unit, isPastBarrier);
+    const entries = failures.covers(unit)
+      ? []
+      : (log?.recall(position, unit, isPastBarrier) as Entry[] | undefined);
     if (entries) {
       pending.push([unit, of(job.unlogged?.restore(entries) ?? entries)]);
       // Signals are heard only between turns of the event loop.

@@ -39,9 +39,6 @@ export function defineTask<OwnUnit extends Unit>(
   return { name: unit.shape.task.value, unit, perform };
 }
 
-/** Passes a sentence on the state of the work to the user. */
-export type Notify = (message: string) => void;
-
 /** Somewhere to perform units. */
 export interface Runner {
   /** How many units it can work on at once. */

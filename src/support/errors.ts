@@ -8,6 +8,9 @@ export class RunError extends Error {
   override name = "RunError";
 }
 
+/** Tells the user of something that does not stop the work. */
+export type Notify = (message: string) => void;
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -2,13 +2,21 @@ import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { BehaviorSubject, defer, lastValueFrom, toArray } from "rxjs";
-import { beforeEach, describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test, vi } from "vitest";
 import { provenanceOf } from "../../dist/plugins/fingerprint.js";
 import { Executor } from "../../dist/runner/executor.js";
 import { BARRIER, summaryOf } from "../../dist/runner/job.js";
 import { digestOf } from "../../dist/runner/log/fingerprint.js";
 import { scratch } from "../support/cli.js";
 import { linesIn, unitsIn, until, upTo } from "./probe.js";
+
+// Windows refuses this on a file that was opened for appending.
+vi.mock("node:fs", async (original) => ({
+  ...(await original()),
+  ftruncateSync() {
+    throw Object.assign(new Error("operation not permitted"), { code: "EPERM" });
+  },
+}));
 
 const pool = { widths: [], performed: [], closed: 0, delay: (_) => 0 };
 

@@ -12,8 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { resolve } from "node:path";
-import { cannotWrite, InputError } from "../../support/errors.js";
-import type { Entry, Notify } from "../task.js";
+import { cannotWrite, InputError, type Notify } from "../../support/errors.js";
 import { damaged, linesFor } from "./blocks.js";
 import { inUse, lock } from "./lock.js";
 import { type Header, LOG_VERSION } from "./read-log.js";
@@ -66,7 +65,7 @@ export class Log {
   }
 
   /** The unit's result, if it was finished before. Another unit may hold its position only if it `mayHaveMoved`. */
-  recall(position: number, unit: object, mayHaveMoved: boolean): Entry[] | undefined {
+  recall(position: number, unit: object, mayHaveMoved: boolean): unknown[] | undefined {
     const { earlier, file } = this;
     const own = earlier?.entriesOf(unit);
     if (own) return own;

@@ -1,6 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { fromExactJson } from "../../support/json.js";
-import type { Entry } from "../task.js";
 import { blocksOf, inputOf } from "./blocks.js";
 import { type Comparison, compare, type Run } from "./same-run.js";
 
@@ -37,14 +36,14 @@ export class EarlierWork {
     }
   }
 
-  entriesOf(unit: object): Entry[] | undefined {
+  entriesOf(unit: object): unknown[] | undefined {
     const span = this.spans.get(inputOf(unit));
     if (!span) return undefined;
     const bytes = Buffer.alloc(span[1] - span[0]);
     readSync(this.descriptor, bytes, { position: span[0] });
     // The last line marks the unit as done, and has a line end.
     const lines = bytes.toString().split("\n").slice(0, -2);
-    return lines.map((line) => fromExactJson(line) as Entry);
+    return lines.map((line) => fromExactJson(line));
   }
 
   close(): void {

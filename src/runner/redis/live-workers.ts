@@ -1,7 +1,7 @@
 import { sum } from "../../support/arrays.js";
+import type { Notify } from "../../support/errors.js";
 import { recordOf } from "../../support/json.js";
 import { counted } from "../../support/text.js";
-import type { Notify } from "../task.js";
 import { Answer } from "./protocol.js";
 
 /** Workers answer several times a second. One that has not for this many reviews has gone. */

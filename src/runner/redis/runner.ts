@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { defer, type Observable } from "rxjs";
-import { InputError, RunError } from "../../support/errors.js";
+import { InputError, type Notify, RunError } from "../../support/errors.js";
 import { fromExactJson, toExactJson } from "../../support/json.js";
 import { RunnerError } from "../failures.js";
 import { digestOf, type Fingerprint } from "../log/fingerprint.js";
-import type { Entry, Notify, Runner, Unit } from "../task.js";
+import type { Entry, Runner, Unit } from "../task.js";
 import { LiveWorkers } from "./live-workers.js";
 import { type Envelope, PROTOCOL, Reply } from "./protocol.js";
 import { type Listener, MOST_LOST_WORKERS, RunQueue } from "./run-queue.js";
