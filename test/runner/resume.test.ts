@@ -1,22 +1,15 @@
-import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import fs, { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { BehaviorSubject, defer, lastValueFrom, toArray } from "rxjs";
-import { beforeEach, describe, expect, test, vi } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { provenanceOf } from "../../dist/plugins/fingerprint.js";
 import { Executor } from "../../dist/runner/executor.js";
 import { BARRIER, summaryOf } from "../../dist/runner/job.js";
 import { digestOf } from "../../dist/runner/log/fingerprint.js";
 import { scratch } from "../support/cli.js";
 import { linesIn, unitsIn, until, upTo } from "./probe.js";
-
-// Windows refuses this on a file that was opened for appending.
-vi.mock("node:fs", async (original) => ({
-  ...(await original()),
-  ftruncateSync() {
-    throw Object.assign(new Error("operation not permitted"), { code: "EPERM" });
-  },
-}));
 
 const pool = { widths: [], performed: [], closed: 0, delay: (_) => 0 };
 
@@ -118,6 +111,24 @@ describe("resuming", () => {
     writeFileSync(log, `${linesIn(log).slice(0, -7).join("\n")}\n`);
     await result({ log, resume: true, jobs: 64 });
     expect(pool.widths).toEqual([SIZE, 2]);
+  });
+
+  test("a torn log resumes where a file opened for appending cannot be truncated, as on Windows", async () => {
+    const log = await finishedLog();
+    writeFileSync(log, readFileSync(log).subarray(0, -9));
+    const { ftruncateSync } = fs;
+    const opened = vi.spyOn(fs, "openSync");
+    vi.spyOn(fs, "ftruncateSync").mockImplementation((descriptor, length) => {
+      const call = opened.mock.results.findLastIndex(({ value }) => value === descriptor);
+      if (opened.mock.calls[call][1] === "a") throw new Error("operation not permitted");
+      ftruncateSync(descriptor, length);
+    });
+    syncBuiltinESMExports();
+    onTestFinished(() => {
+      vi.restoreAllMocks();
+      syncBuiltinESMExports();
+    });
+    expect(await result({ log, resume: true })).toBe(EXPECTED);
   });
 
   test("what a power cut leaves after the last unit is dropped", async () => {
