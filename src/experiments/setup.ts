@@ -15,6 +15,7 @@ import { columnSums } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { counted } from "../support/text.js";
 import type { searchedSchema } from "./agents.js";
+import { earlierSample } from "./earlier-sample.js";
 import type { Settings } from "./settings.js";
 
 /** A scenario or trace file, a bundled scenario's name, or a scenario as an object. */
@@ -35,6 +36,8 @@ export interface Setup {
   registry: Registry;
   rules: GameRules;
   settings: Settings;
+  /** Whether the number of agents to search was asked for, or taken from an older log. */
+  hasSample: boolean;
   /** What units say of the agents to search. */
   searching: z.infer<typeof searchedSchema>;
 }
@@ -66,7 +69,8 @@ export async function setUp(
   for (const seat of seats) registry.participant(seat);
   const { trials, cells } = ALLOWANCES[effort];
   const affordable = Math.max(Math.floor(cells / (rounds * agents * resources)), 2);
-  const searched = effort === "none" ? 0 : Math.min(sample ?? affordable, agents);
+  const asked = sample ?? (await earlierSample(options, effort, { agents, resources, rounds }));
+  const searched = effort === "none" ? 0 : Math.min(asked ?? affordable, agents);
   // A model that does not fit is bad input, and is better met now than in a worker.
   const first = episodeOf(scenario, 0);
   const market = marketOf(first, lambda);
@@ -75,9 +79,10 @@ export async function setUp(
     scenario,
     registry,
     rules: { seed, lambda, lies, method, trials },
+    hasSample: asked !== undefined,
     searching: {
       searched,
-      ...(searched > 0 && searched < agents && sample === undefined && { countsShort: true }),
+      ...(searched > 0 && searched < agents && asked === undefined && { countsShort: true }),
     },
     settings: {
       scenario: { name, agents, resources, rounds, episodes, seed },

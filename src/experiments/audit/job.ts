@@ -2,6 +2,7 @@ import { z } from "zod";
 import { ALLOWANCES } from "../../arena/effort.js";
 import type { Registry } from "../../arena/registry.js";
 import type { Witness } from "../../arena/witness/witness.js";
+import { isAmong } from "../../runner/failures.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { episodeOf } from "../../scenario/scenario.js";
 import { InputError } from "../../support/errors.js";
@@ -36,7 +37,7 @@ export interface AuditSettings extends z.infer<typeof auditSettingsSchema> {}
 export type AuditEntry = EpisodeEntry | FindingEntry | HuntEntry | WitnessEntry;
 
 export interface AuditSummary extends RunSummary<AuditResult> {
-  /** Present if a claim was made. */
+  /** Present if a claim was made, unless a failure leaves it open. */
   claim?: { maxGain: number; refuted: boolean };
 }
 
@@ -67,7 +68,7 @@ export async function auditJob(
     ...(size > 1 && { coalition: size }),
   };
   const coalitions = size > 1 ? { size, most: ALLOWANCES[settings.search.effort].coalitions } : undefined;
-  const isSplit = options.sample === undefined && cellsOf(settings.scenario) >= LARGE_EPISODE;
+  const isSplit = !setup.hasSample && cellsOf(settings.scenario) >= LARGE_EPISODE;
   const parts = isSplit ? Math.min(coalitions ? Infinity : names.agents.length, MOST_PARTS) : 1;
   const tallies = new Map(mechanisms.map((mechanism) => [mechanism, new AuditTally(mechanism, settings)]));
   const hunts = hunt ? huntUnits(setup, size) : [];
@@ -78,6 +79,7 @@ export async function auditJob(
     command: "audit",
     settings,
     size: (scenario.episodes * parts + 1) * mechanisms.length + hunts.length,
+    scopes: mechanisms.map((mechanism) => ({ mechanism })),
     *units() {
       for (let index = 0; index < scenario.episodes; index++) {
         const episode = episodeOf(scenario, index);
@@ -125,12 +127,14 @@ export async function auditJob(
       const findings = gathered.filter((entry) => entry.type === "finding").sort((a, b) => a.agent - b.agent);
       tally?.add(played, findings, unit.episode);
     },
-    summary() {
-      const results = [...tallies.values()].map((tally) => tally.result());
+    summary(_, failed = []) {
+      const results = [...tallies.values()]
+        .map((tally) => tally.result())
+        .filter((result) => !isAmong(failed, result));
+      const refuted = results.some(({ worst }) => refutes(worst.gain));
+      // A claim about every mechanism cannot pass while one has no result.
       const claim =
-        maxGain === undefined
-          ? {}
-          : { claim: { maxGain, refuted: results.some(({ worst }) => refutes(worst.gain)) } };
+        maxGain === undefined || (failed.length > 0 && !refuted) ? {} : { claim: { maxGain, refuted } };
       return { version: 1, scenario: settings.scenario, search: settings.search, ...claim, results };
     },
   };

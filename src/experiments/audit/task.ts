@@ -80,8 +80,14 @@ async function auditEpisode(
   }
   if (index > 0) return findings;
   const played = await playEpisode(game, seatAll(registry, [], truthful.length));
+  const expected = unit.part && { findings: 2 * agents.length + coalitions.length };
   return [
-    { ...played, ...(leftOut.length > 0 && { leftOut }), ...(!isAll && { skipsCoalitions: true }) },
+    {
+      ...played,
+      ...expected,
+      ...(leftOut.length > 0 && { leftOut }),
+      ...(!isAll && { skipsCoalitions: true }),
+    },
     ...findings,
   ];
 }
