@@ -1,16 +1,14 @@
-/** The share of the best known gains that each search finds, against the trials it spends, and the time to 99%. */
+/** The share of the best known gains that each search finds, against the trials it spends. */
 
 import { ALLOWANCES } from "../dist/arena/effort.js";
 import { fullExploit } from "../dist/arena/exploit.js";
 import { type Game, gameOf } from "../dist/arena/game.js";
-import { compose } from "../dist/mechanisms/spec.js";
 import { episodeOf } from "../dist/scenario/scenario.js";
 import type { Method } from "../dist/search/methods.js";
 import { sum } from "../dist/support/arrays.js";
 import { setUp } from "../test/support/jobs.js";
-import { GAMES, referenceLines, referencePath } from "../test/support/reference.js";
+import { CLUSTER_GAMES, GAMES, referenceLines, referencePath } from "../test/support/reference.js";
 import { printTable } from "./measure.js";
-import { hillClimb, PLAIN } from "./plain.js";
 
 interface Case {
   file: string;
@@ -20,7 +18,7 @@ interface Case {
 }
 
 const cases: Case[] = [];
-for (const file of GAMES) {
+for (const file of [...GAMES, ...CLUSTER_GAMES]) {
   const { registry, scenario, rules } = await setUp(referencePath(`${file}.json`), {}, "standard");
   for (const { mechanism, episode, bestKnown } of referenceLines(`${file}.expected.jsonl`)) {
     const game = await gameOf(registry.mechanism(mechanism), episodeOf(scenario, episode), rules);
@@ -31,20 +29,17 @@ for (const file of GAMES) {
 interface Outcome {
   share: number;
   trials: number;
-  seconds: number;
 }
 
 async function measure(
   chosen: Case[],
   search: (each: Case) => Promise<{ gain: number; trials: number }>,
 ): Promise<Outcome> {
-  const start = performance.now();
   const findings = [];
   for (const each of chosen) findings.push(await search(each));
   return {
     share: sum(findings.map(({ gain }) => gain)) / sum(chosen.map(({ known }) => known)),
     trials: sum(findings.map(({ trials }) => trials)) / chosen.length,
-    seconds: (performance.now() - start) / 1000,
   };
 }
 
@@ -57,34 +52,20 @@ const { quick, standard } = ALLOWANCES;
 const small = cases.filter(({ file }) => file.includes("2x2"));
 
 const curve: (string | number)[][] = [];
-let enough: Outcome | undefined;
-for (const trials of [100, quick.trials, 1500, 2500, 4000, 6000, 10_000, standard.trials]) {
+for (const trials of [100, quick.trials, 1500, 6000, standard.trials]) {
   const adaptive = await measure(small, by("adaptive", trials));
-  if (adaptive.share >= 0.99) enough ??= adaptive;
   curve.push([
     trials,
     percent(await measure(small, by("grid", trials))),
     percent(await measure(small, by("random", trials))),
     percent(adaptive),
+    adaptive.trials,
   ]);
 }
-printTable(["2x2: trials allowed", "grid", "random", "adaptive"], ...curve);
-
-const plain = await measure(small, async ({ game, agent }) => {
-  const { sequential, oneShot } = game.mechanism.spec;
-  const slow = await gameOf(compose(sequential, PLAIN[oneShot.name]), game.episode, game.rules);
-  return { gain: await hillClimb(slow, agent, 36_000), trials: 36_000 };
-});
-printTable(
-  ["2x2: time to 99%", "trials spent", "found", "seconds", "times faster"],
-  ["plain hill climbing", plain.trials, percent(plain), plain.seconds, 1],
-  enough
-    ? ["adaptive", enough.trials, percent(enough), enough.seconds, plain.seconds / enough.seconds]
-    : ["adaptive", "never reached"],
-);
+printTable(["2x2: trials allowed", "grid", "random", "adaptive", "which spends"], ...curve);
 
 const groups: (string | number)[][] = [];
-for (const file of GAMES) {
+for (const file of [...GAMES, ...CLUSTER_GAMES]) {
   const ofFile = cases.filter((each) => each.file === file);
   const nameOf = ({ game }: Case): string => game.mechanism.spec.name;
   for (const mechanism of new Set(ofFile.map(nameOf))) {

@@ -6,6 +6,9 @@ import { monitorCrashes } from "./plugins/crash-monitor.js";
 import { loadPlugins } from "./plugins/load.js";
 import { Dispatcher } from "./runner/dispatcher.js";
 import { serveParent } from "./runner/pool/serve.js";
+import { limitHeapGrowth } from "./support/heap.js";
+
+limitHeapGrowth();
 
 const [parent, extensions] = process.argv.slice(2);
 const monitor = monitorCrashes(Number(parent));

@@ -8,21 +8,31 @@ export type Effort = (typeof EFFORTS)[number];
 interface Allowance {
   /** The most lies tried in the search for one agent's best in a short episode. */
   trials: number;
-  /** Agents that are left short are sampled once their number times rounds × agents × resources is past this. */
+  /** A tournament samples seats once their number times rounds × agents × resources is past this. */
   cells: number;
   /** The most coalitions searched in an episode. */
   coalitions: number;
 }
 
-const QUICK: Allowance = { trials: 600, cells: 500_000, coalitions: 10 };
+const QUICK: Allowance = { trials: 600, cells: 20_000, coalitions: 10 };
 
 /** With no effort nothing is measured, but a seated searcher still has to search. */
 export const ALLOWANCES: Record<Effort, Allowance> = {
   none: QUICK,
   quick: QUICK,
-  standard: { trials: 20_000, cells: 2_500_000, coalitions: 30 },
-  deep: { trials: 200_000, cells: 25_000_000, coalitions: 200 },
+  standard: { trials: 20_000, cells: 100_000, coalitions: 30 },
+  deep: { trials: 200_000, cells: 1_000_000, coalitions: 200 },
 };
+
+/** How many seats a tournament tests in an episode of this many agents × resources × rounds. */
+export function affordableSeats(effort: Effort, cells: number): number {
+  return Math.max(Math.floor(ALLOWANCES[effort].cells / cells), 2);
+}
+
+/** How many of the agents that are left short are searched. That costs less than a seat, where every strategy plays. */
+export function affordableSearches(effort: Effort, cells: number): number {
+  return Math.max(Math.floor((25 * ALLOWANCES[effort].cells) / cells), 16);
+}
 
 /** Longer episodes are annealed. */
 export const LONGEST_SHORT_EPISODE = 8;

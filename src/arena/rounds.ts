@@ -8,6 +8,10 @@ import { type Game, playRound } from "./game.js";
 import { admit } from "./prior-sampler.js";
 import type { Participant } from "./registry.js";
 import { EpisodeCache, type LiveGame, lessonOf, viewOf } from "./views.js";
+import { Pacer } from "./what-if.js";
+
+/** In rounds of a what-if. */
+const REAL_ROUND_COST = 20;
 
 /** One round as it really happened. */
 export interface PlayedRound {
@@ -20,6 +24,7 @@ export interface PlayedRound {
 
 /** Plays an episode with a participant in each seat: reports, then a checked allocation, round after round. */
 function playRounds(live: LiveGame, participants: Participant[]): Observable<PlayedRound> {
+  const pacer = new Pacer(live.mechanism.market);
   return defer(async () => {
     const seats: NamedPlayer[] = [];
     for (const [agent, participant] of participants.entries()) {
@@ -35,7 +40,7 @@ function playRounds(live: LiveGame, participants: Participant[]): Observable<Pla
     return seats;
   }).pipe(
     concatMap((seats) =>
-      range(0, live.mechanism.market.rounds).pipe(concatMap(() => nextRound(live, seats))),
+      range(0, live.mechanism.market.rounds).pipe(concatMap(() => nextRound(live, seats, pacer))),
     ),
   );
 }
@@ -79,7 +84,7 @@ interface NamedPlayer {
   received: number[][];
 }
 
-async function nextRound(live: LiveGame, seats: NamedPlayer[]): Promise<PlayedRound> {
+async function nextRound(live: LiveGame, seats: NamedPlayer[], pacer: Pacer): Promise<PlayedRound> {
   const { state, mechanism } = live;
   // All reports are gathered before any is entered, since a strategy may simulate from the present state.
   const reports: Required<RoundReport>[] = [];
@@ -89,8 +94,13 @@ async function nextRound(live: LiveGame, seats: NamedPlayer[]): Promise<PlayedRo
   const allocation = await playRound(mechanism, state, () => {
     for (const [agent, { valuations, demand }] of reports.entries()) state.receive(agent, valuations, demand);
   });
-  for (const [agent, { received }] of seats.entries()) received.push([...allocation[agent]]);
-  return { round: state.round - 1, demands: cloneMatrix(state.demands), allocation };
+  for (const [agent, { received }] of seats.entries()) received.push(allocation[agent]);
+  const round = state.round - 1;
+  // A truthful round shares the instance's numbers, which saves a long episode a whole copy.
+  const needs = live.episode.instance.demands[round];
+  const isTrue = needs.every((need, agent) => need.every((amount, m) => amount === state.demands[agent][m]));
+  await pacer.after(REAL_ROUND_COST);
+  return { round, demands: isTrue ? needs : cloneMatrix(state.demands), allocation };
 }
 
 async function reportFrom(

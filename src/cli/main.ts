@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { InputError, messageOf } from "../support/errors.js";
+import { limitHeapGrowth } from "../support/heap.js";
 import { plainLines, withoutPasswords } from "../support/text.js";
 import { EXIT, fail, guardStatus, Interrupted, setStatus, settle } from "./exit.js";
 
 guardStatus();
+limitHeapGrowth();
 // A reader that has seen enough, such as `head`, is no error. Nor is losing the progress messages.
 process.stderr.on("error", () => {});
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

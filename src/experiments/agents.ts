@@ -6,6 +6,7 @@ import { attainable } from "../arena/what-if.js";
 import { times } from "../support/arrays.js";
 import { shuffled } from "../support/random.js";
 import { whole } from "../support/schemas.js";
+import type { EpisodeEntry, FindingEntry } from "./entries.js";
 
 // Which agents of an episode are searched.
 
@@ -37,19 +38,41 @@ export const searchedSchema = z.object({
   countsShort: z.boolean().optional(),
 });
 
-/** The agents to search, and those that are left short and yet left out. */
+/** Beside a sample that the effort forced, this many of the shortest agents are searched too. */
+const SHORTEST = 4;
+
+interface Chosen {
+  /** All to be searched, in order. */
+  agents: number[];
+  /** Those of them that are outside the sample, and so count toward no mean over agents. */
+  unsampled: number[];
+  /** Those that are left short, and yet not searched. */
+  leftOut: number[];
+}
+
 export function chooseAgents(
   game: Game,
   short: number[],
   { searched, countsShort }: z.infer<typeof searchedSchema>,
-): { agents: number[]; leftOut: number[] } {
+): Chosen {
   const everyone = game.mechanism.market.agents;
-  const agents = sampleAgents(
-    game,
-    countsShort ? Math.ceil((everyone * searched) / Math.max(short.length, 1)) : searched,
+  const sample = new Set(
+    sampleAgents(game, countsShort ? Math.ceil((everyone * searched) / Math.max(short.length, 1)) : searched),
   );
-  const chosen = new Set(agents);
-  return { agents, leftOut: short.filter((agent) => !chosen.has(agent)).sort((a, b) => a - b) };
+  const unsampled = short.slice(0, countsShort ? SHORTEST : 0).filter((agent) => !sample.has(agent));
+  const inOrder = (agents: number[]): number[] => agents.sort((a, b) => a - b);
+  const leftOut = inOrder(short.filter((agent) => !sample.has(agent) && !unsampled.includes(agent)));
+  return { agents: inOrder([...sample, ...unsampled]), unsampled, leftOut };
+}
+
+/** What an episode's entry says of a sample. It says nothing if there was none. */
+export function sampleFields({ unsampled, leftOut }: Chosen): Pick<EpisodeEntry, "unsampled" | "leftOut"> {
+  return { ...(unsampled.length > 0 && { unsampled }), ...(leftOut.length > 0 && { leftOut }) };
+}
+
+/** The findings whose mean estimates the mean over all agents. */
+export function sampledFindings({ unsampled = [] }: EpisodeEntry, findings: FindingEntry[]): FindingEntry[] {
+  return findings.filter(({ agent }) => !unsampled.includes(agent));
 }
 
 /** The groups of `size` out of `count`, in order. */

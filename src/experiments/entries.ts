@@ -20,6 +20,8 @@ export interface EpisodeEntry extends Placed, Instance {
   truthfulUtilities?: number[];
   /** If only a sample was searched: the agents outside it that the truth leaves short. */
   leftOut?: number[];
+  /** The agents outside that sample that were searched all the same, since they lack most. */
+  unsampled?: number[];
   /** If its searches were split among several units: how many findings they give in all. */
   findings?: number;
   /** If there were too many coalitions to search them all. */

@@ -9,8 +9,10 @@ const searchPlanSchema = z.object({
   method: z.enum(METHODS),
   /** The most for each agent in a short episode. A long one has more. */
   trials: whole,
-  /** The most that are searched in an episode. Unless `sample` set it, agents that get all they need do not count. */
+  /** Searched in each episode. Fewer than the scenario has means a sample. */
   agents: whole,
+  /** Whether `agents` counts only those that are left short, so that a sample is drawn only if they are more. */
+  countsShort: z.boolean().optional(),
   lies: lieBoundsSchema,
 });
 /** How hard the run looks for lies. */

@@ -1,6 +1,13 @@
 import { createHash } from "node:crypto";
 import type { z } from "zod";
-import { ALLOWANCES, annealingBudget, EFFORTS, type Effort, METHODS } from "../arena/effort.js";
+import {
+  ALLOWANCES,
+  affordableSearches,
+  annealingBudget,
+  EFFORTS,
+  type Effort,
+  METHODS,
+} from "../arena/effort.js";
 import type { GameRules } from "../arena/game.js";
 import type { Registry } from "../arena/registry.js";
 import { marketOf } from "../market/market.js";
@@ -67,10 +74,11 @@ export async function setUp(
   const [agents, resources] = [names.agents.length, names.resources.length];
   const specs = scenario.mechanisms.map((mechanism) => registry.mechanism(mechanism));
   for (const seat of seats) registry.participant(seat);
-  const { trials, cells } = ALLOWANCES[effort];
-  const affordable = Math.max(Math.floor(cells / (rounds * agents * resources)), 2);
+  const { trials } = ALLOWANCES[effort];
+  const affordable = affordableSearches(effort, rounds * agents * resources);
   const asked = sample ?? (await earlierSample(options, effort, { agents, resources, rounds }));
   const searched = effort === "none" ? 0 : Math.min(asked ?? affordable, agents);
+  const sampling = searched > 0 && searched < agents && asked === undefined && { countsShort: true };
   // A model that does not fit is bad input, and is better met now than in a worker.
   const first = episodeOf(scenario, 0);
   const market = marketOf(first, lambda);
@@ -82,7 +90,7 @@ export async function setUp(
     hasSample: asked !== undefined,
     searching: {
       searched,
-      ...(searched > 0 && searched < agents && asked === undefined && { countsShort: true }),
+      ...sampling,
     },
     settings: {
       scenario: { name, agents, resources, rounds, episodes, seed },
@@ -93,7 +101,7 @@ export async function setUp(
       ...marketSettings(first.instance),
       mechanisms: specs.map(({ name, label }) => ({ name, label })),
       seats,
-      search: { effort, method, trials, agents: searched, lies },
+      search: { effort, method, trials, agents: searched, ...sampling, lies },
     },
   };
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Matrix, Range } from "../support/arrays.js";
+import { cloneVector, type Matrix, type Range } from "../support/arrays.js";
 import { between, type Random } from "../support/random.js";
 import { amount, type Forecast, type Instance, matrix, ranges, termsSchema } from "./types.js";
 
@@ -33,7 +33,9 @@ export function sampleInstance(
       return scales.map((scale) => scale * between(random, ...valuations.uniform));
     }),
     demands: Array.from({ length: rounds }, () =>
-      demands.scale.map((scales, agent) => scales.map((scale) => drawDemand(scale, demandStreams[agent]))),
+      demands.scale.map((scales, agent) =>
+        cloneVector(scales.map((scale) => drawDemand(scale, demandStreams[agent]))),
+      ),
     ),
   };
 }

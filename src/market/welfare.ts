@@ -1,4 +1,4 @@
-import { columnSums, type Matrix, mean, sum, sumAt, sumOverRounds } from "../support/arrays.js";
+import { addTo, type Matrix, mean, sum, sumAt, times, zeroVector } from "../support/arrays.js";
 import { beyondRounding } from "../support/tolerances.js";
 import { weightsOf } from "./market.js";
 import type { Instance } from "./types.js";
@@ -43,10 +43,17 @@ export interface Usage {
 /** The share of each budget handed out, and handed out to no use, averaged over the budgets above 0. */
 export function usage(instance: Instance, allocations: Matrix[]): Usage {
   const { budget } = instance;
-  const share = (rounds: Matrix[]): number =>
-    mean(columnSums(sumOverRounds(rounds)).flatMap((total, m) => (budget[m] > 0 ? [total / budget[m]] : [])));
-  const excess = allocations.map((round, t) =>
-    round.map((bundle, agent) => wastedPart(instance, agent, t, bundle)),
-  );
-  return { efficiency: Math.min(share(allocations), 1), waste: share(excess) };
+  const [given, wasted] = times(2, () => zeroVector(budget.length));
+  for (let agent = 0; agent < instance.valuations.length; agent++) {
+    const [own, excess] = times(2, () => zeroVector(budget.length));
+    for (const [t, allocation] of allocations.entries()) {
+      addTo(own, allocation[agent]);
+      addTo(excess, wastedPart(instance, agent, t, allocation[agent]));
+    }
+    addTo(given, own);
+    addTo(wasted, excess);
+  }
+  const share = (totals: number[]): number =>
+    mean(totals.flatMap((total, m) => (budget[m] > 0 ? [total / budget[m]] : [])));
+  return { efficiency: Math.min(share(given), 1), waste: share(wasted) };
 }

@@ -11,8 +11,8 @@ const FIRST_RACE = { trials: 1500, share: 0.43 };
 const LATER_RACE = { trials: 800, share: 0.4 };
 const TRIALS_PER_CLIMBER = 200;
 const TRIALS_PER_POLISH = 150;
-/** A search has settled once this share of its trials has not raised the gain by `SIGNIFICANT` of itself. */
-const PATIENCE = 0.11;
+/** A search has settled once this many trials, and this share of its budget, have not raised the gain by `SIGNIFICANT` of itself. */
+const PATIENCE = { share: 0.11, trials: 400 };
 const SIGNIFICANT = 0.005;
 const STAGES = 3;
 /** Valuations whose ratios differ by less than this, in logarithms, tend to lead to the same peak. */
@@ -57,7 +57,10 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
   await race(search, space, [...seeded, ...unseeded], search.spent + sized(FIRST_RACE));
   const isLong = (): boolean => search.spent + sized(LATER_RACE) < trials * (1 - LATER_RACE.share);
   if (isLong()) await polish();
-  for (let improvedAt = search.spent; search.continues() && search.spent - improvedAt < PATIENCE * trials; ) {
+  for (
+    let improvedAt = search.spent;
+    search.continues() && search.spent - improvedAt < Math.max(PATIENCE.share * trials, PATIENCE.trials);
+  ) {
     const before = search.best.score;
     const restarts = times(Math.ceil(sized(LATER_RACE) / TRIALS_PER_CLIMBER) + 1, () =>
       random() < 0.8 ? starts.variation(search.best.point) : starts.random(),

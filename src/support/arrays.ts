@@ -64,6 +64,10 @@ export function sumAt(values: readonly number[], indices: readonly number[]): nu
   return sum(indices.map((index) => values[index]));
 }
 
+export function addTo(totals: number[], amounts: number[]): void {
+  for (let k = 0; k < totals.length; k++) totals[k] += amounts[k];
+}
+
 export function dot(a: number[], b: number[]): number {
   let total = 0;
   for (let k = 0; k < a.length; k++) total += a[k] * b[k];

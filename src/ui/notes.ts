@@ -47,10 +47,13 @@ export function searchNote(settings: Settings): string {
   const { effort, method, trials, agents } = search;
   const allowed = liesAllowed(settings);
   if (effort === "none") return `No search for lies was made. ${allowed}`;
+  const everyone = search.countsShort
+    ? `every agent that is left short, or a sample if they are over ${agents},`
+    : "every agent";
   const who =
-    agents < scenario.agents
-      ? `a sample of the ${grouped(scenario.agents)} agents, with about ${agents} searches`
-      : "every agent";
+    agents < scenario.agents && !search.countsShort
+      ? `a sample of ${agents} of the ${grouped(scenario.agents)} agents`
+      : everyone;
   const isAnnealed = method === "adaptive" && scenario.rounds > LONGEST_SHORT_EPISODE;
   const most = isAnnealed
     ? `about ${grouped(annealingBudget(trials, scenario.rounds).trials)}`

@@ -12,3 +12,5 @@ export const referenceLines = (name) =>
     .map((line) => JSON.parse(line));
 
 export const GAMES = ["games-2x2-dense", "games-2x2-sparse", "games-4x3-uneven", "games-10x3-dense"];
+
+export const CLUSTER_GAMES = ["games-cluster-4x12", "games-cluster-6x60", "games-cluster-8x200"];

@@ -8,6 +8,7 @@ import { mapValues, mean, type Range } from "../../support/arrays.js";
 import { measured, real, stat, whole } from "../../support/schemas.js";
 import { finite, NON_NEGATIVE, SHARE, SIGNED, Tally } from "../../support/statistics.js";
 import { beyondRounding } from "../../support/tolerances.js";
+import { sampledFindings } from "../agents.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
 import {
   agentResultSchema,
@@ -113,8 +114,9 @@ export class AuditTally {
 
   add(played: EpisodeEntry, findings: FindingEntry[], episode: Episode): void {
     this.run.add(played, findings);
-    this.ratio.add(findings);
-    const full = findings.filter(({ kind }) => kind === "full");
+    const sampled = sampledFindings(played, findings);
+    this.ratio.add(sampled);
+    const full = sampled.filter(({ kind }) => kind === "full");
     for (const { of, tally } of Object.values(this.measures)) tally.add(mean(full.map(of)));
     for (const agent of played.leftOut ?? []) this.leftOut.add(agent);
     if (played.skipsCoalitions) this.coalitions.isAll = false;

@@ -13,7 +13,7 @@ import { defineTask, type Entry } from "../../runner/task.js";
 import type { Channel } from "../../search/lie-space.js";
 import { sum } from "../../support/arrays.js";
 import { whole } from "../../support/schemas.js";
-import { chooseAgents, chooseCoalitions, searchedSchema, shortAgents } from "../agents.js";
+import { chooseAgents, chooseCoalitions, sampleFields, searchedSchema, shortAgents } from "../agents.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
 import { withProgress } from "../progress.js";
 import { findingEntry, playEpisode, seatAll } from "../run/task.js";
@@ -50,7 +50,8 @@ async function auditEpisode(
   const { index, count } = unit.part ?? { index: 0, count: 1 };
   const truthful = utilities(instance, await allocate(game.mechanism, instance));
   const short = shortAgents(game, truthful);
-  const { agents, leftOut } = chooseAgents(game, short, unit);
+  const chosen = chooseAgents(game, short, unit);
+  const { agents } = chosen;
   const { size = 0, most = 0 } = unit.coalitions ?? {};
   const { coalitions, isAll } =
     size > 0 ? chooseCoalitions(short, truthful, size, most) : { coalitions: [], isAll: true };
@@ -85,7 +86,7 @@ async function auditEpisode(
     {
       ...played,
       ...expected,
-      ...(leftOut.length > 0 && { leftOut }),
+      ...sampleFields(chosen),
       ...(!isAll && { skipsCoalitions: true }),
     },
     ...findings,

@@ -4,6 +4,7 @@ import type { Names } from "../../market/types.js";
 import { mapValues, mean, type Range } from "../../support/arrays.js";
 import { type Stat, stat, whole } from "../../support/schemas.js";
 import { NON_NEGATIVE, RATIO, Tally } from "../../support/statistics.js";
+import { sampledFindings } from "../agents.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
 import { AGENT_MEASURES, byMeasure, type Observation, observationOf } from "../measures.js";
 
@@ -88,7 +89,7 @@ export class RunTally {
     for (const { of, tally } of Object.values(this.measures)) tally.add(of(observation));
     for (const agent of this.agents) agent.add(observation);
     for (const finding of findings) this.agents[finding.agent].addFinding(finding);
-    this.gain.add(findings);
+    this.gain.add(sampledFindings(episode, findings));
   }
 
   result(): RunResult {

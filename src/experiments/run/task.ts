@@ -12,7 +12,7 @@ import { utilities } from "../../market/utility.js";
 import { defineTask, type PartialProgress } from "../../runner/task.js";
 import { type Seat, seatSchema } from "../../scenario/scenario.js";
 import { times } from "../../support/arrays.js";
-import { chooseAgents, searchedSchema, shortAgents } from "../agents.js";
+import { chooseAgents, sampleFields, searchedSchema, shortAgents } from "../agents.js";
 import type { EpisodeEntry, FindingEntry, RoundEntry } from "../entries.js";
 import { withProgress } from "../progress.js";
 import { gameUnit, wholeEpisodeSchema } from "../units.js";
@@ -47,17 +47,21 @@ export function performRun(
     const measured = withProgress(episode.instance, (onProgress) =>
       withGame(registry.mechanism(mechanism, unit.tuning), episode, rules, async (game) => {
         const cache = new EpisodeCache(game, unit.distribution);
-        const played = await playEpisode(game, participants, cache, (round) => rounds.next(round));
+        const played = await playEpisode(game, participants, cache, (round) => {
+          rounds.next(round);
+          if (unit.searched === 0)
+            onProgress((index + round.round / game.mechanism.market.rounds) / episodes.length);
+        });
         if (unit.searched === 0) return [played];
-        const { agents, leftOut } = chooseAgents(
+        const chosen = chooseAgents(
           game,
           shortAgents(game, played.truthfulUtilities ?? played.utilities),
           unit,
         );
-        const findings = await findingsOf(game, cache, agents, (share) =>
+        const findings = await findingsOf(game, cache, chosen.agents, (share) =>
           onProgress((index + share) / episodes.length),
         );
-        return [{ ...played, ...(leftOut.length > 0 && { leftOut }) }, ...findings];
+        return [{ ...played, ...sampleFields(chosen) }, ...findings];
       }).finally(() => rounds.complete()),
     );
     const events = rounds.pipe(

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { bayesian } from "../../agents/bayesian.js";
-import { ALLOWANCES } from "../../arena/effort.js";
+import { ALLOWANCES, affordableSeats } from "../../arena/effort.js";
 import type { Participant, Registry } from "../../arena/registry.js";
 import { isAmong } from "../../runner/failures.js";
 import { BARRIER, type Job } from "../../runner/job.js";
@@ -8,8 +8,9 @@ import { episodeOf } from "../../scenario/scenario.js";
 import { scenarioSchema } from "../../scenario/schema.js";
 import { whole } from "../../support/schemas.js";
 import { validate, within } from "../../support/validate.js";
+import { cellsOf } from "../progress.js";
 import { distributionOf, seasonOf } from "../seats.js";
-import { type Settings, settingsSchema } from "../settings.js";
+import { settingsSchema } from "../settings.js";
 import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../setup.js";
 import { contestantSchema, contestantsOf } from "./contestants.js";
 import { CROWD, type Memories } from "./line-ups.js";
@@ -45,8 +46,8 @@ export async function tournamentJob(
   const participants = strategies.map((seat) => registry.participant(seat));
 
   const season = seasonOf(participants);
-  const tested = testedOf(settings, options.sample);
-  const search = { ...settings.search, agents: tested.amongTruthful };
+  const tested = testedOf(setup, options.sample);
+  const search = { ...settings.search, agents: tested.amongTruthful, countsShort: undefined };
   const distribution = distributionOf(scenario);
   const tallies = mechanisms.map((mechanism) => new TournamentTally(mechanism, scenario.names, labels));
   /** By mechanism and then by the episode that needs them. */
@@ -107,8 +108,11 @@ export async function tournamentJob(
 }
 
 /** Among truthful rivals, all the seats that the effort allows. In a crowd of liars, enough to give each a turn. */
-function testedOf({ scenario: { agents, episodes }, search }: Settings, sample?: number): Tested {
-  const amongTruthful = Math.min(sample ?? Math.max(search.agents, FEWEST_TESTED), agents);
+function testedOf({ settings: { scenario, search }, hasSample }: Setup, sample?: number): Tested {
+  const { agents, episodes } = scenario;
+  const affordable =
+    hasSample || search.effort === "none" ? search.agents : affordableSeats(search.effort, cellsOf(scenario));
+  const amongTruthful = Math.min(sample ?? Math.max(affordable, FEWEST_TESTED), agents);
   const enough = agents < CROWD ? agents : Math.max(Math.ceil(agents / episodes), FEWEST_TESTED);
   return { amongTruthful, amongLiars: Math.min(sample ?? enough, amongTruthful) };
 }

@@ -56,7 +56,8 @@ export function flagsOf({ scenario, mechanisms, seats, search, market }: Setting
   if (about !== (market?.capacity ? "demands" : "both")) flags.push(["lie-about", about]);
   if (search.lies.direction) flags.push(["lie-direction", search.lies.direction]);
   if (search.method !== "adaptive") flags.push(["search", search.method]);
-  if (search.agents > 0 && search.agents < scenario.agents) flags.push(["sample", search.agents]);
+  if (search.agents > 0 && search.agents < scenario.agents && !search.countsShort)
+    flags.push(["sample", search.agents]);
   return flags;
 }
 
