@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs four public traces through the built command line, and checks their sizes and totals against the
+# Runs five public traces through the built command line, and checks their sizes and totals against the
 # published ones. The traces are not part of the repository.
 set -eu
 cd "$(dirname "$0")/.."
@@ -58,3 +58,17 @@ status=0
 run "$@" || status=$?
 [ "$status" = 2 ] && grep -q "56 negative" "$scratch/messages" || fail "its 56 negative rows were not refused"
 check "21x7x671 161089613" "$@" --negatives zero
+
+# A job log needs only its capacity. The shares of demand met, and what user 4 gets, are an independent implementation's.
+file=nasa-ipsc-jobs/NASA-iPSC-1993-3.1-cln.swf.gz
+node dist/cli/main.js audit "$data/$file" --capacity 40 --json >"$scratch/result" 2>"$scratch/messages" || fail "did not run"
+found=$(node -e '
+  const { results } = JSON.parse(require("node:fs").readFileSync(process.argv[1], "utf8"));
+  const describe = ({ mechanism, demandMet, agents, verdict }) =>
+    `${mechanism} ${(100 * demandMet.mean).toFixed(2)}% ${(1985.3055 * agents[3].demandMet.mean).toFixed(1)} ${verdict}`;
+  console.log(results.map(describe).join("; "));
+' "$scratch/result")
+expected="independent:quota 7.66% 48.8 no-exploit-found; independent:max-min 60.84% 960.0 no-exploit-found;"
+expected="$expected fair-share:max-min 60.84% 580.7 exploitable; karma 60.84% 584.2 exploitable"
+[ "$found" = "$expected" ] || fail "expected $expected, found $found"
+echo "$file: $found"

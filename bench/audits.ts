@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { AuditSummary } from "../dist/index.js";
 import { referencePath } from "../test/support/reference.js";
-import { printTable } from "./measure.js";
+import { cpuMs, printTable } from "./measure.js";
 
 const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -13,12 +13,12 @@ interface Timed {
 }
 
 function timed(words: string[], gainOf: (output: string) => number): Timed {
-  const start = performance.now();
+  const start = cpuMs("self", "children");
   const output = execFileSync(process.execPath, words, {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "ignore"],
   });
-  return { seconds: (performance.now() - start) / 1000, gain: gainOf(output) };
+  return { seconds: (cpuMs("self", "children") - start) / 1000, gain: gainOf(output) };
 }
 
 function audit(...words: string[]): Timed {
@@ -47,7 +47,7 @@ const long = referencePath("games-cluster-8x200.json");
 const plugin = ["--plugin", at("baselines/dynamic.ts"), "--mechanism"];
 const [short, annealed] = [audit("paper-2x2-dense", "--mechanism", "sama:pf"), audit(long)];
 printTable(
-  ["audit", "seconds", "beside", "seconds", "its time over ours", "our gains over its"],
+  ["audit", "CPU, s", "beside", "CPU, s", "its time over ours", "our gains over its"],
   row("2x2, 200 episodes", short, "a hill climber", baseline("hill-climber", "paper-2x2-dense", "200")),
   row("8 agents, 200 rounds", annealed, "a plain annealer", baseline("annealer", long)),
   row(

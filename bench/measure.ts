@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { tabulate } from "../dist/ui/layout.js";
 
 const REPEATS = 7;
@@ -29,4 +30,14 @@ export function printTable(...rows: (string | number)[][]): void {
       60,
     ).join("\n")}\n`,
   );
+}
+
+/** Of /proc/PID/stat. */
+const MS_PER_TICK = 10;
+
+/** On Linux: the CPU time of a process, or of all its children that have ended. */
+export function cpuMs(pid: number | string = "self", whose: "own" | "children" = "own"): number {
+  const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ");
+  const [user, system] = fields.slice(whose === "own" ? 11 : 13);
+  return (Number(user) + Number(system)) * MS_PER_TICK;
 }

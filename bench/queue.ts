@@ -5,7 +5,6 @@
 
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
@@ -16,18 +15,11 @@ import { RedisRunner } from "../dist/runner/redis/runner.js";
 import { type Runner, resultOf, type Unit } from "../dist/runner/task.js";
 import { times } from "../dist/support/arrays.js";
 import { auditJob, perform } from "../test/support/jobs.js";
+import { cpuMs } from "./measure.js";
 
 const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const [WARM_UP, UNITS, IN_HAND] = [1000, 2000, 16];
 const REAL_UNITS = 10;
-/** Of /proc/PID/stat. */
-const MS_PER_TICK = 10;
-
-function cpuMs(pid: number | string = "self"): number {
-  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13);
-  return (Number(user) + Number(system)) * MS_PER_TICK;
-}
-
 /** Milliseconds of CPU that each process spends on a unit, once warm. */
 async function costOf(runner: Runner, unit: Unit, pids: (number | undefined)[]): Promise<number[]> {
   const repeat = async (count: number): Promise<void> => {

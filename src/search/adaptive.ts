@@ -7,12 +7,15 @@ import { bestFirst, type Evaluation, type Point, type Search } from "./search.js
 import { Starts } from "./starts.js";
 
 /** The trials of the first race and of each later one, unless those are more than the search's shares. */
-const FIRST_RACE = { trials: 1500, share: 0.43 };
-const LATER_RACE = { trials: 800, share: 0.4 };
-const TRIALS_PER_CLIMBER = 200;
+const FIRST_RACE = { trials: 2000, share: 0.43 };
+const LATER_RACE = { trials: 1200, share: 0.4 };
+const TRIALS_PER_CLIMBER = 90;
 const TRIALS_PER_POLISH = 150;
-/** A search has settled once this many trials, and this share of its budget, have not raised the gain by `SIGNIFICANT` of itself. */
-const PATIENCE = { share: 0.11, trials: 400 };
+/**
+ * A search has settled once a share of its budget has not raised the gain by `SIGNIFICANT` of itself. The share grows by
+ * the relative gain found, since a large gain has most to lose by a missed peak.
+ */
+const PATIENCE = { share: 0.07, largestShare: 0.6, trials: 400 };
 const SIGNIFICANT = 0.005;
 const STAGES = 3;
 /** Valuations whose ratios differ by less than this, in logarithms, tend to lead to the same peak. */
@@ -28,6 +31,10 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
   const truthful = search.records[0].score;
   const isAhead = (of: number, by: number): boolean =>
     search.best.score - of > by * (of - truthful) + ROUNDING * truthful;
+  const patience = (): number => {
+    const gain = search.best.score > truthful ? search.best.score / truthful - 1 : 0;
+    return Math.max(Math.min(PATIENCE.share + gain, PATIENCE.largestShare) * trials, PATIENCE.trials);
+  };
   const polish = async (): Promise<void> => {
     for (
       let before = -Infinity;
@@ -57,13 +64,10 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
   await race(search, space, [...seeded, ...unseeded], search.spent + sized(FIRST_RACE));
   const isLong = (): boolean => search.spent + sized(LATER_RACE) < trials * (1 - LATER_RACE.share);
   if (isLong()) await polish();
-  for (
-    let improvedAt = search.spent;
-    search.continues() && search.spent - improvedAt < Math.max(PATIENCE.share * trials, PATIENCE.trials);
-  ) {
+  for (let improvedAt = search.spent; search.continues() && search.spent - improvedAt < patience(); ) {
     const before = search.best.score;
     const restarts = times(Math.ceil(sized(LATER_RACE) / TRIALS_PER_CLIMBER) + 1, () =>
-      random() < 0.8 ? starts.variation(search.best.point) : starts.random(),
+      random() < 0.5 ? starts.variation(search.best.point) : starts.random(),
     );
     await race(search, space, await search.evaluate(restarts), search.spent + sized(LATER_RACE));
     if (!isLong() || isAhead(before, 0)) await polish();
@@ -71,12 +75,12 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
   }
 }
 
-/** Successive halving (Karnin, Koren and Somekh 2013), by thirds. The first stage keeps valuations fixed, so each is judged with demands that suit it. */
+/** Successive halving (Karnin, Koren and Somekh 2013), by thirds. Only the last stage moves valuations, so each is judged with demands that suit it. */
 async function race(search: Search, space: LieSpace, starts: Evaluation[], deadline: number): Promise<void> {
   const begun = search.spent;
   let climbers = starts;
   for (let stage = 1; stage <= STAGES; stage++) {
-    const neighbour = neighbours(space, search.random, stage === 1 && climbers.length > 1);
+    const neighbour = neighbours(space, search.random, stage < STAGES && climbers.length > 1);
     const finishers = await climb(search, climbers, neighbour, begun + ((deadline - begun) * stage) / STAGES);
     climbers = diverseFirst(finishers, space).slice(0, Math.ceil(finishers.length / 3));
   }

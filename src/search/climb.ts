@@ -3,7 +3,7 @@ import { bestFirst, type Evaluation, type Point, type Search } from "./search.js
 
 export type Neighbour = (from: Evaluation) => Point;
 
-const SMALL_BATCH = 12;
+const SMALL_BATCH = 6;
 
 /**
  * Stochastic hill climbing from several starts side by side, until `deadline`. Returns the climbers, best first. One accepts an
@@ -18,7 +18,7 @@ export async function climb(
   const climbers = [...starts];
   // Small batches learn sooner, and large ones are cheaper for a mechanism that answers in bulk.
   const batchSize = Math.ceil(
-    clamp(search.trials / 40, [8, search.objective.batch ?? SMALL_BATCH]) / starts.length,
+    clamp(search.trials / 40, [SMALL_BATCH, search.objective.batch ?? SMALL_BATCH]) / starts.length,
   );
   const merged: (Point | undefined)[] = [];
   while (climbers.length > 0 && search.continues(deadline)) {

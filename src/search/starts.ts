@@ -55,7 +55,15 @@ export class Starts {
     return truth.map((real, k) => {
       if (this.space.isValuation(k))
         return claim?.[k] ?? high[k] * Math.max(low[k] / high[k] || 0, 1e-3) ** draw();
-      return asked?.[k] ?? (draw() < 0.5 ? real : between(draw, low[k], high[k]));
+      if (asked) return asked[k];
+      const choice = draw();
+      return choice < 0.15
+        ? low[k]
+        : choice < 0.3
+          ? high[k]
+          : choice < 0.65
+            ? real
+            : between(draw, low[k], high[k]);
     });
   }
 

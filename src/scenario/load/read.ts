@@ -51,7 +51,7 @@ export async function readScenario(input: string | ScenarioDocument): Promise<Ra
 }
 
 function stem(file: string): string {
-  return basename(file, extname(file));
+  return basename(file).replace(/(?<=.)(\.[^.]+)?\.gz$|(?<=.)\.[^.]+$/, "");
 }
 
 async function readYaml(file: string, shownAs: string): Promise<RawScenario> {
