@@ -36,7 +36,7 @@ export function auditTable(settings: AuditSettings, { results, claim }: AuditSum
 function mechanismLines(settings: AuditSettings, result: AuditResult, all: AuditResult[]): string[] {
   const { verdict, worst, witness } = result;
   const title = wrap(
-    `${labelOf(settings, result.mechanism)}: ${verdict}, after ${grouped(result.trials)} trials.${settings.market ? "" : `  ${welfareText(result, all)}`}`,
+    `${labelOf(settings, result.mechanism)}: ${verdict}, after ${grouped(result.trials)} trials.  ${welfareText(result, all)}`,
     PROSE_WIDTH,
   );
   const largest = `The largest gain is ${figure(worst.gain)}, and the largest ratio ${worst.ratio?.toFixed(3) ?? "infinite"}.`;
