@@ -122,3 +122,22 @@ test("the sample of a sweep's first value is not taken for that of the others", 
   relabel(log, "0.1.0");
   expect(await resume(sweep({ log, resume: true }), log)).toMatchObject({ json, tasks: [] });
 });
+
+test("a log of this release is not taken for one of 0.1.0, whose audits were not split", async () => {
+  const log = scratch("log");
+  const scenario = {
+    version: 1,
+    agents: 16,
+    resources: 1,
+    rounds: 100,
+    capacity: 16,
+    episodes: 1,
+    demands: { uniform: [0, 1] },
+    valuations: { uniform: [1, 2] },
+  };
+  const audit = () =>
+    auditJob(scenario, { mechanisms: ["independent:max-min"], effort: "quick", log, resume: true });
+  const { json, tasks } = await resume(audit(), log);
+  expect(tasks.length).toBeGreaterThan(1);
+  expect(await resume(audit(), log)).toMatchObject({ json, tasks: [] });
+});
