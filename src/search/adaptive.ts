@@ -53,15 +53,17 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
   // Those trials suit 12 numbers. Fewer need fewer in proportion, and more need more by the root.
   const sized = ({ trials: least, share }: typeof FIRST_RACE): number =>
     Math.min(least * Math.min(space.free.length / 12, Math.sqrt(space.free.length / 12)), share * trials);
+  // A peak may lie in a narrow cell between cliffs, which only a structured start finds, so more cliffs need more of them.
+  const first = sized({ ...FIRST_RACE, trials: FIRST_RACE.trials * Math.sqrt(Math.max(cliffsIn(space), 1)) });
   const starts = new Starts(space, random);
   const structured = await search.evaluate(starts.structured().slice(0, trials / 5));
-  const population = Math.ceil(sized(FIRST_RACE) / TRIALS_PER_CLIMBER);
+  const population = Math.ceil(first / TRIALS_PER_CLIMBER);
   const seeded = [search.best, ...diverseFirst(structured.sort(bestFirst), space)].slice(
     0,
     Math.ceil(population / 3),
   );
   const unseeded = await search.evaluate(times(population - seeded.length, () => starts.random()));
-  await race(search, space, [...seeded, ...unseeded], search.spent + sized(FIRST_RACE));
+  await race(search, space, [...seeded, ...unseeded], search.spent + first);
   const isLong = (): boolean => search.spent + sized(LATER_RACE) < trials * (1 - LATER_RACE.share);
   if (isLong()) await polish();
   for (let improvedAt = search.spent; search.continues() && search.spent - improvedAt < patience(); ) {
@@ -73,6 +75,11 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
     if (!isLong() || isAhead(before, 0)) await polish();
     if (isAhead(before, SIGNIFICANT)) improvedAt = search.spent;
   }
+}
+
+/** The places where one of the liar's ratios of valuations can pass a rival's. */
+function cliffsIn({ rivals, free, freeDemands }: LieSpace): number {
+  return new Set(rivals.map(String)).size * (free.length - freeDemands.length - 1);
 }
 
 /** Successive halving (Karnin, Koren and Somekh 2013), by thirds. Only the last stage moves valuations, so each is judged with demands that suit it. */
