@@ -29,7 +29,7 @@ async function audit(scenario: string, flags: AuditFlags): Promise<void> {
   const { auditJob, strongestWitness } = await import("../experiments/audit/job.js");
   const { writeWhole } = await import("../support/files.js");
   const { auditTable } = await import("../ui/tables/audit.js");
-  const { ArenaBoard } = await import("../ui/dashboard/arena-board.js");
+  const { AuditBoard } = await import("../ui/dashboard/boards/audit.js");
   const { checkResultFile } = await import("./outputs.js");
   const { present, servicesFor } = await import("./present.js");
   const { hunt = false, maxGain, coalition, witness: file, json } = flags;
@@ -38,7 +38,7 @@ async function audit(scenario: string, flags: AuditFlags): Promise<void> {
   const job = await auditJob(registry, scenario, options);
   if (file !== undefined) await checkResultFile(file, [scenario], flags);
   const summary = await present<AuditSettings, AuditSummary>(executor, job, options, {
-    board: new ArenaBoard(),
+    board: new AuditBoard(),
     table: auditTable,
     json,
   });

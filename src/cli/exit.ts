@@ -7,6 +7,15 @@ export const EXIT = { done: 0, refuted: 1, badInput: 2, broken: 3, interrupted: 
 /** The user stopped the command, and has been told how far it got. */
 export class Interrupted extends Error {}
 
+/** Calls `stop` on each signal that asks a command to end, until the returned function is called. */
+export function onInterrupt(stop: () => void): () => void {
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
+  for (const signal of signals) process.on(signal, stop);
+  return () => {
+    for (const signal of signals) process.off(signal, stop);
+  };
+}
+
 /** Kept apart from `process.exitCode`, which Node sets too. */
 let status: number = EXIT.done;
 let isSettled = false;

@@ -1,18 +1,19 @@
-import { catchError, filter, fromEvent, lastValueFrom, map, merge, of, Subject, takeUntil, tap } from "rxjs";
+import { catchError, filter, lastValueFrom, map, of, Subject, takeUntil, tap } from "rxjs";
 import { Registry } from "../arena/registry.js";
 import { createContainer } from "../container.js";
 import type { Extensions } from "../plugins/extensions.js";
 import { Executor, type WorkOptions } from "../runner/executor.js";
 import { type Failure, IncompleteRun } from "../runner/failures.js";
 import { type Job, type JobEvent, milestoneOf } from "../runner/job.js";
-import { plain, plainLines } from "../support/text.js";
+import { notify } from "../support/messages.js";
+import { plainLines } from "../support/text.js";
 import type { Board } from "../ui/dashboard/board.js";
-import { openDashboard } from "../ui/dashboard/screen.js";
+import { Progress } from "../ui/dashboard/progress.js";
+import { Screen } from "../ui/dashboard/screen.js";
 import { DashboardState } from "../ui/dashboard/state.js";
 import { incompleteLines } from "../ui/tables/incomplete.js";
-import { EXIT, Interrupted, setStatus } from "./exit.js";
+import { EXIT, Interrupted, onInterrupt, setStatus } from "./exit.js";
 import { printJson, printLines } from "./print.js";
-import { notify } from "./work-flags.js";
 
 interface Presentation<Settings, Summary> {
   board: Board<Settings, Summary>;
@@ -21,8 +22,6 @@ interface Presentation<Settings, Summary> {
   json?: boolean;
 }
 
-/** Work that ends sooner than this is not worth loading the dashboard for. */
-const DASHBOARD_DELAY_MS = 100;
 /** Without a dashboard, a long job says how far it is this often. */
 const PROGRESS_EVERY_MS = 15_000;
 
@@ -33,54 +32,55 @@ export async function present<Settings extends { notes: string[] }, Summary>(
   options: WorkOptions,
   { board, table, json }: Presentation<Settings, Summary>,
 ): Promise<Summary> {
-  for (const note of job.settings.notes) process.stderr.write(`${plain(note)}\n`);
+  const { command, settings } = job;
+  for (const note of settings.notes) notify(note);
   const isWatched = !json && process.stdout.isTTY && process.stderr.isTTY && process.env.TERM !== "dumb";
-  const live = new DashboardState(board);
-  const quit = new Subject<void>();
-  let [done, progress] = [0, "0%"];
+  const progress = new Progress(job.size);
   const failures: Failure[] = [];
-  let closeDashboard: Promise<() => void> | undefined;
-  const timer = isWatched
-    ? setTimeout(() => {
-        closeDashboard = openDashboard(live, () => quit.next());
-      }, DASHBOARD_DELAY_MS)
-    : setInterval(() => process.stderr.write(`${progress} done\n`), PROGRESS_EVERY_MS);
-  const events = executor
-    .execute(job, { ...options, paused: isWatched ? live.held : undefined }, notify)
-    .pipe(
-      catchError((error: unknown) => {
-        if (!(error instanceof IncompleteRun)) throw error;
-        setStatus(EXIT.broken);
-        return of({ type: "summary", summary: error.summary as Summary });
-      }),
-      tap((event) => isWatched && live.onEvent(event)),
-      map(milestoneOf<Settings, Summary>),
-      filter((event) => event !== undefined),
-      tap((event) => {
-        if (event.type === "failure") failures.push(event.failure);
-        if (event.type === "progress") done = event.done;
-        progress = `${Math.floor((100 * (done + (event.type === "partial" ? event.share : 0))) / job.size)}%`;
-      }),
-      takeUntil(merge(quit, ...["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => fromEvent(process, signal)))),
-    );
+  const summarySoFar = (): Summary => job.summary(false, failures);
+  const live = isWatched
+    ? new DashboardState(board, { command, settings, progress, summarySoFar })
+    : undefined;
+  const quit = new Subject<void>();
+  const stopListening = onInterrupt(() => quit.next());
+  const screen = live && new Screen(live, () => quit.next());
+  const timer = live ? undefined : setInterval(() => notify(`${progress.percent} done`), PROGRESS_EVERY_MS);
+  const events = executor.execute(job, { ...options, paused: live?.held }, notify).pipe(
+    catchError((error: unknown) => {
+      if (!(error instanceof IncompleteRun)) throw error;
+      setStatus(EXIT.broken);
+      return of({ type: "summary", summary: error.summary as Summary });
+    }),
+    tap((event) => live?.onEvent(event)),
+    map(milestoneOf<Settings, Summary>),
+    filter((event) => event !== undefined),
+    tap((event) => {
+      if (event.type === "failure") failures.push(event.failure);
+      if (event.type === "progress") progress.onUnits(event.done);
+      if (event.type === "partial") progress.onPartial(event.share);
+    }),
+    takeUntil(quit),
+  );
   let last: JobEvent<Settings, Summary> | undefined;
   try {
     last = await lastValueFrom(events, { defaultValue: undefined });
   } finally {
-    clearTimeout(timer);
-    (await closeDashboard)?.();
+    clearInterval(timer);
+    screen?.close();
   }
   const print = (summary: Summary): void =>
-    printLines([...table(job.settings, summary), ...incompleteLines(failures)]);
+    printLines([...table(settings, summary), ...incompleteLines(failures)]);
   for (const { message } of failures) process.stderr.write(`error: ${plainLines(message)}\n`);
   if (last?.type === "summary") {
     if (json) printJson(last.summary);
     else print(last.summary);
+    // After an interruption the listeners stay, since `timeout` and npm pass one signal on twice.
+    stopListening();
     return last.summary;
   }
-  if (!json && done > 0) print(job.summary(true, failures));
+  if (!json && progress.hasResults) print(job.summary(true, failures));
   const advice = options.log === undefined ? "" : " Add --resume to the same command to go on.";
-  process.stderr.write(`Stopped at ${progress}.${advice}\n`);
+  process.stderr.write(`Stopped at ${progress.percent}.${advice}\n`);
   throw new Interrupted();
 }
 

@@ -32,7 +32,7 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
   const { reproduceJob } = await import("../experiments/reproduce/job.js");
   const { writeWhole } = await import("../support/files.js");
   const { fingerprintOf } = await import("../plugins/fingerprint.js");
-  const { reproduceBoard } = await import("../ui/dashboard/reproduce-board.js");
+  const { reproduceBoard } = await import("../ui/dashboard/boards/reproduce.js");
   const { reproduceTable } = await import("../ui/tables/reproduce.js");
   const { checkResultFile } = await import("./outputs.js");
   const { present, servicesFor } = await import("./present.js");

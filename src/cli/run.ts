@@ -7,13 +7,13 @@ export function addRun(program: Command): void {
     .description("play a scenario's strategies; measure welfare and exploitability");
   withScenarioFlags(command, "quick").action(async (scenario: string, flags: ScenarioFlags) => {
     const { runJob } = await import("../experiments/run/job.js");
-    const { ArenaBoard } = await import("../ui/dashboard/arena-board.js");
+    const { RunBoard } = await import("../ui/dashboard/boards/run.js");
     const { runTable } = await import("../ui/tables/run.js");
     const { present, servicesFor } = await import("./present.js");
     const options = runOptions(flags);
     const { registry, executor } = await servicesFor(options);
     await present(executor, await runJob(registry, scenario, options), options, {
-      board: new ArenaBoard(),
+      board: new RunBoard(),
       table: runTable,
       json: flags.json,
     });

@@ -25,7 +25,7 @@ async function sweep(scenario: string, flags: SweepFlags): Promise<void> {
   const { sweepJob } = await import("../experiments/sweep/job.js");
   const { writeWhole } = await import("../support/files.js");
   const { InputError } = await import("../support/errors.js");
-  const { sweepBoard } = await import("../ui/dashboard/sweep-board.js");
+  const { sweepBoard } = await import("../ui/dashboard/boards/sweep.js");
   const { sweepCsv } = await import("../ui/tables/sweep-csv.js");
   const { sweepTable } = await import("../ui/tables/sweep.js");
   const { checkResultFile } = await import("./outputs.js");

@@ -7,13 +7,13 @@ export function addTournament(program: Command): void {
     .description("rank attack strategies, and mechanisms under attack");
   withScenarioFlags(command, "quick").action(async (scenario: string, flags: ScenarioFlags) => {
     const { tournamentJob } = await import("../experiments/tournament/job.js");
-    const { TournamentBoard } = await import("../ui/dashboard/tournament-board.js");
+    const { tournamentBoard } = await import("../ui/dashboard/boards/tournament.js");
     const { tournamentTable } = await import("../ui/tables/tournament.js");
     const { present, servicesFor } = await import("./present.js");
     const options = runOptions(flags);
     const { registry, executor } = await servicesFor(options);
     await present(executor, await tournamentJob(registry, scenario, options), options, {
-      board: new TournamentBoard(),
+      board: tournamentBoard,
       table: tournamentTable,
       json: flags.json,
     });

@@ -5,7 +5,7 @@ import { InputError } from "../support/errors.js";
 import { flagWords } from "../support/shell.js";
 import { plain } from "../support/text.js";
 import type { Checkpoint } from "../training/train.js";
-import { Interrupted } from "./exit.js";
+import { Interrupted, onInterrupt } from "./exit.js";
 import { printJson, printLines } from "./print.js";
 import { type TraceFlags, traceOverrides, withTraceFlags } from "./trace-flags.js";
 import { collect, integer, positiveInteger, positiveNumber } from "./values.js";
@@ -61,7 +61,7 @@ async function run(inputs: string[], flags: TrainFlags): Promise<void> {
   }
 
   const stop = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => stop.abort());
+  onInterrupt(() => stop.abort());
   const checkpoints: Checkpoint[] = [];
   for await (const checkpoint of train(scenarios, { epsilon, steps, mechanisms }, stop.signal)) {
     checkpoints.push(checkpoint);

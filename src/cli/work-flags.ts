@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Extensions } from "../plugins/extensions.js";
 import type { WorkOptions } from "../runner/executor.js";
-import { plain } from "../support/text.js";
+import { notify } from "../support/messages.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
 import { positiveInteger } from "./values.js";
 
@@ -33,9 +33,4 @@ export function workOptions(flags: WorkFlags): WorkOptions & Extensions {
     redis: url === undefined ? undefined : { url, notify },
     ...extensionsOf(flags),
   };
-}
-
-/** By way of the console, which the dashboard prints above itself. */
-export function notify(message: string): void {
-  console.error(plain(message));
 }

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
+import { notify } from "../support/messages.js";
 import { defaultJobs } from "../support/parallelism.js";
 import { Interrupted } from "./exit.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
 import { positiveInteger } from "./values.js";
-import { notify } from "./work-flags.js";
 
 interface WorkerFlags extends ExtensionFlags {
   redis: string;

@@ -41,6 +41,8 @@ export interface FindingEntry extends Placed, Finding {
   valuationsAlone?: number;
   demandsAlone?: number;
   costToOthers?: number;
+  /** Of an audit's full or coalition finding with a gain: what the lie is given, laid out as its demands are. */
+  received?: Matrix;
 }
 
 /** One round as it is played. It is not logged, since its episode holds the same numbers. */

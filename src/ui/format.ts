@@ -33,14 +33,13 @@ export function change(before: number, after: number): string {
   return signed(beyondRounding(after - before, before));
 }
 
-/** The mean and both ends of its interval, which need not lie evenly about it. */
-export function withInterval(
-  { mean, ci95: [low, high] }: Pick<Stat, "mean" | "ci95">,
-  show = figure,
-): string {
-  return low === null || high === null || low === high
-    ? show(mean)
-    : `${show(mean)} [${show(low)}, ${show(high)}]`;
+/** Both ends of an interval, which need not lie evenly about the mean. It is empty if there is none. */
+export function interval({ ci95: [low, high] }: Pick<Stat, "ci95">, show = figure): string {
+  return low === null || high === null || low === high ? "" : `[${show(low)}, ${show(high)}]`;
+}
+
+export function withInterval(stat: Pick<Stat, "mean" | "ci95">, show = figure): string {
+  return `${show(stat.mean)} ${interval(stat, show)}`.trimEnd();
 }
 
 const BARS = "▁▂▃▄▅▆▇█";

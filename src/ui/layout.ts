@@ -6,9 +6,9 @@ export const PROSE_WIDTH = 80;
 const graphemes = new Intl.Segmenter();
 
 /** What the arena itself draws with, each one column wide. */
-const NARROW = /^[ -~·×–…↑↓▁-█░▸]*$/;
+const NARROW = /^[ -~·×–…∞←-↕─-╿▁-█▸▲▼◆●⠀-⣿]*$/;
 
-function stringWidth(text: string): number {
+export function stringWidth(text: string): number {
   return NARROW.test(text) ? text.length : measure(text);
 }
 

@@ -6,6 +6,7 @@ import { figure, percent, withInterval } from "./format.js";
 
 /** One measure as a column of a table. */
 interface MeasureColumn {
+  name: MeasureName;
   short: string;
   long: string;
   /** `interval` shows a figure that has its interval beside it. */
@@ -21,6 +22,11 @@ export function welfareName(results: Welfare[]): keyof Welfare {
   return results.every(isReadable) ? "nsw" : "geometricMean";
 }
 
+/** The measure that a scenario's welfare is shown in. A cluster has too many agents for NSW to be read. */
+export function welfareMeasure({ market }: Settings, results: Welfare[]): keyof Welfare {
+  return market ? "geometricMean" : welfareName(results);
+}
+
 /** Such as "NSW 2.33 [2.1, 2.6]". */
 export function welfareText(result: Welfare, among: Welfare[]): string {
   const name = welfareName(among);
@@ -29,11 +35,12 @@ export function welfareText(result: Welfare, among: Welfare[]): string {
 
 /** The columns of the measures, from the left. A narrow table leaves out some that it can spare. */
 export function measureColumns(
-  { market }: Settings,
+  settings: Settings,
   results: RunResult[],
   ...spared: MeasureName[]
 ): MeasureColumn[] {
-  const welfare = market ? "geometricMean" : welfareName(results);
+  const { market } = settings;
+  const welfare = welfareMeasure(settings, results);
   const leftOut = new Set<MeasureName>([
     ...spared.filter((name) => name !== welfare),
     ...(welfare === "nsw" ? (["hindsightGeometricMean"] as const) : (["nsw", "hindsightNsw"] as const)),
@@ -45,6 +52,7 @@ export function measureColumns(
     .flat()
     .sort((a, b) => a.place - b.place)
     .map(({ name, short, long, shown }) => ({
+      name,
       short,
       long,
       cell(result, interval = withInterval) {

@@ -20,16 +20,16 @@ export function overviewNote({ search }: Settings): string {
 }
 
 /** Its mean ratio of lying to truthful utility: null if that is infinite, and undefined if it was not searched. */
-function meanRatio({ ratio }: AgentResult): number | null | undefined {
+export function meanRatio({ ratio }: AgentResult): number | null | undefined {
   return ratio?.full.n ? ratio.full.mean : undefined;
 }
 
-function gainOf(agent: AgentResult): number {
+export function gainOf(agent: AgentResult): number {
   const ratio = meanRatio(agent);
   return ratio === null ? Infinity : (ratio ?? 1) - 1;
 }
 
-function largestGain({ agents }: RunResult): number {
+export function largestGain({ agents }: RunResult): number {
   return largest(agents.map(gainOf));
 }
 

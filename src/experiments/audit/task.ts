@@ -11,7 +11,7 @@ import { utilities } from "../../market/utility.js";
 import { costToOthers } from "../../market/welfare.js";
 import { defineTask, type Entry } from "../../runner/task.js";
 import type { Channel } from "../../search/lie-space.js";
-import { sum } from "../../support/arrays.js";
+import { type Matrix, sum } from "../../support/arrays.js";
 import { whole } from "../../support/schemas.js";
 import { chooseAgents, chooseCoalitions, searchedSchema, shortAgents } from "../agents.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
@@ -75,7 +75,8 @@ async function auditEpisode(
   }
   for (const coalition of dealt(coalitions)) {
     const found = await coalitionExploit(game, coalition, { onProgress: report });
-    findings.push(findingEntry(game, coalition[0], "coalition", found));
+    const received = receivedBy(coalition, await allocationsUnder(game, coalition, found));
+    findings.push({ ...findingEntry(game, coalition[0], "coalition", found), ...received });
     finished++;
   }
   if (index > 0) return findings;
@@ -134,15 +135,27 @@ async function fullFinding(
   const best = channels[1]?.gain > full.gain ? channels[1] : full;
   const gainBy = (channel: Channel, place: number): number =>
     about ? best.gain * Number(about === channel) : channels[place].gain;
-  const lying =
-    best.gain > 0
-      ? utilities(instance, await allocate(game.mechanism, withLie(instance, [agent], best.lie)))
-      : truthful;
+  const allocations = await allocationsUnder(game, [agent], best);
+  const lying = allocations ? utilities(instance, allocations) : truthful;
   return {
     ...findingEntry(game, agent, "full", best),
     trials: sum([both, ...channels].map(({ trials }) => trials)),
     valuationsAlone: gainBy("valuations", 0),
     demandsAlone: gainBy("demands", 1),
     costToOthers: costToOthers([agent], truthful, lying),
+    ...receivedBy([agent], allocations),
   };
+}
+
+/** Nothing, unless the lie gains. */
+async function allocationsUnder(
+  game: Game,
+  liars: number[],
+  { gain, lie }: Finding,
+): Promise<Matrix[] | undefined> {
+  return gain > 0 ? allocate(game.mechanism, withLie(game.episode.instance, liars, lie)) : undefined;
+}
+
+function receivedBy(liars: number[], allocations?: Matrix[]): Pick<FindingEntry, "received"> {
+  return allocations ? { received: allocations.map((round) => liars.flatMap((agent) => round[agent])) } : {};
 }

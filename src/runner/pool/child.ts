@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { Readable } from "node:stream";
+import { relayLines } from "../../support/messages.js";
 import { packageFile } from "../../support/package.js";
 import type { Entry } from "../task.js";
 import { CRASH_REPORTS, type CrashReport, killGroup } from "./crash-report.js";
@@ -32,9 +33,8 @@ export class Child {
       detached: process.platform !== "win32",
     });
     this.process = child;
-    // Standard output is for results, so whatever a plug-in prints goes to standard error.
-    for (const output of [child.stdout, child.stderr])
-      output?.on("data", (text) => process.stderr.write(text));
+    // Standard output is for results, so whatever a plug-in prints is a message.
+    for (const output of [child.stdout, child.stderr]) if (output) relayLines(output);
     (child.stdio?.[CRASH_REPORTS] as Readable | undefined)?.setEncoding("utf8").on("data", (text: string) => {
       const all = this.reports + text;
       this.reports = all.slice(all.lastIndexOf("\n", all.lastIndexOf("\n") - 1) + 1);

@@ -1,27 +1,35 @@
-import type { JobEvent } from "../../runner/job.js";
+import type { Settings as RunSettings } from "../../experiments/settings.js";
 import type { Entry } from "../../runner/task.js";
+import type { Panel, Term } from "./drawing/panel.js";
 
-export interface Size {
-  width: number;
-  height: number;
+export interface Goal {
+  count: number;
+  noun: string;
 }
 
-/** A line of the dashboard. Its style only repeats what the text says, so that it reads without colour. */
-export interface Line {
-  text: string;
-  style?: "title" | "selected" | "muted" | "alert";
+export interface View {
+  /** The answer so far, in a sentence or two. */
+  finding: string;
+  /** Rows of panels. The first panel lists what can be selected. */
+  grid: Panel[][];
 }
 
-/** What one command shows between the progress bar and the keys. It only listens to events. */
+/** What one command shows between the progress bar and the keys. It only reads entries and summaries. */
 export interface Board<Settings, Summary> {
+  /** What `?` explains. */
+  glossary: Term[];
   title(settings: Settings): string;
-  /** What the progress bar counts, such as 200 episodes. */
-  goal(settings: Settings): { count: number; noun: string } | undefined;
-  /** How many things ↑ and ↓ choose between. */
+  /** What the progress bar counts, such as 200 episodes. Without it, the bar gives a percentage. */
+  goal?(settings: Settings): Goal | undefined;
+  /** How many things can be selected. */
   choices(settings: Settings): number;
-  onEvent?(event: JobEvent<Settings, Summary, Entry>): void;
-  /** Shows the next round, if it replays episodes. Returns false if it has none to show yet. */
-  step?(settings: Settings, selected: number): boolean;
-  /** At most `size.height` lines; they are clipped to its width. */
-  lines(settings: Settings, summary: Summary, selected: number, size: Size): Line[];
+  onEntry?(entry: Entry): void;
+  /** Shows a later round, if it replays episodes. While playing it may skip some. False if it has none yet. */
+  step?(settings: Settings, selected: number, pace: "next" | "playing"): boolean;
+  /** The summary lacks the results that have failed. */
+  view(settings: Settings, summary: Summary, selected: number): View;
+}
+
+export function episodeGoal({ scenario }: RunSettings): Goal {
+  return { count: scenario.episodes, noun: "episodes" };
 }

@@ -1,48 +1,125 @@
+import { divertMessages } from "../../support/messages.js";
+import { isInForeground } from "./foreground.js";
 import type { DashboardState } from "./state.js";
+import { Terminal } from "./terminal.js";
 
-const ALTERNATE_SCREEN = "\x1b[?1049h\x1b[H";
-const MAIN_SCREEN = "\x1b[?1049l";
+/** Slow enough to read a round, and to leave the cores to the search. */
+const TICK_MS = 500;
+/** Work that ends sooner than this is not worth loading ink for. */
+const DELAY_MS = 100;
 
-/** Takes over the terminal on standard error, and returns the function that gives it back as it was. */
-export async function openDashboard<Settings, Summary>(
-  live: DashboardState<Settings, Summary>,
-  onQuit: () => void,
-): Promise<() => void> {
-  // As they load, React picks its slow build and ink stops animating under CI, though this is a real terminal.
-  const [{ render }, { createElement }, { Dashboard }] = await withEnvironment(
-    { NODE_ENV: "production", CI: "false", CONTINUOUS_INTEGRATION: "false" },
-    () => Promise.all([import("ink"), import("react"), import("./dashboard.js")]),
-  );
-  process.stderr.write(ALTERNATE_SCREEN);
-  const element = createElement(Dashboard<Settings, Summary>, {
-    live,
-    onQuit,
-    hasKeyboard: process.stdin.isTTY === true,
-  });
-  const app = render(element, {
-    stdout: process.stderr,
-    exitOnCtrlC: false,
-    patchConsole: false,
-  });
-  const close = (): void => {
-    process.off("exit", close);
-    app.unmount();
-    process.stderr.write(MAIN_SCREEN);
+type State = Pick<DashboardState<{ notes: string[] }, unknown>, "frame" | "tick" | "onKey" | "onMessage">;
+
+/** Shows the dashboard whenever the job is in the foreground, until it is closed. */
+export class Screen {
+  private readonly terminal = new Terminal((key) => this.onKey(key));
+  private readonly restoreMessages: () => void;
+  private timer: NodeJS.Timeout;
+  private pendingDraw?: NodeJS.Immediate;
+  private render?: typeof import("./render.js").render;
+  private isClosed = false;
+
+  constructor(
+    private readonly state: State,
+    private readonly onQuit: () => void,
+  ) {
+    this.restoreMessages = divertMessages((line) => {
+      state.onMessage(line);
+      this.terminal.print(line);
+    });
+    this.timer = setTimeout(() => void this.open(), DELAY_MS);
+    // It goes first, so that a last error is written to the ordinary screen.
+    process.prependListener("exit", this.close);
+    process.on("SIGCONT", this.redraw);
+    process.stderr.on("resize", this.redraw);
+  }
+
+  /** Gives the terminal back as it was. */
+  readonly close = (): void => {
+    this.isClosed = true;
+    clearTimeout(this.timer);
+    process.off("exit", this.close).off("SIGCONT", this.redraw);
+    process.stderr.off("resize", this.redraw);
+    this.release();
+    this.restoreMessages();
   };
-  // It goes first, so that a last error is written to the ordinary screen.
-  process.prependListener("exit", close);
-  return close;
+
+  private async open(): Promise<void> {
+    // As they load, React picks its slow build, and ink's colours go off under CI, though this is a real terminal.
+    const { render } = await withEnvironment(
+      { NODE_ENV: "production", CI: undefined },
+      () => import("./render.js"),
+    );
+    if (this.isClosed) return;
+    this.render = render;
+    let last = performance.now();
+    this.timer = setInterval(() => {
+      // A long gap means that the job was suspended, which is no part of its pace.
+      this.state.tick(Math.min(performance.now() - last, 4 * TICK_MS));
+      last = performance.now();
+      this.draw();
+    }, TICK_MS);
+    this.draw();
+  }
+
+  private draw(): void {
+    const { terminal, render } = this;
+    if (this.isClosed || !render) return;
+    if (!terminal.isTaken) {
+      if (!isInForeground()) return;
+      process.on("SIGTSTP", this.onStopSignal);
+      terminal.take();
+    }
+    terminal.show(render(this.state.frame(terminal.size, terminal.hasKeyboard), terminal.hasColour));
+  }
+
+  private readonly redraw = (): void => {
+    this.terminal.invalidate();
+    this.draw();
+  };
+
+  private onKey(key: string): void {
+    if (key === "q" || key === "ctrl-c") this.onQuit();
+    // The terminal would have signalled the whole job, such as npm and this process together.
+    else if (key === "ctrl-z") this.suspend(0);
+    else {
+      if (key === "ctrl-l") this.terminal.invalidate();
+      this.state.onKey(key);
+      // Keys that arrive together are drawn once.
+      clearImmediate(this.pendingDraw);
+      this.pendingDraw = setImmediate(() => this.draw());
+    }
+  }
+
+  private readonly onStopSignal = (): void => this.suspend(process.pid);
+
+  private suspend(target: number): void {
+    if (process.platform === "win32") return;
+    this.release();
+    process.kill(target, "SIGTSTP");
+  }
+
+  private release(): void {
+    this.terminal.release();
+    process.off("SIGTSTP", this.onStopSignal);
+  }
 }
 
-async function withEnvironment<T>(variables: Record<string, string>, act: () => Promise<T>): Promise<T> {
-  const before = Object.keys(variables).map((name) => [name, process.env[name]] as const);
-  Object.assign(process.env, variables);
+type Variables = Record<string, string | undefined>;
+
+async function withEnvironment<T>(variables: Variables, act: () => Promise<T>): Promise<T> {
+  const before = Object.fromEntries(Object.keys(variables).map((name) => [name, process.env[name]]));
+  setEnvironment(variables);
   try {
     return await act();
   } finally {
-    for (const [name, value] of before) {
-      if (value === undefined) delete process.env[name];
-      else process.env[name] = value;
-    }
+    setEnvironment(before);
+  }
+}
+
+function setEnvironment(variables: Variables): void {
+  for (const [name, value] of Object.entries(variables)) {
+    if (value === undefined) delete process.env[name];
+    else process.env[name] = value;
   }
 }

@@ -147,7 +147,7 @@ function claimLines(
 }
 
 /** Each claim on a line, with how many of its checks held. */
-export function verdictLines(claims: Claim[]): string[] {
+function verdictLines(claims: Claim[]): string[] {
   const rows = claims.map(({ statement, verdict, checks }) => [
     verdict,
     `${checks.filter((check) => check.verdict === "held").length}/${checks.length}`,

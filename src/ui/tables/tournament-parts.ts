@@ -5,6 +5,8 @@ import type {
   TournamentResult,
   TournamentSummary,
 } from "../../experiments/tournament/summary.js";
+import type { Matrix } from "../../support/arrays.js";
+import { beyondRounding } from "../../support/tolerances.js";
 import { figure, percent, withInterval } from "../format.js";
 import { welfareName } from "../measures.js";
 import { labelOf } from "../notes.js";
@@ -59,9 +61,17 @@ export function rankedOrder({ ranking }: TournamentResult, strategies: string[])
   return ranking.map(({ strategy }) => strategies.indexOf(strategy));
 }
 
-/** A gain as a whole percentage of the truthful utility. A sign alone is a gain too small to round to 1. */
+/** `[own][rivals]`: what `own` gains over the truthful reply to the same rivals. */
+export function gainsOverTruth({ payoffs, truthfulUtility }: TournamentResult): Matrix {
+  return payoffs.map((row) =>
+    row.map((gain, rivals) => beyondRounding(gain - payoffs[0][rivals], truthfulUtility)),
+  );
+}
+
+/** A gain in percent of the truthful utility, such as +12 or -.3. It is only a sign if that utility is 0. */
 export function points(gain: number, { truthfulUtility }: TournamentResult): string {
   if (gain === 0) return "0";
-  const size = Math.round((100 * Math.abs(gain)) / truthfulUtility);
-  return `${gain > 0 ? "+" : "-"}${size > 0 && Number.isFinite(size) ? size : ""}`;
+  const size = (100 * Math.abs(gain)) / truthfulUtility;
+  const digits = size < 0.95 ? size.toFixed(1).slice(1) : Math.round(size);
+  return `${gain > 0 ? "+" : "-"}${Number.isFinite(size) ? digits : ""}`;
 }

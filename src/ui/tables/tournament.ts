@@ -9,7 +9,15 @@ import { figure, letterOf, percent, withInterval } from "../format.js";
 import { PROSE_WIDTH, tabulate, tabulateWithin, wrap } from "../layout.js";
 import { welfareText } from "../measures.js";
 import { episodesOf, headline, labelOf, trustNote } from "../notes.js";
-import { points, populationOf, rankedOrder, rankOf, resultFor, standingRows } from "./tournament-parts.js";
+import {
+  gainsOverTruth,
+  points,
+  populationOf,
+  rankedOrder,
+  rankOf,
+  resultFor,
+  standingRows,
+} from "./tournament-parts.js";
 
 export function tournamentTable(settings: TournamentSettings, summary: TournamentSummary): string[] {
   const { standings, strategies } = summary;
@@ -19,7 +27,7 @@ export function tournamentTable(settings: TournamentSettings, summary: Tournamen
       `${labelOf(settings, mechanism)}: among truthful rivals, where truth earns ${figure(result.truthfulUtility)}`,
       ...leaderboard(result, strategies),
       "",
-      "Gain in % when one agent plays the row and the rest the column (+, -: under 0.5)",
+      "Gain in % over telling the truth, when one plays the row and the rest the column",
       ...crossTable(result, strategies),
       "",
       ...equilibria(result, strategies),
@@ -49,10 +57,11 @@ function leaderboard(result: TournamentResult, strategies: string[]): string[] {
 
 function crossTable(result: TournamentResult, strategies: string[]): string[] {
   const order = rankedOrder(result, strategies);
+  const gains = gainsOverTruth(result);
   const cells = (texts: string[]): string => texts.map((text) => text.padStart(4)).join(" ");
   const rows = order.map((own, place) => [
     `${letterOf(place)} ${strategies[own]}`,
-    cells(order.map((rivals) => points(result.payoffs[own][rivals], result))),
+    cells(order.map((rivals) => points(gains[own][rivals], result))),
   ]);
   return tabulate([["", cells(order.map((_, place) => letterOf(place)))], ...rows], 8 * order.length + 32);
 }

@@ -1,4 +1,5 @@
 import { type Axis, axisFor, type Estimate, type Measure, placed } from "./axis.js";
+import { labelLayers } from "./labels.js";
 import { type Layer, type Mark, PANEL_WIDTH, type Panel, TOP, unmarked } from "./panel.js";
 import type { Series } from "./series.js";
 import { fitted, widthOf } from "./text.js";
@@ -14,7 +15,7 @@ export interface Point {
   y: Estimate;
 }
 
-/** Each point has its interval drawn in both directions. */
+/** Each point has its name beside it, and its interval drawn in both directions. */
 export function scatterPanel(title: string, across: Measure, up: Measure, points: Point[]): Panel {
   const x = axisFor(
     across,
@@ -26,17 +27,20 @@ export function scatterPanel(title: string, across: Measure, up: Measure, points
   );
   const dots: Mark[] = [];
   const rules: Mark[] = [];
+  const named: Mark[] = [];
   for (const point of points) {
     const [xs, ys] = [placed(x, point.x), placed(y, point.y)];
     if (!xs || !ys) continue;
     const { colour, shape } = point.series;
     dots.push({ x: xs[0], y: ys[0], colour, shape });
+    named.push({ x: xs[0], y: ys[0], colour, text: point.series.label });
     rules.push({ x: xs[1], x2: xs[2], y: ys[0], y2: ys[0], colour });
     rules.push({ x: xs[0], x2: xs[0], y: ys[1], y2: ys[2], colour });
   }
   const layers: Layer[] = [
     { type: "rule", marks: rules, style: { opacity: 0.6 } },
     { type: "point", marks: dots },
+    ...labelLayers(named, { ...PLOT, x, y }),
   ];
   return { ...PLOT, title: titled(title, points.length - dots.length), x, y, layers };
 }

@@ -4,6 +4,7 @@ import { type AuditResult, auditResultSchema } from "../../../experiments/audit/
 import type { Settings } from "../../../experiments/settings.js";
 import { measured } from "../../../support/schemas.js";
 import { called, grouped } from "../../../support/text.js";
+import { auditAnswer } from "../../answers.js";
 import { scopeSentences } from "../../findings.js";
 import { figure, percent } from "../../format.js";
 import { labelOf } from "../../notes.js";
@@ -49,8 +50,8 @@ export const auditReport = definePart(schema, ({ settings, summary: { claim, res
   return {
     title: `Audit of ${settings.scenario.name}`,
     subtitle: shapeOf(settings),
+    finding: auditAnswer(settings, results),
     blocks: [
-      caveat(settings),
       ...overviewSection(settings, results),
       heading("Verdicts"),
       ...(claim ? [paragraph(stated)] : []),
@@ -59,6 +60,7 @@ export const auditReport = definePart(schema, ({ settings, summary: { claim, res
         "A ratio is lying over truthful utility. The last four columns are means: the share of agents with a lie that pays, the gain that a brief search found by one kind of lie alone, and the utility that the other agents lose." +
           (settings.hunt ? " The largest gain and ratio include hunted instances; the means do not." : ""),
       ),
+      caveat(settings),
       ...results.flatMap((result) =>
         scopeSentences(result).map((sentence) => note(`${labelOf(settings, result.mechanism)}. ${sentence}`)),
       ),

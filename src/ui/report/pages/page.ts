@@ -35,7 +35,7 @@ const PAGES = new Map<string, (content: unknown, locate: Locate) => Page>([
 
 /** One page that needs no other file, no network and no script. `origin` names the input in errors. */
 export async function reportPage(outcome: Outcome, origin = "The result"): Promise<string> {
-  const { title, subtitle, blocks } = reportOf(outcome, origin);
+  const { title, subtitle, finding, blocks } = reportOf(outcome, origin);
   const body: Html[] = [];
   for (const block of blocks) body.push(html`${block instanceof Html ? block : await figureHtml(block)}\n`);
   return html`<!doctype html>
@@ -51,6 +51,7 @@ export async function reportPage(outcome: Outcome, origin = "The result"): Promi
 <body>
 <header><p>sama-arena</p><h1>${title}</h1><p>${subtitle}</p></header>
 <main>
+<p class="finding">${finding}</p>
 ${body}${provenance({ fingerprint: outcome.fingerprint }, within(origin))}</main>
 </body>
 </html>

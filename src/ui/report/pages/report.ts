@@ -7,5 +7,7 @@ export type Block = Html | Figure;
 export interface Page {
   title: string;
   subtitle: string;
+  /** The answer, in a sentence or two, before anything else. */
+  finding: string;
   blocks: Block[];
 }

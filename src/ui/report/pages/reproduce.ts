@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { paperSettingsSchema, paperSummarySchema } from "../../../experiments/reproduce/summary.js";
 import { counted, grouped } from "../../../support/text.js";
+import { reproduceAnswer } from "../../answers.js";
 import { seriesAt } from "../charts/series.js";
 import { heading, html, note, paragraph, table } from "../html.js";
 import { definePart, extensions } from "../schema.js";
@@ -37,13 +38,14 @@ export const reproduceReport = definePart(schema, ({ settings, summary: { tables
   return {
     title: "The paper, measured",
     subtitle: PAPER,
+    finding: reproduceAnswer(claims),
     blocks: [
-      html`<aside>${search}</aside>`,
-      paragraph(READINGS),
-      ...notes.map(paragraph),
       heading("The claims at a glance"),
       claimsTable(claims),
       note("A claim is refuted if any of its checks is, and held if all of them are."),
+      html`<aside>${search}</aside>`,
+      paragraph(READINGS),
+      ...notes.map(paragraph),
       ...tradeOff(series, tables),
       heading("The paper's tables beside ours"),
       ...tablesSection(labelOf, tables),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { runResultSchema } from "../../../experiments/run/results.js";
 import { settingsSchema } from "../../../experiments/settings.js";
+import { runAnswer } from "../../answers.js";
 import { definePart, extensions } from "../schema.js";
 import { overviewSection } from "./overview.js";
 import { caveat, flagsOf, seatsNote, settingsSection, shapeOf } from "./settings.js";
@@ -14,11 +15,12 @@ const schema = z.object({
 export const runReport = definePart(schema, ({ settings, summary }) => ({
   title: `Run of ${settings.scenario.name}`,
   subtitle: shapeOf(settings),
+  finding: runAnswer(settings, summary.results),
   blocks: [
-    caveat(settings),
     ...seatsNote(settings),
     ...overviewSection(settings, summary.results),
     ...welfareSection(settings, summary.results),
+    caveat(settings),
     settingsSection("run", settings, flagsOf(settings)),
   ],
 }));

@@ -16,7 +16,7 @@ export function shapeOf({ scenario: { agents, resources, rounds, episodes, seed 
   return [...counts, `seed ${seed}`].join(" · ");
 }
 
-/** What a reader has to know before any figure. */
+/** What the figures rest on. */
 export function caveat(settings: Settings, more = ""): Html {
   const limit =
     settings.search.effort !== "none" && " A search can find a lie, and can never show that there is none.";

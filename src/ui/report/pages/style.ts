@@ -21,6 +21,7 @@ h2 { margin: 2.6rem 0 0.8rem; padding-bottom: 0.3rem; font-size: 1.3rem; border-
 h3 { margin: 2rem 0 0.4rem; font-size: 1.05rem; }
 p, figcaption { max-width: 50rem; }
 header p { margin: 0.3rem 0; color: var(--faint); }
+.finding { margin: 1.6rem 0 0; font-size: 1.3rem; line-height: 1.35; font-weight: 600; }
 .note, figcaption { color: var(--faint); font-size: 0.875rem; }
 aside, pre, blockquote { margin: 1rem 0; padding: 0.7rem 1rem; background: var(--panel); border-radius: 6px; }
 aside, blockquote { max-width: 52rem; }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { sweepResultSchema, sweepSettingsSchema } from "../../../experiments/sweep/job.js";
 import { grouped } from "../../../support/text.js";
+import { sweepAnswer } from "../../answers.js";
 import { figure, withInterval } from "../../format.js";
 import { measureColumns } from "../../measures.js";
 import { labelOf, trustNote } from "../../notes.js";
@@ -30,12 +31,13 @@ export const sweepReport = definePart(schema, (sweep) => {
   return {
     title: `Sweep of ${settings.scenario.name} over ${name}`,
     subtitle: `${reshapes ? "At first: " : ""}${shapeOf(settings)}`,
+    finding: sweepAnswer(settings, sweep.summary.results),
     blocks: [
-      caveat(settings, reshapes && settings.search.effort !== "none" ? first : ""),
       ...seatsNote(settings),
-      ...settings.notes.map(paragraph),
       heading("Curves"),
       curves(sweep),
+      caveat(settings, reshapes && settings.search.effort !== "none" ? first : ""),
+      ...settings.notes.map(paragraph),
       heading("The numbers"),
       numbers(sweep, reshapes),
       note(`Means over episodes, with 95% intervals in brackets. ${NO_FIGURE}`),

@@ -7,9 +7,10 @@ import {
 } from "../../../experiments/tournament/summary.js";
 import { finite } from "../../../support/statistics.js";
 import { counted } from "../../../support/text.js";
+import { tournamentAnswer } from "../../answers.js";
 import { figure, percent, withInterval } from "../../format.js";
 import { labelOf, liesAllowed, trustNote } from "../../notes.js";
-import { mixOf, rankOf } from "../../tables/tournament-parts.js";
+import { gainsOverTruth, mixOf, rankOf } from "../../tables/tournament-parts.js";
 import type { Figure } from "../charts/figure.js";
 import { heatMapPanel } from "../charts/heat-map.js";
 import { type Point, rowsPanel, scatterPanel } from "../charts/plots.js";
@@ -49,8 +50,8 @@ export const tournamentReport = definePart(schema, (tournament) => {
   return {
     title: `Tournament on ${settings.scenario.name}`,
     subtitle: shapeOf(settings),
+    finding: tournamentAnswer(settings, tournament.summary),
     blocks: [
-      html`<aside>A strategy's gain is a lower bound on exploitability: another strategy may gain more. Gains were measured in ${counted(settings.search.agents, "seat")} of each episode. ${liesAllowed(settings)}</aside>`,
       heading("Mechanisms"),
       standingsFigure(tournament),
       standingsTable(tournament),
@@ -58,10 +59,11 @@ export const tournamentReport = definePart(schema, (tournament) => {
         `Mechanisms that the episodes cannot tell apart share a rank, marked =. The population is where replicator dynamics lead from a nearly truthful one. It is an equilibrium only as far as its regret, the gain of the best reply, is 0. ${NO_FIGURE}`,
       ),
       ...trustNote(tournament.summary.results).map(note),
+      html`<aside>A strategy's gain is a lower bound on exploitability: another strategy may gain more. Gains were measured in ${counted(settings.search.agents, "seat")} of each episode. ${liesAllowed(settings)}</aside>`,
       heading("Strategies among truthful rivals"),
       rankings(tournament),
       ...tournament.summary.results.map((result) => rankingTable(tournament, result)),
-      heading("Every strategy against every other"),
+      heading("Does lying pay against other liars?"),
       heatMaps(tournament),
       settingsSection(
         "tournament",
@@ -166,13 +168,13 @@ function heatMaps({ settings, summary: { strategies, results } }: Tournament): F
   return {
     name: "payoffs",
     caption:
-      "The mean gain of one agent that plays the row's strategy while all the others play the column's, counted from its utility when everyone is truthful. Gains are orange and losses blue.",
+      "The mean gain of one agent that plays the row's strategy while all the others play the column's, over telling the truth to the same rivals. Gains are orange and losses blue.",
     key: [],
-    panels: results.map(({ mechanism, payoffs }) =>
+    panels: results.map((result) =>
       heatMapPanel(
-        `${labelOf(settings, mechanism)}: row against rivals in column`,
+        `${labelOf(settings, result.mechanism)}: row against rivals in column`,
         strategies,
-        payoffs.map((row) => row.map(finite)),
+        gainsOverTruth(result).map((row) => row.map(finite)),
       ),
     ),
   };

@@ -11,13 +11,18 @@ const MARK = "Unfinished";
 const ADVICE = "Add --resume to the command that began the log to finish it.";
 
 /** Every title says so, since a chart may be shown without its page. */
-export function markedUnfinished({ title, subtitle, blocks }: Page, notice: Html): Page {
+export function markedUnfinished({ title, subtitle, finding, blocks }: Page, notice: Html): Page {
   const marked = blocks.map((block) =>
     block instanceof Html
       ? block
       : { ...block, panels: block.panels.map((panel) => ({ ...panel, title: `${MARK}: ${panel.title}` })) },
   );
-  return { title: `${MARK}: ${title}`, subtitle: `As planned: ${subtitle}`, blocks: [notice, ...marked] };
+  return {
+    title: `${MARK}: ${title}`,
+    subtitle: `As planned: ${subtitle}`,
+    finding: `So far: ${finding}`,
+    blocks: [notice, ...marked],
+  };
 }
 
 const progressSchema = z.object({
@@ -76,8 +81,9 @@ export const unfinishedReproduction = definePart(studiesSchema, ({ summary }): P
   return {
     title: `${MARK}: The paper, measured`,
     subtitle: "What has been measured so far",
+    finding: "No claim is judged until the work is finished.",
     blocks: [
-      html`<aside><span class="alarm">This run is unfinished</span>, so no claim is judged. ${ADVICE}</aside>`,
+      html`<aside><span class="alarm">This run is unfinished.</span> ${ADVICE}</aside>`,
       table(["Study", "Episodes", "NSW", "Efficiency", "Episodes searched", "Full exploitability"], rows),
       note("Means over episodes, with 95% intervals in brackets. Exploitability is a lower bound."),
     ],

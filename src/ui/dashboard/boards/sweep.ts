@@ -1,0 +1,81 @@
+import { MEASURES } from "../../../experiments/measures.js";
+import type { SweepResult, SweepSettings, SweepSummary } from "../../../experiments/sweep/job.js";
+import { largest } from "../../../support/arrays.js";
+import type { Stat } from "../../../support/schemas.js";
+import { sweepAnswer } from "../../answers.js";
+import { figure } from "../../format.js";
+import { welfareMeasure } from "../../measures.js";
+import { sweepHeadline } from "../../tables/sweep.js";
+import type { Board } from "../board.js";
+import { span, type Tone } from "../drawing/line.js";
+import type { Panel } from "../drawing/panel.js";
+import { type Column, table } from "../drawing/table.js";
+import { curvePanels } from "../panels/curves.js";
+import { mechanismsPanel } from "../panels/mechanisms.js";
+import { COLUMN_TERMS, resultColumns, WELFARE_TERMS } from "../panels/welfare.js";
+
+/** Every mechanism's curves as they sharpen, and the selected one's figures. */
+export const sweepBoard: Board<SweepSettings, SweepSummary> = {
+  glossary: [
+    ["1 to 2", "The least and the most of a mean, over the parameter's values"],
+    ...WELFARE_TERMS,
+    ...COLUMN_TERMS,
+  ],
+  title: sweepHeadline,
+  choices: ({ mechanisms }) => mechanisms.length,
+  view(settings, { results }, selected) {
+    const { mechanisms, vary } = settings;
+    const measure = welfareMeasure(settings, results);
+    const { short, long } = MEASURES[measure].column;
+    const curves = mechanisms.map(({ name }) => results.filter(({ mechanism }) => mechanism === name));
+    const ranges = (head: string, of: (result: SweepResult) => Stat | undefined, tone?: Tone): Column => ({
+      head,
+      cells: curves.map((curve) => {
+        const means = curve.flatMap((result) => of(result)?.mean ?? []);
+        const ends = means.length > 0 ? [Math.min(...means), largest(means)] : [null];
+        return span(
+          [...new Set(ends.map((end) => figure(end)))].join(" to "),
+          largest(means) > 0 ? tone : undefined,
+        );
+      }),
+    });
+    const columns = [
+      ...(settings.search.agents > 0
+        ? [ranges("exploitability", (result) => result.exploitability?.full, "lie")]
+        : []),
+      ranges(short, (result) => result[measure]),
+    ];
+    const title = `Mechanisms, over ${vary.name} ${vary.values[0]} to ${vary.values.at(-1)}`;
+    const list = mechanismsPanel(
+      title,
+      mechanisms,
+      curves.map(([first]) => first),
+      selected,
+      columns,
+    );
+    const rows = vary.values.map((value) => curves[selected].find((result) => result.value === value));
+    const failed = { head: "", cells: rows.map((row) => span(row ? "" : "failed", "strong")) };
+    const figures: Panel = {
+      id: "figures",
+      title: `${mechanisms[selected].label} at each value`,
+      rank: 3,
+      least: { width: 70, height: 3 },
+      most: { height: rows.length + 1 },
+      draw: ({ width }) =>
+        table(
+          [{ head: vary.name, cells: vary.values.map(String) }, failed, ...resultColumns(settings, rows)],
+          width,
+        ),
+    };
+    return {
+      finding: sweepAnswer(settings, results),
+      grid: [
+        [{ ...list, least: { ...list.least, width: 56 }, most: { ...list.most, width: 62 } }, figures],
+        curvePanels(vary.name, mechanisms, selected, results, {
+          title: long,
+          of: (result) => result[measure],
+        }),
+      ],
+    };
+  },
+};

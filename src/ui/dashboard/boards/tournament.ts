@@ -1,0 +1,125 @@
+import { MEASURES } from "../../../experiments/measures.js";
+import type { TournamentSettings } from "../../../experiments/tournament/job.js";
+import type { TournamentResult, TournamentSummary } from "../../../experiments/tournament/summary.js";
+import { NO_RESULT, tournamentAnswer } from "../../answers.js";
+import { figure, percent } from "../../format.js";
+import { welfareName } from "../../measures.js";
+import { headline } from "../../notes.js";
+import { rankOf } from "../../tables/tournament-parts.js";
+import { type Board, episodeGoal } from "../board.js";
+import { meter } from "../drawing/bars.js";
+import { span } from "../drawing/line.js";
+import type { Panel } from "../drawing/panel.js";
+import { type Column, gainTone, statColumns, table } from "../drawing/table.js";
+import { heatMapPanel } from "../panels/heat-map.js";
+import { byMechanism, mechanismsPanel, plotPanel } from "../panels/mechanisms.js";
+import { prosePanel } from "../panels/text.js";
+import { WELFARE_TERMS } from "../panels/welfare.js";
+
+const METER_WIDTH = 28;
+
+/** The mechanisms' standings, and for the selected one which lies pay and where a population ends up. */
+export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
+  glossary: [
+    ["gain", "A strategy's mean gain in utility among truthful rivals"],
+    [
+      "the map",
+      "What one agent gains by the row's strategy over telling the truth, while all the others play the column's. It is in percent of the utility when all are truthful; +.3 is 0.3%, and +.0 is under 0.05%",
+    ],
+    ["rank", "Those that the episodes cannot tell apart share one, marked ="],
+    ["equilibrium", "Where replicator dynamics take a population that starts nearly truthful"],
+    ["kept", "Welfare at equilibrium, as a share of that when all are truthful"],
+    ["regret", "What the best reply gains over the population. It is 0 at an exact equilibrium"],
+    ["alpha-rank", "The share of time for which a strategy holds an evolving population"],
+    ...WELFARE_TERMS.filter(([word]) => word !== "exploitability" && word !== "need met"),
+  ],
+  title: headline,
+  goal: episodeGoal,
+  choices: ({ mechanisms }) => mechanisms.length,
+  view(settings, summary, selected) {
+    const { mechanisms } = settings;
+    const { standings, strategies } = summary;
+    const whole = byMechanism(mechanisms, summary.results);
+    // Before its first episode a mechanism's table is all zeros, which would read as findings.
+    const results = whole.map((result) => (result?.efficiency.n ? result : undefined));
+    const measure = welfareName(summary.results.flatMap((result) => [result, result.equilibria[0]]));
+    const { short, long } = MEASURES[measure].column;
+    const settled = results.map((result) => result?.equilibria[0][measure]);
+    const gains = results.map((result) => result?.truthfulRegret);
+    const ranks = byMechanism(mechanisms, standings).map((standing, k) =>
+      standing && results[k] ? rankOf(standing, standings) : "",
+    );
+    const kept = results.map((result, k) => (settled[k]?.mean ?? Number.NaN) / (result?.[measure].mean ?? 0));
+    const attacks = results.map((result, k) => (result && gains[k]?.mean ? result.ranking[0].strategy : ""));
+    const columns: Column[] = [
+      { head: "rank", rank: 3, isText: true, cells: ranks },
+      ...statColumns(`equilibrium ${short}`, settled, [1, 5]),
+      { head: "kept", rank: 2, cells: kept.map((share) => percent(share)) },
+      statColumns("gain", gains, [0, 0], gainTone)[0],
+      { head: "by", rank: 4, isText: true, cells: attacks },
+    ];
+    const { label } = mechanisms[selected];
+    const result = results[selected];
+    return {
+      finding: tournamentAnswer(settings, summary),
+      grid: [
+        [
+          {
+            ...mechanismsPanel("Mechanisms", mechanisms, whole, selected, columns),
+            least: { width: 76, height: 2 },
+          },
+          plotPanel(
+            { id: "trade-off", title: `${long} at equilibrium`, rank: 2, across: "best gain", fromZero: "x" },
+            mechanisms,
+            selected,
+            (k) => [[gains[k]?.mean, settled[k]?.mean]],
+          ),
+        ],
+        [
+          result
+            ? heatMapPanel(label, result, strategies)
+            : prosePanel("heat-map", label, 1, whole[selected] ? NO_RESULT : "It has failed."),
+        ],
+        result ? [populationPanel(label, result, strategies)] : [],
+      ],
+    };
+  },
+};
+
+function populationPanel(
+  label: string,
+  { equilibria, alphaRank }: TournamentResult,
+  strategies: string[],
+): Panel {
+  const [{ shares, regret }] = equilibria;
+  const order = [...strategies.keys()]
+    .filter((k) => Math.max(shares[k], alphaRank[k]) >= 0.005)
+    .sort((a, b) => shares[b] - shares[a] || alphaRank[b] - alphaRank[a]);
+  const columns = (head: string, values: number[], rank: number): Column[] => [
+    { head, rank, cells: order.map((k) => percent(values[k])) },
+    {
+      head: "",
+      rank: 2,
+      isText: true,
+      gap: 1,
+      cells: order.map((k) => span(meter(values[k], METER_WIDTH, "lie")[0].text, k === 0 ? "truth" : "lie")),
+    },
+  ];
+  return {
+    id: "population",
+    title: `Who plays what under ${label}`,
+    legend: `regret at equilibrium ${figure(regret.mean)}`,
+    rank: 3,
+    least: { width: 40, height: 3 },
+    most: { height: Math.min(strategies.length, 7) + 1 },
+    draw: ({ width }) =>
+      table(
+        [
+          { head: "strategy", cells: order.map((k) => strategies[k]) },
+          ...columns("equilibrium", shares, 0),
+          ...columns("alpha-rank", alphaRank, 1),
+        ],
+        width,
+      ),
+  };
+}
