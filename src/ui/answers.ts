@@ -91,6 +91,7 @@ export function tournamentAnswer(
       : "No strategy beats the truth among truthful rivals.";
   const first = summary.standings.filter(({ rank }) => rank === 1);
   if (results.length < 2 || results.length < summary.results.length || first.length === 0) return attack;
+  if (first.length === results.length) return `${attack} No mechanism leads on welfare at equilibrium.`;
   return `${attack} ${named(settings, first)} has the most welfare at equilibrium.`;
 }
 

@@ -16,9 +16,22 @@ export class Tmux {
     const program = `#!/bin/sh\nexec "${process.execPath}" "${join(ROOT, "dist/cli/main.js")}" "$@"\n`;
     writeFileSync(join(this.folder, "sama-arena"), program, { mode: 0o755 });
     const settings = join(this.folder, "tmux.conf");
-    writeFileSync(settings, "set -g status off\nset -g history-limit 20000\nset -g default-terminal screen-256color\n");
+    writeFileSync(
+      settings,
+      "set -g status off\nset -g history-limit 20000\nset -g default-terminal screen-256color\n",
+    );
     const variables = [`PATH=${this.folder}:${process.env.PATH}`, "PS1=$ ", "HISTFILE=", "LC_ALL=C.UTF-8"];
-    const shell = ["env", "-u", "NO_COLOR", "-u", "FORCE_COLOR", ...variables, "bash", "--norc", "--noprofile"];
+    const shell = [
+      "env",
+      "-u",
+      "NO_COLOR",
+      "-u",
+      "FORCE_COLOR",
+      ...variables,
+      "bash",
+      "--norc",
+      "--noprofile",
+    ];
     this.tmux("-f", settings, "new-session", "-d", "-x", `${columns}`, "-y", `${rows}`, "-c", ROOT, ...shell);
   }
 

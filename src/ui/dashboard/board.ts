@@ -10,7 +10,7 @@ export interface Goal {
 export interface View {
   /** The answer so far, in a sentence or two. */
   finding: string;
-  /** Rows of panels. The first panel lists what can be selected. */
+  /** Columns of panels. The first panel lists what can be selected. */
   grid: Panel[][];
 }
 

@@ -16,7 +16,7 @@ export const KEYS: Term[] = [
 
 export const COLOURS: Term = [
   "colours",
-  "Orange is a lie or its gain, blue is the truth or a loss, and green is a control",
+  "Orange is a lie or its gain, blue is the truth or a loss, and teal is a control or the selection",
 ];
 
 /** As many hints as fit, of which the last two are always among them. */

@@ -3,26 +3,9 @@ import type { ReactElement } from "react";
 import type { Line, Tone } from "./drawing/line.js";
 import type { Frame, PanelFrame } from "./state.js";
 
-// Orange and blue differ under every common kind of colour blindness. Each colour is about as far from white as from
-// black, so that it reads on both, and keeps its hue in a terminal with only 256 or 16 colours.
-const ORANGE = "#cc4c00";
-const BLUE = "#1478dc";
-const GREEN = "#00806a";
+type Styles = Partial<Record<Tone, TextProps>>;
 
-const COLOURED: Record<Tone, TextProps> = {
-  strong: { bold: true },
-  muted: { dimColor: true },
-  control: { bold: true, color: GREEN },
-  selected: { bold: true, inverse: true },
-  truth: { color: BLUE },
-  lie: { color: ORANGE },
-  largeGain: { bold: true, color: "#ffffff", backgroundColor: ORANGE },
-  smallGain: { color: "#000000", backgroundColor: "#f5b074" },
-  smallLoss: { color: BLUE },
-  largeLoss: { color: "#ffffff", backgroundColor: "#18509b" },
-};
-
-const MONOCHROME: Partial<Record<Tone, TextProps>> = {
+const MONOCHROME: Styles = {
   strong: { bold: true },
   muted: { dimColor: true },
   control: { bold: true },
@@ -31,9 +14,32 @@ const MONOCHROME: Partial<Record<Tone, TextProps>> = {
   smallGain: { bold: true },
 };
 
+function coloured(lie: string, truth: string, control: string): Styles {
+  return {
+    ...MONOCHROME,
+    control: { bold: true, color: control },
+    truth: { color: truth },
+    lie: { color: lie },
+    largeGain: { bold: true, inverse: true, color: lie },
+    smallGain: { bold: true, color: lie },
+    smallLoss: { color: truth },
+    largeLoss: { inverse: true, color: truth },
+  };
+}
+
+const SIXTEEN_COLOURS = coloured("red", "blue", "cyan");
+
+// Orange and blue differ under every common kind of colour blindness. These shades read on both white and black.
+const MANY_COLOURS: Styles = {
+  ...coloured("ansi256(166)", "ansi256(32)", "ansi256(30)"),
+  largeGain: { bold: true, color: "ansi256(231)", backgroundColor: "ansi256(166)" },
+  smallGain: { color: "ansi256(16)", backgroundColor: "ansi256(216)" },
+  largeLoss: { color: "ansi256(231)", backgroundColor: "ansi256(25)" },
+};
+
 /** The frame's rows. Ink lays them out and styles them, but is kept from the terminal, whose history it would erase. */
-export function render({ width, height, header, panels, footer }: Frame, hasColour: boolean): string[] {
-  const styles = hasColour ? COLOURED : MONOCHROME;
+export function render({ width, height, header, panels, footer }: Frame, colourBits: number): string[] {
+  const styles = colourBits >= 8 ? MANY_COLOURS : colourBits > 1 ? SIXTEEN_COLOURS : MONOCHROME;
   const text = (lines: Line[]): ReactElement[] =>
     lines.map((line, row) => (
       <Text key={row} wrap="truncate">

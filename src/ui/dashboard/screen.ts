@@ -70,7 +70,7 @@ export class Screen {
       process.on("SIGTSTP", this.onStopSignal);
       terminal.take();
     }
-    terminal.show(render(this.state.frame(terminal.size, terminal.hasKeyboard), terminal.hasColour));
+    terminal.show(render(this.state.frame(terminal.size, terminal.hasKeyboard), terminal.colourBits));
   }
 
   private readonly redraw = (): void => {

@@ -113,7 +113,9 @@ export class DashboardState<Settings extends { notes: string[] }, Summary> {
     const header = [...this.heading({ width, height }), ...answer].slice(0, height);
     const footer = hasKeyboard && header.length < height ? [keyHints(this.hints(), width)] : [];
     const room = { width, height: height - header.length - footer.length };
-    const panels = navigation.apply([...grid, [logPanel(job.settings.notes, this.messages)]]);
+    const { notes } = job.settings;
+    const log = notes.length + this.messages.length > 0 ? [logPanel(notes, this.messages)] : [];
+    const panels = navigation.apply([[...grid[0], ...log], ...grid.slice(1)]);
     const help = helpPanel({ Keys: KEYS, "On the screen": [...board.glossary, COLOURS] });
     const hasRoom = room.width > BORDER.width && room.height > BORDER.height;
     const placed = hasRoom ? arrange(this.isHelping ? [[help]] : panels, room, navigation.required) : [];

@@ -14,7 +14,7 @@ const MOST_WAITING = 5000;
 /** The terminal on standard error. It is taken and given back whole, and only single rows are ever erased. */
 export class Terminal {
   readonly hasKeyboard = process.stdin.isTTY === true;
-  readonly hasColour = !process.env.NO_COLOR;
+  readonly colourBits = colourBits();
   isTaken = false;
   private rows: string[] = [];
   private waiting: string[] = [];
@@ -78,4 +78,10 @@ export class Terminal {
     const isPrintable = character !== undefined && character >= " ";
     this.onKey(isPrintable ? character : `${ctrl ? "ctrl-" : shift ? "shift-" : ""}${name}`);
   };
+}
+
+/** It is 1 under NO_COLOR. Node would take CI for a log without colours, but this is a real terminal. */
+function colourBits(): number {
+  const { CI: _, ...variables } = process.env;
+  return process.stderr.getColorDepth(variables);
 }

@@ -88,15 +88,12 @@ export class AuditBoard implements Board<AuditSettings, AuditSummary> {
       finding:
         this.searches.size > 0 ? claim + auditAnswer(settings, current) : "The first searches are under way.",
       grid: [
-        [mechanismsPanel("Verdicts", mechanisms, results, selected, verdictColumns(results)), rising],
         [
+          mechanismsPanel("Verdicts", mechanisms, results, selected, verdictColumns(results)),
           liePanel(settings, name, lie, this.playback.round),
-          { ...tradeOffPanel(settings, results, selected, 5), most: { width: 52 } },
-        ],
-        [
           allocationsPanel(settings, this.playback, lie ? liarsOf(lie.finding) : [], 3),
-          agentsPanel(settings, results[selected], 4),
         ],
+        [rising, tradeOffPanel(settings, results, selected, 5), agentsPanel(settings, results[selected], 4)],
       ],
     };
   }

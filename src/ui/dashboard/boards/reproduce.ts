@@ -45,8 +45,8 @@ export const reproduceBoard: Board<PaperSettings, PaperSummary> = {
       id: "parts",
       title: "Tables and figures",
       rank: 3,
-      least: { width: 36, height: 3 },
-      most: { width: 38, height: parts.length },
+      least: { width: 36, height: 5 },
+      tallest: parts.length,
       draw: ({ width }) => ({ ...table([{ head: "", cells: names }], width, selected), head: [] }),
     };
     const figure = figures[selected - 2 * partsPerTable(settings)];
@@ -63,9 +63,9 @@ export const reproduceBoard: Board<PaperSettings, PaperSummary> = {
         [
           list,
           { ...tablePanel("part", title, 0, lines), legend: `${selected + 1} of ${parts.length} parts` },
+          claimsPanel(claims),
         ],
         plots.map((panel) => ({ ...panel, rank: 4 })),
-        [claimsPanel(claims)],
       ],
     };
   },
@@ -94,8 +94,8 @@ function claimsPanel(claims: Claim[]): Panel {
     id: "claims",
     title: "Claims",
     rank: 1,
-    least: { width: 50, height: 3 },
-    most: { height: rows.length + 1 },
+    least: { width: 76, height: 3 },
+    tallest: rows.length + 1,
     draw: () => ({ head: [[span("verdict   checks  claim", "muted")]], rows }),
   };
 }

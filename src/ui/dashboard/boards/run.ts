@@ -52,18 +52,15 @@ export class RunBoard implements Board<Settings, RunSummary> {
       grid: [
         [
           mechanismsPanel("Mechanisms", mechanisms, results, selected, resultColumns(settings, results)),
-          tradeOffPanel(settings, results, selected, 4),
-        ],
-        [
           allocationsPanel(
             settings,
             this.playback,
             seated.length > 0 || !lie ? seated : [lie.finding.agent],
             2,
           ),
-          agentsPanel(settings, results[selected], 5),
+          ...(search.agents > 0 ? [{ ...liePanel(settings, name, lie, 0), rank: 3 }] : []),
         ],
-        search.agents > 0 ? [{ ...liePanel(settings, name, lie, 0), rank: 3 }] : [],
+        [tradeOffPanel(settings, results, selected, 4), agentsPanel(settings, results[selected], 5)],
       ],
     };
   }

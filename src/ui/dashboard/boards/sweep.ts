@@ -59,22 +59,23 @@ export const sweepBoard: Board<SweepSettings, SweepSummary> = {
       id: "figures",
       title: `${mechanisms[selected].label} at each value`,
       rank: 3,
-      least: { width: 70, height: 3 },
-      most: { height: rows.length + 1 },
+      least: { width: 76, height: 5 },
+      tallest: rows.length + 1,
       draw: ({ width }) =>
         table(
           [{ head: vary.name, cells: vary.values.map(String) }, failed, ...resultColumns(settings, rows)],
           width,
         ),
     };
+    const [welfare, other] = curvePanels(vary.name, mechanisms, selected, results, {
+      title: long,
+      of: (result) => result[measure],
+    });
     return {
       finding: sweepAnswer(settings, results),
       grid: [
-        [{ ...list, least: { ...list.least, width: 56 }, most: { ...list.most, width: 62 } }, figures],
-        curvePanels(vary.name, mechanisms, selected, results, {
-          title: long,
-          of: (result) => result[measure],
-        }),
+        [{ ...list, least: { ...list.least, width: 54 } }, other],
+        [figures, welfare],
       ],
     };
   },

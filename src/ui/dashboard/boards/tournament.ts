@@ -1,6 +1,7 @@
 import { MEASURES } from "../../../experiments/measures.js";
 import type { TournamentSettings } from "../../../experiments/tournament/job.js";
 import type { TournamentResult, TournamentSummary } from "../../../experiments/tournament/summary.js";
+import type { Stat } from "../../../support/schemas.js";
 import { NO_RESULT, tournamentAnswer } from "../../answers.js";
 import { figure, percent } from "../../format.js";
 import { welfareName } from "../../measures.js";
@@ -16,7 +17,7 @@ import { byMechanism, mechanismsPanel, plotPanel } from "../panels/mechanisms.js
 import { prosePanel } from "../panels/text.js";
 import { WELFARE_TERMS } from "../panels/welfare.js";
 
-const METER_WIDTH = 28;
+const METER_WIDTH = 20;
 
 /** The mechanisms' standings, and for the selected one which lies pay and where a population ends up. */
 export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
@@ -60,27 +61,32 @@ export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
     ];
     const { label } = mechanisms[selected];
     const result = results[selected];
+    const list = mechanismsPanel("Mechanisms", mechanisms, whole, selected, columns);
+    const tradeOff = (id: string, when: string, rank: number, welfare: (Stat | undefined)[]): Panel =>
+      plotPanel(
+        { id, title: `${long} ${when}`, rank, across: "best gain", fromZero: "x" },
+        mechanisms,
+        selected,
+        (k) => [[gains[k]?.mean, welfare[k]?.mean]],
+      );
     return {
       finding: tournamentAnswer(settings, summary),
       grid: [
         [
-          {
-            ...mechanismsPanel("Mechanisms", mechanisms, whole, selected, columns),
-            least: { width: 76, height: 2 },
-          },
-          plotPanel(
-            { id: "trade-off", title: `${long} at equilibrium`, rank: 2, across: "best gain", fromZero: "x" },
-            mechanisms,
-            selected,
-            (k) => [[gains[k]?.mean, settled[k]?.mean]],
-          ),
+          { ...list, rank: 1, least: { ...list.least, height: 2 } },
+          ...(result
+            ? [heatMapPanel(label, result, strategies), populationPanel(label, result, strategies)]
+            : [prosePanel("heat-map", label, 2, whole[selected] ? NO_RESULT : "It has failed.")]),
         ],
         [
-          result
-            ? heatMapPanel(label, result, strategies)
-            : prosePanel("heat-map", label, 1, whole[selected] ? NO_RESULT : "It has failed."),
+          tradeOff("settled", "at equilibrium", 2, settled),
+          tradeOff(
+            "truthful",
+            "when all are truthful",
+            4,
+            results.map((each) => each?.[measure]),
+          ),
         ],
-        result ? [populationPanel(label, result, strategies)] : [],
       ],
     };
   },
@@ -92,9 +98,7 @@ function populationPanel(
   strategies: string[],
 ): Panel {
   const [{ shares, regret }] = equilibria;
-  const order = [...strategies.keys()]
-    .filter((k) => Math.max(shares[k], alphaRank[k]) >= 0.005)
-    .sort((a, b) => shares[b] - shares[a] || alphaRank[b] - alphaRank[a]);
+  const order = [...strategies.keys()].sort((a, b) => shares[b] - shares[a] || alphaRank[b] - alphaRank[a]);
   const columns = (head: string, values: number[], rank: number): Column[] => [
     { head, rank, cells: order.map((k) => percent(values[k])) },
     {
@@ -110,8 +114,7 @@ function populationPanel(
     title: `Who plays what under ${label}`,
     legend: `regret at equilibrium ${figure(regret.mean)}`,
     rank: 3,
-    least: { width: 40, height: 3 },
-    most: { height: Math.min(strategies.length, 7) + 1 },
+    least: { width: 40, height: 5 },
     draw: ({ width }) =>
       table(
         [

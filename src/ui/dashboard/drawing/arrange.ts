@@ -16,45 +16,41 @@ interface Claim {
   most: number;
 }
 
-/** Fills the screen with rows of panels, leaving out the highest ranks until the rest fit. One always stays, and so does `required`. */
+/**
+ * Fills the screen with columns of panels, or with one column if it is too narrow for more. Panels are taken by rank,
+ * if they fit beside those taken before. The first is always taken, and `required` comes first.
+ */
 export function arrange(grid: Panel[][], size: Size, required?: string): { panel: Panel; area: Area }[] {
-  const rowsOf = (panels: Panel[]): Panel[][] =>
-    grid.map((row) => row.filter((panel) => panels.includes(panel))).filter(({ length }) => length > 0);
   const needs = (claims: Claim[]): number => sum(claims.map(({ least }) => least));
-  const fits = (rows: Panel[][]): boolean =>
-    needs(rows.map(heightClaim)) <= size.height && rows.every((row) => needs(widthClaims(row)) <= size.width);
-  const kept: Panel[] = [];
+  const whole = needs(grid.map(widthClaim)) <= size.width ? grid : [grid.flat()];
+  const columnsOf = (panels: Panel[]): Panel[][] =>
+    whole
+      .map((column) => column.filter((panel) => panels.includes(panel)))
+      .filter(({ length }) => length > 0);
   const rankOf = ({ id, rank }: Panel): number => (id === required ? -1 : rank);
-  for (const panel of grid.flat().sort((a, b) => rankOf(a) - rankOf(b)))
-    if (kept.length === 0 || fits(rowsOf([...kept, panel]))) kept.push(panel);
-  const rows = rowsOf(kept);
-  const heights = divide(size.height, rows.map(heightClaim));
-  return rows.flatMap((row, r) => {
-    const widths = divide(size.width, widthClaims(row));
-    const top = sum(heights.slice(0, r));
-    return row.map((panel, k) => ({
+  const kept: Panel[] = [];
+  for (const panel of grid.flat().sort((a, b) => rankOf(a) - rankOf(b))) {
+    const fits = columnsOf([...kept, panel]).every((column) => needs(column.map(heightClaim)) <= size.height);
+    if (fits || kept.length === 0) kept.push(panel);
+  }
+  const columns = columnsOf(kept);
+  const widths = divide(size.width, columns.map(widthClaim));
+  return columns.flatMap((column, c) => {
+    const heights = divide(size.height, column.map(heightClaim));
+    const left = sum(widths.slice(0, c));
+    return column.map((panel, k) => ({
       panel,
-      area: { left: sum(widths.slice(0, k)), top, width: widths[k], height: heights[r] },
+      area: { left, top: sum(heights.slice(0, k)), width: widths[c], height: heights[k] },
     }));
   });
 }
 
-function claimOf({ rank, least, most }: Panel, side: keyof Size): Claim {
-  const end = most?.[side] ?? Infinity;
-  return { rank, least: Math.min(least[side], end) + BORDER[side], most: end + BORDER[side] };
+function widthClaim(column: Panel[]): Claim {
+  return { rank: 0, least: largest(column.map(({ least }) => least.width)) + BORDER.width, most: Infinity };
 }
 
-function widthClaims(row: Panel[]): Claim[] {
-  return row.map((panel) => claimOf(panel, "width"));
-}
-
-function heightClaim(row: Panel[]): Claim {
-  const claims = row.map((panel) => claimOf(panel, "height"));
-  return {
-    rank: Math.min(...claims.map(({ rank }) => rank)),
-    least: largest(claims.map(({ least }) => least)),
-    most: largest(claims.map(({ most }) => most)),
-  };
+function heightClaim({ rank, least, tallest = Infinity }: Panel): Claim {
+  return { rank, least: Math.min(least.height, tallest) + BORDER.height, most: tallest + BORDER.height };
 }
 
 /** Each gets its least, and the first in rank its most if it has one. The rest is dealt out evenly. */

@@ -28,7 +28,7 @@ export interface Panel {
   rank: number;
   /** Below this it is not worth showing beside others. */
   least: Size;
-  /** Beyond this it has nothing more to show. An absent side takes any room that is left. */
-  most?: Partial<Size>;
+  /** Beyond this height it has nothing more to show. Without it, it takes any room that is left. */
+  tallest?: number;
   draw(size: Size): Content;
 }

@@ -23,7 +23,9 @@ export const ALLOCATION_TERMS: Term[] = [
 ];
 
 const FIGURE_WIDTH = 10;
-const TALLEST_BAR = 4;
+const TALLEST_BAR = 10;
+/** A full bar of one line stops short of the line above, and differs from any that is not quite full. */
+const FULL_LINE = 0.7501;
 
 /** A row of bars for each agent, under one for the supply. The first of the `liars` is brought into view. */
 export function allocationsPanel(
@@ -38,11 +40,10 @@ export function allocationsPanel(
     `: ${labelOf(settings, entry.mechanism)}, episode ${entry.episode}, round ${round + 1} of ${entry.demands.length}`;
   return {
     id: "allocations",
-    title: `Allocations${place ?? ""}`,
+    title: `${entry?.reports ? "Allocations" : "Truthful allocations"}${place ?? ""}`,
     legend: "bars: share of need met",
     rank,
     least: { width: 56, height: Math.min(agents, 3) + 2 },
-    most: { height: (agents + 1) * (TALLEST_BAR + 1) },
     draw: (size) =>
       entry
         ? allocations(settings, entry, round, liars, size)
@@ -65,7 +66,7 @@ function allocations(
   const supply = capacity ? "  unused" : "  budget left";
   const nameWidth = Math.min(largest([supply, ...names].map(stringWidth)), Math.floor(size.width / 3));
   const heads = ["utility", ...(truthfulUtilities ? ["vs truth"] : [])].slice(0, Math.floor(size.width / 30));
-  const timeline = timelineOf(demands.length, size.width - nameWidth - 1 - heads.length * FIGURE_WIDTH, 12);
+  const timeline = timelineOf(demands.length, size.width - nameWidth - 1 - heads.length * FIGURE_WIDTH, 16);
   const row = (name: Line, bars: Line, figures: string[] = []): Line => [
     ...padLine(name, nameWidth),
     span(" "),
@@ -83,8 +84,10 @@ function allocations(
     const bars = strip(timeline, round, (bin) => {
       const need = sum(overBin(bin, (t) => roundUtility(entry, i, t, demands[t][i])));
       return [
-        need > 0 ? barPart(sum(overBin(bin, utility)) / need, level, height) : " ",
-        isLiar ? "lie" : "truth",
+        need > 0
+          ? barPart(((pitch > 1 ? 1 : FULL_LINE) * sum(overBin(bin, utility))) / need, level, height)
+          : " ",
+        isLiar && entry.reports ? "lie" : "truth",
       ];
     });
     if (level > 0) return row([], bars);
@@ -103,7 +106,7 @@ function allocations(
       row([span(unit.length + 2 > nameWidth ? "  round" : `  ${unit}`, "muted")], roundAxis(timeline), heads),
       row(
         [span(supply, "muted")],
-        strip(timeline, round, (bin) => [bar(mean(overBin(bin, (t) => left[t])) - ROUNDING)]),
+        strip(timeline, round, (bin) => [bar(FULL_LINE * mean(overBin(bin, (t) => left[t])) - ROUNDING)]),
       ),
     ],
     rows: { length, slice: (from, to) => times(Math.min(to, length) - from, (k) => lineAt(from + k)) },

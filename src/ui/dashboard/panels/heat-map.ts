@@ -24,9 +24,9 @@ export function heatMapPanel(label: string, result: TournamentResult, strategies
     id: "heat-map",
     title: `Does lying pay under ${label}?`,
     legend: "% over the truth, when all rivals play the column",
-    rank: -1,
-    least: { width: 76, height: 4 },
-    most: { width: largest(names.map(stringWidth)) + 36 + 6 * order.length, height: order.length + 1 },
+    rank: 0,
+    least: { width: 76, height: order.length + 1 },
+    tallest: order.length + 1,
     draw({ width }) {
       const room = width - largest(names.map(stringWidth)) - 1;
       const pitch = Math.min(Math.max(Math.floor((room - 8) / order.length), 4), 6);

@@ -51,10 +51,11 @@ export function liePanel(settings: Settings, mechanism: string, lie: Lie | undef
     id,
     title: `${placed}, round ${round + 1} of ${entry.demands.length}`,
     rank,
-    least: { width: 56, height: LINES_AROUND_BARS + 3 },
-    most: { height: LINES_AROUND_BARS + 11 },
+    least: { width: 76, height: LINES_AROUND_BARS + 4 },
+    tallest: LINES_AROUND_BARS + 12,
     draw({ width, height }) {
-      const text = paragraph(words(width > 110 ? 3 : width > 70 ? 2 : 1), width, "lie");
+      const texts = [3, 2, 1].map((most) => paragraph(words(most), width, "lie"));
+      const text = texts.find(({ length }) => length <= 2) ?? texts[2];
       const size = { width, height: Math.max(height - text.length, LINES_AROUND_BARS + 1) };
       const sides = sideBySide(playsOf(lie, received), round, size);
       return { rows: [...sides, ...text] };
@@ -79,7 +80,7 @@ function playsOf({ entry, finding }: Lie, received: Matrix): [truth: Play, lie: 
 function sideBySide([truth, lie]: [Play, Play], round: number, size: Size): Line[] {
   const width = Math.floor((size.width - 2) / 2);
   const height = size.height - LINES_AROUND_BARS;
-  const timeline = timelineOf(truth.utilities.length, width - GUTTER, 12);
+  const timeline = timelineOf(truth.utilities.length, width - GUTTER, 10);
   const level = ({ utilities }: Play, bin: Bin): number => mean(overBin(bin, (t) => utilities[t]));
   const peak = largest([truth, lie].flatMap((play) => timeline.bins.map((bin) => level(play, bin))));
   const soFar = ({ utilities }: Play): number => sum(utilities.slice(0, round + 1));

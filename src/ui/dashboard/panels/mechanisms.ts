@@ -36,8 +36,8 @@ export function mechanismsPanel(
     id: "mechanisms",
     title,
     rank: 0,
-    least: { width: 76, height: Math.min(mechanisms.length, 3) + 1 },
-    most: { width: 92, height: mechanisms.length + 1 },
+    least: { width: 76, height: Math.min(mechanisms.length, 6) + 1 },
+    tallest: mechanisms.length + 1,
     draw: ({ width }) => table([names, failed, ...columns], width, selected),
   };
 }
@@ -54,7 +54,7 @@ export function plotPanel(
     id,
     title,
     rank,
-    least: { width: 34, height: 9 },
+    least: { width: 34, height: 8 },
     draw(size) {
       const series = mechanisms.map(({ label }, k) => ({
         letter: mechanismLetter(k),

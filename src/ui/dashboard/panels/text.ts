@@ -10,7 +10,7 @@ export function prosePanel(id: string, title: string, rank: number, text: string
     title,
     rank,
     least: { width: 30, height: 2 },
-    most: { height: 2 },
+    tallest: 2,
     draw: ({ width }) => ({ rows: paragraph(text, width, tone) }),
   };
 }
@@ -26,8 +26,8 @@ export function tablePanel(id: string, title: string, rank: number, [head, ...ro
     id,
     title,
     rank,
-    least: { width: Math.min(largest([head, ...rows].map(stringWidth)), 76), height: 4 },
-    most: { height: rows.length + 1 },
+    least: { width: Math.min(largest([head, ...rows].map(stringWidth)), 76), height: rows.length + 1 },
+    tallest: rows.length + 1,
     draw: ({ width }) => ({
       head: [fitted(head, width, "muted")],
       rows: rows.map((row) => fitted(row, width)),
@@ -41,15 +41,14 @@ export function logPanel(notes: string[], messages: string[]): Panel {
   return {
     id: "log",
     title: "Log",
-    rank: isQuiet ? 9 : 1.5,
+    rank: isQuiet ? 9 : 0.5,
     least: { width: 30, height: 2 },
-    most: { height: Math.min(Math.max(notes.length + messages.length, 1), isQuiet ? 3 : 6) },
+    tallest: isQuiet ? 4 : Math.min(notes.length + messages.length + 1, 8),
     draw({ width }) {
       const rows = [
         ...notes.flatMap((note) => paragraph(note, width, "muted")),
         ...messages.flatMap((text) => (stringWidth(text) > width ? paragraph(text, width) : [[span(text)]])),
       ];
-      if (rows.length === 0) return { rows: paragraph("What plug-ins print is shown here.", width, "muted") };
       return { rows, anchor: isQuiet ? 0 : rows.length };
     },
   };

@@ -104,8 +104,8 @@ export function agentsPanel(settings: Settings, result: RunResult | undefined, r
     id: "agents",
     title: result ? `Agents under ${labelOf(settings, result.mechanism)}` : "Agents",
     rank,
-    least: { width: 44, height: 3 },
-    most: { width: 52, height: settings.scenario.agents + 1 },
+    least: { width: 44, height: 4 },
+    tallest: settings.scenario.agents + 1,
     draw({ width }) {
       const agents = (result?.agents ?? []).toSorted(
         (a, b) => gainOf(b) - gainOf(a) || (a.demandMet.mean ?? 1) - (b.demandMet.mean ?? 1),
