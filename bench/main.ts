@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 
-const PARTS = ["solver", "search", "intervals", "network", "commands", "traces", "queue", "memory"];
+const PARTS = ["solver", "search", "prove", "intervals", "network", "commands", "traces", "queue", "memory"];
 const JITI = fileURLToPath(new URL("../node_modules/jiti/lib/jiti-cli.mjs", import.meta.url));
 const parts = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 

@@ -7,6 +7,7 @@ import { huntTask } from "./experiments/audit/hunt.js";
 import { replayTask } from "./experiments/audit/replay-task.js";
 import { auditTask } from "./experiments/audit/task.js";
 import { witnessTask } from "./experiments/audit/witness-task.js";
+import { proveTask } from "./experiments/prove/task.js";
 import { paperTasks } from "./experiments/reproduce/job.js";
 import { runTask } from "./experiments/run/task.js";
 import { sweepTask } from "./experiments/sweep/task.js";
@@ -37,6 +38,7 @@ const TASKS: Task[] = [
   huntTask,
   witnessTask,
   replayTask,
+  proveTask,
   tournamentTask,
   sweepTask,
   ...paperTasks,

@@ -2,6 +2,7 @@ export { defineStrategy } from "./agents/define.js";
 export type { Witness } from "./arena/witness/witness.js";
 export { ExploitFound } from "./experiments/audit/exploit-found.js";
 export type { AuditOptions, AuditSummary } from "./experiments/audit/job.js";
+export type { ProveOptions, ProveSummary } from "./experiments/prove/job.js";
 export type { RunSummary } from "./experiments/run/job.js";
 export type { RunOptions, ScenarioInput } from "./experiments/setup.js";
 export {
@@ -10,8 +11,11 @@ export {
   audit,
   check,
   observeAudit,
+  observeProve,
   observeRun,
   observeTournament,
+  type ProveEvent,
+  prove,
   type RunEvent,
   run,
   sweep,

@@ -15,6 +15,7 @@ import {
   strongestWitness,
 } from "./experiments/audit/job.js";
 import { replayOn } from "./experiments/audit/replay-task.js";
+import { type ProveEntry, type ProveOptions, type ProveSettings, type ProveSummary, proveJob } from "./experiments/prove/job.js";
 import { type RunSummary, runJob, runJobWithRounds } from "./experiments/run/job.js";
 import type { RunEntry } from "./experiments/run/task.js";
 import type { Settings } from "./experiments/settings.js";
@@ -32,6 +33,7 @@ import type { Entry, Runner, Unit } from "./runner/task.js";
 
 export type RunEvent = JobEvent<Settings, RunSummary, RunEntry>;
 export type AuditEvent = JobEvent<AuditSettings, AuditSummary, AuditEntry>;
+export type ProveEvent = JobEvent<ProveSettings, ProveSummary, ProveEntry>;
 type TournamentEvent = JobEvent<TournamentSettings, TournamentSummary, TournamentEntry>;
 
 /** The job is made anew for each subscriber. */
@@ -78,6 +80,16 @@ export async function assertMaxGain(
   const witness = summary.claim?.refuted && strongestWitness(summary, false);
   if (witness) throw new ExploitFound(witness, maxGain, options);
   return summary;
+}
+
+/** Finds each agent's best lie, and a ceiling on all of its lies, by integer programming. */
+export function prove(scenario: ScenarioInput, options: ProveOptions = {}): Promise<ProveSummary> {
+  return summaryOf(observeProve(scenario, options));
+}
+
+/** `prove`, as events. Unsubscribing cancels the work. */
+export function observeProve(scenario: ScenarioInput, options: ProveOptions = {}): Observable<ProveEvent> {
+  return observe(proveJob, scenario, options);
 }
 
 /** Plays every strategy against every other, under each mechanism. */

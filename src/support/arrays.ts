@@ -86,6 +86,11 @@ export function sumOverRounds(rounds: Matrix[]): Matrix {
   return rounds[0].map((_, agent) => columnSums(rounds.map((round) => round[agent])));
 }
 
+/** Every way to take one item from each list. */
+export function product<T>(lists: T[][]): T[][] {
+  return lists.reduce<T[][]>((ways, list) => ways.flatMap((way) => list.map((item) => [...way, item])), [[]]);
+}
+
 export function clamp(value: number, [low, high]: Range): number {
   return Math.min(Math.max(value, low), high);
 }

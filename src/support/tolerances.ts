@@ -53,6 +53,23 @@ export const END_POINT_ACCURACY = 1e-5;
 export const ZERO_REGRET = 1e-10;
 export const EQUILIBRIUM_REGRET = 1e-4;
 
+// Proofs. Amounts are shares of an average round's supply, and gains are shares of the most that the liars could get.
+
+/** An amount, a range or a coefficient below this is 0 while a program is built. */
+export const NEGLIGIBLE = 1e-11;
+/** The solver holds constraints and whole numbers to this. It also ignores smaller coefficients. */
+export const SOLVER_FEASIBILITY = 1e-9;
+/** A real play has to meet every constraint of its program within this. */
+export const ENCODING_ERROR = 1e-7;
+/** A ceiling this near the best lie has met it. A lie this far above a ceiling contradicts it. */
+export const PROOF_TOLERANCE = 2e-7;
+/** An exact proof asks for a lie that beats the best known by this, which leaves room for the solver's own error. */
+export const EXACT_MARGIN = PROOF_TOLERANCE / 2;
+/** A larger coefficient would turn the solver's tolerance into a visible amount, so its program is refused. */
+export const LARGEST_COEFFICIENT = 1e6;
+/** A range of false ratios of valuations is not split once its ends are this near, relative to each other or to 1. */
+export const NARROWEST_RATIOS = 1e-5;
+
 // Elsewhere.
 
 /** In training, an amount below this share of a budget is the rounding of float32. */

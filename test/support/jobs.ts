@@ -1,6 +1,7 @@
 import { Registry } from "../../dist/arena/registry.js";
 import { createContainer } from "../../dist/container.js";
 import * as audits from "../../dist/experiments/audit/job.js";
+import * as proofs from "../../dist/experiments/prove/job.js";
 import * as paper from "../../dist/experiments/reproduce/job.js";
 import * as runs from "../../dist/experiments/run/job.js";
 import * as setups from "../../dist/experiments/setup.js";
@@ -22,6 +23,7 @@ const withRegistry =
 export const setUp = withRegistry(setups.setUp);
 export const runJob = withRegistry(runs.runJob);
 export const auditJob = withRegistry(audits.auditJob);
+export const proveJob = withRegistry(proofs.proveJob);
 export const sweepJob = withRegistry(sweeps.sweepJob);
 export const tournamentJob = withRegistry(tournaments.tournamentJob);
 export const reproduceJob = async (options) => paper.reproduceJob(await registryOf(options), options);

@@ -32,7 +32,7 @@ export function huntUnits({ scenario, rules, settings }: Setup): HuntUnit[] {
 }
 
 /** A generator's own ranges; for instances and traces, from each resource's least value to its largest. */
-function rangesOf(source: Source): Ranges {
+export function rangesOf(source: Source): Ranges {
   if (source.kind === "generated") {
     const reach = ({ uniform: [low, high], scale }: Draw): Range[][] =>
       scale.map((row) => row.map((factor) => [factor * low, factor * high]));

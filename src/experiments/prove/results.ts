@@ -1,0 +1,91 @@
+import { z } from "zod";
+import { ratioOf } from "../../arena/exploit.js";
+import type { LocatedFinding } from "../../arena/witness/shrink.js";
+import { type Witness, witnessSchema } from "../../arena/witness/witness.js";
+import { type Episode, lieBoundsSchema, type LieBounds } from "../../market/types.js";
+import { extentSchema } from "../../proof/goal.js";
+import { mean } from "../../support/arrays.js";
+import { measured, stat, whole } from "../../support/schemas.js";
+import { finite, NON_NEGATIVE, Tally } from "../../support/statistics.js";
+import type { ProofEntry } from "./task.js";
+
+export const proveResultSchema = z.object({
+  mechanism: z.string(),
+  /** A replayed lie makes it exploitable, however far off the ceiling is. */
+  verdict: z.enum(["exploitable", "no-exploit-exists", "undecided"]),
+  /** The largest gain and the largest ratio of any lie that was replayed. */
+  worst: extentSchema,
+  /** No lie in scope does better. */
+  ceiling: extentSchema.extend({ gain: measured }),
+  /** The best lies' gains and their ceilings, averaged over liars and then over episodes. Null over every instance. */
+  exploitability: z.object({ lower: stat, upper: stat }).nullable(),
+  /** One proof is for one liar or coalition. It is closed if its ceiling came within the gap. */
+  proofs: whole,
+  closed: whole,
+  nodes: whole,
+  /** The lies in scope. They are fewer than the scenario's where false valuations cannot be covered. */
+  lies: lieBoundsSchema,
+  witness: witnessSchema.nullable(),
+});
+export interface ProveResult extends z.infer<typeof proveResultSchema> {}
+
+/** One mechanism's proofs, gathered liar by liar. */
+export class ProofTally {
+  largestGain?: LocatedFinding;
+  largestRatio?: LocatedFinding;
+  private witness: Witness | null = null;
+  private readonly ceiling = { gain: 0, ratio: 1 };
+  private readonly counts = { proofs: 0, closed: 0, nodes: 0 };
+  private readonly means = { lower: new Tally(NON_NEGATIVE), upper: new Tally(NON_NEGATIVE) };
+  private ofEpisode: ProofEntry[] = [];
+
+  constructor(
+    private readonly mechanism: string,
+    readonly lies: LieBounds,
+    /** The liars or coalitions of each episode. */
+    readonly groups: number[][],
+    /** Absent over every instance. */
+    private readonly episodes?: number,
+  ) {}
+
+  add(entry: ProofEntry, episode: Episode): void {
+    const { ceiling, counts } = this;
+    const { agent, coalition, truthful, gain, lie, trials } = entry;
+    this.consider({ episode: entry.found ?? episode, agent, coalition, truthful, gain, lie, trials });
+    if (entry.largestGain) this.consider(entry.largestGain);
+    ceiling.gain = Math.max(ceiling.gain, entry.ceiling);
+    ceiling.ratio = Math.max(ceiling.ratio, entry.ratioCeiling ?? Infinity);
+    counts.proofs++;
+    counts.closed += Number(entry.closed);
+    counts.nodes += entry.nodes;
+    if (this.ofEpisode.push(entry) < this.groups.length) return;
+    this.means.lower.add(mean(this.ofEpisode.map(({ gain }) => gain)));
+    this.means.upper.add(mean(this.ofEpisode.map(({ ceiling }) => ceiling)));
+    this.ofEpisode = [];
+  }
+
+  addWitness(witness: Witness): void {
+    this.witness = witness;
+  }
+
+  result(): ProveResult {
+    const { mechanism, largestGain, largestRatio, ceiling, counts, means, episodes, lies, witness } = this;
+    const isComplete = counts.proofs === this.groups.length * (episodes ?? 1);
+    return {
+      mechanism,
+      verdict: largestGain ? "exploitable" : isComplete && ceiling.gain === 0 ? "no-exploit-exists" : "undecided",
+      worst: { gain: largestGain?.gain ?? 0, ratio: largestRatio ? finite(ratioOf(largestRatio)) : 1 },
+      // The proofs so far say nothing of the liars that are still to come.
+      ceiling: isComplete ? { gain: ceiling.gain, ratio: finite(ceiling.ratio) } : { gain: null, ratio: null },
+      exploitability: episodes === undefined ? null : { lower: means.lower.stat(), upper: means.upper.stat() },
+      ...counts,
+      lies,
+      witness,
+    };
+  }
+
+  private consider(found: LocatedFinding): void {
+    if (found.gain > (this.largestGain?.gain ?? 0)) this.largestGain = found;
+    if (ratioOf(found) > (this.largestRatio ? ratioOf(this.largestRatio) : 1)) this.largestRatio = found;
+  }
+}

@@ -1,0 +1,68 @@
+// What a proof takes on, and what is refused before any work starts.
+
+import type { Effort } from "../../arena/effort.js";
+import type { Market } from "../../market/types.js";
+import type { MechanismSpec } from "../../mechanisms/spec.js";
+import { obstacleOf, readsValuations, unprovable } from "../../proof/encoding/encodable.js";
+import { checkLimit } from "../../scenario/limits.js";
+import type { Ranges } from "../../search/joint-space.js";
+import { times } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+
+const LIMITS = {
+  /** Agents × resources × rounds, in one instance and over every instance. */
+  demands: 2000,
+  unknownDemands: 60,
+  coalitions: 1000,
+  /** The liars' true valuations that have a range, over every instance. Each doubles the work. */
+  unknownValuations: 6,
+  /** The members of a coalition under PF. Each multiplies the boxes of reported valuations. */
+  falseValuers: 4,
+};
+
+/** Nodes times demands, for one liar. A node costs more in a larger market, so that gets fewer. */
+const WORK: Record<Effort, number> = { none: 0, quick: 50_000, standard: 2_000_000, deep: 80_000_000 };
+
+function demandsIn({ agents, resources, rounds }: Market): number {
+  return agents * resources * rounds;
+}
+
+export function nodesFor(effort: Effort, market: Market): number {
+  return Math.ceil(WORK[effort] / demandsIn(market));
+}
+
+/** Every group of `size` agents, each in rising order. */
+export function groupsOf(agents: number, size: number): number[][] {
+  if (!Number.isSafeInteger(size) || size < 1 || size > agents)
+    throw new InputError(`--coalition must be a whole number from 1 to the ${agents} agents.`);
+  const count = times(size, (k) => (agents - k) / (k + 1)).reduce((ways, factor) => ways * factor);
+  if (size > 1)
+    checkLimit(Math.round(count), LIMITS.coalitions, `coalitions of ${size}`, "The market", "Use fewer agents, or audit.");
+  const from = (first: number, left: number): number[][] =>
+    left === 0
+      ? [[]]
+      : times(agents - left - first + 1, (k) => from(first + k + 1, left - 1).map((rest) => [first + k, ...rest])).flat();
+  return from(0, size);
+}
+
+/** `ranges` are given for a proof over every instance. */
+export function checkProvable(spec: MechanismSpec, market: Market, coalition: number, ranges?: Ranges): void {
+  const obstacle = obstacleOf(spec);
+  if (obstacle) throw unprovable(spec, obstacle);
+  const remedy = "Make the market smaller, or use audit.";
+  const [place, limit] = ranges ? ["A proof over every instance", LIMITS.unknownDemands] : ["A proof", LIMITS.demands];
+  checkLimit(demandsIn(market), limit, "demands (agents × resources × rounds)", place, remedy);
+  if (readsValuations(spec))
+    checkLimit(coalition, LIMITS.falseValuers, "members", "A coalition under pf", "Lower --coalition, or use audit.");
+  if (!ranges) return;
+
+  const drawn = ranges.valuations.flat().filter(([low, high]) => low < high);
+  if (drawn.length > 0)
+    checkLimit(coalition * market.resources, LIMITS.unknownValuations, "drawn valuations of liars", place, remedy);
+  if (market.resources > 1 && market.utility === "leontief")
+    throw unprovable(spec, "over every instance, Leontief utility is not linear in the demands");
+  if (readsValuations(spec) && market.resources > 1 && drawn.length > 0)
+    throw unprovable(spec, "over every instance, pf needs one resource or fixed valuations");
+  if (readsValuations(spec) && coalition > 1 && drawn.some(([low]) => low === 0))
+    throw unprovable(spec, "over every instance, a coalition under pf needs valuations that cannot be drawn as 0");
+}

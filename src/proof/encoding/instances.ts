@@ -1,0 +1,66 @@
+/**
+ * Every instance at once: the true demands are variables, and the truthful and the lying episode stand side by side.
+ *
+ * If the mechanism ignores unmet demand, a true demand that may fall to 0 can be lowered to the most that either episode
+ * makes use of, and nothing changes. So it is required to be met in one of them.
+ */
+
+import type { Game } from "../../arena/game.js";
+import type { Ranges } from "../../search/joint-space.js";
+import { type Matrix, times } from "../../support/arrays.js";
+import { constant, type Linear, minus, ONE, plus } from "../program/linear.js";
+import { isRegular } from "./encodable.js";
+import { encodeEpisode, type Schedule, unitsOf } from "./episode.js";
+import { type EncodedLie, encodeLie } from "./lie.js";
+import type { MarketProgram } from "./sample.js";
+import { type Box, fixedBox } from "./valuations.js";
+
+export interface EncodedInstances extends EncodedLie {
+  needs: Schedule;
+  truthful: Schedule;
+}
+
+export function encodeInstances(
+  program: MarketProgram,
+  game: Game,
+  liars: number[],
+  ranges: Ranges,
+  valuations: Matrix,
+  box: Box,
+): EncodedInstances {
+  const { mechanism, rules } = game;
+  const { agents, rounds } = mechanism.market;
+  const units = unitsOf(mechanism.market);
+  // A liar's lowered demand must leave its report allowed, which is sure only if it may report all that it could need.
+  const isLowered = (i: number, m: number): boolean =>
+    isRegular(mechanism.spec) &&
+    ranges.demands[i][m][0] === 0 &&
+    (!liars.includes(i) ||
+      (rules.lies.about !== "valuations" &&
+        rules.lies.demand[m][0] === 0 &&
+        rules.lies.demand[m][1] >= ranges.demands[i][m][1]));
+
+  const needOf = (t: number, m: number, i: number): Linear => {
+    const [low, high] = ranges.demands[i][m].map((end) => end / units[m]);
+    const need = program.variable([ranges.silent ? 0 : low, high], (_, { truth, lie }) => {
+      const real = truth.reports.demands[t][i][m];
+      const used = Math.max(truth.allocations[t][i][m], lie.allocations[t][i][m]);
+      return (isLowered(i, m) ? Math.min(real, used) : real) / units[m];
+    });
+    if (ranges.silent && low > 0) program.atMostIf(minus(ONE, program.isZero(need)), constant(low), need);
+    return need;
+  };
+  const needs = times(rounds, (t) => units.map((_, m) => times(agents, (i) => needOf(t, m, i))));
+  const truthful = encodeEpisode(program, mechanism, { name: "truth", demands: needs, box: fixedBox({ valuations }) });
+  const lie = encodeLie(program, game, liars, needs, box);
+  for (const [t, round] of needs.entries())
+    for (const [m, column] of round.entries())
+      for (const [i, need] of column.entries()) {
+        if (!isLowered(i, m)) continue;
+        const member = liars.indexOf(i);
+        const other = member < 0 ? lie.allocations[t][m][i] : lie.used[t][m][member];
+        if (member < 0 || !process.env.NOL) program.someZero([minus(need, truthful[t][m][i]), minus(need, other)]);
+        if (!process.env.NOS) program.atMost(need, plus(truthful[t][m][i], other));
+      }
+  return { ...lie, needs, truthful };
+}

@@ -1,0 +1,73 @@
+import type { Operations } from "../../mechanisms/operations.js";
+import { times } from "../../support/arrays.js";
+import { NEGLIGIBLE } from "../../support/tolerances.js";
+import { type Linear, minus, plus, scaled, total, ZERO } from "../program/linear.js";
+import { encodeFill } from "./fill.js";
+import type { MarketProgram } from "./sample.js";
+
+/** What a rule holds in place of the expressions, so that it cannot act on what they are. */
+export type Handle = object;
+
+/** The piecewise-linear operations on symbols. Each adds to the program what makes its result exact. */
+export interface Symbols extends Operations<Handle> {
+  wrap(amounts: Linear[]): Handle;
+  unwrap(handle: Handle): Linear[];
+}
+
+const refuseLook = (): never => {
+  throw new Error("it looks inside its amounts, and may only pass them to the operations");
+};
+const OPAQUE: ProxyHandler<Handle> = { get: refuseLook, set: refuseLook, has: refuseLook, ownKeys: refuseLook };
+
+export function symbolsFor(program: MarketProgram, weights: number[]): Symbols {
+  const contents = new WeakMap<Handle, Linear[]>();
+  const wrap = (amounts: Linear[]): Handle => {
+    const handle = new Proxy({}, OPAQUE);
+    contents.set(
+      handle,
+      amounts.map((amount) => program.tightened(amount)),
+    );
+    return handle;
+  };
+  const unwrap = (handle: Handle): Linear[] => {
+    const amounts = contents.get(handle);
+    if (!amounts) throw new Error("it uses amounts that did not come from its round or from the operations");
+    return amounts;
+  };
+  const pairwise =
+    (combine: (a: Linear, b: Linear) => Linear) =>
+    (a: Handle, b: Handle): Handle =>
+      wrap(unwrap(a).map((each, i) => combine(each, unwrap(b)[i])));
+  /** `min(a, b) = a − max(a − b, 0)` and `max(a, b) = b + max(a − b, 0)`. */
+  const extreme = (pick: typeof Math.min, from: (a: Linear, b: Linear, excess: Linear) => Linear) =>
+    pairwise((a, b) => {
+      const result = from(a, b, program.positivePart(minus(a, b)));
+      program.know(result, [pick(a.range[0], b.range[0]), pick(a.range[1], b.range[1])]);
+      return result;
+    });
+  return {
+    wrap,
+    unwrap,
+    zero: wrap(weights.map(() => ZERO)),
+    add: pairwise(plus),
+    subtract: pairwise(minus),
+    min: extreme(Math.min, (a, _, excess) => minus(a, excess)),
+    max: extreme(Math.max, (_, b, excess) => plus(b, excess)),
+    scale(a, factor) {
+      const factors = times(weights.length, (i) => (typeof factor === "number" ? factor : factor[i]));
+      if (!factors.every(Number.isFinite))
+        throw new Error("it scales by something other than a finite number, or one for each agent");
+      return wrap(unwrap(a).map((each, i) => scaled(each, factors[i])));
+    },
+    sum(a) {
+      const all = total(unwrap(a));
+      return wrap(weights.map(() => all));
+    },
+    fill(supply, floor, most) {
+      const [first, ...rest] = unwrap(supply);
+      if (rest.some((each) => program.rangeOf(minus(each, first)).some((end) => Math.abs(end) > NEGLIGIBLE)))
+        throw new Error("the total of a fill must be the same for every agent, as a capacity or a sum is");
+      return wrap(encodeFill(program, weights, first, unwrap(floor), unwrap(most)));
+    },
+  };
+}
