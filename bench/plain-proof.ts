@@ -57,12 +57,18 @@ class PlainModel {
     const sections = ["Maximize", text(objective), "Subject To", ...this.rows, "Bounds", ...this.bounds];
     const { Status, Columns } = highs.solve([...sections, "Generals", ...this.binaries, "End"].join("\n"));
     if (Status !== "Optimal") throw new Error(`The plain model ended as ${Status}.`);
-    return (terms) => sum(Object.entries(terms).map(([name, value]) => value * (name ? Columns[name].Primal : 1)));
+    return (terms) =>
+      sum(Object.entries(terms).map(([name, value]) => value * (name ? Columns[name].Primal : 1)));
   }
 }
 
 /** No amount, floor or credit is further from 0 than `reach`, and no fill hands out more than 1. */
-function plainOperations(model: PlainModel, weights: number[], reach: number, [lowest, most]: number[]): Operations<Sum[]> {
+function plainOperations(
+  model: PlainModel,
+  weights: number[],
+  reach: number,
+  [lowest, most]: number[],
+): Operations<Sum[]> {
   const widths = weights.map((weight) => weight / Math.min(...weights));
   const min = (a: Sum[], b: Sum[]): Sum[] =>
     a.map((first, i) => {
@@ -101,17 +107,29 @@ function plainOperations(model: PlainModel, weights: number[], reach: number, [l
   };
 }
 
-function plainEpisode(model: PlainModel, { name, parts }: MechanismSpec, weights: number[], reports: Sum[][]): Sum[][] {
+function plainEpisode(
+  model: PlainModel,
+  { name, parts }: MechanismSpec,
+  weights: number[],
+  reports: Sum[][],
+): Sum[][] {
   const rounds = reports.length;
   const split = (amount: number): Sum[] => weights.map((weight) => number((amount * weight) / sum(weights)));
   const [capacity, share, endowment] = [weights.map(() => number(1)), split(1), split(rounds)];
   let state: Sum[][] = [];
   return reports.map((demand, round) => {
     // Only credit can be negative, and only tokens can be more than a round's capacity.
-    const limits = [name.startsWith("karma") ? -(round + 1) : 0, name === "lending" ? Math.max(rounds / weights.length, 1) : 1];
+    const limits = [
+      name.startsWith("karma") ? -(round + 1) : 0,
+      name === "lending" ? Math.max(rounds / weights.length, 1) : 1,
+    ];
     const operations = plainOperations(model, weights, round + 1, limits);
     if (parts.length === 1) {
-      const step = parts[0].piecewiseLinear(operations, { round, demand, capacity, share, endowment, state }, parts[0].settings);
+      const step = parts[0].piecewiseLinear(
+        operations,
+        { round, demand, capacity, share, endowment, state },
+        parts[0].settings,
+      );
       state = step.state;
       return step.allocation;
     }
@@ -129,7 +147,9 @@ export function plainRatio(spec: MechanismSpec, known: KnownRatio): number {
   for (const liars of groups) {
     const model = new PlainModel();
     const needs = times(rounds, () => times(agents, () => model.variable(0, 1)));
-    const reports = needs.map((round) => round.map((need, i) => (liars.includes(i) ? model.variable(0, 1) : need)));
+    const reports = needs.map((round) =>
+      round.map((need, i) => (liars.includes(i) ? model.variable(0, 1) : need)),
+    );
     const [honest, gamed] = [needs, reports].map((demands) => plainEpisode(model, spec, weights, demands));
     const cells = times(rounds, (t) => liars.map((i) => [t, i])).flat();
     const truthful = total(cells.map(([t, i]) => honest[t][i]));

@@ -17,7 +17,9 @@ const rows: (string | number)[][] = [];
 const totals = { ours: 0, plain: 0 };
 // The first case is run twice, so that neither side is charged for compiling the solver.
 for (const [index, known] of [KNOWN_RATIOS[0], ...KNOWN_RATIOS].entries()) {
-  const ours = await timed(async () => (await fold(await proveJob(...proofOf(known)))).results[0].ceiling.ratio);
+  const ours = await timed(
+    async () => (await fold(await proveJob(...proofOf(known)))).results[0].ceiling.ratio,
+  );
   const plain = await timed(() => plainRatio(registry.mechanism(known.mechanism), known));
   if (index === 0) continue;
   if (!(Math.abs(ours.ratio - known.ratio) <= 1e-6)) process.exitCode = 1;

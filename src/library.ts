@@ -15,7 +15,13 @@ import {
   strongestWitness,
 } from "./experiments/audit/job.js";
 import { replayOn } from "./experiments/audit/replay-task.js";
-import { type ProveEntry, type ProveOptions, type ProveSettings, type ProveSummary, proveJob } from "./experiments/prove/job.js";
+import {
+  type ProveEntry,
+  type ProveOptions,
+  type ProveSettings,
+  type ProveSummary,
+  proveJob,
+} from "./experiments/prove/job.js";
 import { type RunSummary, runJob, runJobWithRounds } from "./experiments/run/job.js";
 import type { RunEntry } from "./experiments/run/task.js";
 import type { Settings } from "./experiments/settings.js";

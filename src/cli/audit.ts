@@ -1,8 +1,5 @@
 import type { Command } from "commander";
 import type { AuditSettings, AuditSummary } from "../experiments/audit/job.js";
-import { extensionFlags } from "../plugins/extensions.js";
-import { commandOn } from "../support/shell.js";
-import { plain } from "../support/text.js";
 import { EXIT, setStatus } from "./exit.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { nonNegativeNumber } from "./values.js";
@@ -25,10 +22,9 @@ export function addAudit(program: Command): void {
 
 async function audit(scenario: string, flags: AuditFlags): Promise<void> {
   const { auditJob, strongestWitness } = await import("../experiments/audit/job.js");
-  const { writeWhole } = await import("../support/files.js");
   const { auditTable } = await import("../ui/tables/audit.js");
   const { ArenaBoard } = await import("../ui/dashboard/arena-board.js");
-  const { checkResultFile } = await import("./outputs.js");
+  const { checkResultFile, saveWitness } = await import("./outputs.js");
   const { present, servicesFor } = await import("./present.js");
   const { hunt = false, maxGain, witness: file, json } = flags;
   const options = { ...runOptions(flags), hunt, maxGain };
@@ -41,11 +37,5 @@ async function audit(scenario: string, flags: AuditFlags): Promise<void> {
     json,
   });
   if (summary.claim?.refuted) setStatus(EXIT.refuted);
-  if (file === undefined) return;
-  const witness = strongestWitness(summary, hunt);
-  if (witness) writeWhole(file, `${JSON.stringify(witness, null, 2)}\n`);
-  const outcome = witness
-    ? `Check the witness with: ${commandOn("replay", file, extensionFlags(options))}`
-    : `No exploit was found, so ${file} was not written.`;
-  process.stderr.write(`${plain(outcome)}\n`);
+  if (file !== undefined) saveWitness(file, strongestWitness(summary, hunt), options);
 }

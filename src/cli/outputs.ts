@@ -1,9 +1,13 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import type { Witness } from "../arena/witness/witness.js";
 import { weightFiles } from "../mechanisms/network/weights.js";
+import { type Extensions, extensionFlags } from "../plugins/extensions.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { InputError } from "../support/errors.js";
-import { checkWritable } from "../support/files.js";
+import { checkWritable, writeWhole } from "../support/files.js";
+import { commandOn } from "../support/shell.js";
+import { plain } from "../support/text.js";
 import type { WorkFlags } from "./work-flags.js";
 
 /** Fails before the work if `file` could not be written, or is one of the command's other files. */
@@ -31,6 +35,15 @@ export async function checkResultFile(
     const { trace } = content as ScenarioDocument;
     checkOutput(file, { "the trace": trace && resolve(folder, trace.file), "the scenario": scenario });
   }
+}
+
+/** Writes the witness, if there is one, and says how to check it. */
+export function saveWitness(file: string, witness: Witness | undefined, extensions: Extensions): void {
+  if (witness) writeWhole(file, `${JSON.stringify(witness, null, 2)}\n`);
+  const outcome = witness
+    ? `Check the witness with: ${commandOn("replay", file, extensionFlags(extensions))}`
+    : `No exploit was found, so ${file} was not written.`;
+  process.stderr.write(`${plain(outcome)}\n`);
 }
 
 /** Under any spelling, and through any link. */

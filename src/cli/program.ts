@@ -4,6 +4,7 @@ import { plainLines } from "../support/text.js";
 import { addAudit } from "./audit.js";
 import { addCheck } from "./check.js";
 import { addList } from "./list.js";
+import { addProve } from "./prove.js";
 import { addReplay } from "./replay.js";
 import { addReport } from "./report.js";
 import { addReproduce } from "./reproduce.js";
@@ -17,6 +18,7 @@ import { addWorker } from "./worker.js";
 const COMMANDS = [
   addRun,
   addAudit,
+  addProve,
   addReplay,
   addTournament,
   addSweep,

@@ -31,17 +31,22 @@ function contradiction({ mechanism, episode }: Game, fault: string): RunError {
   const cause = mechanism.spec.isUntrusted
     ? "Its rule must depend only on its arguments, and act on amounts only through the operations."
     : "This is a fault in sama-arena or its solver: please report it, with the scenario.";
-  return new RunError(`Nothing is proved of ${mechanism.spec.name}: in episode ${episode.index}, ${fault}. ${cause}`);
+  return new RunError(
+    `Nothing is proved of ${mechanism.spec.name}: in episode ${episode.index}, ${fault}. ${cause}`,
+  );
 }
 
-/** Plays the truth and the lie in the ordinary arena. They must meet every constraint, and come out as the program says. */
+/**
+ * Plays the truth and the lie in the ordinary arena. They must meet every constraint, and come out as the program says.
+ * It gives the solution that they are.
+ */
 export async function expectEncoded(
   game: Game,
   encoding: Encoding,
   instance: Instance,
   liars: number[],
   lie: Report,
-): Promise<void> {
+): Promise<number[]> {
   const { mechanism } = game;
   const reports = withLie(instance, liars, lie);
   const sample: Sample = {
@@ -51,16 +56,20 @@ export async function expectEncoded(
   const { values, violation } = encoding.program.substitute(sample);
   const units = unitsOf(mechanism.market);
   const errors = (["truth", "lie"] as const).flatMap((side) => {
-    const [real, utility] = [sample[side].allocations, encoding.utilities[side]];
-    if (!utility) return [];
-    const amounts = (encoding.allocations[side] ?? []).flatMap((round, t) =>
-      round.flatMap((column, m) => column.map((amount, i) => evaluate(amount, values) - real[t][i][m] / units[m])),
+    const [schedule, utility] = [encoding.allocations[side], encoding.utilities[side]];
+    if (!schedule || !utility) return [];
+    const real = sample[side].allocations.slice(0, schedule.length);
+    const amounts = schedule.flatMap((round, t) =>
+      round.flatMap((column, m) =>
+        column.map((amount, i) => evaluate(amount, values) - real[t][i][m] / units[m]),
+      ),
     );
     return [...amounts, evaluate(utility, values) - sumAt(utilities(instance, real), liars) / encoding.scale];
   });
   const error = largest([violation, ...errors.map(Math.abs)]);
   if (!(error <= ENCODING_ERROR))
     throw contradiction(game, `a real play differs from its integer program by ${error.toPrecision(3)}`);
+  return values;
 }
 
 export function expectUnderCeiling(game: Game, reached: number, ceiling: number, tolerance: number): void {

@@ -65,7 +65,9 @@ class InstanceProof {
     this.subgame = wholeEpisode(game, liars);
     this.scale = attainable(this.subgame);
     this.units = unitsOf(mechanism.market);
-    const boxes = readsValuations(mechanism.spec) ? boxesOf(episode.instance, liars, rules.lies) : [fixedBox(episode.instance)];
+    const boxes = readsValuations(mechanism.spec)
+      ? boxesOf(episode.instance, liars, rules.lies)
+      : [fixedBox(episode.instance)];
     this.branches = boxes.map((box) => ({ box, bound: this.scale - best.truthful }));
   }
 
@@ -79,7 +81,10 @@ class InstanceProof {
     if (this.best.gain === 0) await this.close(0);
     if (this.best !== searched) {
       const again = await fullExploit(game, liars, { leads: [pointOf(this.best.lie)] });
-      this.best = { ...(again.gain > this.best.gain ? again : this.best), trials: searched.trials + again.trials };
+      this.best = {
+        ...(again.gain > this.best.gain ? again : this.best),
+        trials: searched.trials + again.trials,
+      };
     }
     expectUnderCeiling(game, this.best.gain, this.ceiling(), PROOF_TOLERANCE * scale);
     const bounds = this.bounds();
@@ -102,7 +107,10 @@ class InstanceProof {
   private target(slack: number): number {
     const { gain } = this.best;
     const claim = this.options.maxGain ?? Infinity;
-    return Math.max(Math.min(gain + slack, gain <= claim ? claim : Infinity), gain + EXACT_MARGIN * this.scale);
+    return Math.max(
+      Math.min(gain + slack, gain <= claim ? claim : Infinity),
+      gain + EXACT_MARGIN * this.scale,
+    );
   }
 
   private async close(slack: number): Promise<void> {
@@ -111,7 +119,10 @@ class InstanceProof {
       if (branch.isFinal) return;
       await this.solve(branch, slack);
       if (branch.bound > this.target(slack)) {
-        const halves = halvesOf(branch.box, this.units[0] / this.units[1]).map((box) => ({ box, bound: branch.bound }));
+        const halves = halvesOf(branch.box, this.units[0] / this.units[1]).map((box) => ({
+          box,
+          bound: branch.bound,
+        }));
         if (halves.length === 0) branch.isFinal = true;
         else this.branches = [...halves, ...this.branches.filter((other) => other !== branch)];
       }
@@ -137,7 +148,7 @@ class InstanceProof {
       objective: encoding.utilities.lie,
       target: share,
       nodes: options.nodes - spent,
-      gap: isRelaxed(branch.box) && !process.env.FULL ? Infinity : options.maxGain === null ? slack / scale / 2 : 0,
+      gap: options.maxGain === null ? slack / scale / 2 : 0,
       signal: options.signal,
       onProgress: (progress) => {
         record(progress);
@@ -149,7 +160,8 @@ class InstanceProof {
     const reports = amountsIn(outcome.values, encoding.reports, this.units);
     const demands = reportedDemands(reports, truthOf(instance, liars).demands, liars, game.rules.lies);
     await expectEncoded(game, encoding, instance, liars, { valuations, demands });
-    for (const valuations of this.valuationsWithin(branch.box)) await this.replay({ valuations, demands }, branch.bound);
+    for (const valuations of this.valuationsWithin(branch.box))
+      await this.replay({ valuations, demands }, branch.bound);
   }
 
   private async replay(lie: Report, ceiling: number): Promise<void> {
@@ -177,7 +189,9 @@ class InstanceProof {
     const random = streamOf(game, "proof", liars.join());
     for (const { box } of this.branches) {
       const [encoding, [valuations]] = [this.encode(box), this.valuationsWithin(box)];
-      for (const demands of times(randomPlays(game), () => randomDemands(truth.demands, game.rules.lies, random)))
+      for (const demands of times(randomPlays(game), () =>
+        randomDemands(truth.demands, game.rules.lies, random),
+      ))
         await expectEncoded(game, encoding, instance, liars, { valuations, demands });
     }
   }
@@ -191,7 +205,13 @@ class InstanceProof {
       .map((round) => units.map((unit, m) => round.map((need) => constant(need[m] / unit))));
     const { reports, allocations, used } = encodeLie(program, game, liars, needs, box);
     const values = liars.map((agent) => units.map((unit, m) => (valuations[agent][m] * unit) / scale));
-    return { program, reports, allocations: { lie: allocations }, utilities: { lie: worthOf(used, values) }, scale };
+    return {
+      program,
+      reports,
+      allocations: { lie: allocations },
+      utilities: { lie: worthOf(used, values) },
+      scale,
+    };
   }
 }
 

@@ -10,7 +10,9 @@ import { evaluate } from "./program/linear.js";
 /** Indexed `[round][agent][resource]`, in the scenario's units. */
 export function amountsIn(values: Float64Array, schedule: Schedule, units: number[]): Matrix[] {
   return schedule.map((round) =>
-    round[0].map((_, i) => units.map((unit, m) => tidy(unit * beyondRounding(evaluate(round[m][i], values), 1)))),
+    round[0].map((_, i) =>
+      units.map((unit, m) => tidy(unit * beyondRounding(evaluate(round[m][i], values), 1))),
+    ),
   );
 }
 
@@ -19,7 +21,9 @@ export function reportedDemands(reports: Matrix[], truth: Matrix, liars: number[
   return truth.map((needs, t) => {
     const asked = t < reports.length ? liars.flatMap((agent) => reports[t][agent]) : needs;
     return needs.map((need, k) =>
-      beyondRounding(asked[k] - need, need) === 0 ? need : permitted(asked[k], need, allowedDemand(lies, k, need)),
+      beyondRounding(asked[k] - need, need) === 0
+        ? need
+        : permitted(asked[k], need, allowedDemand(lies, k, need)),
     );
   });
 }

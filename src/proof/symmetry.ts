@@ -8,7 +8,11 @@ import { times } from "../support/arrays.js";
 import { isRegular } from "./encoding/encodable.js";
 
 /** For each agent, the first that is interchangeable with it. */
-export function kindsOf(spec: MechanismSpec, { agents, weights, forecast }: Market, ranges: Ranges): number[] {
+export function kindsOf(
+  spec: MechanismSpec,
+  { agents, weights, forecast }: Market,
+  ranges: Ranges,
+): number[] {
   if (!isRegular(spec)) return times(agents, (agent) => agent);
   const traits = times(agents, (i) =>
     JSON.stringify([
@@ -23,6 +27,11 @@ export function kindsOf(spec: MechanismSpec, { agents, weights, forecast }: Mark
 
 /** One group of liars for each mix of kinds. */
 export function distinctGroups(groups: number[][], kinds: number[]): number[][] {
-  const mixes = groups.map((liars) => liars.map((agent) => kinds[agent]).sort((a, b) => a - b).join());
+  const mixes = groups.map((liars) =>
+    liars
+      .map((agent) => kinds[agent])
+      .sort((a, b) => a - b)
+      .join(),
+  );
   return groups.filter((_, k) => mixes.indexOf(mixes[k]) === k);
 }

@@ -42,12 +42,23 @@ export const KNOWN_RATIOS: KnownRatio[] = [
 ];
 
 export function titleOf({ mechanism, agents, rounds, weights, lies, coalition }: KnownRatio): string {
-  const terms = [weights && `weights ${weights}`, lies && "over-reports", coalition && `coalition of ${coalition}`];
+  const terms = [
+    weights && `weights ${weights}`,
+    lies && "over-reports",
+    coalition && `coalition of ${coalition}`,
+  ];
   return [`${mechanism} ${agents}x${rounds}`, ...terms.filter(Boolean)].join(", ");
 }
 
 /** The scenario and the options that prove it. */
-export function proofOf({ mechanism, agents, rounds, weights, lies, coalition }: KnownRatio): [object, object] {
+export function proofOf({
+  mechanism,
+  agents,
+  rounds,
+  weights,
+  lies,
+  coalition,
+}: KnownRatio): [object, object] {
   const scenario = unitCluster(agents, rounds, { ...(weights && { weights }), ...(lies && { lies }) });
   return [scenario, { mechanisms: [mechanism], everyInstance: true, gap: 0, coalition }];
 }

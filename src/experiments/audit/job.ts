@@ -97,7 +97,10 @@ export async function auditJob(
 }
 
 /** Across mechanisms: by ratio after a hunt, unless a claim about gains was refuted, and otherwise by gain. */
-export function strongestWitness({ results, claim }: AuditSummary, hunted: boolean): Witness | undefined {
+export function strongestWitness(
+  { results, claim }: { results: { witness: Witness | null }[]; claim?: { refuted: boolean } },
+  hunted: boolean,
+): Witness | undefined {
   const strength = ({ gain, truthful }: Witness): number =>
     hunted && !claim?.refuted ? gain / truthful : gain;
   return results.flatMap(({ witness }) => witness ?? []).sort((a, b) => strength(b) - strength(a))[0];

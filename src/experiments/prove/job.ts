@@ -1,4 +1,4 @@
-import { z } from "zod";
+import type { z } from "zod";
 import type { Registry } from "../../arena/registry.js";
 import { marketOf } from "../../market/market.js";
 import { coveredLies } from "../../proof/encoding/encodable.js";
@@ -57,7 +57,8 @@ export async function proveJob(
   options: ProveOptions,
 ): Promise<Job<ProveSettings, ProveSummary, ProveUnit | WitnessUnit, ProveEntry>> {
   const { everyInstance = false, gap = DEFAULT_GAP, maxGain, coalition = 1, ...runOptions } = options;
-  if (options.effort === "none") throw new InputError("A proof takes effort. Give --effort quick, standard or deep.");
+  if (options.effort === "none")
+    throw new InputError("A proof takes effort. Give --effort quick, standard or deep.");
   if ((options as RunOptions).sample !== undefined)
     throw new InputError("A proof covers every agent. Leave out --sample, or use audit.");
   for (const [name, value] of Object.entries({ gap, maxGain }))
@@ -83,7 +84,13 @@ export async function proveJob(
   const exceeds = (gain: number | null): boolean => (gain ?? Infinity) > (maxGain ?? Infinity);
   return {
     command: "prove",
-    settings: { ...settings, seats: [], search: { ...settings.search, agents: market.agents }, ...goal, ...scope },
+    settings: {
+      ...settings,
+      seats: [],
+      search: { ...settings.search, agents: market.agents },
+      ...goal,
+      ...scope,
+    },
     size: sum([...tallies.values()].map(({ groups }) => episodes * groups.length + 1)),
     unlogged: { type: "bounds", restore: (entries) => entries },
     *units() {
@@ -91,7 +98,15 @@ export async function proveJob(
         const episode = episodeOf(scenario, index);
         for (const [mechanism, { lies, groups }] of tallies)
           for (const liars of groups)
-            yield { task: "prove", mechanism, episode, rules: { ...rules, lies }, liars, goal, ...(ranges && { ranges }) };
+            yield {
+              task: "prove",
+              mechanism,
+              episode,
+              rules: { ...rules, lies },
+              liars,
+              goal,
+              ...(ranges && { ranges }),
+            };
       }
       yield BARRIER;
       for (const [mechanism, { lies, largestGain, largestRatio }] of tallies) {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { ratioOf } from "../../arena/exploit.js";
 import type { LocatedFinding } from "../../arena/witness/shrink.js";
 import { type Witness, witnessSchema } from "../../arena/witness/witness.js";
-import { type Episode, lieBoundsSchema, type LieBounds } from "../../market/types.js";
+import { type Episode, type LieBounds, lieBoundsSchema } from "../../market/types.js";
 import { extentSchema } from "../../proof/goal.js";
 import { mean } from "../../support/arrays.js";
 import { measured, stat, whole } from "../../support/schemas.js";
@@ -73,11 +73,18 @@ export class ProofTally {
     const isComplete = counts.proofs === this.groups.length * (episodes ?? 1);
     return {
       mechanism,
-      verdict: largestGain ? "exploitable" : isComplete && ceiling.gain === 0 ? "no-exploit-exists" : "undecided",
+      verdict: largestGain
+        ? "exploitable"
+        : isComplete && ceiling.gain === 0
+          ? "no-exploit-exists"
+          : "undecided",
       worst: { gain: largestGain?.gain ?? 0, ratio: largestRatio ? finite(ratioOf(largestRatio)) : 1 },
       // The proofs so far say nothing of the liars that are still to come.
-      ceiling: isComplete ? { gain: ceiling.gain, ratio: finite(ceiling.ratio) } : { gain: null, ratio: null },
-      exploitability: episodes === undefined ? null : { lower: means.lower.stat(), upper: means.upper.stat() },
+      ceiling: isComplete
+        ? { gain: ceiling.gain, ratio: finite(ceiling.ratio) }
+        : { gain: null, ratio: null },
+      exploitability:
+        episodes === undefined ? null : { lower: means.lower.stat(), upper: means.upper.stat() },
       ...counts,
       lies,
       witness,

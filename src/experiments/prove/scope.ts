@@ -37,11 +37,19 @@ export function groupsOf(agents: number, size: number): number[][] {
     throw new InputError(`--coalition must be a whole number from 1 to the ${agents} agents.`);
   const count = times(size, (k) => (agents - k) / (k + 1)).reduce((ways, factor) => ways * factor);
   if (size > 1)
-    checkLimit(Math.round(count), LIMITS.coalitions, `coalitions of ${size}`, "The market", "Use fewer agents, or audit.");
+    checkLimit(
+      Math.round(count),
+      LIMITS.coalitions,
+      `coalitions of ${size}`,
+      "The market",
+      "Use fewer agents, or audit.",
+    );
   const from = (first: number, left: number): number[][] =>
     left === 0
       ? [[]]
-      : times(agents - left - first + 1, (k) => from(first + k + 1, left - 1).map((rest) => [first + k, ...rest])).flat();
+      : times(agents - left - first + 1, (k) =>
+          from(first + k + 1, left - 1).map((rest) => [first + k, ...rest]),
+        ).flat();
   return from(0, size);
 }
 
@@ -50,19 +58,36 @@ export function checkProvable(spec: MechanismSpec, market: Market, coalition: nu
   const obstacle = obstacleOf(spec);
   if (obstacle) throw unprovable(spec, obstacle);
   const remedy = "Make the market smaller, or use audit.";
-  const [place, limit] = ranges ? ["A proof over every instance", LIMITS.unknownDemands] : ["A proof", LIMITS.demands];
+  const [place, limit] = ranges
+    ? ["A proof over every instance", LIMITS.unknownDemands]
+    : ["A proof", LIMITS.demands];
   checkLimit(demandsIn(market), limit, "demands (agents × resources × rounds)", place, remedy);
   if (readsValuations(spec))
-    checkLimit(coalition, LIMITS.falseValuers, "members", "A coalition under pf", "Lower --coalition, or use audit.");
+    checkLimit(
+      coalition,
+      LIMITS.falseValuers,
+      "members",
+      "A coalition under pf",
+      "Lower --coalition, or use audit.",
+    );
   if (!ranges) return;
 
   const drawn = ranges.valuations.flat().filter(([low, high]) => low < high);
   if (drawn.length > 0)
-    checkLimit(coalition * market.resources, LIMITS.unknownValuations, "drawn valuations of liars", place, remedy);
+    checkLimit(
+      coalition * market.resources,
+      LIMITS.unknownValuations,
+      "drawn valuations of liars",
+      place,
+      remedy,
+    );
   if (market.resources > 1 && market.utility === "leontief")
     throw unprovable(spec, "over every instance, Leontief utility is not linear in the demands");
   if (readsValuations(spec) && market.resources > 1 && drawn.length > 0)
     throw unprovable(spec, "over every instance, pf needs one resource or fixed valuations");
   if (readsValuations(spec) && coalition > 1 && drawn.some(([low]) => low === 0))
-    throw unprovable(spec, "over every instance, a coalition under pf needs valuations that cannot be drawn as 0");
+    throw unprovable(
+      spec,
+      "over every instance, a coalition under pf needs valuations that cannot be drawn as 0",
+    );
 }

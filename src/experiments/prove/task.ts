@@ -52,7 +52,7 @@ export interface BoundsEntry extends Placed, Bounds {
 }
 
 /** The hunt only has to find a lie near the worst, so it has this share of a search's trials. */
-const HUNT_SHARE = 1 / 10;
+const HUNT_SHARE = 1 / 2;
 
 /** Unsubscribing ends the solver. */
 export const proveTask = defineTask(
@@ -60,7 +60,12 @@ export const proveTask = defineTask(
   (unit, registry) =>
     new Observable<Entry[]>((subscriber) => {
       const { mechanism, episode, liars, rules, goal } = unit;
-      const place: Placed = { mechanism, episode: episode.index, agent: liars[0], ...(liars.length > 1 && { coalition: liars }) };
+      const place: Placed = {
+        mechanism,
+        episode: episode.index,
+        agent: liars[0],
+        ...(liars.length > 1 && { coalition: liars }),
+      };
       const stop = new AbortController();
       const onBounds = (bounds: Bounds): void => {
         const entry: BoundsEntry = { type: "bounds", ...place, ...bounds };
@@ -68,7 +73,9 @@ export const proveTask = defineTask(
         subscriber.next([entry, partial]);
       };
       const options = { ...goal, signal: stop.signal, onBounds };
-      withGame(registry.mechanism(mechanism), episode, rules, (game) => prove(game, unit, registry, place, options)).then(
+      withGame(registry.mechanism(mechanism), episode, rules, (game) =>
+        prove(game, unit, registry, place, options),
+      ).then(
         (entry) => {
           subscriber.next([entry]);
           subscriber.complete();
@@ -86,7 +93,10 @@ async function prove(
   place: Placed,
   options: ProofOptions,
 ): Promise<ProofEntry> {
-  const entryOf = ({ truthful, gain, lie, trials }: Finding, proof: Bounds & { isClosed: boolean }): ProofEntry => ({
+  const entryOf = (
+    { truthful, gain, lie, trials }: Finding,
+    proof: Bounds & { isClosed: boolean },
+  ): ProofEntry => ({
     type: "finding",
     kind: place.coalition ? "coalition" : "full",
     ...place,
@@ -102,9 +112,17 @@ async function prove(
   }
   const brief = { ...game, rules: { ...game.rules, trials: Math.ceil(HUNT_SHARE * game.rules.trials) } };
   const start = await searchInstances(brief, liars, ranges, registry);
-  const proof = await proveEveryInstance(brief, liars, ranges, { ...start, agent: place.agent, coalition: place.coalition }, options);
+  const proof = await proveEveryInstance(
+    { game: brief, liars, ranges },
+    [{ ...start, agent: place.agent, coalition: place.coalition }],
+    options,
+  );
   const { byRatio, byGain } = proof;
-  return { ...entryOf(byRatio, proof), found: byRatio.episode, ...(byGain.gain > byRatio.gain && { largestGain: byGain }) };
+  return {
+    ...entryOf(byRatio, proof),
+    found: byRatio.episode,
+    ...(byGain.gain > byRatio.gain && { largestGain: byGain }),
+  };
 }
 
 async function searchInstances(
@@ -115,7 +133,14 @@ async function searchInstances(
 ): Promise<Finding & { episode: Episode }> {
   const { mechanism, episode, rules } = game;
   if (liars.length > 1) return { ...(await fullExploit(game, liars)), episode };
-  const unit = { mechanism: mechanism.spec.name, episode, agent: liars[0], ranges, rules, derived: { silent } };
+  const unit = {
+    mechanism: mechanism.spec.name,
+    episode,
+    agent: liars[0],
+    ranges,
+    rules,
+    derived: { silent },
+  };
   const entries = await lastValueFrom(from(huntTask.perform({ task: "hunt", ...unit }, registry)));
   const [{ truthful, gain, lie, trials, episode: hunted }] = entries as HuntEntry[];
   return { truthful, gain, lie, trials, episode: hunted };

@@ -10,7 +10,9 @@ import { lending } from "../../mechanisms/whole/lending.js";
 import { InputError } from "../../support/errors.js";
 
 export function unprovable({ name }: MechanismSpec, reason: string): InputError {
-  return new InputError(`${name} cannot be proved: ${reason}. Use audit, which searches any mechanism for lies.`);
+  return new InputError(
+    `${name} cannot be proved: ${reason}. Use audit, which searches any mechanism for lies.`,
+  );
 }
 
 /** The one-shot half, or the whole mechanism. A plug-in's is wrapped, so it is never taken for a built-in's. */
@@ -28,7 +30,10 @@ export function readsValuations(spec: MechanismSpec): boolean {
  * it ignores unmet demand: any report from what an agent gets up to what it asked for has the same outcome.
  */
 export function isRegular(spec: MechanismSpec): boolean {
-  return !spec.isUntrusted && [pf, maxMin, quota, karma, lending].some(({ create }) => create === allocatorOf(spec));
+  return (
+    !spec.isUntrusted &&
+    [pf, maxMin, quota, karma, lending].some(({ create }) => create === allocatorOf(spec))
+  );
 }
 
 /** Why a mechanism has no integer program, or undefined if it has one. */
@@ -54,5 +59,8 @@ export function coveredLies(
   if (!readsValuations(spec) || resources <= (everyInstance ? 1 : 2)) return lies;
   if (lies.about !== "valuations") return { ...lies, about: "demands" };
   const limit = everyInstance ? "one resource, over every instance" : "two resources";
-  throw unprovable(spec, `false valuations are covered only up to ${limit}, and no other lie is allowed here`);
+  throw unprovable(
+    spec,
+    `false valuations are covered only up to ${limit}, and no other lie is allowed here`,
+  );
 }

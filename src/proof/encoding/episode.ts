@@ -11,7 +11,7 @@ import { constant, type Linear, minus, plus, scaled, total, ZERO } from "../prog
 import { unprovable } from "./encodable.js";
 import { encodePf, type SymbolicProblem } from "./pf.js";
 import type { MarketProgram, Sample } from "./sample.js";
-import { type Symbols, symbolsFor } from "./symbols.js";
+import { type Handle, type Symbols, symbolsFor } from "./symbols.js";
 import type { Box } from "./valuations.js";
 
 /** Indexed `[round][resource][agent]`. */
@@ -55,7 +55,7 @@ class EpisodeEncoder {
   whole({ piecewiseLinear: step, settings }: WholeMechanism): Schedule {
     if (!step) throw new Error("it is not piecewise linear");
     const { wrap, unwrap, ...operations } = this.symbols;
-    const states: Linear[][][] = this.units.map(() => []);
+    const states: Handle[][] = this.units.map(() => []);
     return this.side.demands.map((demands, round) =>
       demands.map((demand, m) => {
         const capacity = this.capacity(round, m);
@@ -65,10 +65,10 @@ class EpisodeEncoder {
           capacity: wrap(demand.map(() => capacity)),
           share: wrap(this.split(capacity)),
           endowment: wrap(this.split(this.budget(m))),
-          state: states[m].map(wrap),
+          state: states[m].map((kept) => wrap(unwrap(kept).map((amount) => this.program.named(amount)))),
         };
         const { allocation, state = [] } = step(operations, given, { ...settings });
-        states[m] = state.map((amounts) => unwrap(amounts).map((amount) => this.program.named(amount)));
+        states[m] = [...state];
         return unwrap(allocation);
       }),
     );
@@ -104,14 +104,20 @@ class EpisodeEncoder {
     });
   }
 
-  private oneShot({ piecewiseLinear: solve }: OneShot, problem: SymbolicProblem, round: number, beta: number[]): Linear[][] {
+  private oneShot(
+    { piecewiseLinear: solve }: OneShot,
+    problem: SymbolicProblem,
+    round: number,
+    beta: number[],
+  ): Linear[][] {
     const { program, market, units, side, symbols } = this;
     if (!solve)
       return encodePf(program, problem, {
         weights: market.weights,
         units,
         box: side.box,
-        answerIn: (sample, m, agent) => sample[side.name].allocations[round][agent][m] / (units[m] * beta[agent]),
+        answerIn: (sample, m, agent) =>
+          sample[side.name].allocations[round][agent][m] / (units[m] * beta[agent]),
       });
     const { wrap, unwrap } = symbols;
     return problem.budget.map((budget, m) =>

@@ -40,7 +40,8 @@ export function encodeFill(
   const extremes = (at: (end: number) => number): Range => [at(LOW), at(HIGH)];
 
   const claims = floors.map((floor, i): Claim => {
-    const filled = (end: number, floor: number[]): number => fill(supply.range[end], floor, ends(most, 1 - end, i))[i];
+    const filled = (end: number, floor: number[]): number =>
+      fill(supply.range[end], floor, ends(most, 1 - end, i))[i];
     const range = extremes((end) => filled(end, ends(floors, end, i)));
     const isAlwaysFull = filled(LOW, ends(floors, LOW, i)) >= most[i].range[HIGH];
     const amount = isAlwaysFull
@@ -55,16 +56,25 @@ export function encodeFill(
     return { amount, most: most[i], lowHeight: height, highHeight: height, highestFloor };
   });
 
-  const lowestFloor = floors.reduce((least, { range }, i) => Math.min(least, range[LOW] / widths[i]), Infinity);
+  const lowestFloor = floors.reduce(
+    (least, { range }, i) => Math.min(least, range[LOW] / widths[i]),
+    Infinity,
+  );
   const highest = (heights: number[]): number => heights.reduce((a, b) => Math.max(a, b), lowestFloor);
   /** The level of the fill that has the lowest, or the highest, level of all. */
   const extremeLevel = (end: number): number => {
     const amounts = fill(supply.range[end], ends(floors, end), ends(most, 1 - end));
-    return highest(floors.flatMap(({ range }, i) => (amounts[i] > NEGLIGIBLE ? (range[end] + amounts[i]) / widths[i] : [])));
+    return highest(
+      floors.flatMap(({ range }, i) =>
+        amounts[i] > NEGLIGIBLE ? (range[end] + amounts[i]) / widths[i] : [],
+      ),
+    );
   };
   const isAlwaysShort = total(most).range[LOW] >= supply.range[HIGH];
   const served = claims.filter(({ amount }) => amount.range[HIGH] > 0);
-  const top = isAlwaysShort ? extremeLevel(HIGH) : highest(served.map(({ lowHeight }) => lowHeight.range[HIGH]));
+  const top = isAlwaysShort
+    ? extremeLevel(HIGH)
+    : highest(served.map(({ lowHeight }) => lowHeight.range[HIGH]));
   const bottom = extremeLevel(LOW);
   shareAtLevel(program, supply, claims, [bottom, Math.max(bottom, top)]);
   return claims.map(({ amount }) => amount);

@@ -27,9 +27,10 @@ export function encodeInstances(
   ranges: Ranges,
   valuations: Matrix,
   box: Box,
+  rounds: number,
 ): EncodedInstances {
   const { mechanism, rules } = game;
-  const { agents, rounds } = mechanism.market;
+  const { agents } = mechanism.market;
   const units = unitsOf(mechanism.market);
   // A liar's lowered demand must leave its report allowed, which is sure only if it may report all that it could need.
   const isLowered = (i: number, m: number): boolean =>
@@ -51,7 +52,11 @@ export function encodeInstances(
     return need;
   };
   const needs = times(rounds, (t) => units.map((_, m) => times(agents, (i) => needOf(t, m, i))));
-  const truthful = encodeEpisode(program, mechanism, { name: "truth", demands: needs, box: fixedBox({ valuations }) });
+  const truthful = encodeEpisode(program, mechanism, {
+    name: "truth",
+    demands: needs,
+    box: fixedBox({ valuations }),
+  });
   const lie = encodeLie(program, game, liars, needs, box);
   for (const [t, round] of needs.entries())
     for (const [m, column] of round.entries())
@@ -59,7 +64,8 @@ export function encodeInstances(
         if (!isLowered(i, m)) continue;
         const member = liars.indexOf(i);
         const other = member < 0 ? lie.allocations[t][m][i] : lie.used[t][m][member];
-        if (member < 0 || !process.env.NOL) program.someZero([minus(need, truthful[t][m][i]), minus(need, other)]);
+        if (member < 0 || !process.env.NOL)
+          program.someZero([minus(need, truthful[t][m][i]), minus(need, other)]);
         if (!process.env.NOS) program.atMost(need, plus(truthful[t][m][i], other));
       }
   return { ...lie, needs, truthful };

@@ -9,7 +9,7 @@
  * A binary is left out wherever the ranges decide it.
  */
 
-import { type Range } from "../../support/arrays.js";
+import type { Range } from "../../support/arrays.js";
 import { NEGLIGIBLE } from "../../support/tolerances.js";
 import { type Linear, minus, ONE, total, ZERO } from "../program/linear.js";
 import type { MarketProgram } from "./sample.js";
@@ -29,17 +29,13 @@ export interface Claim {
  * No height of an agent that is not full may lie below `levels`, and none of an agent that
  * is not empty above.
  */
-export function shareAtLevel(
-  program: MarketProgram,
-  supply: Linear,
-  claims: Claim[],
-  levels: Range,
-): void {
+export function shareAtLevel(program: MarketProgram, supply: Linear, claims: Claim[], levels: Range): void {
   const given = total(claims.map(({ amount }) => amount));
   program.atMost(given, supply);
   const level = program.variable(levels, (of) =>
     claims.reduce(
-      (highest, { amount, lowHeight }) => (of(amount) > NEGLIGIBLE ? Math.max(highest, of(lowHeight)) : highest),
+      (highest, { amount, lowHeight }) =>
+        of(amount) > NEGLIGIBLE ? Math.max(highest, of(lowHeight)) : highest,
       levels[0],
     ),
   );
@@ -51,5 +47,8 @@ export function shareAtLevel(
     const canStandAbove = highestFloor > levels[0] + NEGLIGIBLE;
     const empty = canStandAbove ? program.isZero(amount) : ZERO;
     program.atMostIf(minus(ONE, empty), lowHeight, level, highestFloor - levels[0]);
+    // One that asks for nothing is both. Left free, its binaries would let the solver visit the same play many times.
+    for (const binary of canStandAbove ? [full, empty] : [full])
+      program.atMost(program.whereZero(most), binary);
   }
 }

@@ -23,7 +23,13 @@ export interface EncodedLie {
   used: Schedule;
 }
 
-export function encodeLie(program: MarketProgram, game: Game, liars: number[], needs: Schedule, box: Box): EncodedLie {
+export function encodeLie(
+  program: MarketProgram,
+  game: Game,
+  liars: number[],
+  needs: Schedule,
+  box: Box,
+): EncodedLie {
   const { mechanism, rules } = game;
   const { market } = mechanism;
   const units = unitsOf(market);
@@ -50,7 +56,11 @@ export function encodeLie(program: MarketProgram, game: Game, liars: number[], n
     if (direction === "over") program.atMost(need, report);
     if (least < low || most > high) {
       // The truth is allowed even where it lies outside the range of lies.
-      const isTrue = program.variable([0, 1], (of) => Number(Math.abs(of(minus(report, need))) <= NEGLIGIBLE), true);
+      const isTrue = program.variable(
+        [0, 1],
+        (of) => Number(Math.abs(of(minus(report, need))) <= NEGLIGIBLE),
+        true,
+      );
       program.atMostIf(isTrue, report, need);
       program.atMostIf(isTrue, need, report);
       program.atMostIf(minus(ONE, isTrue), constant(low), report);
@@ -72,7 +82,9 @@ export function encodeLie(program: MarketProgram, game: Game, liars: number[], n
   const used = needs.map((round, t) => {
     const byLiar = liars.map((i) => {
       const [need, bundle] = [round, allocations[t]].map((columns) => columns.map((column) => column[i]));
-      return isLeontief ? usedInProportion(program, need, bundle) : need.map((each, m) => usedPart(program, each, bundle[m]));
+      return isLeontief
+        ? usedInProportion(program, need, bundle)
+        : need.map((each, m) => usedPart(program, each, bundle[m]));
     });
     return round.map((_, m) => byLiar.map((bundle) => bundle[m]));
   });
@@ -90,7 +102,10 @@ function usedPart(program: MarketProgram, need: Linear, amount: Linear): Linear 
 /** Under Leontief utility one share of a known need is used, in every resource. */
 function usedInProportion(program: MarketProgram, need: Linear[], bundle: Linear[]): Linear[] {
   const share = program.variable([0, 1], (of) =>
-    clamp(Math.min(...need.map((each, m) => (each.constant > 0 ? of(bundle[m]) / each.constant : 1))), [0, 1]),
+    clamp(
+      Math.min(...need.map((each, m) => (each.constant > 0 ? of(bundle[m]) / each.constant : 1))),
+      [0, 1],
+    ),
   );
   return need.map((each, m) => {
     const part = scaled(share, each.constant);
@@ -102,6 +117,8 @@ function usedInProportion(program: MarketProgram, need: Linear[], bundle: Linear
 /** What amounts by round, resource and liar are worth, given each liar's value for a unit of the program. */
 export function worthOf(amounts: Schedule, values: Matrix): Linear {
   return total(
-    amounts.flatMap((round) => round.map((column, m) => combination(column.map((amount, k) => [values[k][m], amount])))),
+    amounts.flatMap((round) =>
+      round.map((column, m) => combination(column.map((amount, k) => [values[k][m], amount]))),
+    ),
   );
 }

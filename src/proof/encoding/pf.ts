@@ -35,7 +35,9 @@ export function encodePf(
   { demands, budget, past }: SymbolicProblem,
   { weights, units, box, answerIn }: PfTerms,
 ): Linear[][] {
-  const most = demands.map((column, m) => column.map((demand, i) => (box[i].allowed[m][1] > 0 ? demand : ZERO)));
+  const most = demands.map((column, m) =>
+    column.map((demand, i) => (box[i].allowed[m][1] > 0 ? demand : ZERO)),
+  );
   // With one resource the valuations cancel.
   if (units.length === 1) return [encodeFill(program, weights, budget[0], past[0], most[0])];
 
@@ -43,8 +45,9 @@ export function encodePf(
     const [[scant, ample], asked] = [budget[m].range, sum(column.map(({ range }) => range[1]))];
     if (asked <= scant) return column;
     return column.map(({ range: [low, high] }, i) =>
-      program.variable([Math.max(Math.min(low, scant - (asked - high)), 0), Math.min(high, ample)], (_, sample) =>
-        answerIn(sample, m, i),
+      program.variable(
+        [Math.max(Math.min(low, scant - (asked - high)), 0), Math.min(high, ample)],
+        (_, sample) => answerIn(sample, m, i),
       ),
     );
   });
@@ -57,7 +60,9 @@ export function encodePf(
       const height = (end: number, parts: Linear[]): Linear =>
         combination(
           parts.map((part, k) => [
-            part.range[1] === 0 ? 0 : (ratioRange(box[i], k, m)[end] * units[k] * heaviest) / (units[m] * weights[i]),
+            part.range[1] === 0
+              ? 0
+              : (ratioRange(box[i], k, m)[end] * units[k] * heaviest) / (units[m] * weights[i]),
             part,
           ]),
         );

@@ -8,7 +8,10 @@ import type { MarketProgram } from "./sample.js";
 /** What a rule holds in place of the expressions, so that it cannot act on what they are. */
 export type Handle = object;
 
-/** The piecewise-linear operations on symbols. Each adds to the program what makes its result exact. */
+/**
+ * The piecewise-linear operations on symbols. Each adds to the program what makes its result exact, but only once that
+ * is unwrapped. So what only the last round's state needs is never added.
+ */
 export interface Symbols extends Operations<Handle> {
   wrap(amounts: Linear[]): Handle;
   unwrap(handle: Handle): Linear[];
@@ -17,27 +20,32 @@ export interface Symbols extends Operations<Handle> {
 const refuseLook = (): never => {
   throw new Error("it looks inside its amounts, and may only pass them to the operations");
 };
-const OPAQUE: ProxyHandler<Handle> = { get: refuseLook, set: refuseLook, has: refuseLook, ownKeys: refuseLook };
+const OPAQUE: ProxyHandler<Handle> = {
+  get: refuseLook,
+  set: refuseLook,
+  has: refuseLook,
+  ownKeys: refuseLook,
+};
 
 export function symbolsFor(program: MarketProgram, weights: number[]): Symbols {
-  const contents = new WeakMap<Handle, Linear[]>();
-  const wrap = (amounts: Linear[]): Handle => {
+  const contents = new WeakMap<Handle, Linear[] | (() => Linear[])>();
+  const deferred = (encode: () => Linear[]): Handle => {
     const handle = new Proxy({}, OPAQUE);
-    contents.set(
-      handle,
-      amounts.map((amount) => program.tightened(amount)),
-    );
+    contents.set(handle, encode);
     return handle;
   };
   const unwrap = (handle: Handle): Linear[] => {
-    const amounts = contents.get(handle);
-    if (!amounts) throw new Error("it uses amounts that did not come from its round or from the operations");
+    const content = contents.get(handle);
+    if (!content) throw new Error("it uses amounts that did not come from its round or from the operations");
+    if (Array.isArray(content)) return content;
+    const amounts = content().map((amount) => program.tightened(amount));
+    contents.set(handle, amounts);
     return amounts;
   };
   const pairwise =
     (combine: (a: Linear, b: Linear) => Linear) =>
     (a: Handle, b: Handle): Handle =>
-      wrap(unwrap(a).map((each, i) => combine(each, unwrap(b)[i])));
+      deferred(() => unwrap(a).map((each, i) => combine(each, unwrap(b)[i])));
   /** `min(a, b) = a − max(a − b, 0)` and `max(a, b) = b + max(a − b, 0)`. */
   const extreme = (pick: typeof Math.min, from: (a: Linear, b: Linear, excess: Linear) => Linear) =>
     pairwise((a, b) => {
@@ -46,9 +54,9 @@ export function symbolsFor(program: MarketProgram, weights: number[]): Symbols {
       return result;
     });
   return {
-    wrap,
+    wrap: (amounts) => deferred(() => amounts),
     unwrap,
-    zero: wrap(weights.map(() => ZERO)),
+    zero: deferred(() => weights.map(() => ZERO)),
     add: pairwise(plus),
     subtract: pairwise(minus),
     min: extreme(Math.min, (a, _, excess) => minus(a, excess)),
@@ -57,17 +65,17 @@ export function symbolsFor(program: MarketProgram, weights: number[]): Symbols {
       const factors = times(weights.length, (i) => (typeof factor === "number" ? factor : factor[i]));
       if (!factors.every(Number.isFinite))
         throw new Error("it scales by something other than a finite number, or one for each agent");
-      return wrap(unwrap(a).map((each, i) => scaled(each, factors[i])));
+      return deferred(() => unwrap(a).map((each, i) => scaled(each, factors[i])));
     },
-    sum(a) {
-      const all = total(unwrap(a));
-      return wrap(weights.map(() => all));
-    },
-    fill(supply, floor, most) {
-      const [first, ...rest] = unwrap(supply);
-      if (rest.some((each) => program.rangeOf(minus(each, first)).some((end) => Math.abs(end) > NEGLIGIBLE)))
-        throw new Error("the total of a fill must be the same for every agent, as a capacity or a sum is");
-      return wrap(encodeFill(program, weights, first, unwrap(floor), unwrap(most)));
-    },
+    sum: (a) => deferred(() => Array<Linear>(weights.length).fill(total(unwrap(a)))),
+    fill: (supply, floor, most) =>
+      deferred(() => {
+        const [first, ...rest] = unwrap(supply);
+        if (
+          rest.some((each) => program.rangeOf(minus(each, first)).some((end) => Math.abs(end) > NEGLIGIBLE))
+        )
+          throw new Error("the total of a fill must be the same for every agent, as a capacity or a sum is");
+        return encodeFill(program, weights, first, unwrap(floor), unwrap(most));
+      }),
   };
 }

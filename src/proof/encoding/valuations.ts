@@ -29,13 +29,18 @@ export function boxesOf(instance: Instance, liars: number[], lies: LieBounds): B
   const choices = fixedBox(instance).map((truthful, agent) =>
     liars.includes(agent) ? choicesOf(instance.valuations[agent], lies) : [truthful],
   );
-  return product(choices).filter((box) => liars.some((agent) => box[agent].allowed.some(([, high]) => high > 0)));
+  return product(choices).filter((box) =>
+    liars.some((agent) => box[agent].allowed.some(([, high]) => high > 0)),
+  );
 }
 
 function choicesOf(truth: number[], lies: LieBounds): Valuations[] {
   const ranges = truth.map((value, m): Range[] => {
     const [low, high] = allowedValuation(lies, m, value);
-    const points = new Set([...(low === 0 && high > 0 ? [0] : []), ...(value < low || value > high ? [value] : [])]);
+    const points = new Set([
+      ...(low === 0 && high > 0 ? [0] : []),
+      ...(value < low || value > high ? [value] : []),
+    ]);
     return [[low, high], ...[...points].map((point): Range => [point, point])];
   });
   return product(ranges).map((allowed) => {
@@ -77,7 +82,11 @@ export function halvesOf(box: Box, even: number): Box[] {
 /** Reports to try from within a range: its middle, and next to either end, where a tie with a rival may lie. */
 export function reportsWithin({ allowed, ratios }: Valuations, even: number): number[][] {
   if (!ratios) return [allowed.map(([, high]) => high)];
-  const near = [middleOf(ratios, even), ratios[0] * (1 + NARROWEST_RATIOS), ratios[1] / (1 + NARROWEST_RATIOS)];
+  const near = [
+    middleOf(ratios, even),
+    ratios[0] * (1 + NARROWEST_RATIOS),
+    ratios[1] / (1 + NARROWEST_RATIOS),
+  ];
   return near
     .filter((ratio) => ratio > ratios[0] && ratio < ratios[1])
     .map((ratio) => {

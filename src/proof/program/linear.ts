@@ -67,6 +67,8 @@ export function evaluate({ constant: offset, terms }: Linear, values: ArrayLike<
 export function directionOf({ terms }: Linear): { key: string; factor: number } {
   const sorted = [...terms].sort(([a], [b]) => a - b);
   const factor = sorted[0]?.[1] ?? 1;
-  const key = sorted.map(([variable, coefficient]) => `${variable}:${(coefficient / factor).toPrecision(13)}`);
+  const key = sorted.map(
+    ([variable, coefficient]) => `${variable}:${(coefficient / factor).toPrecision(13)}`,
+  );
   return { key: key.join(), factor };
 }

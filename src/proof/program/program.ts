@@ -45,6 +45,7 @@ export class Program<Sample> {
   private readonly knownRanges = new Map<string, Range>();
   /** The truthful and the lying episode share whatever they work out from the same expression. */
   private readonly indicators = new Map<string, Linear>();
+  private readonly zeroing = new Map<string, Linear>();
   private readonly positiveParts = new Map<string, Linear>();
 
   /** It is a constant if its range leaves no choice. */
@@ -92,6 +93,12 @@ export class Program<Sample> {
     return binary;
   }
 
+  /** A binary that the program already has, and that makes `slack` 0 where it is 1; or else the constant 0. */
+  whereZero(slack: Linear): Linear {
+    const { key } = rayOf(slack);
+    return this.indicators.get(key) ?? this.zeroing.get(key) ?? ZERO;
+  }
+
   /** Requires one of some slacks, which are never negative, to be 0. */
   someZero(slacks: Linear[]): void {
     this.atMost(ONE, total(slacks.map((slack) => this.isZero(slack))));
@@ -108,7 +115,9 @@ export class Program<Sample> {
     const part = this.variable([0, high], (of) => Math.max(of(expression), 0));
     this.atMost(expression, part);
     this.know(minus(part, expression), [0, -low]);
-    this.atMostIf(minus(ONE, this.isZero(part)), part, expression);
+    const isPositive = minus(ONE, this.isZero(part));
+    this.atMostIf(isPositive, part, expression);
+    this.zeroing.set(rayOf(minus(part, expression)).key, isPositive);
     this.positiveParts.set(key, scaled(part, 1 / length));
     return part;
   }
@@ -140,7 +149,9 @@ export class Program<Sample> {
     for (const { meaning } of this.variables) values.push(meaning(of, sample));
     const violations = [
       ...this.variables.map(({ range: [low, high] }, k) => Math.max(low - values[k], values[k] - high)),
-      ...this.rows.map(({ expression, isEquality }) => (isEquality ? Math.abs(of(expression)) : of(expression))),
+      ...this.rows.map(({ expression, isEquality }) =>
+        isEquality ? Math.abs(of(expression)) : of(expression),
+      ),
     ];
     return { values, violation: largest(violations) };
   }

@@ -43,7 +43,6 @@ const OPTIONS: Record<string, OptionValue> = {
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
   mip_detect_symmetry: false,
-  mip_pscost_minreliable: 0,
   ...JSON.parse(process.env.HOPT ?? "{}"),
 };
 
@@ -57,16 +56,26 @@ export async function maximise(question: Question): Promise<Outcome> {
   const { program, objective, target, nodes, gap, signal, onProgress } = question;
   if (objective.range[1] < target) return { bound: target, nodes: 0 };
   const reaches: Row = { expression: minus(constant(target), objective), isEquality: false };
-  const stop: Request["options"] = Number.isFinite(gap) ? { mip_abs_gap: gap } : { mip_max_improving_sols: 1 };
+  const stop: Request["options"] = Number.isFinite(gap)
+    ? { mip_abs_gap: gap }
+    : { mip_max_improving_sols: 1 };
   const request: Request = {
-    model: modelOf(program.variables, process.env.CUT ? program.rows : [...program.rows, reaches], objective),
-    options: { ...OPTIONS, ...stop, mip_max_nodes: Math.max(Math.ceil(nodes), 1), ...(process.env.CUT && {objective_bound: -target}) },
+    model: modelOf(program.variables, [...program.rows, reaches], objective),
+    options: { ...OPTIONS, ...stop, mip_max_nodes: Math.max(Math.ceil(nodes), 1) },
   };
   const boundOf = ({ bound }: Progress): number => Math.max(Math.min(-bound, objective.range[1]), target);
   const answer = await runHighs(request, signal, (progress) =>
     onProgress?.({ ...progress, bound: boundOf(progress) }),
   );
-  if (process.env.DBG) console.log(program.variables.filter(v=>v.isBinary).length, program.rows.length, target, answer.bound, answer.nodes, !!answer.values);
+  if (process.env.DBG && answer.nodes > 1)
+    console.log(
+      program.variables.filter((v) => v.isBinary).length,
+      program.rows.length,
+      target,
+      answer.bound,
+      answer.nodes,
+      !!answer.values,
+    );
   return { bound: boundOf(answer), values: answer.values, nodes: answer.nodes };
 }
 

@@ -20,7 +20,10 @@ export function instanceRows({ valuations, demands }: Instance, names: Names): s
   return [["", "valuation", ...demands.map((_, t) => `round ${t + 1}`)], ...rows];
 }
 
-export function instanceCaption({ budget, capacity, weights }: Instance): string {
+export function instanceCaption(
+  { budget, capacity, weights }: Instance,
+  subject = "The hunted instance",
+): string {
   const amounts = (values: number[]): string => values.map(exact).join(", ");
   const rows = capacity?.map(amounts) ?? [];
   const supply = !capacity
@@ -28,5 +31,5 @@ export function instanceCaption({ budget, capacity, weights }: Instance): string
     : new Set(rows).size === 1
       ? `a capacity of ${rows[0]} a round`
       : `capacities of ${rows.join("; ")} by round`;
-  return `The hunted instance has ${supply}, ${weights ? `weights of ${amounts(weights)}, ` : ""}and these true valuations and demands.`;
+  return `${subject} has ${supply}, ${weights ? `weights of ${amounts(weights)}, ` : ""}and these true valuations and demands.`;
 }

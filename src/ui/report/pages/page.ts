@@ -5,6 +5,7 @@ import { type Locate, within } from "../../../support/validate.js";
 import { figureHtml, standaloneSvg } from "../charts/figure.js";
 import { Html, html } from "../html.js";
 import { auditReport } from "./audit.js";
+import { proveReport } from "./prove.js";
 import { provenance } from "./provenance.js";
 import type { Page } from "./report.js";
 import { reproduceReport } from "./reproduce.js";
@@ -25,6 +26,7 @@ export interface Outcome {
 const PAGES = new Map<string, (content: unknown, locate: Locate) => Page>([
   ["run", runReport],
   ["audit", auditReport],
+  ["prove", proveReport],
   ["tournament", tournamentReport],
   ["sweep", sweepReport],
   ["reproduce", reproduceReport],

@@ -1,0 +1,88 @@
+import { z } from "zod";
+import { type ProveSettings, proveSettingsSchema } from "../../../experiments/prove/job.js";
+import { type ProveResult, proveResultSchema } from "../../../experiments/prove/results.js";
+import { counted } from "../../../support/text.js";
+import { labelOf } from "../../notes.js";
+import {
+  claimSentence,
+  meanSentence,
+  narrowedSentence,
+  openNote,
+  scopeNote,
+  verdictRows,
+} from "../../proofs.js";
+import { instanceCaption, instanceRows } from "../../tables/instance.js";
+import type { Figure } from "../charts/figure.js";
+import { rowsPanel } from "../charts/plots.js";
+import { seriesAt } from "../charts/series.js";
+import { heading, html, note, paragraph, table } from "../html.js";
+import { definePart, extensions } from "../schema.js";
+import type { Block } from "./report.js";
+import { type Flag, flagsOf, settingsSection, shapeOf } from "./settings.js";
+import { GAIN, intervalsNote } from "./welfare.js";
+import { witnessSection } from "./witness.js";
+
+const schema = z.object({
+  settings: proveSettingsSchema.safeExtend({ extensions }),
+  summary: z.object({
+    claim: z.object({ maxGain: z.number(), proved: z.boolean(), refuted: z.boolean() }).optional(),
+    results: z.array(proveResultSchema).min(1),
+  }),
+});
+
+export const proveReport = definePart(schema, ({ settings, summary: { claim, results } }) => {
+  const { ranges, gap, coalition, maxGain, nodes } = settings;
+  const flags: Flag[] = [["gap", gap]];
+  if (ranges) flags.push(["every-instance"]);
+  if (coalition > 1) flags.push(["coalition", coalition]);
+  if (maxGain !== null) flags.push(["max-gain", maxGain]);
+  const [head, ...rows] = verdictRows(settings, results);
+  const open = openNote(settings, results);
+  return {
+    title: `Proofs for ${settings.scenario.name}`,
+    subtitle: shapeOf(settings),
+    blocks: [
+      html`<aside>${scopeNote(settings)}</aside>`,
+      heading("Verdicts"),
+      ...(claim ? [paragraph(claimSentence(claim))] : []),
+      table(head, rows),
+      ...(open ? [note(open)] : []),
+      ...(results.some(({ exploitability }) => exploitability?.upper.mean)
+        ? [bothSides(settings, results)]
+        : []),
+      ...results.flatMap((result, index) => mechanismSection(settings, result, index)),
+      settingsSection(
+        "prove",
+        settings,
+        [...flags, ...flagsOf(settings)],
+        [["Effort", `${counted(nodes, "node")} for each liar`]],
+      ),
+    ],
+  };
+});
+
+function bothSides(settings: ProveSettings, results: ProveResult[]): Figure {
+  const key = [seriesAt(0, "Best lie"), seriesAt(1, "Ceiling")];
+  const rows = results.map(({ mechanism, exploitability }) => ({
+    label: labelOf(settings, mechanism),
+    points: Object.values(exploitability ?? {}).map((value, side) => ({ series: key[side], value })),
+  }));
+  const caption = `The mean gain of the best lie, and the mean ceiling. ${intervalsNote(settings.scenario.episodes)}`;
+  return { name: "bounds", caption, key, panels: [rowsPanel("Exploitability from both sides", GAIN, rows)] };
+}
+
+function mechanismSection(settings: ProveSettings, result: ProveResult, index: number): Block[] {
+  const { witness } = result;
+  const blocks: Block[] = [narrowedSentence(settings, result), meanSentence(result)]
+    .filter(Boolean)
+    .map(paragraph);
+  if (witness) {
+    const lie = witnessSection(`witness-${index + 1}`, witness);
+    const { instance } = witness.episode;
+    const [head, ...rows] = (settings.ranges && instanceRows(instance, witness.names)) || [];
+    if (head) blocks.push(paragraph(instanceCaption(instance, "The witness's instance")), table(head, rows));
+    if (!settings.ranges) blocks.push(paragraph(`The largest gain is in episode ${witness.episode.index}.`));
+    blocks.push(...lie);
+  }
+  return blocks.length > 0 ? [heading(labelOf(settings, result.mechanism)), ...blocks] : [];
+}
