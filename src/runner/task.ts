@@ -7,6 +7,8 @@ export interface Unit {
   task: string;
   /** Named in the message if its worker dies. */
   mechanism?: string;
+  /** In a sweep, that of the parameter. */
+  value?: number;
   /** What follows from the job's settings. Logs ignore it, so it can grow between releases. */
   derived?: object;
 }

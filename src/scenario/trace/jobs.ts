@@ -25,7 +25,7 @@ export function skipUnknownJobs(table: Table, { end, duration, quantities }: Lay
   const length = end ?? duration;
   skipRows(table, "with a job whose length is unknown", (row) => isBlank(length?.cells[row] ?? ""));
   skipRows(table, "with a job whose size is unknown", (row) =>
-    quantities.every(({ cells }) => cells[row] === ""),
+    quantities.every(({ cells }) => isBlank(cells[row])),
   );
   if (table.lines.length === 0)
     throw new InputError(
@@ -80,7 +80,7 @@ function lengthsIn(table: Table, column: Column, round: Column): number[] {
     // Slurm leaves out the hours of a short time.
     return lengthOf(table.format === "sacct" ? String(cell).replace(/^\d\d:[\d.]+$/, "00:$&") : cell);
   });
-  if (!table.format && column.cells.some(isNumber)) {
+  if (table.format !== "swf" && column.name !== "ElapsedRaw" && column.cells.some(isNumber)) {
     const hint = known ? "" : ` (assumed; name the unit in the header, as in ${column.name}_minutes)`;
     table.notes.push(`The lengths in ${quoted(column.name)} were read as ${known ?? "seconds"}${hint}.`);
   }
