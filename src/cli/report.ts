@@ -12,7 +12,7 @@ export function addReport(program: Command): void {
   program
     .command("report")
     .description("make a page of charts from a log, finished or not")
-    .argument("<log>", "from run, audit, tournament, sweep or reproduce, with --log")
+    .argument("<log>", "from run, audit, prove, tournament, sweep or reproduce, with --log")
     .requiredOption("--html <file>", "the page to write; it works offline")
     .option("--charts <folder>", "also write each figure there, as an SVG file")
     .action(report);

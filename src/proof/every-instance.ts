@@ -17,7 +17,7 @@ import { WhatIf } from "../arena/what-if.js";
 import type { LocatedFinding } from "../arena/witness/shrink.js";
 import { truthOf } from "../market/market.js";
 import { pointOf } from "../search/report-vector.js";
-import { largest, type Range } from "../support/arrays.js";
+import { largest } from "../support/arrays.js";
 import { finite } from "../support/statistics.js";
 import { EXACT_MARGIN, PROOF_TOLERANCE } from "../support/tolerances.js";
 import { expectUnderCeiling } from "./checks.js";
@@ -41,13 +41,13 @@ interface Branch extends Corner {
   cuts: { rounds: number; ratio: number; bound: number }[];
 }
 
-/** `leads` are lies in some of the instances, from a search. There must be at least one. */
+/** `lead` is a lie in one of the instances, from a search. */
 export function proveEveryInstance(
   family: Family,
-  leads: LocatedFinding[],
+  lead: LocatedFinding,
   options: ProofOptions,
 ): Promise<RatioProof> {
-  return new Dinkelbach(family, leads, options).run();
+  return new Dinkelbach(family, lead, options).run();
 }
 
 class Dinkelbach {
@@ -59,12 +59,11 @@ class Dinkelbach {
 
   constructor(
     private readonly family: Family,
-    private readonly leads: LocatedFinding[],
+    private readonly lead: LocatedFinding,
     private readonly options: ProofOptions,
   ) {
-    const [first] = leads;
-    // A lead that needs every round would weaken the cuts, so the leads count only once the last round is reached.
-    this.byRatio = this.byGain = { ...first, gain: 0, lie: truthOf(first.episode.instance, family.liars) };
+    // A lead that needs every round would weaken the cuts, so it counts only once the last round is reached.
+    this.byRatio = this.byGain = { ...lead, gain: 0, lie: truthOf(lead.episode.instance, family.liars) };
     this.rounds = family.game.mechanism.market.rounds;
     this.branches = cornersOf(family).map((corner) => ({
       ...corner,
@@ -81,17 +80,17 @@ class Dinkelbach {
       ranges.silent || liars.every((agent) => ranges.demands[agent].every(([low]) => low === 0));
     for (let rounds = mayNeedNothing ? 1 : this.rounds; rounds < this.rounds; rounds++)
       for (const branch of this.branches)
-        await this.closeRatio(branch, await this.programOf(branch, rounds, []), 0);
-    for (const lead of this.leads) this.keep(lead);
+        await this.closeRatio(branch, await this.programOf(branch, rounds), 0);
+    this.keep(this.lead);
     for (const branch of this.branches) {
-      const encoded = await this.programOf(branch, this.rounds, this.leads);
+      const encoded = await this.programOf(branch, this.rounds);
       await this.closeRatio(branch, encoded, gap);
       if (maxGain !== null) await this.closeGain(branch, encoded, maxGain);
     }
     const { episode, lie } = this.byRatio;
     this.keep({
       ...this.byRatio,
-      ...(await fullExploit({ ...game, episode }, liars, { leads: [pointOf(lie)] })),
+      ...(await fullExploit({ ...game, episode }, liars, { leads: [lie] })),
     });
 
     const tolerance = PROOF_TOLERANCE * largest(this.branches.map(({ scale }) => scale));
@@ -118,13 +117,14 @@ class Dinkelbach {
     };
   }
 
-  /** The checked program with its cuts. Real plays are put into it, the leads among them, before the rivals are ordered. */
-  private async programOf(branch: Branch, rounds: number, leads: LocatedFinding[]): Promise<CornerProgram> {
+  /** The checked program with its cuts. Real plays are put into it, the lead among them, before the rivals are ordered. */
+  private async programOf(branch: Branch, rounds: number): Promise<CornerProgram> {
     const encoded = new CornerProgram(this.family, branch, rounds);
     for (const cut of branch.cuts)
       encoded.program.atMost(encoded.excess(cut.ratio, cut.rounds), constant(cut.bound));
     await encoded.check();
-    for (const { episode, lie } of leads)
+    const { episode, lie } = this.lead;
+    if (rounds === this.rounds)
       await this.polish(encoded, await encoded.solutionOf(episode.instance.demands, lie.demands));
     encoded.orderRivals();
     return encoded;
@@ -192,17 +192,12 @@ class Dinkelbach {
 
   /** Dinkelbach's method with the solution's binaries fixed. */
   private async polish(encoded: CornerProgram, solution: ArrayLike<number>): Promise<void> {
-    const { variables: free, rows } = encoded.program;
-    const variables = free.map(({ range, isBinary }, k) => {
-      const fixed: Range = [Math.round(solution[k]), Math.round(solution[k])];
-      return { range: isBinary ? fixed : range, isBinary };
-    });
     for (let ratio = 0; ratio < ratioOf(this.byRatio) && ratioOf(this.byRatio) < Infinity; ) {
       ratio = ratioOf(this.byRatio);
       const { values } = await maximise({
-        program: { variables, rows },
+        program: encoded.program.withBinariesOf(solution),
         objective: encoded.excess(ratio),
-        target: EXACT_MARGIN / this.rounds,
+        target: 0,
         gap: 0,
         nodes: NODES_PER_SOLVE,
         signal: this.options.signal,

@@ -8,14 +8,14 @@
 
 import { confirmedGain } from "../arena/confirm.js";
 import { type Finding, fullExploit, ratioOf, wholeEpisode } from "../arena/exploit.js";
-import { type Game, streamOf } from "../arena/game.js";
+import { type Game, type GameRules, streamOf } from "../arena/game.js";
 import { attainable, type Subgame, WhatIf } from "../arena/what-if.js";
 import { truthOf, withLie } from "../market/market.js";
 import type { Report } from "../market/types.js";
 import { pointOf } from "../search/report-vector.js";
 import { argmax, largest, type Matrix, product, times } from "../support/arrays.js";
 import { finite } from "../support/statistics.js";
-import { EXACT_MARGIN, PROOF_TOLERANCE } from "../support/tolerances.js";
+import { EQUAL_GAIN, EXACT_MARGIN, PROOF_TOLERANCE } from "../support/tolerances.js";
 import { type Encoding, expectEncoded, expectUnderCeiling, randomDemands, randomPlays } from "./checks.js";
 import { readsValuations } from "./encoding/encodable.js";
 import { type Schedule, unitsOf } from "./encoding/episode.js";
@@ -73,19 +73,15 @@ class InstanceProof {
 
   async run(): Promise<Proof> {
     const { game, liars, scale, options } = this;
-    const searched = this.best;
-    const slack = options.gap * searched.truthful;
-    if (this.ceiling() > this.target(0)) await this.checkEncoding();
-    // With no lie known, only the exact answer says that none exists. Ranges of valuations are narrowed to the gap first.
-    if (searched.gain > 0 || this.branches.some(({ box }) => isRelaxed(box))) await this.close(slack);
-    if (this.best.gain === 0) await this.close(0);
-    if (this.best !== searched) {
-      const again = await fullExploit(game, liars, { leads: [pointOf(this.best.lie)] });
-      this.best = {
-        ...(again.gain > this.best.gain ? again : this.best),
-        trials: searched.trials + again.trials,
-      };
+    const slack = options.gap * this.best.truthful;
+    if (this.ceiling() > this.target(0)) {
+      await this.checkEncoding();
+      await this.polish();
     }
+    // With no lie known, only the exact answer says that none exists. Ranges of valuations are narrowed to the gap first.
+    if (this.best.gain > 0 || this.branches.some(({ box }) => isRelaxed(box))) await this.close(slack);
+    if (this.best.gain === 0) await this.close(0);
+    if (this.nodes > 0) await this.searchAgain();
     expectUnderCeiling(game, this.best.gain, this.ceiling(), PROOF_TOLERANCE * scale);
     const bounds = this.bounds();
     const isClosed = bounds.ceiling.gain <= this.best.gain + slack + EXACT_MARGIN * scale;
@@ -157,18 +153,50 @@ class InstanceProof {
     });
     record(outcome);
     if (!outcome.values) return;
-    const reports = amountsIn(outcome.values, encoding.reports, this.units);
-    const demands = reportedDemands(reports, truthOf(instance, liars).demands, liars, game.rules.lies);
+    const demands = this.demandsIn(outcome.values, encoding.reports);
     await expectEncoded(game, encoding, instance, liars, { valuations, demands });
     for (const valuations of this.valuationsWithin(branch.box))
       await this.replay({ valuations, demands }, branch.bound);
+  }
+
+  /** Improves the best lie among those with its binaries. It is one of them, so a solver that misses it is at fault. */
+  private async polish(): Promise<void> {
+    const { game, liars, scale } = this;
+    const { instance } = game.episode;
+    const { truthful, gain, lie } = this.best;
+    const encoding = this.encode(fixedBox(withLie(instance, liars, lie)));
+    const { bound, values } = await maximise({
+      program: encoding.program.withBinariesOf(await expectEncoded(game, encoding, instance, liars, lie)),
+      objective: encoding.utilities.lie,
+      target: -1,
+      gap: 0,
+      nodes: NODES_PER_SOLVE,
+      signal: this.options.signal,
+    });
+    const ceiling = bound * scale - truthful;
+    expectUnderCeiling(game, gain, ceiling, PROOF_TOLERANCE * scale);
+    if (values) await this.replay({ ...lie, demands: this.demandsIn(values, encoding.reports) }, Infinity);
+  }
+
+  /** A search that owes nothing to the program, with other random numbers, tries to pass the ceiling. */
+  private async searchAgain(): Promise<void> {
+    const { game, liars, best } = this;
+    const rules: GameRules = { ...game.rules, seed: game.rules.seed + 1, method: "adaptive" };
+    const found = await fullExploit({ ...game, rules }, liars, { leads: [best.lie] });
+    this.best = { ...(found.gain > best.gain ? found : best), trials: best.trials + found.trials };
+  }
+
+  private demandsIn(values: Float64Array, reports: Schedule): Matrix {
+    const { game, liars, units } = this;
+    const { demands } = truthOf(game.episode.instance, liars);
+    return reportedDemands(amountsIn(values, reports, units), demands, liars, game.rules.lies);
   }
 
   private async replay(lie: Report, ceiling: number): Promise<void> {
     const { game, liars, subgame, best } = this;
     const [utility] = await new WhatIf(subgame).utilities([pointOf(lie)]);
     expectUnderCeiling(game, utility - best.truthful, ceiling, PROOF_TOLERANCE * this.scale);
-    if (utility - best.truthful <= best.gain) return;
+    if (utility - best.truthful <= best.gain + EQUAL_GAIN * this.scale) return;
     const gain = await confirmedGain(subgame, pointOf(truthOf(game.episode.instance, liars)), pointOf(lie));
     if (gain > best.gain) this.best = { ...best, gain, lie };
   }
@@ -179,13 +207,12 @@ class InstanceProof {
     return product(this.liars.map((agent) => reportsWithin(box[agent], even))).map((rows) => rows.flat());
   }
 
-  /** The truth, the search's lie and random lies must all be solutions. */
+  /** The truth and random lies must all be solutions. */
   private async checkEncoding(): Promise<void> {
     const { game, liars } = this;
     const { instance } = game.episode;
     const truth = truthOf(instance, liars);
-    for (const lie of [truth, this.best.lie])
-      await expectEncoded(game, this.encode(fixedBox(withLie(instance, liars, lie))), instance, liars, lie);
+    await expectEncoded(game, this.encode(fixedBox(instance)), instance, liars, truth);
     const random = streamOf(game, "proof", liars.join());
     for (const { box } of this.branches) {
       const [encoding, [valuations]] = [this.encode(box), this.valuationsWithin(box)];

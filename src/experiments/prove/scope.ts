@@ -8,6 +8,7 @@ import { checkLimit } from "../../scenario/limits.js";
 import type { Ranges } from "../../search/joint-space.js";
 import { times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
+import { combinations } from "../agents.js";
 
 const LIMITS = {
   /** Agents × resources × rounds, in one instance and over every instance. */
@@ -44,13 +45,7 @@ export function groupsOf(agents: number, size: number): number[][] {
       "The market",
       "Use fewer agents, or audit.",
     );
-  const from = (first: number, left: number): number[][] =>
-    left === 0
-      ? [[]]
-      : times(agents - left - first + 1, (k) =>
-          from(first + k + 1, left - 1).map((rest) => [first + k, ...rest]),
-        ).flat();
-  return from(0, size);
+  return [...combinations(agents, size)];
 }
 
 /** `ranges` are given for a proof over every instance. */

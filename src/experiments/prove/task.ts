@@ -1,6 +1,6 @@
 import { from, lastValueFrom, Observable } from "rxjs";
 import { z } from "zod";
-import { type Finding, fullExploit } from "../../arena/exploit.js";
+import type { Finding } from "../../arena/exploit.js";
 import { type Game, withGame } from "../../arena/game.js";
 import type { Registry } from "../../arena/registry.js";
 import type { LocatedFinding } from "../../arena/witness/shrink.js";
@@ -9,7 +9,7 @@ import { proveEveryInstance } from "../../proof/every-instance.js";
 import { type Bounds, goalSchema, type ProofOptions } from "../../proof/goal.js";
 import { proveInstance } from "../../proof/one-instance.js";
 import { defineTask, type Entry, type PartialProgress } from "../../runner/task.js";
-import { huntRangesSchema, type Ranges } from "../../search/joint-space.js";
+import { huntRangesSchema } from "../../search/joint-space.js";
 import { whole } from "../../support/schemas.js";
 import { type HuntEntry, huntTask } from "../audit/hunt.js";
 import { gameUnit } from "../units.js";
@@ -110,38 +110,25 @@ async function prove(
     const proof = await proveInstance(game, liars, options);
     return entryOf(proof.finding, proof);
   }
-  const brief = { ...game, rules: { ...game.rules, trials: Math.ceil(HUNT_SHARE * game.rules.trials) } };
-  const start = await searchInstances(brief, liars, ranges, registry);
-  const proof = await proveEveryInstance(
-    { game: brief, liars, ranges },
-    [{ ...start, agent: place.agent, coalition: place.coalition }],
-    options,
-  );
+  const rules = { ...game.rules, trials: Math.ceil(HUNT_SHARE * game.rules.trials) };
+  const { mechanism, agent, coalition } = place;
+  const hunt = {
+    mechanism,
+    episode: game.episode,
+    agent,
+    coalition,
+    ranges,
+    rules,
+    derived: { silent: ranges.silent },
+  };
+  const [lead] = await lastValueFrom(from(huntTask.perform({ task: "hunt", ...hunt }, registry)));
+  const { episode, truthful, gain, lie, trials } = lead as HuntEntry;
+  const start = { episode, agent, coalition, truthful, gain, lie, trials };
+  const proof = await proveEveryInstance({ game: { ...game, rules }, liars, ranges }, start, options);
   const { byRatio, byGain } = proof;
   return {
     ...entryOf(byRatio, proof),
     found: byRatio.episode,
     ...(byGain.gain > byRatio.gain && { largestGain: byGain }),
   };
-}
-
-async function searchInstances(
-  game: Game,
-  liars: number[],
-  { silent, ...ranges }: Ranges,
-  registry: Registry,
-): Promise<Finding & { episode: Episode }> {
-  const { mechanism, episode, rules } = game;
-  if (liars.length > 1) return { ...(await fullExploit(game, liars)), episode };
-  const unit = {
-    mechanism: mechanism.spec.name,
-    episode,
-    agent: liars[0],
-    ranges,
-    rules,
-    derived: { silent },
-  };
-  const entries = await lastValueFrom(from(huntTask.perform({ task: "hunt", ...unit }, registry)));
-  const [{ truthful, gain, lie, trials, episode: hunted }] = entries as HuntEntry[];
-  return { truthful, gain, lie, trials, episode: hunted };
 }

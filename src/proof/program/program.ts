@@ -38,7 +38,12 @@ export interface Row {
   isEquality: boolean;
 }
 
-export class Program<Sample> {
+export interface Constraints {
+  variables: Variable[];
+  rows: Row[];
+}
+
+export class Program<Sample> implements Constraints {
   readonly variables: (Variable & { meaning: Meaning<Sample> })[] = [];
   readonly rows: Row[] = [];
   /** By direction: the range of an expression's terms, over the coefficient of the first. */
@@ -154,6 +159,15 @@ export class Program<Sample> {
       ),
     ];
     return { values, violation: largest(violations) };
+  }
+
+  /** The linear program that is left when every binary has its value in a solution. */
+  withBinariesOf(solution: ArrayLike<number>): Constraints {
+    const variables = this.variables.map(({ range, isBinary }, k): Variable => {
+      const value = Math.round(solution[k]);
+      return { range: isBinary ? [value, value] : range, isBinary };
+    });
+    return { variables, rows: this.rows };
   }
 
   private rangeByTerms({ constant: offset, terms }: Linear): Range {

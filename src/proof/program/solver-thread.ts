@@ -16,8 +16,6 @@ export interface Progress {
 }
 
 export interface Answer extends Progress {
-  /** Whether the solve was stopped by a limit. */
-  isCutShort: boolean;
   /** The best solution, if there is one. */
   values?: Float64Array;
   heapBytes: number;
@@ -43,14 +41,13 @@ function solve(model: Model, options: Request["options"]): Answer {
   });
   const nodes = Math.max(Number(model.info.get("mip_node_count")), 0);
   const heapBytes = highs.memoryBytes;
-  if (status === modelStatus.infeasible) return { bound: Infinity, nodes, isCutShort: false, heapBytes };
+  if (status === modelStatus.infeasible) return { bound: Infinity, nodes, heapBytes };
   if (status !== modelStatus.optimal && status !== modelStatus.solutionLimit)
     throw new Error(`HiGHS ended with model status ${status}`);
   const isSolved = model.info.get("primal_solution_status") === solutionStatus.feasible;
   return {
     bound: Number(model.info.get("mip_dual_bound")),
     nodes,
-    isCutShort: status !== modelStatus.optimal,
     values: isSolved ? model.getSolution().colValue : undefined,
     heapBytes,
   };

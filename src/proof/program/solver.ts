@@ -6,12 +6,12 @@ import { InputError, messageOf, RunError } from "../../support/errors.js";
 import { packageFile } from "../../support/package.js";
 import { LARGEST_COEFFICIENT, SOLVER_FEASIBILITY } from "../../support/tolerances.js";
 import { constant, type Linear, minus, scaledRange } from "./linear.js";
-import type { Row, Variable } from "./program.js";
+import type { Constraints, Row, Variable } from "./program.js";
 import type { Answer, Progress, Request } from "./solver-thread.js";
 
 /** Is there a solution whose objective reaches `target`, and how high can one go? */
 export interface Question {
-  program: { variables: Variable[]; rows: Row[] };
+  program: Constraints;
   objective: Linear;
   target: number;
   /** The most nodes to visit. */
@@ -79,7 +79,7 @@ export async function maximise(question: Question): Promise<Outcome> {
   return { bound: boundOf(answer), values: answer.values, nodes: answer.nodes };
 }
 
-export async function runHighs(
+async function runHighs(
   request: Request,
   signal?: AbortSignal,
   onProgress?: (progress: Progress) => void,
