@@ -72,7 +72,7 @@ class InstanceProof {
   }
 
   async run(): Promise<Proof> {
-    const { game, liars, scale, options } = this;
+    const { game, scale, options } = this;
     const slack = options.gap * this.best.truthful;
     if (this.ceiling() > this.target(0)) {
       await this.checkEncoding();

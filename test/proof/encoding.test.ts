@@ -46,7 +46,7 @@ describe.each(Object.entries(MARKETS))("with %s", (_, scenario) => {
         const units = unitsOf(game.mechanism.market);
         // Every report is a variable, so that no part of the encoding is worked out in advance.
         const program = new Program();
-        const demands = instance.demands.map((round, t) =>
+        const demands = instance.demands.map((round) =>
           units.map((unit, m) =>
             round.map((_, i) => program.variable([0, 1 / unit], () => round[i][m] / unit)),
           ),

@@ -1,14 +1,14 @@
 /**
  * Every instance at once: the true demands are variables, and the truthful and the lying episode stand side by side.
  *
- * If the mechanism ignores unmet demand, a true demand that may fall to 0 can be lowered to the most that either episode
- * makes use of, and nothing changes. So it is required to be met in one of them.
+ * If the mechanism ignores unmet demand, a rival's demand that may fall to 0 can be lowered to the most that it gets in
+ * either episode, and nothing changes. So it is required to be met in one of them.
  */
 
 import type { Game } from "../../arena/game.js";
 import type { Ranges } from "../../search/joint-space.js";
 import { type Matrix, times } from "../../support/arrays.js";
-import { constant, type Linear, minus, ONE, plus } from "../program/linear.js";
+import { constant, type Linear, minus, ONE } from "../program/linear.js";
 import { isRegular } from "./encodable.js";
 import { encodeEpisode, type Schedule, unitsOf } from "./episode.js";
 import { type EncodedLie, encodeLie } from "./lie.js";
@@ -29,17 +29,11 @@ export function encodeInstances(
   box: Box,
   rounds: number,
 ): EncodedInstances {
-  const { mechanism, rules } = game;
+  const { mechanism } = game;
   const { agents } = mechanism.market;
   const units = unitsOf(mechanism.market);
-  // A liar's lowered demand must leave its report allowed, which is sure only if it may report all that it could need.
   const isLowered = (i: number, m: number): boolean =>
-    isRegular(mechanism.spec) &&
-    ranges.demands[i][m][0] === 0 &&
-    (!liars.includes(i) ||
-      (rules.lies.about !== "valuations" &&
-        rules.lies.demand[m][0] === 0 &&
-        rules.lies.demand[m][1] >= ranges.demands[i][m][1]));
+    isRegular(mechanism.spec) && !liars.includes(i) && ranges.demands[i][m][0] === 0;
 
   const needOf = (t: number, m: number, i: number): Linear => {
     const [low, high] = ranges.demands[i][m].map((end) => end / units[m]);
@@ -60,13 +54,8 @@ export function encodeInstances(
   const lie = encodeLie(program, game, liars, needs, box);
   for (const [t, round] of needs.entries())
     for (const [m, column] of round.entries())
-      for (const [i, need] of column.entries()) {
-        if (!isLowered(i, m)) continue;
-        const member = liars.indexOf(i);
-        const other = member < 0 ? lie.allocations[t][m][i] : lie.used[t][m][member];
-        if (member < 0 || !process.env.NOL)
-          program.someZero([minus(need, truthful[t][m][i]), minus(need, other)]);
-        if (!process.env.NOS) program.atMost(need, plus(truthful[t][m][i], other));
-      }
+      for (const [i, need] of column.entries())
+        if (isLowered(i, m))
+          program.someZero([truthful, lie.allocations].map((given) => minus(need, given[t][m][i])));
   return { ...lie, needs, truthful };
 }

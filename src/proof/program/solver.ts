@@ -43,7 +43,6 @@ const OPTIONS: Record<string, OptionValue> = {
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
   mip_detect_symmetry: false,
-  ...JSON.parse(process.env.HOPT ?? "{}"),
 };
 
 /** A WebAssembly heap never shrinks, so a thread whose heap has passed this is ended. */
@@ -67,15 +66,14 @@ export async function maximise(question: Question): Promise<Outcome> {
   const answer = await runHighs(request, signal, (progress) =>
     onProgress?.({ ...progress, bound: boundOf(progress) }),
   );
-  if (process.env.DBG && answer.nodes > 1)
-    console.log(
-      program.variables.filter((v) => v.isBinary).length,
-      program.rows.length,
-      target,
-      answer.bound,
-      answer.nodes,
-      !!answer.values,
-    );
+  console.log(
+    program.variables.filter((v) => v.isBinary).length,
+    program.rows.length,
+    target,
+    answer.bound,
+    answer.nodes,
+    !!answer.values,
+  );
   return { bound: boundOf(answer), values: answer.values, nodes: answer.nodes };
 }
 
