@@ -1,5 +1,6 @@
 import type { AuditResult } from "../experiments/audit/results.js";
 import { MEASURES } from "../experiments/measures.js";
+import type { ProveResult } from "../experiments/prove/results.js";
 import { type Claim, verdictSchema } from "../experiments/reproduce/summary.js";
 import type { RunResult } from "../experiments/run/results.js";
 import type { Settings } from "../experiments/settings.js";
@@ -75,6 +76,22 @@ export function auditAnswer(
   const gain = `The largest gain found is ${figure(most[0].worst.gain)}`;
   if (results.length === 1) return `${named(settings, most)} is exploitable. ${gain}.`;
   return `${gamed.length} of ${results.length} mechanisms ${gamed.length > 1 ? "are" : "is"} exploitable. ${gain}, under ${named(settings, most)}.`;
+}
+
+export function proveAnswer(settings: Settings, results: ProveResult[]): string {
+  const sentence = (verdict: ProveResult["verdict"], words: string): string[] => {
+    const group = results.filter((result) => result.verdict === verdict);
+    const names =
+      group.length > 2
+        ? `${group.length} mechanisms`
+        : group.map((one) => named(settings, [one])).join(" and ");
+    return group.length > 0 ? [`${words} ${names}.`] : [];
+  };
+  return [
+    ...sentence("exploitable", "A lie pays under"),
+    ...sentence("no-exploit-exists", "Within the scope, no lie can pay under"),
+    ...sentence("undecided", "Undecided:"),
+  ].join(" ");
 }
 
 export function tournamentAnswer(

@@ -1,0 +1,229 @@
+/**
+ * The worst ratio of lying to truthful utility over every instance, by Dinkelbach's method (1967). With r the best ratio
+ * known, it asks for a solution of
+ *
+ *     lying − r · truthful > 0
+ *
+ * A solution has a higher ratio, which becomes r. When there is none, r is the ceiling. Each solution is first improved
+ * among those with the same binaries, where a step is only a linear program.
+ *
+ * If liars may need nothing, the first t rounds are an instance too. So the ceiling r[t] is proved for one round, then
+ * for two, and so on, and each adds the cut `lying ≤ r[t] · truthful` on the first t rounds of the longer programs.
+ */
+
+import { confirmedGain } from "../arena/confirm.js";
+import { fullExploit, ratioOf, wholeEpisode } from "../arena/exploit.js";
+import { WhatIf } from "../arena/what-if.js";
+import type { LocatedFinding } from "../arena/witness/shrink.js";
+import { truthOf } from "../market/market.js";
+import { pointOf } from "../search/report-vector.js";
+import { largest } from "../support/arrays.js";
+import { finite } from "../support/statistics.js";
+import { EXACT_MARGIN, PROOF_TOLERANCE } from "../support/tolerances.js";
+import { expectUnderCeiling } from "./checks.js";
+import { type Corner, CornerProgram, cornersOf, type Family } from "./corner.js";
+import { type Bounds, NODES_PER_SOLVE, type ProofOptions } from "./goal.js";
+import { constant } from "./program/linear.js";
+import { maximise, type Outcome } from "./program/solver.js";
+
+export interface RatioProof extends Bounds {
+  /** The lie with the highest ratio, and the one with the highest gain, each with its instance. */
+  byRatio: LocatedFinding;
+  byGain: LocatedFinding;
+  isClosed: boolean;
+}
+
+/** What is proved of a corner so far. */
+interface Branch extends Corner {
+  gain: number;
+  ratio: number;
+  /** Over the first `rounds`, `lying − ratio · truthful` is at most `bound`. */
+  cuts: { rounds: number; ratio: number; bound: number }[];
+}
+
+/** `lead` is a lie in one of the instances, from a search. */
+export function proveEveryInstance(
+  family: Family,
+  lead: LocatedFinding,
+  options: ProofOptions,
+): Promise<RatioProof> {
+  return new Dinkelbach(family, lead, options).run();
+}
+
+class Dinkelbach {
+  private readonly branches: Branch[];
+  private readonly rounds: number;
+  private byRatio: LocatedFinding;
+  private byGain: LocatedFinding;
+  private nodes = 0;
+
+  constructor(
+    private readonly family: Family,
+    private readonly lead: LocatedFinding,
+    private readonly options: ProofOptions,
+  ) {
+    // A lead that needs every round would weaken the cuts, so it counts only once the last round is reached.
+    this.byRatio = this.byGain = { ...lead, gain: 0, lie: truthOf(lead.episode.instance, family.liars) };
+    this.rounds = family.game.mechanism.market.rounds;
+    this.branches = cornersOf(family).map((corner) => ({
+      ...corner,
+      gain: corner.scale,
+      ratio: Infinity,
+      cuts: [],
+    }));
+  }
+
+  async run(): Promise<RatioProof> {
+    const { game, liars, ranges } = this.family;
+    const { gap, maxGain } = this.options;
+    const mayNeedNothing =
+      ranges.silent || liars.every((agent) => ranges.demands[agent].every(([low]) => low === 0));
+    for (let rounds = mayNeedNothing ? 1 : this.rounds; rounds < this.rounds; rounds++)
+      for (const branch of this.branches)
+        await this.closeRatio(branch, await this.programOf(branch, rounds), 0);
+    this.keep(this.lead);
+    for (const branch of this.branches) {
+      const encoded = await this.programOf(branch, this.rounds);
+      await this.closeRatio(branch, encoded, gap);
+      if (maxGain !== null) await this.closeGain(branch, encoded, maxGain);
+    }
+    const { episode, lie } = this.byRatio;
+    this.keep({
+      ...this.byRatio,
+      ...(await fullExploit({ ...game, episode }, liars, { leads: [lie] })),
+    });
+
+    const tolerance = PROOF_TOLERANCE * largest(this.branches.map(({ scale }) => scale));
+    const { gain, ratio } = this.ceilings();
+    const { byRatio, byGain } = this;
+    expectUnderCeiling(game, byGain.gain, gain, tolerance);
+    if (ratio < Infinity) expectUnderCeiling(game, byRatio.gain, (ratio - 1) * byRatio.truthful, tolerance);
+    return { ...this.bounds(), byRatio, byGain, isClosed: ratio <= ratioOf(byRatio) + gap + PROOF_TOLERANCE };
+  }
+
+  private ceilings(): Record<"gain" | "ratio", number> {
+    return {
+      gain: largest(this.branches.map(({ gain }) => gain)),
+      ratio: largest([1, ...this.branches.map(({ ratio }) => ratio)]),
+    };
+  }
+
+  private bounds(): Bounds {
+    const [gain, ratio, ceilings] = [this.byGain.gain, ratioOf(this.byRatio), this.ceilings()];
+    return {
+      worst: { gain, ratio: finite(ratio) },
+      ceiling: { gain: Math.max(ceilings.gain, gain), ratio: finite(Math.max(ceilings.ratio, ratio)) },
+      nodes: this.nodes,
+    };
+  }
+
+  /** The checked program with its cuts. Real plays are put into it, the lead among them, before the rivals are ordered. */
+  private async programOf(branch: Branch, rounds: number): Promise<CornerProgram> {
+    const encoded = new CornerProgram(this.family, branch, rounds);
+    for (const cut of branch.cuts)
+      encoded.program.atMost(encoded.excess(cut.ratio, cut.rounds), constant(cut.bound));
+    await encoded.check();
+    const { episode, lie } = this.lead;
+    if (rounds === this.rounds)
+      await this.polish(encoded, await encoded.solutionOf(episode.instance.demands, lie.demands));
+    encoded.orderRivals();
+    return encoded;
+  }
+
+  private async closeRatio(branch: Branch, encoded: CornerProgram, gap: number): Promise<void> {
+    // With no lie known, only the exact answer says that none exists.
+    const aim = (): number => ratioOf(this.byRatio) + (this.byRatio.gain > 0 ? gap : 0);
+    // The margin grows with the rounds, so that a solution cannot reach it by the margin of a cut alone.
+    const margin = (EXACT_MARGIN * encoded.rounds) / this.rounds;
+    let isThorough = false;
+    while (aim() < Infinity && this.nodes < this.options.nodes) {
+      const ratio = aim();
+      const { bound, values } = await this.ask(branch, encoded, ratio, margin, isThorough ? 0 : Infinity);
+      if (values) await this.polish(encoded, values);
+      if (bound <= PROOF_TOLERANCE) return void branch.cuts.push({ rounds: encoded.rounds, ratio, bound });
+      // A solution that no replay bears out is an error of the solver's, or rests on a tie. A better one may not.
+      if (isThorough && aim() === ratio) return;
+      isThorough = aim() === ratio;
+    }
+  }
+
+  /** The ceiling that the ratio puts on the gain is loose, so a claim above the best gain is tested by itself. */
+  private async closeGain(branch: Branch, encoded: CornerProgram, claim: number): Promise<void> {
+    if (branch.gain <= claim || this.byGain.gain > claim || this.nodes >= this.options.nodes) return;
+    const { bound, values } = await this.ask(branch, encoded, 1, claim / branch.scale + EXACT_MARGIN, 0);
+    if (values) await this.replay(encoded, values);
+    if (bound <= claim / branch.scale + PROOF_TOLERANCE) branch.gain = Math.min(branch.gain, claim);
+  }
+
+  /** Bounds `lying − ratio · truthful`. Over all the rounds, that lowers the branch's ceilings. */
+  private async ask(
+    branch: Branch,
+    encoded: CornerProgram,
+    ratio: number,
+    target: number,
+    gap: number,
+  ): Promise<Outcome> {
+    const { signal, onBounds, nodes } = this.options;
+    const leastTruthful = Math.max(encoded.utilities.truth.range[0], 0);
+    const spent = this.nodes + NODES_PER_SOLVE;
+    const onProgress = (progress: Outcome): void => {
+      this.nodes = spent + progress.nodes;
+      if (encoded.rounds === this.rounds) {
+        // With `lying ≤ 1` and `lying ≤ ratio · truthful + excess`, the gain is highest where both are equalities.
+        const excess = progress.bound <= PROOF_TOLERANCE ? 0 : progress.bound;
+        branch.gain = Math.min(branch.gain, ((ratio - 1 + excess) / ratio) * branch.scale);
+        branch.ratio = Math.min(branch.ratio, excess === 0 ? ratio : ratio + excess / leastTruthful);
+      }
+      onBounds?.(this.bounds());
+    };
+    const { program } = encoded;
+    const outcome = await maximise({
+      program,
+      objective: encoded.excess(ratio),
+      target,
+      gap,
+      nodes: nodes - spent,
+      signal,
+      onProgress,
+    });
+    onProgress(outcome);
+    return outcome;
+  }
+
+  /** Dinkelbach's method with the solution's binaries fixed. */
+  private async polish(encoded: CornerProgram, solution: ArrayLike<number>): Promise<void> {
+    for (let ratio = 0; ratio < ratioOf(this.byRatio) && ratioOf(this.byRatio) < Infinity; ) {
+      ratio = ratioOf(this.byRatio);
+      const { values } = await maximise({
+        program: encoded.program.withBinariesOf(solution),
+        objective: encoded.excess(ratio),
+        target: 0,
+        gap: 0,
+        nodes: NODES_PER_SOLVE,
+        signal: this.options.signal,
+      });
+      if (values) await this.replay(encoded, values);
+    }
+  }
+
+  private async replay(encoded: CornerProgram, values: Float64Array): Promise<void> {
+    const { game, liars } = this.family;
+    const { instance, lie } = encoded.decode(values);
+    const episode = { ...game.episode, instance };
+    const subgame = wholeEpisode({ ...game, episode }, liars);
+    const truth = pointOf(truthOf(instance, liars));
+    const [truthful] = await new WhatIf(subgame).utilities([truth]);
+    this.keep({
+      ...this.byRatio,
+      episode,
+      truthful,
+      gain: await confirmedGain(subgame, truth, pointOf(lie)),
+      lie,
+    });
+  }
+
+  private keep(found: LocatedFinding): void {
+    if (ratioOf(found) > ratioOf(this.byRatio)) this.byRatio = found;
+    if (found.gain > this.byGain.gain) this.byGain = found;
+  }
+}

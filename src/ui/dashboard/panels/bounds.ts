@@ -1,0 +1,71 @@
+import type { ProveSettings } from "../../../experiments/prove/job.js";
+import type { BoundsEntry, ProofEntry } from "../../../experiments/prove/task.js";
+import { liarsOf } from "../../../market/market.js";
+import { called, counted } from "../../../support/text.js";
+import { labelOf } from "../../notes.js";
+import { between, gainText, ratioText } from "../../proofs.js";
+import { paragraph, span } from "../drawing/line.js";
+import type { Panel } from "../drawing/panel.js";
+import { plot, type Series } from "../drawing/plot.js";
+import { gainTone, table } from "../drawing/table.js";
+import { prosePanel } from "./text.js";
+
+function placeOf({ names, ranges }: ProveSettings, proof: BoundsEntry | ProofEntry): string {
+  const liars = liarsOf(proof).map((agent) => called("agent", names.agents[agent]));
+  return `${ranges ? "every instance" : `episode ${proof.episode}`}, ${liars.join(" and ")}`;
+}
+
+/** One proof's best lie and ceiling, as the solver brings them together. */
+export function boundsPanel(settings: ProveSettings, steps: BoundsEntry[]): Panel {
+  const latest = steps.at(-1);
+  if (!latest) return prosePanel("bounds", "Latest proof", 1, "The solver has given no bounds yet.", "muted");
+  const { worst, ceiling, nodes, mechanism } = latest;
+  const gain = between(worst.gain, ceiling.gain, gainText);
+  const ratio = between(worst.ratio, ceiling.ratio, ratioText);
+  const curve = (label: string, tone: Series["tone"], side: "worst" | "ceiling"): Series => ({
+    label,
+    letter: label,
+    tone,
+    points: steps.map((step) => [step.nodes, step[side].gain]),
+  });
+  return {
+    id: "bounds",
+    title: `Latest proof: ${labelOf(settings, mechanism)}, ${placeOf(settings, latest)}`,
+    rank: 1,
+    least: { width: 76, height: 7 },
+    draw({ width, height }) {
+      const head = paragraph(`Gain ${gain}, ratio ${ratio}, after ${counted(nodes, "node")}`, width);
+      const curves = [curve("ceiling", "truth", "ceiling"), curve("best lie", "lie", "worst")];
+      return {
+        head,
+        rows: plot(curves, { across: "nodes", fromZero: "both" }, { width, height: height - head.length }),
+      };
+    },
+  };
+}
+
+export function proofsPanel(settings: ProveSettings, label: string, proofs: ProofEntry[]): Panel {
+  return {
+    id: "proofs",
+    title: `Latest proofs for ${label}`,
+    rank: 2,
+    least: { width: 50, height: 4 },
+    draw: ({ width }) =>
+      table(
+        [
+          { head: "liar", cells: proofs.map((proof) => placeOf(settings, proof)) },
+          {
+            head: "gain",
+            isText: true,
+            cells: proofs.map(({ gain, ceiling }) => span(between(gain, ceiling, gainText), gainTone(gain))),
+          },
+          {
+            head: "",
+            isText: true,
+            cells: proofs.map(({ closed }) => (closed ? span("closed", "muted") : "open")),
+          },
+        ],
+        width,
+      ),
+  };
+}
