@@ -16,7 +16,7 @@ import { largestGain, largestGainText } from "./overview.js";
 
 // Each command's finding in a sentence or two, with which its dashboard and its page both open.
 
-export const NO_RESULT = "No episode has finished yet.";
+export const NO_RESULT = "No episode has finished.";
 
 /** Those with the highest score, to within rounding. An item without a score is left out. */
 function leaders<Item>(items: Item[], score: (item: Item) => number | null | undefined): Item[] {
@@ -72,10 +72,10 @@ export function auditAnswer(
   const gamed = results.filter(({ verdict }) => verdict === "exploitable");
   if (gamed.length === 0)
     return `No exploit was found in ${counted(sum(results.map(({ trials }) => trials)), "trial")}, which is no proof that there is none.`;
-  const most = leaders(gamed, ({ worst }) => worst.gain);
+  const most = leaders(gamed, ({ worst }) => worst.gain || 0);
   const gain = `The largest gain found is ${figure(most[0].worst.gain)}`;
   if (results.length === 1) return `${named(settings, most)} is exploitable. ${gain}.`;
-  return `${gamed.length} of ${results.length} mechanisms ${gamed.length > 1 ? "are" : "is"} exploitable. ${gain}, under ${named(settings, most)}.`;
+  return `Lying pays under ${gamed.length} of ${results.length} mechanisms. ${gain}, under ${named(settings, most)}.`;
 }
 
 export function proveAnswer(settings: Settings, results: ProveResult[]): string {

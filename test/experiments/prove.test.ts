@@ -3,9 +3,9 @@ import { describe, expect, test, vi } from "vitest";
 import { defineMechanism, definePiecewiseLinear, InputError, prove, RunError } from "../../dist/index.js";
 import { karma } from "../../dist/mechanisms/whole/karma.js";
 import { Program } from "../../dist/proof/program/program.js";
-import { ProveBoard } from "../../dist/ui/dashboard/prove-board.js";
-import { DashboardState } from "../../dist/ui/dashboard/state.js";
+import { ProveBoard } from "../../dist/ui/dashboard/boards/prove.js";
 import { cli, scratch, start } from "../support/cli.js";
+import { linesOf, watch } from "../support/dashboard.js";
 import { byAgent, cluster, single } from "../support/games.js";
 import { fold, perform, proveJob } from "../support/jobs.js";
 import { KNOWN_RATIOS, proofOf, titleOf, unitCluster } from "../support/ratios.js";
@@ -344,14 +344,15 @@ test("the dashboard shows the two bounds closing", async () => {
   const job = await proveJob("paper-2x2-dense", options);
   const [unit] = job.units();
   const entries = await perform(unit);
-  const live = new DashboardState(new ProveBoard());
-  const progress = { type: "progress", done: 0, total: job.size, summarySoFar: () => job.summary(false) };
-  for (const event of [{ type: "start", settings: job.settings }, progress, ...entries]) live.onEvent(event);
-  const lines = live.lines({ width: 100, height: 30 }).map(({ text }) => text);
-  const open = lines.filter((text) => / nodes /.test(text)).map((text) => text.split("░").length - 1);
-  expect(lines.join("\n")).toMatch(/SAMA\(PF\), episode 0, agent 0: ratio 1\.\d+ to 1\.\d+/);
-  expect(open).toEqual(open.toSorted((a, b) => b - a));
-  expect(open.at(-1)).toBeLessThan(open[0]);
+  const live = watch(new ProveBoard(), job);
+  for (const entry of entries) live.onEvent(entry);
+  const lines = linesOf(live, 100, 40);
+  const { worst, ceiling } = entries.findLast(({ type }) => type === "bounds");
+  expect(lines.join("\n")).toMatch(/SAMA\(PF\), episode 0, agent 0.*\n.*ratio 1\.\d+ to 1\.\d+/);
+  expect(lines.join("\n")).toContain(`Gain ${worst.gain.toPrecision(4)} to ${ceiling.gain.toPrecision(4)}`);
+  // The ceiling has come down from the top of the plot.
+  const [top, end] = [/┤/, /●/].map((mark) => lines.findIndex((line) => mark.test(line)));
+  expect(end).toBeGreaterThan(top);
 });
 
 describe("the command", { tags: "processes" }, () => {

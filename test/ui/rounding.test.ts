@@ -4,7 +4,7 @@ import { ExploitFound } from "../../dist/index.js";
 import { replay } from "../../dist/library.js";
 import { infeasibility } from "../../dist/market/problem.js";
 import { costToOthers } from "../../dist/market/welfare.js";
-import { episodePanel } from "../../dist/ui/dashboard/episode-panel.js";
+import { allocationsPanel } from "../../dist/ui/dashboard/panels/allocations.js";
 import { reportPage } from "../../dist/ui/report/pages/page.js";
 import { auditTable } from "../../dist/ui/tables/audit.js";
 import { replayTable } from "../../dist/ui/tables/replay.js";
@@ -33,8 +33,11 @@ test("the dashboard shows rounding as no change", () => {
     truthfulUtilities: [0.3, 0.5],
   };
   const entry = { ...witness.episode.instance, ...played, mechanism: "even:pf", episode: 0 };
-  const lines = episodePanel(audit.settings, { entry, round: 0 }, { width: 100, height: 20 });
-  expect(lines.slice(2, 4).map(({ text }) => text.trim().split(" ").at(-1))).toEqual(["0", "+0.200"]);
+  const { rows } = allocationsPanel(audit.settings, { entry, round: 0 }, [], 0).draw({
+    width: 100,
+    height: 4,
+  });
+  expect(rows.slice(0, 2).map((line) => line.at(-1).text.trim())).toEqual(["0", "+0.200"]);
 });
 
 test("an audit's table and page hide the rounding in ranges and bundles", async () => {

@@ -8,7 +8,7 @@ export interface Goal {
 }
 
 export interface View {
-  /** The answer so far, in a sentence or two. */
+  /** The answer, in a sentence or two. */
   finding: string;
   /** Columns of panels. The first panel lists what can be selected. */
   grid: Panel[][];

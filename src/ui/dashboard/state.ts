@@ -107,7 +107,7 @@ export class DashboardState<Settings extends { notes: string[] }, Summary> {
     const { board, job, navigation } = this;
     this.summary ??= job.summarySoFar();
     const { finding, grid } = board.view(job.settings, this.summary, navigation.selected);
-    const answer = paragraph(finding, width, "strong", 2);
+    const answer = paragraph(`So far: ${finding}`, width, "strong", 2);
     // The panels would jump whenever the finding's length changed.
     if (answer.length < 2 && height >= TALL) answer.push([]);
     const header = [...this.heading({ width, height }), ...answer].slice(0, height);
@@ -139,7 +139,7 @@ export class DashboardState<Settings extends { notes: string[] }, Summary> {
     const bar = (room: number): Line => progress.line(room, this.isPaused, this.board.goal?.(settings));
     if (height >= TALL) return [title(width, "sama-arena "), bar(width)];
     const half = Math.floor(width / 2);
-    return [[...padLine(title(half - 1, ""), half), ...bar(width - half)]];
+    return [[...padLine(title(half - 1, ""), half - 1), span(" "), ...bar(width - half)]];
   }
 
   private hints(): Term[] {

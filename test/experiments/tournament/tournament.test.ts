@@ -5,10 +5,12 @@ import { describe, expect, test } from "vitest";
 import { defineStrategy } from "../../../dist/agents/define.js";
 import { observeRun, observeTournament, run, tournament } from "../../../dist/library.js";
 import { times } from "../../../dist/support/arrays.js";
-import { TournamentBoard } from "../../../dist/ui/dashboard/tournament-board.js";
+import { tournamentBoard } from "../../../dist/ui/dashboard/boards/tournament.js";
 import { tournamentTable } from "../../../dist/ui/tables/tournament.js";
+import { gainsOverTruth, points } from "../../../dist/ui/tables/tournament-parts.js";
 import { SMALL_NEED } from "../../agents/support.js";
 import { cli, scratch } from "../../support/cli.js";
+import { linesOf, watch } from "../../support/dashboard.js";
 import { tournamentJob } from "../../support/jobs.js";
 
 /** Asks for one more hundredth for each episode that it remembers. As an object, it also keeps the work in this process. */
@@ -82,16 +84,27 @@ describe("on the paper's 2x2 market", async () => {
   });
 
   test.each([
-    [80, 19],
-    [160, 45],
-  ])("the board shows every strategy's row of the map at %d by %d", (width, height) => {
-    const lines = new TournamentBoard()
-      .lines(settings, summary, 0, { width, height })
-      .map(({ text }) => text);
-    expect(lines.length).toBeLessThanOrEqual(height);
-    expect(Math.max(...lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(width);
+    [80, 24],
+    [160, 50],
+  ])("the dashboard shows every strategy's row of the map at %d by %d", (width, height) => {
+    const job = { command: "tournament", settings, size: 1, summary: () => summary };
+    const lines = linesOf(watch(tournamentBoard, job), width, height);
     for (const name of ["truthful", ...strategies])
-      expect(lines).toContainEqual(expect.stringMatching(` ${name} .*[·░▒▓█]{2}`));
+      expect(lines).toContainEqual(expect.stringMatching(` ${name} .*( *[+-]\\.?\\d+| +0){12} +│`));
+  });
+
+  test("a map counts from the truthful reply to the same rivals", () => {
+    const [lieLow, greedy] = ["lie-low", "greedy"].map((name) => summary.strategies.indexOf(name));
+    const [truth, lie] = [0, greedy].map((own) => sama.payoffs[own][lieLow]);
+    expect(truth).not.toBe(0);
+    const gains = gainsOverTruth(sama);
+    expect(gains[0]).toEqual(times(12, () => 0));
+    expect(gains[greedy][lieLow]).toBe(lie - truth);
+    expect(
+      tournamentTable(settings, summary).filter((line) => /^[a-z] truthful( +0){12}$/.test(line)),
+    ).toHaveLength(2);
+    const cells = [0.24, -0.006, 0.0002, 0].map((gain) => points(gain, { truthfulUtility: 2 }));
+    expect(cells).toEqual(["+12", "-.3", "+.0", "0"]);
   });
 });
 

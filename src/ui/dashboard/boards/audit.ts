@@ -85,8 +85,7 @@ export class AuditBoard implements Board<AuditSettings, AuditSummary> {
     );
     const claim = summary.claim?.refuted ? `The claim of at most ${summary.claim.maxGain} is refuted. ` : "";
     return {
-      finding:
-        this.searches.size > 0 ? claim + auditAnswer(settings, current) : "The first searches are under way.",
+      finding: this.searches.size > 0 ? claim + auditAnswer(settings, current) : "No search has finished.",
       grid: [
         [
           mechanismsPanel("Verdicts", mechanisms, results, selected, verdictColumns(results)),

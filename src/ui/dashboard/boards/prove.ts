@@ -54,7 +54,10 @@ export class ProveBoard implements Board<ProveSettings, ProveSummary> {
       );
     if (entry.type !== "bounds") return;
     const placeOf = (step: BoundsEntry): string => [step.mechanism, step.episode, liarsOf(step)].join();
-    if (this.steps.length > 0 && placeOf(this.steps[0]) !== placeOf(entry)) this.steps = [];
+    const isNew = this.steps.length === 0 || placeOf(this.steps[0]) !== placeOf(entry);
+    // A proof that is closed at 0 from its first step has nothing to draw.
+    if (isNew && entry.ceiling.gain === 0) return;
+    if (isNew) this.steps = [];
     if (this.steps.length >= MOST_STEPS) this.steps = this.steps.filter((_, k) => k % 2 === 0);
     this.steps.push(entry);
   }

@@ -58,7 +58,7 @@ export const reproduceBoard: Board<PaperSettings, PaperSummary> = {
         })
       : tables.filter((each) => each.number === number).map((each) => tradeOff(settings, each));
     return {
-      finding: `${reproduceAnswer(claims)} A verdict may change until the work ends.`,
+      finding: reproduceAnswer(claims),
       grid: [
         [
           list,

@@ -89,6 +89,8 @@ function rangeOf(values: number[], hasZero: boolean): Range {
 /** Both ends, with as many digits as tell them apart. A range of one value has only the first. */
 function ticksOf([low, high]: Range): [string, string] {
   if (low === high) return [figure(low), ""];
+  if ([low, high].every((end) => Number.isInteger(end) && Math.abs(end) < 1000))
+    return [String(low), String(high)];
   let digits = 3;
   while (digits < 10 && figure(low, digits) === figure(high, digits)) digits++;
   return [figure(low, digits), figure(high, digits)];

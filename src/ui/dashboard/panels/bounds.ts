@@ -18,7 +18,7 @@ function placeOf({ names, ranges }: ProveSettings, proof: BoundsEntry | ProofEnt
 /** One proof's best lie and ceiling, as the solver brings them together. */
 export function boundsPanel(settings: ProveSettings, steps: BoundsEntry[]): Panel {
   const latest = steps.at(-1);
-  if (!latest) return prosePanel("bounds", "Latest proof", 1, "The solver has given no bounds yet.", "muted");
+  if (!latest) return prosePanel("bounds", "Bounds", 1, "No proof has had a gap to close yet.", "muted");
   const { worst, ceiling, nodes, mechanism } = latest;
   const gain = between(worst.gain, ceiling.gain, gainText);
   const ratio = between(worst.ratio, ceiling.ratio, ratioText);
@@ -30,7 +30,7 @@ export function boundsPanel(settings: ProveSettings, steps: BoundsEntry[]): Pane
   });
   return {
     id: "bounds",
-    title: `Latest proof: ${labelOf(settings, mechanism)}, ${placeOf(settings, latest)}`,
+    title: `Bounds: ${labelOf(settings, mechanism)}, ${placeOf(settings, latest)}`,
     rank: 1,
     least: { width: 76, height: 7 },
     draw({ width, height }) {

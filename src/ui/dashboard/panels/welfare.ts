@@ -3,11 +3,12 @@ import type { RunResult } from "../../../experiments/run/results.js";
 import type { Settings } from "../../../experiments/settings.js";
 import type { Stat } from "../../../support/schemas.js";
 import { called } from "../../../support/text.js";
+import { NO_RESULT } from "../../answers.js";
 import { figure, gainPercent, percent } from "../../format.js";
 import { measureColumns, welfareMeasure } from "../../measures.js";
 import { labelOf } from "../../notes.js";
 import { gainOf, largestGain, largestGainText, meanRatio } from "../../overview.js";
-import { span } from "../drawing/line.js";
+import { paragraph, span } from "../drawing/line.js";
 import type { Panel, Term } from "../drawing/panel.js";
 import { type Column, gainTone, statColumns, table } from "../drawing/table.js";
 import { plotPanel } from "./mechanisms.js";
@@ -107,7 +108,8 @@ export function agentsPanel(settings: Settings, result: RunResult | undefined, r
     least: { width: 44, height: 4 },
     tallest: settings.scenario.agents + 1,
     draw({ width }) {
-      const agents = (result?.agents ?? []).toSorted(
+      if (!result?.efficiency.n) return { rows: paragraph(NO_RESULT, width, "muted") };
+      const agents = result.agents.toSorted(
         (a, b) => gainOf(b) - gainOf(a) || (a.demandMet.mean ?? 1) - (b.demandMet.mean ?? 1),
       );
       const gains = agents.map((agent) => {
