@@ -1,54 +1,61 @@
 /** Whole commands: two processes beside one, the dashboard beside --json, and --help beside bare Node. */
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { times } from "../dist/support/arrays.js";
+import { mapValues, times } from "../dist/support/arrays.js";
 import { printTable } from "./measure.js";
 
 const NODE = JSON.stringify(process.execPath);
 const COMMAND = `${NODE} ${JSON.stringify(fileURLToPath(new URL("../dist/cli/main.js", import.meta.url)))}`;
 
-/** The best time of each command. They take turns, so that a slow spell of the machine meets them all. */
-function seconds(repeats: number, ...commands: string[]): number[] {
-  const passes = times(repeats, () =>
-    commands.map((command) => {
-      const start = performance.now();
-      const { status, stderr } = spawnSync(`exec ${command}`, {
-        shell: true,
-        stdio: ["ignore", "ignore", "pipe"],
-        env: { ...process.env, TERM: "xterm" },
-      });
-      if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
-      return (performance.now() - start) / 1000;
-    }),
+interface Seconds {
+  elapsed: number;
+  /** Of the command and its workers. Other work on the machine hardly changes it. */
+  processor: number;
+}
+
+function timed(command: string): Seconds {
+  const { status, stderr } = spawnSync("bash", ["-c", `TIMEFORMAT="%R %U %S"; time ${command}`], {
+    stdio: ["ignore", "ignore", "pipe"],
+    env: { ...process.env, TERM: "xterm-256color", LC_NUMERIC: "C" },
+  });
+  if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
+  const [elapsed, user, system] = String(stderr).trim().split(/\s/).slice(-3).map(Number);
+  return { elapsed, processor: user + system };
+}
+
+/** The best times of each command. They take turns, so that a slow spell of the machine meets them all. */
+function seconds(repeats: number, ...commands: string[]): Seconds[] {
+  const passes = times(repeats, () => commands.map(timed));
+  return commands.map((_, k) =>
+    mapValues(passes[0][k], (_, kind) => Math.min(...passes.map((pass) => pass[k][kind]))),
   );
-  return commands.map((_, k) => Math.min(...passes.map((pass) => pass[k])));
 }
 
 /** util-linux's `script` gives the command a terminal. */
-const inTerminal = (command: string): string => `script -qec 'stty cols 80 rows 24; ${command}' /dev/null`;
+function inTerminal(columns: number, rows: number, flags = ""): string[] {
+  const run = `${COMMAND} run paper-2x2-dense --mechanism sama:pf ${flags}`;
+  return [1200, 200].map(
+    (episodes) => `script -qec 'stty cols ${columns} rows ${rows}; ${run} --episodes ${episodes}' /dev/null`,
+  );
+}
 
-const audit = `${COMMAND} audit paper-2x2-dense --mechanism sama:pf --episodes 80 --json`;
-const [one, two] = seconds(2, `${audit} --jobs 1`, `${audit} --jobs 2`);
-
-// The difference between a long run and a short one leaves start-up out.
-const run = (episodes: number): string =>
-  `${COMMAND} run paper-2x2-dense --mechanism sama:pf --episodes ${episodes}`;
-const [longJson, shortJson, long, short] = seconds(
-  3,
-  ...[`${run(1200)} --json`, `${run(200)} --json`, run(1200), run(200)].map(inTerminal),
+const runs = seconds(3, ...inTerminal(80, 24, "--json"), ...inTerminal(80, 24), ...inTerminal(160, 50));
+printTable(
+  ["1,000 more episodes", "time", "dashboard", "--json", "ratio"],
+  ...["80x24", "160x50"].flatMap((size, k) =>
+    (["elapsed", "processor"] as const).map((kind) => {
+      // The difference between a long run and a short one leaves start-up out.
+      const [json, dashboard] = [0, 2 * k + 2].map((long) => runs[long][kind] - runs[long + 1][kind]);
+      return [size, kind, dashboard, json, dashboard / json];
+    }),
+  ),
 );
 
-const [bare, help] = seconds(20, `${NODE} -e 0`, `${COMMAND} --help`);
-
+const audit = `${COMMAND} audit paper-2x2-dense --mechanism sama:pf --episodes 80 --json`;
+const [one, two] = seconds(2, `${audit} --jobs 1`, `${audit} --jobs 2`).map(({ elapsed }) => elapsed);
+const [bare, help] = seconds(20, `${NODE} -e 0`, `${COMMAND} --help`).map(({ elapsed }) => elapsed);
 printTable(
   ["", "seconds", "beside", "seconds", "ratio"],
   ["an audit on one process", one, "two processes", two, one / two],
-  [
-    "1,000 more episodes with the dashboard",
-    long - short,
-    "--json",
-    longJson - shortJson,
-    (long - short) / (longJson - shortJson),
-  ],
   ["--help", help, "node -e 0", bare, help / bare],
 );

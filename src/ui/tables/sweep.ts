@@ -15,11 +15,7 @@ export function sweepHeadline({ scenario, vary }: SweepSettings): string {
 }
 
 /** Every value's figures for the mechanisms named. */
-export function sweepRows(
-  settings: SweepSettings,
-  { results }: SweepSummary,
-  mechanisms: string[],
-): string[] {
+function sweepRows(settings: SweepSettings, { results }: SweepSummary, mechanisms: string[]): string[] {
   const columns = measureColumns(
     settings,
     results,

@@ -24,6 +24,7 @@ const partsPerTable = ({ effort }: PaperSettings): number => (effort === "none" 
 /** The claims' verdicts, and one table or figure of the paper at a time, filling in as it is measured. */
 export const reproduceBoard: Board<PaperSettings, PaperSummary> = {
   glossary: [
+    ["A, B, C", "In a plot, the mechanisms in the order of the tables"],
     ["paper", "The figure that the paper prints"],
     ["stated, dense", "Ours, with a demand present half of the time, as the paper states, or always"],
     ["grid", "Exploitability by our reading of the paper's search"],

@@ -17,7 +17,7 @@ import { byMechanism, mechanismsPanel, plotPanel } from "../panels/mechanisms.js
 import { prosePanel } from "../panels/text.js";
 import { WELFARE_TERMS } from "../panels/welfare.js";
 
-const METER_WIDTH = 20;
+const METER_WIDTH = 10;
 
 /** The mechanisms' standings, and for the selected one which lies pay and where a population ends up. */
 export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
@@ -94,7 +94,7 @@ export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
 
 function populationPanel(
   label: string,
-  { equilibria, alphaRank }: TournamentResult,
+  { equilibria, alphaRank, ranking }: TournamentResult,
   strategies: string[],
 ): Panel {
   const [{ shares, regret }] = equilibria;
@@ -119,6 +119,12 @@ function populationPanel(
       table(
         [
           { head: "strategy", cells: order.map((k) => strategies[k]) },
+          ...statColumns(
+            "gain",
+            order.map((k) => ranking.find(({ strategy }) => strategy === strategies[k])?.gain),
+            [1, 3],
+            gainTone,
+          ),
           ...columns("equilibrium", shares, 0),
           ...columns("alpha-rank", alphaRank, 1),
         ],

@@ -55,7 +55,7 @@ export function plot(all: Series[], { across, fromZero }: Axes, size: Size): Lin
   const ends = new Map<string, { cell: Point; members: Series[] }>();
   for (const each of series) {
     const dots = each.points.map(dotOf);
-    for (let k = 1; k < dots.length; k++) canvas.join(dots[k - 1], dots[k], each.tone);
+    for (let k = 1; k < dots.length; k++) canvas.join(dots[k - 1], dots[k], each.tone ?? "muted");
     const [x, y] = dots[dots.length - 1];
     const cell: Point = [x >> 1, y >> 2];
     ends.set(String(cell), { cell, members: [each, ...(ends.get(String(cell))?.members ?? [])] });
@@ -64,7 +64,9 @@ export function plot(all: Series[], { across, fromZero }: Axes, size: Size): Lin
   for (const { cell, members } of [...ends.values()].reverse()) {
     const letters = members.map(({ letter }) => letter).join(",");
     const names = members.map(({ label }) => clip(label, WIDEST_LABEL)).join(", ");
-    canvas.label(cell, [names, letters], members[0].tone);
+    // Several names would hide the curves that lead to the mark.
+    const isCrowded = members.length > 1 && members[0].points.length > 1;
+    canvas.label(cell, isCrowded ? [letters] : [names, letters], members[0].tone);
   }
   const rows = canvas.lines().map((line, row) => {
     const tick = row === 0 ? top : row === height - 1 ? bottom : "";

@@ -29,7 +29,7 @@ export function heatMapPanel(label: string, result: TournamentResult, strategies
     tallest: order.length + 1,
     draw({ width }) {
       const room = width - largest(names.map(stringWidth)) - 1;
-      const pitch = Math.min(Math.max(Math.floor((room - 8) / order.length), 4), 6);
+      const pitch = Math.min(Math.max(Math.floor((room - 12) / order.length), 4), 6);
       const isWhole = room >= pitch * order.length;
       // Truthful rivals come first, so that a narrow map keeps them.
       const map = [0, ...order.filter((rivals) => rivals > 0)].map((rivals): Column => {
