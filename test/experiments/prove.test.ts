@@ -232,7 +232,7 @@ describe("nothing is claimed", () => {
     "of a rule that is another on symbols (every instance: %s)",
     async (everyInstance) => {
       const twoFaced = rule((operations, round) =>
-        Object.getPrototypeOf(round.demand) === Float64Array.prototype
+        ArrayBuffer.isView(round.demand)
           ? fair(operations, round)
           : { allocation: operations.min(round.demand, round.share) },
       );

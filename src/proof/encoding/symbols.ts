@@ -25,6 +25,7 @@ const OPAQUE: ProxyHandler<Handle> = {
   set: refuseLook,
   has: refuseLook,
   ownKeys: refuseLook,
+  getPrototypeOf: refuseLook,
 };
 
 export function symbolsFor(program: MarketProgram, weights: number[]): Symbols {

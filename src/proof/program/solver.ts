@@ -66,14 +66,6 @@ export async function maximise(question: Question): Promise<Outcome> {
   const answer = await runHighs(request, signal, (progress) =>
     onProgress?.({ ...progress, bound: boundOf(progress) }),
   );
-  console.log(
-    program.variables.filter((v) => v.isBinary).length,
-    program.rows.length,
-    target,
-    answer.bound,
-    answer.nodes,
-    !!answer.values,
-  );
   return { bound: boundOf(answer), values: answer.values, nodes: answer.nodes };
 }
 
