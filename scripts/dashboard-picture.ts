@@ -7,11 +7,11 @@ import { terminalHtml } from "./terminal-html.js";
 
 const PICTURE = fileURLToPath(new URL("../docs/charts/dashboard.png", import.meta.url));
 
-const terminal = new Tmux(132, 30);
+const terminal = new Tmux(132, 33);
 let captured: string;
 try {
-  terminal.type("sama-arena audit shared-cluster --episodes 12");
-  await terminal.shows(/ [4-9]\/12 episodes/);
+  terminal.type("sama-arena audit small-cluster");
+  await terminal.shows(/ ([4-9]|1\d)\/30 episodes/);
   terminal.press("Up");
   captured = await terminal.shows(/Best lie under Karma.*round (\d+) of \1\b/, () => terminal.styled());
 } finally {
@@ -21,7 +21,7 @@ try {
 const executablePath = process.env.SAMA_TEST_CHROMIUM ?? execSync("command -v chromium").toString().trim();
 const browser = await chromium.launch({ executablePath });
 try {
-  const page = await browser.newPage({ viewport: { width: 1400, height: 800 }, deviceScaleFactor: 1.5 });
+  const page = await browser.newPage({ viewport: { width: 1400, height: 800 }, deviceScaleFactor: 2 });
   await page.setContent(terminalHtml(captured, { ink: "#e4e8ec", paper: "#12161b" }));
   await page.locator(".terminal").screenshot({ path: PICTURE });
 } finally {

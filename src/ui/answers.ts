@@ -51,7 +51,9 @@ function gainSentence<Result extends RunResult>(
   const gain = settings.market
     ? `${largestGainText(most[0])} for one agent`
     : `${figure(most[0].exploitability?.full.mean)} on average`;
-  return results.length > 1 ? `Lying gains most under ${place(most)}: ${gain}.` : `Lying gains ${gain}.`;
+  return results.length > 1
+    ? `The lies found gain most under ${place(most)}: ${gain}.`
+    : `The lies found gain ${gain}.`;
 }
 
 export function runAnswer(settings: Settings, all: RunResult[]): string {
@@ -73,9 +75,9 @@ export function auditAnswer(
   if (gamed.length === 0)
     return `No exploit was found in ${counted(sum(results.map(({ trials }) => trials)), "trial")}, which is no proof that there is none.`;
   const most = leaders(gamed, ({ worst }) => worst.gain || 0);
-  const gain = `The largest gain found is ${figure(most[0].worst.gain)}`;
+  const gain = `The best lie found gains ${figure(most[0].worst.gain)}`;
   if (results.length === 1) return `${named(settings, most)} is exploitable. ${gain}.`;
-  return `Lying pays under ${gamed.length} of ${results.length} mechanisms. ${gain}, under ${named(settings, most)}.`;
+  return `Exploits were found in ${gamed.length} of ${results.length} mechanisms. ${gain}, under ${named(settings, most)}.`;
 }
 
 export function proveAnswer(settings: Settings, results: ProveResult[]): string {

@@ -69,7 +69,7 @@ test("a run opens with its finding, and shows each mechanism, the episode and th
   const text = textOf((await watched(new RunBoard(), run())).live);
   // One of the two agents gains 1/8. Under PF they get 1/2 and 3/2.
   expect(text).toMatch(
-    /^.*\n.*\nSo far: Lying gains most under Even\(PA\): 0\.0625 on average\. Even\(PF\) .* NSW 0\.750/,
+    /^.*\n.*\nSo far: The lies found gain most under Even\(PA\): 0\.0625 on average\. Even\(PF\) .* NSW 0\.750/,
   );
   expect(text).toMatch(/▸ A Even\(PA\) +0\.0625[\s\S]*B Even\(PF\) +0 [\s\S]*round 1 of 2/);
   expect(text).toMatch(/Best lie under Even\(PA\)/);
@@ -110,7 +110,7 @@ test("a finding counts at once, before its episode is summed up", async () => {
   const { entries } = await watched(new AuditBoard(), audit(), 1);
   const live = watch(new AuditBoard(), await audit());
   for (const { received: _, ...entry } of entries) live.onEvent(entry);
-  expect(textOf(live)).toMatch(/pays under 1 of 2[\s\S]*exploitable +0\.125[\s\S]*Even\(PF\) +waiting/);
+  expect(textOf(live)).toMatch(/found in 1 of 2[\s\S]*exploitable +0\.125[\s\S]*Even\(PF\) +waiting/);
 });
 
 test("a mechanism that has failed shows no figures", async () => {

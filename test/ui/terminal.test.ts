@@ -6,7 +6,7 @@ import { Tmux } from "../support/tmux.js";
 
 /** It would take hours, so it ends only when it is told to. */
 const RUN = "sama-arena run paper-2x2 --mechanism sama:pf --episodes 1000000 --jobs 1";
-const HAS_RESULTS = /Lying gains/;
+const HAS_RESULTS = /lies found gain/;
 const RESULTS_THEN_STATUS = /SAMA\(PF\) +\d[\s\S]*Stopped at \d+%\.[\s\S]*status 130\n/;
 const COLOUR = /\p{Cc}\[(38;5;\d+|3[1-6])m/u;
 

@@ -93,3 +93,13 @@ test("a chart on its own has a background, a key and no style sheet", async () =
   expect(svg).toContain(">Independent(PA)</text>");
   expect(svg).not.toMatch(/<style|var\(/);
 });
+
+test("a page opens with its finding, and a scatter plot names its points", async () => {
+  const page = await reportPage(await outcomeOf(JOBS.audit()));
+  // PA gives 3/16 for a need of 0.25 and 0.21 for one of 0.3, and the whole need for a lie.
+  expect(textOf(page.slice(page.indexOf("<main>")))).toMatch(
+    /^ Exploits were found in 1 of 2 mechanisms\. The best lie found gains 0\.0900, under Independent\(PA\)\./,
+  );
+  const [plot] = page.match(/<svg role="img" aria-label="Full exploitability".*?<\/svg>/s);
+  for (const name of ["Independent(PA)", "Even(Max-min)"]) expect(textOf(plot)).toContain(name);
+});
