@@ -1,10 +1,13 @@
+import { clamp, type Range } from "../../support/arrays.js";
 import { divertMessages } from "../../support/messages.js";
 import { isInForeground } from "./foreground.js";
 import type { DashboardState } from "./state.js";
 import { Terminal } from "./terminal.js";
 
-/** Slow enough to read a round, and to leave the cores to the search. */
-const TICK_MS = 500;
+/** The time between frames. The shortest is slow enough to read a round. */
+const TICK_MS: Range = [500, 2000];
+/** The wait is this many times what a frame took, so that a large screen or a busy machine does not slow the search. */
+const REST_PER_FRAME = 20;
 /** Work that ends sooner than this is not worth loading ink for. */
 const DELAY_MS = 100;
 
@@ -52,14 +55,16 @@ export class Screen {
     );
     if (this.isClosed) return;
     this.render = render;
-    let last = performance.now();
-    this.timer = setInterval(() => {
-      // A long gap means that the job was suspended, which is no part of its pace.
-      this.state.tick(Math.min(performance.now() - last, 4 * TICK_MS));
-      last = performance.now();
-      this.draw();
-    }, TICK_MS);
+    this.tick(0);
+  }
+
+  private tick(sinceLast: number): void {
+    const start = performance.now();
+    this.state.tick(sinceLast);
     this.draw();
+    const wait = clamp(REST_PER_FRAME * (performance.now() - start), TICK_MS);
+    // A longer gap means that the job was suspended, which is no part of its pace.
+    this.timer = setTimeout(() => this.tick(Math.min(performance.now() - start, 2 * TICK_MS[1])), wait);
   }
 
   private draw(): void {

@@ -113,7 +113,8 @@ export class DashboardState<Settings extends { notes: string[] }, Summary> {
     const header = [...this.heading({ width, height }), ...answer].slice(0, height);
     const footer = hasKeyboard && header.length < height ? [keyHints(this.hints(), width)] : [];
     const room = { width, height: height - header.length - footer.length };
-    const { notes } = job.settings;
+    // The notes were printed before the dashboard opened, so a short screen can spare them.
+    const notes = height >= 1.5 * TALL ? job.settings.notes : [];
     const log = notes.length + this.messages.length > 0 ? [logPanel(notes, this.messages)] : [];
     const panels = navigation.apply([[...grid[0], ...log], ...grid.slice(1)]);
     const help = helpPanel({ Keys: KEYS, "On the screen": [...board.glossary, COLOURS] });

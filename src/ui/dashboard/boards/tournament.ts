@@ -47,8 +47,9 @@ export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
     const { short, long } = MEASURES[measure].column;
     const settled = results.map((result) => result?.equilibria[0][measure]);
     const gains = results.map((result) => result?.truthfulRegret);
+    const isRanked = summary.results.every(({ efficiency }) => efficiency.n > 0);
     const ranks = byMechanism(mechanisms, standings).map((standing, k) =>
-      standing && results[k] ? rankOf(standing, standings) : "",
+      standing && isRanked ? rankOf(standing, standings) : "",
     );
     const kept = results.map((result, k) => (settled[k]?.mean ?? Number.NaN) / (result?.[measure].mean ?? 0));
     const attacks = results.map((result, k) => (result && gains[k]?.mean ? result.ranking[0].strategy : ""));
