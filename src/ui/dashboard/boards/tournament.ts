@@ -48,7 +48,7 @@ export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
     const settled = results.map((result) => result?.equilibria[0][measure]);
     const gains = results.map((result) => result?.truthfulRegret);
     const isRanked = summary.results.every(({ efficiency }) => efficiency.n > 0);
-    const ranks = byMechanism(mechanisms, standings).map((standing, k) =>
+    const ranks = byMechanism(mechanisms, standings).map((standing) =>
       standing && isRanked ? rankOf(standing, standings) : "",
     );
     const kept = results.map((result, k) => (settled[k]?.mean ?? Number.NaN) / (result?.[measure].mean ?? 0));
