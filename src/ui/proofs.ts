@@ -25,9 +25,9 @@ export function gainText(gain: number): string {
 export function verdictRows(settings: ProveSettings, results: ProveResult[]): string[][] {
   return [
     ["mechanism", "verdict", "largest gain", "largest ratio", "closed"],
-    ...results.map(({ mechanism, verdict, worst, ceiling, closed, proofs }) => [
+    ...results.map(({ mechanism, verdict, worst, ceiling, closed, proofs, lies }) => [
       labelOf(settings, mechanism),
-      verdict,
+      lies.about === settings.search.lies.about ? verdict : `${verdict} (demands only)`,
       between(worst.gain, ceiling.gain, gainText),
       between(worst.ratio, ceiling.ratio, ratioText),
       `${grouped(closed)} of ${grouped(proofs)}`,
@@ -82,5 +82,5 @@ export function openNote({ nodes, search }: ProveSettings, results: ProveResult[
 
 export function claimSentence({ maxGain, proved, refuted }: NonNullable<ProveSummary["claim"]>): string {
   const outcome = proved ? "is proved" : refuted ? "is refuted" : "is neither proved nor refuted";
-  return `The claim that no liar gains more than ${maxGain} ${outcome}.`;
+  return `The claim that no lie in scope gains more than ${maxGain} ${outcome}.`;
 }

@@ -5,6 +5,7 @@ import { karma } from "../../dist/mechanisms/whole/karma.js";
 import { Program } from "../../dist/proof/program/program.js";
 import { ProveBoard } from "../../dist/ui/dashboard/prove-board.js";
 import { DashboardState } from "../../dist/ui/dashboard/state.js";
+import { proveTable } from "../../dist/ui/tables/prove.js";
 import { cli, scratch, start } from "../support/cli.js";
 import { byAgent, cluster, single } from "../support/games.js";
 import { fold, perform, proveJob } from "../support/jobs.js";
@@ -109,8 +110,15 @@ describe("one instance", () => {
       ],
     );
     const options = { mechanisms: ["independent:pf", "independent:max-min"], effort: "quick" };
-    const { results } = await summaryOf(scenario, options);
-    expect(results.map(({ lies }) => lies.about)).toEqual(["demands", undefined]);
+    const job = await proveJob(scenario, options);
+    const summary = await fold(job);
+    expect(summary.results.map(({ lies }) => lies.about)).toEqual(["demands", undefined]);
+    expect(job.settings.notes).toEqual([
+      expect.stringMatching(/^independent:pf is proved only for lies about demands/),
+    ]);
+    expect(proveTable(job.settings, summary).filter((line) => line.includes("(demands only)"))).toHaveLength(
+      1,
+    );
   });
 
   test("Leontief utility counts only what can be used in proportion", async () => {

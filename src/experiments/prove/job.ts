@@ -79,13 +79,24 @@ export async function proveJob(
       return [mechanism, new ProofTally(mechanism, lies, groups, ranges ? undefined : episodes)];
     }),
   );
-  const goal = { gap, nodes: nodesFor(settings.search.effort, market), maxGain: maxGain ?? null };
+  // The units aim just inside the gap, so that rounding cannot leave a ceiling outside it.
+  const goal = {
+    gap: (1 - ROUNDING) * gap,
+    nodes: nodesFor(settings.search.effort, market),
+    maxGain: maxGain ?? null,
+  };
   const scope = { gap, nodes: goal.nodes, coalition, ranges: ranges ?? null };
+  const narrowed = [...tallies].flatMap(([mechanism, { lies }]) =>
+    lies.about === rules.lies.about
+      ? []
+      : `${mechanism} is proved only for lies about demands. False valuations may gain more, and audit searches them.`,
+  );
   const exceeds = (gain: number | null): boolean => (gain ?? Infinity) > (maxGain ?? Infinity);
   return {
     command: "prove",
     settings: {
       ...settings,
+      notes: [...settings.notes, ...narrowed],
       seats: [],
       search: { ...settings.search, agents: market.agents },
       ...goal,
