@@ -89,9 +89,12 @@ export function proveAnswer(settings: Settings, results: ProveResult[]): string 
         : group.map((one) => named(settings, [one])).join(" and ");
     return group.length > 0 ? [`${words} ${names}.`] : [];
   };
+  const isNarrowed = results.some(
+    ({ verdict, lies }) => verdict === "no-exploit-exists" && lies.about !== settings.search.lies.about,
+  );
   return [
     ...sentence("exploitable", "A lie pays under"),
-    ...sentence("no-exploit-exists", "Within the scope, no lie can pay under"),
+    ...sentence("no-exploit-exists", `In scope, no lie${isNarrowed ? " about demands" : ""} can pay under`),
     ...sentence("undecided", "Undecided:"),
   ].join(" ");
 }
