@@ -96,9 +96,9 @@ test("a chart on its own has a background, a key and no style sheet", async () =
 
 test("a page opens with its finding, and a scatter plot names its points", async () => {
   const page = await reportPage(await outcomeOf(JOBS.audit()));
-  // PA gives 3/16 for a need of 0.25 and 0.21 for one of 0.3, and the whole need for a lie.
+  // For a need of 1/4, PA gives 3/16 to the truth and 1/4 to a lie.
   expect(textOf(page.slice(page.indexOf("<main>")))).toMatch(
-    /^ Exploits were found in 1 of 2 mechanisms\. The best lie found gains 0\.0900, under Independent\(PA\)\./,
+    /^ Exploits were found in 1 of 2 mechanisms\. The best lie found gains 0\.0625, under Independent\(PA\)\./,
   );
   const [plot] = page.match(/<svg role="img" aria-label="Full exploitability".*?<\/svg>/s);
   for (const name of ["Independent(PA)", "Even(Max-min)"]) expect(textOf(plot)).toContain(name);
