@@ -93,3 +93,13 @@ test("a chart on its own has a background, a key and no style sheet", async () =
   expect(svg).toContain(">Independent(PA)</text>");
   expect(svg).not.toMatch(/<style|var\(/);
 });
+
+test("a page opens with its finding, and a scatter plot names its points", async () => {
+  const page = await reportPage(await outcomeOf(JOBS.audit()));
+  // For a need of 1/4, PA gives 3/16 to the truth and 1/4 to a lie.
+  expect(textOf(page.slice(page.indexOf("<main>")))).toMatch(
+    /^ Exploits were found in 1 of 2 mechanisms\. The best lie found gains 0\.0625, under Independent\(PA\)\./,
+  );
+  const [plot] = page.match(/<svg role="img" aria-label="Full exploitability".*?<\/svg>/s);
+  for (const name of ["Independent(PA)", "Even(Max-min)"]) expect(textOf(plot)).toContain(name);
+});

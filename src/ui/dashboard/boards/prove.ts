@@ -1,0 +1,96 @@
+import type { ProveEntry, ProveSettings, ProveSummary } from "../../../experiments/prove/job.js";
+import type { ProveResult } from "../../../experiments/prove/results.js";
+import type { BoundsEntry, ProofEntry } from "../../../experiments/prove/task.js";
+import { liarsOf } from "../../../market/market.js";
+import { proveAnswer } from "../../answers.js";
+import { headline } from "../../notes.js";
+import { narrowedSentence, scopeNote, verdictRows } from "../../proofs.js";
+import type { Board, View } from "../board.js";
+import { span, type Tone } from "../drawing/line.js";
+import type { Term } from "../drawing/panel.js";
+import type { Column } from "../drawing/table.js";
+import { boundsPanel, proofsPanel } from "../panels/bounds.js";
+import { mechanismsPanel } from "../panels/mechanisms.js";
+import { prosePanel } from "../panels/text.js";
+
+/** The most steps kept of a proof. Past that, every other one is dropped. */
+const MOST_STEPS = 256;
+/** The most finished proofs that are listed for a mechanism. */
+const MOST_PROOFS = 200;
+const TONES: Record<ProveResult["verdict"], Tone> = {
+  exploitable: "lie",
+  "no-exploit-exists": "truth",
+  undecided: "muted",
+};
+
+/** The verdicts so far, the two bounds of the latest proof as they close, and the selected mechanism's proofs. */
+export class ProveBoard implements Board<ProveSettings, ProveSummary> {
+  readonly glossary: Term[] = [
+    [
+      "1 to 2",
+      "From the best lie, replayed, to a ceiling on every lie. A mechanism's is ∞ until all of its proofs are done",
+    ],
+    ["ratio", "Lying over truthful utility"],
+    [
+      "closed",
+      "The proofs whose ceiling came within the gap of the best lie. There is one for each liar and episode",
+    ],
+    ["nodes", "The cases that the solver has examined"],
+  ];
+  readonly title = headline;
+  private steps: BoundsEntry[] = [];
+  /** By mechanism, the latest first. */
+  private readonly proofs = new Map<string, ProofEntry[]>();
+
+  choices({ mechanisms }: ProveSettings): number {
+    return mechanisms.length;
+  }
+
+  onEntry(entry: ProveEntry): void {
+    if (entry.type === "finding")
+      this.proofs.set(
+        entry.mechanism,
+        [entry, ...(this.proofs.get(entry.mechanism) ?? [])].slice(0, MOST_PROOFS),
+      );
+    if (entry.type !== "bounds") return;
+    const placeOf = (step: BoundsEntry): string => [step.mechanism, step.episode, liarsOf(step)].join();
+    const isNew = this.steps.length === 0 || placeOf(this.steps[0]) !== placeOf(entry);
+    // A proof that is closed at 0 from its first step has nothing to draw.
+    if (isNew && entry.ceiling.gain === 0) return;
+    if (isNew) this.steps = [];
+    if (this.steps.length >= MOST_STEPS) this.steps = this.steps.filter((_, k) => k % 2 === 0);
+    this.steps.push(entry);
+  }
+
+  view(settings: ProveSettings, { results }: ProveSummary, selected: number): View {
+    const { mechanisms } = settings;
+    const { name, label } = mechanisms[selected];
+    const [[, ...heads], ...rows] = verdictRows(settings, results);
+    const columns = heads.map(
+      (head, k): Column => ({
+        head,
+        rank: k,
+        isText: true,
+        cells: rows.map((row, m) => span(row[k + 1], k === 0 ? TONES[results[m].verdict] : undefined)),
+      }),
+    );
+    const scope = `${narrowedSentence(settings, results[selected])} ${scopeNote(settings)}`.trim();
+    return {
+      finding: proveAnswer(settings, results),
+      grid: [
+        [
+          mechanismsPanel("Verdicts", mechanisms, results, selected, columns),
+          boundsPanel(settings, this.steps),
+        ],
+        [
+          proofsPanel(settings, label, this.proofs.get(name) ?? []),
+          {
+            ...prosePanel("scope", "What is being proved", 3, scope),
+            least: { width: 50, height: 8 },
+            tallest: 14,
+          },
+        ],
+      ],
+    };
+  }
+}
