@@ -161,7 +161,7 @@ describe("one instance", () => {
 
 describe("every instance", () => {
   const isQuick = ({ mechanism, agents, rounds, weights }) =>
-    agents * rounds <= 9 && !weights && !mechanism.startsWith("karma");
+    agents * rounds <= 9 && !weights && mechanism === "fair-share:max-min";
   const reproduces = async (_, known) => {
     const { verdict, worst, ceiling, witness } = await resultOf(...proofOf(known));
     expect(verdict).toBe(known.ratio > 1 ? "exploitable" : "no-exploit-exists");
