@@ -385,7 +385,7 @@ describe("the command", { tags: "processes" }, () => {
     );
     expect((await cli("replay", witness)).status).toBe(0);
     expect((await cli("report", log, "--html", page)).status).toBe(0);
-    expect(readFileSync(page, "utf8")).toMatch(/tolerances[\s\S]*no-exploit-exists[\s\S]*1\.125/);
+    expect(readFileSync(page, "utf8")).toMatch(/no-exploit-exists[\s\S]*1\.125[\s\S]*tolerances/);
     expect(readFileSync(log, "utf8")).toMatch(/"type":"finding","kind":"full".*"ceiling":/);
     expect(readFileSync(log, "utf8")).not.toContain('"type":"bounds"');
   });
