@@ -26,7 +26,7 @@ export interface Subgame {
 }
 
 /** The liars' summed utility. If some are below their floors, it is the floors' sum less what those lack. */
-export function scoreOf({ floors }: Subgame, utilities: number[]): number {
+function scoreOf({ floors }: Subgame, utilities: number[]): number {
   let [total, lacking] = [0, 0];
   for (let k = 0; k < utilities.length; k++) {
     total += utilities[k];

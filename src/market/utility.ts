@@ -10,7 +10,7 @@ import type { Instance } from "./types.js";
  */
 
 /** The share of a demand that a bundle covers in every resource. */
-export function coveredShare(demand: number[], bundle: number[]): number {
+function coveredShare(demand: number[], bundle: number[]): number {
   let share = 1;
   for (let m = 0; m < demand.length; m++) if (bundle[m] < share * demand[m]) share = bundle[m] / demand[m];
   return share;

@@ -8,7 +8,7 @@ test("a run that is interrupted, killed and then failed by its plug-in ends as a
   const plugin = probe();
   const log = plugin.beside("log.jsonl");
   const unbroken = await cli(...plugin.command(10), "--jobs", 1);
-  expect(unbroken.status).toBe(0);
+  expect(unbroken.status, unbroken.stderr).toBe(0);
   const command = [...plugin.command(10), "--jobs", 1, "--log", log, "--resume"];
   const startAndHang = async (more, total) => {
     plugin.reset();

@@ -6,6 +6,7 @@ import { scratch } from "../support/cli.js";
 const DEFINE = new URL("../../dist/mechanisms/define.js", import.meta.url).pathname;
 
 const SOURCE = (folder) => `
+import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { defineOneShot } from ${JSON.stringify(DEFINE)};
 

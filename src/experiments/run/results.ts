@@ -8,7 +8,7 @@ import { sampledFindings } from "../agents.js";
 import type { EpisodeEntry, FindingEntry } from "../entries.js";
 import { AGENT_MEASURES, byMeasure, type Observation, observationOf } from "../measures.js";
 
-export const exploitabilitySchema = z.object({
+const exploitabilitySchema = z.object({
   /** From lying in any rounds, knowing the whole episode. */
   full: stat,
   /** From lying in one round, counted in that round alone. */

@@ -15,7 +15,7 @@ export function byMechanism<Result extends { mechanism: string }>(
   return mechanisms.map(({ name }) => results.find(({ mechanism }) => mechanism === name));
 }
 
-export function mechanismLetter(index: number): string {
+function mechanismLetter(index: number): string {
   return letterOf(index).toUpperCase();
 }
 
