@@ -61,3 +61,8 @@ export function gainPercent(ratio: number | null): string {
 export function letterOf(place: number): string {
   return `${place < 26 ? "" : letterOf(Math.floor(place / 26) - 1)}${String.fromCharCode(97 + (place % 26))}`;
 }
+
+/** A mechanism's short name, in capitals so that it is not taken for a strategy's. */
+export function mechanismLetter(index: number): string {
+  return letterOf(index).toUpperCase();
+}

@@ -4,7 +4,7 @@ import { largest, sum } from "../support/arrays.js";
 import { finite } from "../support/statistics.js";
 import { called, grouped } from "../support/text.js";
 import { beyondRounding } from "../support/tolerances.js";
-import { figure, gainPercent, letterOf, percent } from "./format.js";
+import { figure, gainPercent, mechanismLetter, percent } from "./format.js";
 import { labelOf } from "./notes.js";
 
 // The answer for someone who has to choose a mechanism, in percentages. Screens and pages both show it.
@@ -58,7 +58,7 @@ export function overviewRows(settings: Settings, results: RunResult[]): string[]
   return [
     ["mechanism", "need met", "least vs quota", ...(searched ? ["can gain", "most"] : [])],
     ...results.map((result, index) => [
-      `${letterOf(index).toUpperCase()} ${labelOf(settings, result.mechanism)}`,
+      `${mechanismLetter(index)} ${labelOf(settings, result.mechanism)}`,
       percent(result.demandMet.mean, 2),
       lowestVersusQuota(result),
       ...(searched ? gains(result) : []),
@@ -81,7 +81,7 @@ export function agentTables(
   const met = (row: AgentResult[]): number => sum(row.map(({ demandMet }) => demandMet.mean ?? 1));
   const chosen = new Set(everyone.toSorted((a, b) => gain(b) - gain(a) || met(a) - met(b)).slice(0, most));
   const table = (title: string, cell: (agent: AgentResult) => string): string[][] => [
-    [title, ...results.map((_, index) => letterOf(index).toUpperCase())],
+    [title, ...results.map((_, index) => mechanismLetter(index))],
     ...everyone.filter((row) => chosen.has(row)).map((row) => [nameOf(settings, row[0]), ...row.map(cell)]),
   ];
   const gainCell = (agent: AgentResult): string => {

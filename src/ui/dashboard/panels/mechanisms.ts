@@ -1,5 +1,5 @@
 import type { Settings } from "../../../experiments/settings.js";
-import { letterOf } from "../../format.js";
+import { mechanismLetter } from "../../format.js";
 import { span } from "../drawing/line.js";
 import type { Panel } from "../drawing/panel.js";
 import { type Axes, type Point, plot } from "../drawing/plot.js";
@@ -13,10 +13,6 @@ export function byMechanism<Result extends { mechanism: string }>(
   results: Result[],
 ): (Result | undefined)[] {
   return mechanisms.map(({ name }) => results.find(({ mechanism }) => mechanism === name));
-}
-
-function mechanismLetter(index: number): string {
-  return letterOf(index).toUpperCase();
 }
 
 /** The list that a mechanism is selected in. It keeps the scenario's order, so that the selection never jumps. */
