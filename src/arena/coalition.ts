@@ -5,7 +5,7 @@ import { beyondRounding } from "../support/tolerances.js";
 import { type Finding, fullExploit, type SearchOptions } from "./exploit.js";
 import { allocate, type Game } from "./game.js";
 
-export interface CoalitionFinding extends Finding {
+interface CoalitionFinding extends Finding {
   coalition: number[];
   /** What each member gains by the lie. Their sum is the gain. */
   memberGains: number[];

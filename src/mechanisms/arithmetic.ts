@@ -6,7 +6,7 @@ import type { Operations } from "./operations.js";
  * The piecewise-linear operations on numbers. Each result is a buffer that is used again after `reset`, so a round
  * allocates no memory. The operations are closures, since mechanisms take them apart.
  */
-export interface Arithmetic extends Operations<Float64Array> {
+interface Arithmetic extends Operations<Float64Array> {
   reset(): void;
   /** Every agent's amount is `total`. */
   constant(total: number): Float64Array;

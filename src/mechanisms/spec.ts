@@ -1,6 +1,6 @@
 import { copyProblem, emptyProblem, type Problem } from "../market/problem.js";
 import type { Market } from "../market/types.js";
-import { copyMatrix, type Matrix, zeros } from "../support/arrays.js";
+import { cloneMatrix, copyMatrix, type Matrix, zeros } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import type {
   BatchSolver,
@@ -9,6 +9,7 @@ import type {
   Round,
   Sequential,
   SequentialRule,
+  Solve,
   Step,
   WholeMechanism,
 } from "./define.js";
@@ -82,6 +83,12 @@ function batchStep(rule: SequentialRule, solver: BatchSolver, market: Market): B
       );
     },
   };
+}
+
+/** The answers of either kind of solver, safe to keep. */
+export async function solveEach(solver: Solve | BatchSolver, problems: Problem[]): Promise<Matrix[]> {
+  if (typeof solver === "function") return problems.map((problem) => cloneMatrix(solver(problem)));
+  return (await solver.solveAll(problems)).map(cloneMatrix);
 }
 
 /** The two halves of a mechanism that is known to have them. */

@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { weightFiles } from "../mechanisms/network/weights.js";
 import { digestOf, type Fingerprint } from "../runner/log/fingerprint.js";
 import type { Provenance } from "../runner/log/same-run.js";
-import { cannotRead } from "../support/errors.js";
+import { readWhole } from "../support/files.js";
 import { manifest, packageFile } from "../support/package.js";
 import type { Definition } from "./definition.js";
 import { type Extensions, extensionFlags } from "./extensions.js";
@@ -17,7 +17,7 @@ export function provenanceOf(extensions: Extensions): Provenance {
   const fingerprint = fingerprintOf(extensions);
   return {
     fingerprint,
-    formerFingerprint: { ...fingerprint, externals: externalsOf(extensions, contentOf) },
+    formerFingerprint: { ...fingerprint, externals: externalsOf(extensions, readWhole) },
     extensions: flags.length > 0 ? flags : undefined,
   };
 }
@@ -25,7 +25,7 @@ export function provenanceOf(extensions: Extensions): Provenance {
 export function fingerprintOf({ plugins = [], externals, model }: Extensions): Fingerprint {
   const ofModel = (file: string) => ({
     name: basename(file),
-    digest: digestOf(...[file, ...weightFiles(file)].map(contentOf)),
+    digest: digestOf(...[file, ...weightFiles(file)].map((part) => readWhole(part))),
   });
   return {
     program: manifest().version,
@@ -52,7 +52,7 @@ function externalsOf(
 
 /** The line ends of a text vary between checkouts. A file with a zero byte is no text, and is taken as it is. */
 function portableContentOf(file: string): Buffer {
-  const bytes = contentOf(file);
+  const bytes = readWhole(file);
   return bytes.includes(0) ? bytes : Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
 }
 
@@ -84,12 +84,4 @@ function bundledModels(): string[] {
 
 function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
-}
-
-function contentOf(file: string): Buffer {
-  try {
-    return readFileSync(file);
-  } catch (cause) {
-    throw cannotRead(file, cause);
-  }
 }

@@ -29,12 +29,6 @@ export function guardOneShot(oneShot: OneShot, supervisor: Supervisor): OneShot 
   return { ...oneShot, isUntrusted: true, prepare: undefined, create: start };
 }
 
-/** The answers of either kind of solver, safe to keep. */
-export async function solveEach(solver: Solve | BatchSolver, problems: Problem[]): Promise<Matrix[]> {
-  if (typeof solver === "function") return problems.map((problem) => cloneMatrix(solver(problem)));
-  return (await solver.solveAll(problems)).map(cloneMatrix);
-}
-
 /** An answer is checked against the problem that was posed, since a rule's clipping would hide an excess. */
 function guardSolver(
   solver: Solve | BatchSolver,

@@ -6,8 +6,6 @@ import { type Definition, isDefinition, validated } from "./definition.js";
 import { defineExternal } from "./external.js";
 import { type Limits, lineOf, Supervisor } from "./supervisor.js";
 
-export type { Definition };
-
 export interface PluginOptions {
   /** Paths of modules that export definitions, or the definitions themselves. */
   plugins?: (string | Definition)[];

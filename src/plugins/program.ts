@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Socket } from "node:net";
 import type { Matrix } from "../support/arrays.js";
+import { shortened } from "../support/text.js";
 import { Fault } from "./fault.js";
 
 /** A reply has room for 100 characters a number, and this much more. */
@@ -103,9 +104,8 @@ export class Program {
     const reply = parsed(line);
     if (reply?.error !== undefined) this.fail(`reported an error: ${String(reply.error).replace(/\.$/, "")}`);
     else if (!this.waiting || !reply?.allocations || reply.id !== this.asked) {
-      const start = line.length > 60 ? `${line.slice(0, 60)}…` : line;
       this.fail(
-        `wrote ${JSON.stringify(start)}, where the arena needs {"id": ${this.asked}, "allocations": […]} ` +
+        `wrote ${JSON.stringify(shortened(line))}, where the arena needs {"id": ${this.asked}, "allocations": […]} ` +
           "on one line. Print anything else to standard error",
       );
     } else {

@@ -26,7 +26,7 @@ import { type Bounds, NODES_PER_SOLVE, type ProofOptions } from "./goal.js";
 import { constant } from "./program/linear.js";
 import { maximise, type Outcome } from "./program/solver.js";
 
-export interface RatioProof extends Bounds {
+interface RatioProof extends Bounds {
   /** The lie with the highest ratio, and the one with the highest gain, each with its instance. */
   byRatio: LocatedFinding;
   byGain: LocatedFinding;

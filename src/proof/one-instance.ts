@@ -28,7 +28,7 @@ import { Program } from "./program/program.js";
 import { maximise } from "./program/solver.js";
 import { amountsIn, reportedDemands } from "./solution.js";
 
-export interface Proof extends Bounds {
+interface Proof extends Bounds {
   /** The best lie, replayed. */
   finding: Finding;
   /** Whether the ceiling came within the gap. */

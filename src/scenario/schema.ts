@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { LIE_DIRECTIONS, LIE_SUBJECTS, UTILITIES } from "../market/types.js";
+import { choice } from "../support/schemas.js";
 import { LIMITS } from "./limits.js";
 import { traceSchema } from "./trace-options.js";
 
@@ -64,11 +65,6 @@ const weight = z
   .positive({ error: "must be above 0; leave the agent out, or give it a small weight" })
   .min(1 / LIMITS.amount, { error: "is too small; use larger weights" })
   .max(LIMITS.amount, { error: "is too large; use smaller weights" });
-const choice = <const Choices extends readonly string[]>(
-  choices: Choices,
-): z.ZodOptional<z.ZodLiteral<Choices[number]>> =>
-  z.literal(choices, { error: `must be one of: ${choices.join(", ")}` }).optional();
-
 const valuations = z.union(
   [
     z.strictObject({ uniform: range, scale: scale.optional() }),
@@ -156,7 +152,7 @@ export const scenarioSchema = z
         .min(1, { error: "is empty; give at least one instance" })
         .optional()
         .describe("Episodes written out, all of one shape."),
-      trace: traceSchema.optional().describe("Cuts episodes from a CSV, TSV or xlsx file."),
+      trace: traceSchema.optional().describe("Cuts episodes from a table of demand or a job log."),
       forecast: z
         .union([z.literal("none"), z.strictObject({ mean: table, std: table })], {
           error: "must be `none`, or { mean, std }",

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { choice } from "../support/schemas.js";
 
 const name = (error: string): z.ZodType<string, string | number> =>
   z.union([z.string(), z.number()], { error }).transform(String);
@@ -7,12 +8,6 @@ const column = name("must be the name of a column");
 const columns = z.union([column, z.array(column).min(1, { error: "is empty; name a column" })], {
   error: "must be a column, or a list of them",
 });
-
-function choice<const Choices extends string[]>(
-  ...choices: Choices
-): z.ZodOptional<z.ZodLiteral<Choices[number]>> {
-  return z.literal(choices, { error: `must be one of: ${choices.join(", ")}` }).optional();
-}
 
 export const traceSchema = z.strictObject(
   {
@@ -49,10 +44,10 @@ export const traceSchema = z.strictObject(
       .describe(
         "Makes the supply a capacity: that share of an average round's demand. Default: true for a job log.",
       ),
-    group: choice("hour", "day", "week", "month").describe(
+    group: choice(["hour", "day", "week", "month"]).describe(
       "Adds up dates and times into rounds this long. Default for a job log: day.",
     ),
-    clock: choice(
+    clock: choice([
       "nanoseconds",
       "microseconds",
       "milliseconds",
@@ -61,18 +56,18 @@ export const traceSchema = z.strictObject(
       "hours",
       "days",
       "spreadsheet",
-    ).describe("What times count, where they are numbers."),
-    dates: choice("day-first", "month-first", "year-first").describe("How to read a date like 01/02/03."),
-    decimal: choice("point", "comma").describe("The decimal mark, where 1,234 or 1.234 could be either."),
-    negatives: choice("refuse", "zero").describe("What to do with negative quantities. Default: refuse."),
-    missing: choice("refuse", "zero").describe(
+    ]).describe("What times count, where they are numbers."),
+    dates: choice(["day-first", "month-first", "year-first"]).describe("How to read a date like 01/02/03."),
+    decimal: choice(["point", "comma"]).describe("The decimal mark, where 1,234 or 1.234 could be either."),
+    negatives: choice(["refuse", "zero"]).describe("What to do with negative quantities. Default: refuse."),
+    missing: choice(["refuse", "zero"]).describe(
       "What to do with quantities such as NA, NaN and null. Default: refuse.",
     ),
-    untimed: choice("refuse", "skip").describe("What to do with rows that have no time. Default: refuse."),
-    totals: choice("skip", "keep").describe(
+    untimed: choice(["refuse", "skip"]).describe("What to do with rows that have no time. Default: refuse."),
+    totals: choice(["skip", "keep"]).describe(
       "What to do with an agent or resource that is named like a total.",
     ),
-    lookalikes: choice("merge", "keep").describe("What to do with names such as Lazio and LAZIO."),
+    lookalikes: choice(["merge", "keep"]).describe("What to do with names such as Lazio and LAZIO."),
     sheet: name("must be the name of a sheet").optional().describe("The sheet of a workbook."),
     delimiter: z
       .string({ error: "must be one character, or `tab`" })

@@ -5,6 +5,7 @@ import {
   existsSync,
   fsyncSync,
   openSync,
+  readFileSync,
   readSync,
   realpathSync,
   renameSync,
@@ -12,10 +13,18 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { cannotWrite } from "./errors.js";
+import { cannotRead, cannotWrite } from "./errors.js";
 
 /** How every log starts. No other output may replace a file that starts so. */
 export const HEADER_START = '{"type":"header","version":';
+
+export function readWhole(file: string, remedy?: string): Buffer {
+  try {
+    return readFileSync(file);
+  } catch (cause) {
+    throw cannotRead(file, cause, remedy);
+  }
+}
 
 /** Fails now, rather than after the work, if `file` could not be written. */
 export function checkWritable(file: string): void {

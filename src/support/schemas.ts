@@ -6,6 +6,13 @@ export const measured = z.number().nullable();
 /** The same, for a figure that the program holds as NaN. JSON writes that as null. */
 export const real = measured.transform((value) => value ?? Number.NaN);
 
+/** One of some words, or nothing. */
+export function choice<const Choices extends readonly string[]>(
+  choices: Choices,
+): z.ZodOptional<z.ZodLiteral<Choices[number]>> {
+  return z.literal(choices, { error: `must be one of: ${choices.join(", ")}` }).optional();
+}
+
 export const stat = z.object({
   mean: measured,
   std: measured,

@@ -11,8 +11,8 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
   return `${grouped(count)} ${count === 1 ? noun : plural}`;
 }
 
-function shortened(text: string): string {
-  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+export function shortened(text: string, longest = LONGEST_QUOTE): string {
+  return text.length > longest ? `${text.slice(0, longest)}…` : text;
 }
 
 export function quoted(value: string | number): string {
@@ -21,7 +21,12 @@ export function quoted(value: string | number): string {
 
 export function listed(items: string[], most = LONGEST_LIST): string {
   const rest = items.length > most ? ` and ${grouped(items.length - most)} more` : "";
-  return items.slice(0, most).map(shortened).join(", ") + rest;
+  return (
+    items
+      .slice(0, most)
+      .map((item) => shortened(item))
+      .join(", ") + rest
+  );
 }
 
 /** What is left of a name without its case, width, spacing and closing full stop. */

@@ -4,7 +4,6 @@ import type { Episode, Instance, LieBounds, Market } from "../market/types.js";
 import type { Sequential } from "../mechanisms/define.js";
 import { independent } from "../mechanisms/sequential/independent.js";
 import { sama } from "../mechanisms/sequential/sama.js";
-import { State } from "../mechanisms/state.js";
 import { episodeOf, type Scenario } from "../scenario/scenario.js";
 import { dot, type Matrix, mean, sumOverRounds, times } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
@@ -83,7 +82,9 @@ export class Setting {
       setting: this,
       instance: { ...episode.instance, demands },
       market,
-      beta: factorsOf(this.sequential, market),
+      beta:
+        this.sequential.linearTerms?.(market, {}).beta ??
+        times(market.rounds, () => times(market.agents, () => 1)),
       lies: { ...lies, demand: lies.demand.map(([low, high]) => [low * span, high * span]) },
     };
   }
@@ -97,17 +98,6 @@ function merged(rounds: Matrix[]): Matrix[] {
 
 function raised(rounds: Matrix[], power: number): Matrix[] {
   return rounds.map((round) => round.map((row) => row.map((cell) => cell ** power)));
-}
-
-/** Read from what the mechanism makes of a demand of 1. */
-function factorsOf(sequential: Sequential, market: Market): Matrix {
-  const rule = sequential.create(market, {});
-  const state = new State(market);
-  for (const demand of state.demands) demand.fill(1);
-  return times(market.rounds, (round) => {
-    state.round = round;
-    return rule.pose(state).demands.map(([stretched]) => 1 / stretched);
-  });
 }
 
 function equalSplitUtility({ budget, valuations, demands }: Instance): number {

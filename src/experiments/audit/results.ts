@@ -19,6 +19,7 @@ import {
   runResultSchema,
 } from "../run/results.js";
 import type { AuditSettings } from "./job.js";
+import { Leaders } from "./leaders.js";
 
 /** Of an audit's full findings. Each is averaged over the agents searched, and then over episodes. */
 const FINDING_MEASURES = {
@@ -62,25 +63,6 @@ export const auditResultSchema = runResultSchema.extend({
   witness: witnessSchema.nullable(),
 });
 export interface AuditResult extends z.infer<typeof auditResultSchema> {}
-
-/** The findings with the largest gain and the largest ratio. */
-class Leaders {
-  byGain?: LocatedFinding;
-  byRatio?: LocatedFinding;
-
-  consider(finding: LocatedFinding): void {
-    if (finding.gain > this.gain) this.byGain = finding;
-    if (ratioOf(finding) > this.ratio) this.byRatio = finding;
-  }
-
-  get gain(): number {
-    return this.byGain?.gain ?? 0;
-  }
-
-  get ratio(): number {
-    return this.byRatio ? ratioOf(this.byRatio) : 1;
-  }
-}
 
 /** One mechanism's audit, gathered episode by episode. */
 export class AuditTally {
@@ -139,27 +121,11 @@ export class AuditTally {
   }
 
   /** A hunted instance is no sample of the scenario, so it comes only here, and counts toward no mean. */
-  consider({
-    episode,
-    agent,
-    truthful,
-    gain,
-    lie,
-    trials,
-    coalition,
-    withoutLoser,
-  }: LocatedFinding & Pick<FindingEntry, "withoutLoser">): void {
+  consider(finding: LocatedFinding & Pick<FindingEntry, "withoutLoser">): void {
+    const { trials, coalition, withoutLoser } = finding;
     this.trials += trials;
     this.coalitions.gainWithoutLoser = Math.max(this.coalitions.gainWithoutLoser, withoutLoser?.gain ?? 0);
-    (coalition ? this.together : this.alone).consider({
-      episode,
-      agent,
-      truthful,
-      gain,
-      lie,
-      trials,
-      coalition,
-    });
+    (coalition ? this.together : this.alone).consider(finding);
   }
 
   /** Rounding a lie's numbers can happen to improve it. */

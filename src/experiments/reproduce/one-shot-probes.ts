@@ -4,10 +4,10 @@ import { allocate, type Game, gameOf, reportAll } from "../../arena/game.js";
 import { WhatIf } from "../../arena/what-if.js";
 import { copyProblem, emptyProblem, type Problem } from "../../market/problem.js";
 import type { Instance } from "../../market/types.js";
-import { halvesOf } from "../../mechanisms/spec.js";
+import { halvesOf, solveEach } from "../../mechanisms/spec.js";
 import { State } from "../../mechanisms/state.js";
 import { pointOf } from "../../search/report-vector.js";
-import { cloneMatrix, copyMatrix, copyVector, type Matrix, type Range, sum } from "../../support/arrays.js";
+import { copyMatrix, copyVector, type Matrix, type Range, sum } from "../../support/arrays.js";
 import type { Divergence } from "./summary.js";
 
 /** The one-shot problems that the sequential mechanism poses, round by round, when it hears these reports. */
@@ -86,8 +86,6 @@ export async function testCorrection(
   const [, oneShot] = halvesOf(spec);
   const { name, tolerance } = oneShot;
   const solver = await oneShot.create(market, oneShot.settings);
-  const solve = async (problem: Problem): Promise<Matrix> =>
-    cloneMatrix(typeof solver === "function" ? solver(problem) : (await solver.solveAll([problem]))[0]);
   const gap = ([a, b]: Matrix[]): number =>
     sum(valuations[agent].map((v, m) => v * (a[agent][m] - b[agent][m])));
   const failures: Divergence[] = [];
@@ -99,10 +97,11 @@ export async function testCorrection(
       continue;
     pairs++;
     const pasts: Divergence["pasts"] = [one.past, other.past];
-    const allocations: Divergence["allocations"] = [
-      await solve({ ...one, valuations }),
-      await solve({ ...other, valuations, demands }),
-    ];
+    const [first, second] = await solveEach(solver, [
+      { ...one, valuations },
+      { ...other, valuations, demands },
+    ]);
+    const allocations: Divergence["allocations"] = [first, second];
     const gaps = { gapBefore: Math.abs(gap(pasts)), gapAfter: Math.abs(gap(pasts) + gap(allocations)) };
     if (breachOf(gaps) <= tolerance) continue;
     failures.push({

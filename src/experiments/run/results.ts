@@ -44,7 +44,7 @@ export const runResultSchema = z.object({
 export interface RunResult extends z.infer<typeof runResultSchema> {}
 
 /** A figure of the findings, for full and for online lies. */
-export class GainTally {
+class GainTally {
   private readonly tallies: Record<keyof Exploitability, Tally>;
 
   constructor(

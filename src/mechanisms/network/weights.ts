@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Message } from "protobufjs";
-import { cannotRead } from "../../support/errors.js";
+import { readWhole } from "../../support/files.js";
 
 /** Every way by which onnx.proto leads to a tensor of a model that is run. The field numbers are the standard's. */
 const SCHEMA = `
@@ -41,7 +41,9 @@ export function weightFiles(model: string): string[] {
 /** The model under another IR version, with all its weights inside. Opened from bytes, it has no folder to look in. */
 export function selfContained(file: string, irVersion: number): Uint8Array {
   const model = Object.assign(decoded(readFileSync(file)), { irVersion });
-  const contents = new Map(weightFiles(file).map((path) => [path, contentOf(path)]));
+  const contents = new Map(
+    weightFiles(file).map((path) => [path, readWhole(path, "Keep it beside the model.")]),
+  );
   for (const tensor of externalTensorsIn(model)) {
     const { location = "", offset = 0, length = Infinity } = placeOf(tensor);
     const content = contents.get(join(dirname(file), location));
@@ -68,12 +70,4 @@ function placeOf({
   externalData,
 }: ExternalTensor): Partial<Record<"location" | "offset" | "length", string>> {
   return Object.fromEntries(externalData.map(({ key, value }) => [key, value]));
-}
-
-function contentOf(weights: string): Buffer {
-  try {
-    return readFileSync(weights);
-  } catch (cause) {
-    throw cannotRead(weights, cause, "Keep it beside the model.");
-  }
 }

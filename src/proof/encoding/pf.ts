@@ -22,7 +22,7 @@ export interface SymbolicProblem {
   past: Linear[][];
 }
 
-export interface PfTerms {
+interface PfTerms {
   weights: number[];
   units: number[];
   box: Box;

@@ -25,7 +25,7 @@ import {
 } from "./linear.js";
 
 /** A variable's value in a sample, given the values of expressions in earlier variables. */
-export type Meaning<Sample> = (of: (expression: Linear) => number, sample: Sample) => number;
+type Meaning<Sample> = (of: (expression: Linear) => number, sample: Sample) => number;
 
 export interface Variable {
   range: Range;

@@ -14,7 +14,7 @@ import { type Column, cellAt, skipRows, type Table } from "./table.js";
 import { timeRoleOf, timeUnitIn } from "./vocabulary.js";
 
 /** `indices` has the round in which each job starts. */
-export interface Jobs extends Rounds {
+interface Jobs extends Rounds {
   starts: number[];
   ends: number[];
   /** Round t runs from `bounds[t]` to `bounds[t + 1]`. */

@@ -16,7 +16,7 @@ import {
 } from "./vocabulary.js";
 
 /** A code is a number that identifies or describes, such as a postcode. A remark has no use in a trace. */
-export type Kind = "time" | "length" | "name" | "code" | "amount" | "remark";
+type Kind = "time" | "length" | "name" | "code" | "amount" | "remark";
 
 const WEEKDAY = /^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?$/i;
 const SAMPLE = 1000;

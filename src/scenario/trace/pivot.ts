@@ -13,7 +13,7 @@ import { type Column, columnsNamed, skipRows, type Table } from "./table.js";
 import { isAmount } from "./units.js";
 import { isHardware, isOrdinary, partNamed } from "./vocabulary.js";
 
-export interface Pivot {
+interface Pivot {
   header: Row;
   /** Turns the table into one with a row for each cell. */
   unpivot: (table: Table) => void;

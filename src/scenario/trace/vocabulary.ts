@@ -76,7 +76,7 @@ export function timeUnitIn(name: string): TimeUnit | undefined {
   return timeUnitOf(parts.at(-1) ?? "") ?? (parts[0]?.length > 3 ? timeUnitOf(parts[0]) : undefined);
 }
 
-export type TimeRole = "submit" | "start" | "end" | "duration";
+type TimeRole = "submit" | "start" | "end" | "duration";
 
 const TIME_ROLES: [TimeRole, RegExp][] = [
   ["submit", /^(submit(ted)?|submission|creat(ed?|ion)|arriv(al|ed?)|queued)$/],

@@ -10,7 +10,7 @@ const FORMULA =
 const VALUE = /<((?:\w+:)?)c(\s[^<>]*)>(?:<\1f\b[^<>]*(?:\/>|>[^<]*<\/\1f>))?<\1v>([^<]+)<\/\1v><\/\1c>/g;
 
 /** What a style shows a number as: a time of day such as `h:mm`, or a length such as `[h]:mm`. */
-export type TimeStyle = "clock" | "length";
+type TimeStyle = "clock" | "length";
 const BUILT_IN: Record<string, TimeStyle> = {
   18: "clock",
   19: "clock",

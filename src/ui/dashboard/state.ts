@@ -1,7 +1,7 @@
 import { BehaviorSubject } from "rxjs";
 import { type JobEvent, milestoneOf } from "../../runner/job.js";
 import type { Entry } from "../../runner/task.js";
-import { grouped, plain } from "../../support/text.js";
+import { grouped, plain, shortened } from "../../support/text.js";
 import type { Board } from "./board.js";
 import { type Area, arrange, BORDER } from "./drawing/arrange.js";
 import { clipLine, type Line, padLine, paragraph, span, wholeParts } from "./drawing/line.js";
@@ -27,7 +27,7 @@ export interface Frame extends Size {
 }
 
 /** What the dashboard reads of a job, besides its events. */
-export interface Watched<Settings, Summary> {
+interface Watched<Settings, Summary> {
   command: string;
   settings: Settings;
   progress: Progress;
@@ -68,7 +68,7 @@ export class DashboardState<Settings extends { notes: string[] }, Summary> {
   }
 
   onMessage(text: string): void {
-    this.messages.push(plain(text.length > LONGEST_MESSAGE ? `${text.slice(0, LONGEST_MESSAGE)}…` : text));
+    this.messages.push(plain(shortened(text, LONGEST_MESSAGE)));
     if (this.messages.length > MOST_MESSAGES) this.messages.shift();
   }
 

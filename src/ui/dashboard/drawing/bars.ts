@@ -9,7 +9,7 @@ export interface Bin {
 }
 
 /** An episode's rounds across the screen. */
-export interface Timeline {
+interface Timeline {
   bins: Bin[];
   /** The rounds in a bin. The last may have fewer. */
   perBin: number;
