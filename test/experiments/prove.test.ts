@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { defineMechanism, definePiecewiseLinear, InputError, prove, RunError } from "../../dist/index.js";
@@ -402,6 +403,21 @@ describe("the command", { tags: "processes" }, () => {
       "mine",
     );
     expect([status, stdout, stderr]).toEqual([2, "", expect.stringContaining("same for every agent")]);
+  });
+
+  test("a program that unsubscribes in the middle of a solve in its own process can end", () => {
+    const program = `
+      import { definePiecewiseLinear, observeProve } from "./dist/index.js";
+      import { karma } from "./dist/mechanisms/whole/karma.js";
+      const plugins = [definePiecewiseLinear("mine", karma.piecewiseLinear, { settings: karma.settings })];
+      const options = { plugins, mechanisms: ["mine"], rounds: 6, everyInstance: true, effort: "deep", search: "grid" };
+      const subscription = observeProve("unit-cluster", options).subscribe((event) => {
+        if (event.type !== "bounds" || event.nodes < 100) return;
+        subscription.unsubscribe();
+        console.log("unsubscribed");
+      });`;
+    const ending = spawnSync(process.execPath, ["--input-type=module", "-e", program], { timeout: 100_000 });
+    expect([ending.status, String(ending.stdout), String(ending.stderr)]).toEqual([0, "unsubscribed\n", ""]);
   });
 
   test("stops on Ctrl-C in the middle of a proof that would take hours", async () => {

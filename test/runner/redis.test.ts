@@ -151,6 +151,24 @@ describe.skipIf(!url)("with Redis", { timeout: 300_000 }, () => {
     expect([ours.begun(), theirs.begun()]).toEqual([[], []]);
   });
 
+  test("a proof has the bytes of a local one", async () => {
+    const command = [
+      "prove",
+      "unit-cluster",
+      "--every-instance",
+      "--mechanism",
+      "fair-share:max-min",
+      "--json",
+    ];
+    const local = await cli(...command);
+    worker();
+    expect(await begin(...command, "--redis", url).finished).toMatchObject({
+      status: 0,
+      stdout: local.stdout,
+    });
+    expect(JSON.parse(local.stdout).results[0].worst.ratio).toBeCloseTo(9 / 8, 6);
+  });
+
   test("a worker outlasts bad jobs", async () => {
     const serving = worker();
     const runner = await RedisRunner.open(url, fingerprintOf({}), () => {});

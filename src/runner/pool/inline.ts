@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { concatMap, defer, finalize, type Observable, throwError } from "rxjs";
+import { concatMap, defer, finalize, type Observable, Subject, takeUntil } from "rxjs";
 import { RunError } from "../../support/errors.js";
 import type { Dispatcher } from "../dispatcher.js";
 import type { Entry, Runner, Unit } from "../task.js";
@@ -8,7 +8,8 @@ import type { Entry, Runner, Unit } from "../task.js";
 export class InlineRunner implements Runner {
   readonly width = 1;
   private last: Promise<void> = Promise.resolve();
-  private isClosed = false;
+  /** It fails on closing, which ends the unit in hand as well as those that wait. */
+  private readonly abandoned = new Subject<never>();
 
   constructor(private readonly dispatcher: Dispatcher) {}
 
@@ -20,11 +21,8 @@ export class InlineRunner implements Runner {
         release = resolve;
       });
       return defer(() => turn).pipe(
-        concatMap(() =>
-          this.isClosed
-            ? throwError(() => new RunError("The work was abandoned."))
-            : this.dispatcher.perform(unit),
-        ),
+        concatMap(() => this.dispatcher.perform(unit)),
+        takeUntil(this.abandoned),
         // A unit that is dropped before its turn must not let the next start early.
         finalize(() => void turn.then(release)),
       );
@@ -32,6 +30,6 @@ export class InlineRunner implements Runner {
   }
 
   async close(): Promise<void> {
-    this.isClosed = true;
+    this.abandoned.error(new RunError("The work was abandoned."));
   }
 }
