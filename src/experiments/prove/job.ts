@@ -15,7 +15,7 @@ import { rangesOf } from "../audit/hunt-units.js";
 import type { WitnessEntry, WitnessUnit } from "../audit/witness-task.js";
 import { settingsSchema } from "../settings.js";
 import { type RunOptions, type ScenarioInput, setUp } from "../setup.js";
-import { ProofTally, type ProveResult } from "./results.js";
+import { claimOf, coverageSchema, ProofTally, type ProveResult } from "./results.js";
 import { checkProvable, groupsOf, nodesFor } from "./scope.js";
 import type { BoundsEntry, ProofEntry, ProveUnit } from "./task.js";
 
@@ -35,6 +35,7 @@ export const proveSettingsSchema = settingsSchema.safeExtend({
   coalition: whole,
   /** The true valuations and demands of a proof over every instance. */
   ranges: huntRangesSchema.nullable(),
+  coverage: coverageSchema,
 });
 export interface ProveSettings extends z.infer<typeof proveSettingsSchema> {}
 
@@ -91,7 +92,6 @@ export async function proveJob(
       ? []
       : `${mechanism} is proved only for lies about demands. False valuations may gain more, and audit searches them.`,
   );
-  const exceeds = (gain: number | null): boolean => (gain ?? Infinity) > (maxGain ?? Infinity);
   return {
     command: "prove",
     settings: {
@@ -101,6 +101,7 @@ export async function proveJob(
       search: { ...settings.search, agents: market.agents },
       ...goal,
       ...scope,
+      coverage: [...tallies].map(([mechanism, { lies, groups }]) => ({ mechanism, lies, groups })),
     },
     size: sum([...tallies.values()].map(({ groups }) => episodes * groups.length + 1)),
     unlogged: { type: "bounds", restore: (entries) => entries },
@@ -121,7 +122,7 @@ export async function proveJob(
       }
       yield BARRIER;
       for (const [mechanism, { lies, largestGain, largestRatio }] of tallies) {
-        const breaksClaim = exceeds(largestGain?.gain ?? 0);
+        const breaksClaim = (largestGain?.gain ?? 0) > (maxGain ?? Infinity);
         const lead = everyInstance && !breaksClaim ? largestRatio : largestGain;
         if (!lead) continue;
         // The witness shows that the ceiling is reached, so it gives up none of its gain to be simpler.
@@ -138,10 +139,7 @@ export async function proveJob(
     },
     summary() {
       const results = [...tallies.values()].map((tally) => tally.result());
-      const proved = !results.some(({ ceiling }) => exceeds(ceiling.gain));
-      const refuted = results.some(({ worst }) => exceeds(worst.gain));
-      const claim = maxGain === undefined ? {} : { claim: { maxGain, proved, refuted } };
-      return { version: 1, scenario: settings.scenario, scope, ...claim, results };
+      return { version: 1, scenario: settings.scenario, scope, ...claimOf(results, goal.maxGain), results };
     },
   };
 }

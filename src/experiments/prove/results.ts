@@ -29,6 +29,21 @@ export const proveResultSchema = z.object({
 });
 export interface ProveResult extends z.infer<typeof proveResultSchema> {}
 
+/** For each mechanism, the lies in scope and the liars or coalitions that each need a proof in each episode. */
+export const coverageSchema = z
+  .array(z.object({ mechanism: z.string(), lies: lieBoundsSchema, groups: z.array(z.array(whole)).min(1) }))
+  .default([]);
+
+/** The outcome of the claim that no lie gains more than `maxGain`, if it was made. */
+export function claimOf(
+  results: ProveResult[],
+  maxGain: number | null,
+): { claim?: { maxGain: number; proved: boolean; refuted: boolean } } {
+  if (maxGain === null) return {};
+  const proved = results.every(({ ceiling }) => ceiling.gain !== null && ceiling.gain <= maxGain);
+  return { claim: { maxGain, proved, refuted: results.some(({ worst }) => worst.gain > maxGain) } };
+}
+
 /** One mechanism's proofs, gathered liar by liar. */
 export class ProofTally {
   largestGain?: LocatedFinding;
@@ -37,7 +52,8 @@ export class ProofTally {
   private readonly ceiling = { gain: 0, ratio: 1 };
   private readonly counts = { proofs: 0, closed: 0, nodes: 0 };
   private readonly means = { lower: new Tally(NON_NEGATIVE), upper: new Tally(NON_NEGATIVE) };
-  private ofEpisode: ProofEntry[] = [];
+  /** The proofs of each episode that still lacks some. A log may hold them in any order. */
+  private readonly open = new Map<number, ProofEntry[]>();
 
   constructor(
     private readonly mechanism: string,
@@ -58,10 +74,12 @@ export class ProofTally {
     counts.proofs++;
     counts.closed += Number(entry.closed);
     counts.nodes += entry.nodes;
-    if (this.ofEpisode.push(entry) < this.groups.length) return;
-    this.means.lower.add(mean(this.ofEpisode.map(({ gain }) => gain)));
-    this.means.upper.add(mean(this.ofEpisode.map(({ ceiling }) => ceiling)));
-    this.ofEpisode = [];
+    const proofs = this.open.get(entry.episode) ?? [];
+    this.open.set(entry.episode, proofs);
+    if (proofs.push(entry) < this.groups.length) return;
+    this.means.lower.add(mean(proofs.map(({ gain }) => gain)));
+    this.means.upper.add(mean(proofs.map(({ ceiling }) => ceiling)));
+    this.open.delete(entry.episode);
   }
 
   addWitness(witness: Witness): void {

@@ -3,11 +3,13 @@ import type { Entry } from "../../runner/task.js";
 import { InputError } from "../../support/errors.js";
 import { fromExactJson } from "../../support/json.js";
 import { auditSettingsSchema } from "../audit/job.js";
+import { proveSettingsSchema } from "../prove/job.js";
 import { settingsSchema } from "../settings.js";
 import { sweepSettingsSchema } from "../sweep/job.js";
 import { tournamentSettingsSchema } from "../tournament/job.js";
 import { auditFold } from "./audit.js";
 import type { Fold } from "./fold.js";
+import { proveFold } from "./prove.js";
 import { reproduceFold } from "./reproduce.js";
 import { runFold } from "./run.js";
 import { tournamentFold } from "./tournament.js";
@@ -15,6 +17,7 @@ import { tournamentFold } from "./tournament.js";
 const FOLDS = new Map<string, (settings: unknown) => Fold>([
   ["run", (settings) => runFold(settingsSchema.parse(settings))],
   ["audit", (settings) => auditFold(auditSettingsSchema.parse(settings))],
+  ["prove", (settings) => proveFold(proveSettingsSchema.parse(settings))],
   ["tournament", (settings) => tournamentFold(tournamentSettingsSchema.parse(settings))],
   [
     "sweep",

@@ -9,7 +9,8 @@ import { readOutline } from "../../../dist/runner/log/read-log.js";
 import { InlineRunner } from "../../../dist/runner/pool/inline.js";
 import { reportPage } from "../../../dist/ui/report/pages/page.js";
 import { cli, scratch } from "../../support/cli.js";
-import { dispatcher, sweepJob } from "../../support/jobs.js";
+import { byAgent, cluster } from "../../support/games.js";
+import { dispatcher, proveJob, sweepJob } from "../../support/jobs.js";
 import { JOBS, textOf } from "./support.js";
 
 const executor = new Executor(
@@ -59,6 +60,53 @@ test.each([
 test("an unfinished audit lets no claim pass", async () => {
   const { log } = await tornLog(JOBS.audit({ maxGain: 100 }), '"unit":3,');
   expect(textOf(await pageOf(log))).not.toContain("not refuted");
+});
+
+/** No lie pays under either mechanism. The units go by episode, then mechanism, then liar. */
+const PROVABLE = cluster(1, byAgent([1], [1]), { mechanisms: ["independent:max-min", "independent:quota"] });
+
+test("an unfinished proof has a ceiling only for a mechanism whose liars are all proved", async () => {
+  const { log, summary } = await tornLog(proveJob(PROVABLE, { maxGain: 0 }));
+  expect(await summarySoFar(log)).toEqual({ results: summary.results, claim: summary.claim });
+  const [proved, open] = [
+    { verdict: "no-exploit-exists", ceiling: { gain: 0, ratio: 1 } },
+    { verdict: "undecided", ceiling: { gain: null, ratio: null } },
+  ];
+  const text = readFileSync(log, "utf8");
+  for (const [units, results] of [
+    [3, [proved, open]],
+    [2, [proved, open]],
+    [1, [open, open]],
+  ]) {
+    writeFileSync(log, text.slice(0, text.indexOf(`"unit":${units},`)));
+    expect(await summarySoFar(log)).toMatchObject({ results, claim: { proved: false } });
+  }
+  const page = textOf(await pageOf(log));
+  expect(page).toMatch(/Unfinished: .* 1 of 2 proofs .* 0 of 2 proofs .*neither proved nor refuted.*0 to ∞/);
+  expect(page).not.toMatch(/no-exploit-exists|can pay|Try --effort|NaN/);
+  writeFileSync(log, text.slice(0, text.indexOf('"unit":0,')));
+  await expect(summarySoFar(log)).rejects.toThrow("nothing to draw");
+});
+
+test("an unfinished proof's means leave out an episode that lacks a liar", async () => {
+  const instances = [...PROVABLE.instances, ...PROVABLE.instances];
+  const { log } = await tornLog(proveJob({ ...PROVABLE, instances }, { mechanisms: ["independent:quota"] }));
+  const [header, ...lines] = readFileSync(log, "utf8").split("\n");
+  // Each unit has two lines. Only the first liar of each episode is kept.
+  writeFileSync(log, [header, ...lines.slice(0, 2), ...lines.slice(4, 6), ""].join("\n"));
+  expect((await summarySoFar(log)).results).toMatchObject([
+    { proofs: 2, exploitability: { upper: { n: 0 } } },
+  ]);
+});
+
+test("an unfinished proof says if it covers only lies about demands", async () => {
+  const ones = [
+    [1, 1, 1],
+    [1, 1, 1],
+  ];
+  const scenario = { version: 1, budget: 2, instances: [{ valuations: ones, demands: [ones] }] };
+  const { log } = await tornLog(proveJob(scenario, { mechanisms: ["independent:pf"] }));
+  expect(textOf(await pageOf(log))).toContain("no-exploit-exists (demands only)");
 });
 
 test("a log with no finished unit, or a changed one, is refused", async () => {

@@ -5,6 +5,7 @@ import { type Locate, within } from "../../../support/validate.js";
 import { figureHtml, standaloneSvg } from "../charts/figure.js";
 import { Html, html } from "../html.js";
 import { auditReport } from "./audit.js";
+import { failureNotice, markedIfIncomplete } from "./incomplete.js";
 import { proveReport } from "./prove.js";
 import { provenance } from "./provenance.js";
 import type { Page } from "./report.js";
@@ -13,7 +14,7 @@ import { runReport } from "./run.js";
 import { STYLE } from "./style.js";
 import { sweepReport } from "./sweep.js";
 import { tournamentReport } from "./tournament.js";
-import { markedUnfinished, progressNotice, unfinishedReproduction } from "./unfinished.js";
+import { markedUnfinished, progressNotice, proofsNotice, unfinishedReproduction } from "./unfinished.js";
 
 /** A command, as its log records it. Nothing in it is trusted. */
 export interface Outcome {
@@ -78,7 +79,8 @@ function reportOf({ command, settings, extensions, summary, isUnfinished }: Outc
   }
   const content = { settings: isRecord(settings) ? { ...settings, extensions } : settings, summary };
   const locate = within(origin);
-  if (!isUnfinished) return page(content, locate);
+  if (!isUnfinished) return markedIfIncomplete(page(content, locate), failureNotice(content, locate));
   if (command === "reproduce") return unfinishedReproduction(content, locate);
-  return markedUnfinished(page(content, locate), progressNotice(content, locate));
+  const notice = command === "prove" ? proofsNotice : progressNotice;
+  return markedUnfinished(page(content, locate), notice(content, locate));
 }

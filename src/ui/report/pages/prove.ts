@@ -38,7 +38,11 @@ export const proveReport = definePart(schema, ({ settings, summary: { claim, res
   if (coalition > 1) flags.push(["coalition", coalition]);
   if (maxGain !== null) flags.push(["max-gain", maxGain]);
   const [head, ...rows] = verdictRows(settings, results);
-  const open = openNote(settings, results);
+  // More effort is no remedy for a mechanism that only waits for the rest of its proofs.
+  const open = openNote(
+    settings,
+    results.filter(({ ceiling, closed, proofs }) => ceiling.gain !== null || closed < proofs),
+  );
   return {
     title: `Proofs for ${settings.scenario.name}`,
     subtitle: shapeOf(settings),

@@ -1,14 +1,17 @@
 import { z } from "zod";
+import { proveSettingsSchema } from "../../../experiments/prove/job.js";
 import { mechanismsSchema } from "../../../experiments/settings.js";
 import { stat, whole } from "../../../support/schemas.js";
 import { counted, grouped } from "../../../support/text.js";
 import { withInterval } from "../../format.js";
+import { labelOf } from "../../notes.js";
 import { Html, html, note, table } from "../html.js";
 import { definePart } from "../schema.js";
 import type { Page } from "./report.js";
 
 const MARK = "Unfinished";
 const ADVICE = "Add --resume to the command that began the log to finish it.";
+const ALARM = html`<span class="alarm">This run is unfinished.</span>`;
 
 /** Every title says so, since a chart may be shown without its page. */
 export function markedUnfinished({ title, subtitle, finding, blocks }: Page, notice: Html): Page {
@@ -51,7 +54,26 @@ export const progressNotice = definePart(progressSchema, ({ settings, summary })
   });
   const ranks =
     summary.standings !== undefined && " Mechanisms are ranked on the episodes that all have done.";
-  return html`<aside><span class="alarm">This run is unfinished.</span> Each figure is of the episodes done so far, and the rest may hold larger gains. Where the counts differ, mechanisms are not compared on the same episodes.${ranks} ${ADVICE}</aside>
+  return html`<aside>${ALARM} Each figure is of the episodes done so far, and the rest may hold larger gains. Where the counts differ, mechanisms are not compared on the same episodes.${ranks} ${ADVICE}</aside>
+${table(["Mechanism", "Done"], rows)}`;
+});
+
+const proofsSchema = z.object({
+  settings: proveSettingsSchema,
+  summary: z.object({ results: z.array(z.object({ mechanism: z.string(), proofs: whole })) }),
+});
+
+/** How many of each mechanism's proofs are done. */
+export const proofsNotice = definePart(proofsSchema, ({ settings, summary: { results } }) => {
+  const episodes = settings.ranges ? 1 : settings.scenario.episodes;
+  const rows = settings.coverage.map(({ mechanism, groups }) => {
+    const done = results.find((result) => result.mechanism === mechanism)?.proofs ?? 0;
+    return [
+      labelOf(settings, mechanism),
+      `${grouped(done)} of ${counted(episodes * groups.length, "proof")}`,
+    ];
+  });
+  return html`<aside>${ALARM} A mechanism's ceiling is ∞ until all of its proofs are done, and the rest may hold larger gains. A mean is of the episodes in which every liar is done. ${ADVICE}</aside>
 ${table(["Mechanism", "Done"], rows)}`;
 });
 
@@ -83,7 +105,7 @@ export const unfinishedReproduction = definePart(studiesSchema, ({ summary }): P
     subtitle: "What has been measured so far",
     finding: "No claim is judged until the work is finished.",
     blocks: [
-      html`<aside><span class="alarm">This run is unfinished.</span> ${ADVICE}</aside>`,
+      html`<aside>${ALARM} ${ADVICE}</aside>`,
       table(["Study", "Episodes", "NSW", "Efficiency", "Episodes searched", "Full exploitability"], rows),
       note("Means over episodes, with 95% intervals in brackets. Exploitability is a lower bound."),
     ],
