@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import type { AuditSettings, AuditSummary } from "../experiments/audit/job.js";
-import { EXIT, setStatus } from "./exit.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { nonNegativeNumber, positiveInteger } from "./values.js";
 
@@ -24,20 +23,18 @@ export function addAudit(program: Command): void {
 
 async function audit(scenario: string, flags: AuditFlags): Promise<void> {
   const { auditJob, strongestWitness } = await import("../experiments/audit/job.js");
-  const { auditTable } = await import("../ui/tables/audit.js");
   const { AuditBoard } = await import("../ui/dashboard/boards/audit.js");
-  const { checkResultFile, saveWitness } = await import("./outputs.js");
-  const { present, servicesFor } = await import("./present.js");
-  const { hunt = false, maxGain, coalition, witness: file, json } = flags;
-  const options = { ...runOptions(flags), hunt, maxGain, coalition };
-  const { registry, executor } = await servicesFor(options);
-  const job = await auditJob(registry, scenario, options);
-  if (file !== undefined) await checkResultFile(file, [scenario], flags);
-  const summary = await present<AuditSettings, AuditSummary>(executor, job, options, {
+  const { auditTable } = await import("../ui/tables/audit.js");
+  const { auditCsv } = await import("../ui/tables/result-csv.js");
+  const { perform } = await import("./perform.js");
+  const { hunt = false, maxGain, coalition } = flags;
+  await perform<AuditSettings, AuditSummary>(flags, {
+    scenario,
+    job: (registry) => auditJob(registry, scenario, { ...runOptions(flags), hunt, maxGain, coalition }),
     board: new AuditBoard(),
     table: auditTable,
-    json,
+    csv: auditCsv,
+    witness: (summary) => strongestWitness(summary, hunt),
+    failsClaim: ({ claim }) => claim?.refuted === true,
   });
-  if (summary.claim?.refuted) setStatus(EXIT.refuted);
-  if (file !== undefined) saveWitness(file, strongestWitness(summary, hunt), options);
 }

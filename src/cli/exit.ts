@@ -1,4 +1,5 @@
 import { writeSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { messageOf } from "../support/errors.js";
 import { plainLines } from "../support/text.js";
 
@@ -7,13 +8,35 @@ export const EXIT = { done: 0, refuted: 1, badInput: 2, broken: 3, interrupted: 
 /** The user stopped the command, and has been told how far it got. */
 export class Interrupted extends Error {}
 
-/** Calls `stop` on each signal that asks a command to end, until the returned function is called. */
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
+let interrupt = endAtOnce;
+const onSignal = (): void => interrupt();
+
+function endAtOnce(): void {
+  setStatus(EXIT.interrupted);
+  settle();
+  process.exit();
+}
+
+/** Until the returned function is called, a signal that asks the command to end calls `stop` instead. */
 export function onInterrupt(stop: () => void): () => void {
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
-  for (const signal of signals) process.on(signal, stop);
+  interrupt = stop;
   return () => {
-    for (const signal of signals) process.off(signal, stop);
+    interrupt = endAtOnce;
   };
+}
+
+/** While input is read, a signal kills outright. A listener would have to wait for a large trace or a silent pipe. */
+export async function readKillably<Input>(read: () => Promise<Input>): Promise<Input> {
+  // A signal that has already come is heard within two turns of the event loop, and would otherwise be lost.
+  await setImmediate();
+  await setImmediate();
+  for (const signal of SIGNALS) process.off(signal, onSignal);
+  try {
+    return await read();
+  } finally {
+    for (const signal of SIGNALS) process.on(signal, onSignal);
+  }
 }
 
 /** Kept apart from `process.exitCode`, which Node sets too. */
@@ -22,7 +45,7 @@ let isSettled = false;
 
 /** A run that has failed stays so, whatever its remaining results show. */
 export function setStatus(value: number): void {
-  if (status === EXIT.broken) return;
+  if (isSettled || status === EXIT.broken) return;
   status = value;
   process.exitCode = value;
 }
@@ -32,7 +55,7 @@ export function settle(): void {
   isSettled = true;
 }
 
-/** For a process that is about to end. Only the first failure is told. */
+/** Tells of a failure, and makes its status final. Only the first is told. */
 export function fail(message: string, value: number = EXIT.broken): void {
   if (isSettled) return;
   setStatus(value);
@@ -44,9 +67,10 @@ export function fail(message: string, value: number = EXIT.broken): void {
   }
 }
 
-/** Node ends a crash with status 1, which would pass for a failed claim. Here any unplanned end is a failed run. */
+/** Node ends a crash with status 1, which would pass for a failed claim. Here any unplanned end is a failed run, and a signal an interruption. */
 export function guardStatus(): void {
   let crash: string | undefined;
+  for (const signal of SIGNALS) process.on(signal, onSignal);
   process.on("uncaughtException", (error) => {
     crash = `An error was left uncaught: ${messageOf(error)}`;
     process.exit();

@@ -9,9 +9,8 @@ limitHeapGrowth();
 // A reader that has seen enough, such as `head`, is no error. Nor is losing the progress messages.
 process.stderr.on("error", () => {});
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") return;
-  fail(`The results cannot be written: ${error.message}.`, EXIT.badInput);
-  process.exit();
+  // The command goes on, since it may still have files to write.
+  if (error.code !== "EPIPE") fail(`The results cannot be written: ${error.message}.`, EXIT.badInput);
 });
 
 // Packages are imported only under the guard, since one may be missing or damaged.

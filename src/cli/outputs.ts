@@ -1,53 +1,80 @@
-import { statSync } from "node:fs";
-import { resolve } from "node:path";
-import type { Witness } from "../arena/witness/witness.js";
+import { existsSync, mkdirSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { weightFiles } from "../mechanisms/network/weights.js";
-import { type Extensions, extensionFlags } from "../plugins/extensions.js";
+import { wordsOf } from "../plugins/fingerprint.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
-import { InputError } from "../support/errors.js";
-import { checkWritable, writeWhole } from "../support/files.js";
-import { commandOn } from "../support/shell.js";
-import { plain } from "../support/text.js";
+import { cannotWrite, InputError, messageOf } from "../support/errors.js";
+import { checkWritable } from "../support/files.js";
+import { readKillably } from "./exit.js";
 import type { WorkFlags } from "./work-flags.js";
 
-/** Fails before the work if `file` could not be written, or is one of the command's other files. */
-export function checkOutput(file: string, others: Record<string, string | undefined>): void {
-  checkWritable(file);
-  for (const [role, other] of Object.entries(others)) {
-    if (other !== undefined && isSameFile(file, other))
-      throw new InputError(`${file} is ${role} itself. Choose another path.`);
+/** A file of a command, if it was given, and what messages call it. */
+export type NamedFile = [role: string, file: string | undefined];
+
+/** Fails before the work if an output could not be written, or is an input or another output. */
+export function checkOutputs(outputs: NamedFile[], inputs: NamedFile[]): void {
+  for (const [index, [, file]] of outputs.entries()) {
+    if (file === undefined) continue;
+    checkWritable(file);
+    const identity = identityOf(file);
+    for (const [role, other] of [...inputs, ...outputs.slice(0, index)]) {
+      if (other !== undefined && identityOf(other) === identity)
+        throw new InputError(`${file} is ${role} itself. Choose another path.`);
+    }
   }
 }
 
-/** The same for a command that reads scenarios, any of which may be the user's only copy. */
-export async function checkResultFile(
-  file: string,
+/** The files that a command works from, any of which may be the user's only copy. */
+export async function inputsOf(
   scenarios: string[],
-  { log, model, plugin = [] }: Pick<WorkFlags, "log" | "model" | "plugin"> = {},
-): Promise<void> {
+  { log, model, plugin = [], external = {} }: WorkFlags = {},
+): Promise<NamedFile[]> {
   const { readScenario } = await import("../scenario/load/read.js");
-  checkOutput(file, { "the log": log, "the model": model });
-  for (const weights of model === undefined ? [] : weightFiles(model))
-    checkOutput(file, { "the file of the model's weights": weights });
-  for (const source of plugin) checkOutput(file, { "a plug-in": source });
+  const named = (role: string, files: string[]): NamedFile[] => files.map((file) => [role, file]);
+  const inputs: NamedFile[] = [
+    ["the log", log],
+    ["the model", model],
+    ...named("the file of the model's weights", model === undefined ? [] : weightFiles(model)),
+    ...named("a plug-in", plugin),
+    ...named("an external mechanism", Object.values(external).flatMap(wordsOf).filter(existsSync)),
+  ];
   for (const scenario of scenarios) {
-    const { content, folder } = await readScenario(scenario);
+    const { content, folder } = await readKillably(() => readScenario(scenario));
     const { trace } = content as ScenarioDocument;
-    checkOutput(file, { "the trace": trace && resolve(folder, trace.file), "the scenario": scenario });
+    inputs.push(["the trace", trace && resolve(folder, trace.file)], ["the scenario", scenario]);
+  }
+  return inputs;
+}
+
+export function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw cannotWrite(folder, error);
   }
 }
 
-/** Writes the witness, if there is one, and says how to check it. */
-export function saveWitness(file: string, witness: Witness | undefined, extensions: Extensions): void {
-  if (witness) writeWhole(file, `${JSON.stringify(witness, null, 2)}\n`);
-  const outcome = witness
-    ? `Check the witness with: ${commandOn("replay", file, extensionFlags(extensions))}`
-    : `No exploit was found, so ${file} was not written.`;
-  process.stderr.write(`${plain(outcome)}\n`);
+/** Tries every write, so that one that fails costs no other. Then it throws if any failed. */
+export async function writeAll(writes: (() => void | Promise<void>)[]): Promise<void> {
+  const errors: unknown[] = [];
+  for (const write of writes) {
+    try {
+      await write();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length === 0) return;
+  const message = errors.map(messageOf).join("\n");
+  throw errors.every((error) => error instanceof InputError) ? new InputError(message) : new Error(message);
 }
 
-/** Under any spelling, and through any link. */
-function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((file) => statSync(file, { throwIfNoEntry: false, bigint: true }));
-  return resolve(first) === resolve(second) || (a !== undefined && a.dev === b?.dev && a.ino === b.ino);
+/** The same under any spelling and through any link, even of a file that is yet to be written. */
+function identityOf(file: string): string {
+  if (existsSync(file)) {
+    const { dev, ino } = statSync(file, { bigint: true });
+    return `${dev}:${ino}`;
+  }
+  const folder = dirname(file);
+  return folder === file ? file : join(identityOf(folder), basename(file));
 }

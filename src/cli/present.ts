@@ -1,8 +1,5 @@
 import { catchError, filter, lastValueFrom, map, of, Subject, takeUntil, tap } from "rxjs";
-import { Registry } from "../arena/registry.js";
-import { createContainer } from "../container.js";
-import type { Extensions } from "../plugins/extensions.js";
-import { Executor, type WorkOptions } from "../runner/executor.js";
+import type { Executor, WorkOptions } from "../runner/executor.js";
 import { type Failure, IncompleteRun } from "../runner/failures.js";
 import { type Job, type JobEvent, milestoneOf } from "../runner/job.js";
 import { notify } from "../support/messages.js";
@@ -15,11 +12,10 @@ import { incompleteLines } from "../ui/tables/incomplete.js";
 import { EXIT, Interrupted, onInterrupt, setStatus } from "./exit.js";
 import { printJson, printLines } from "./print.js";
 
-interface Presentation<Settings, Summary> {
+export interface Presentation<Settings, Summary> {
   board: Board<Settings, Summary>;
   /** The result as plain text. It is also given the summary of an interrupted job. */
   table(settings: Settings, summary: Summary): string[];
-  json?: boolean;
 }
 
 /** Without a dashboard, a long job says how far it is this often. */
@@ -30,7 +26,8 @@ export async function present<Settings extends { notes: string[] }, Summary>(
   executor: Executor,
   job: Job<Settings, Summary>,
   options: WorkOptions,
-  { board, table, json }: Presentation<Settings, Summary>,
+  { board, table }: Presentation<Settings, Summary>,
+  json = false,
 ): Promise<Summary> {
   const { command, settings } = job;
   for (const note of settings.notes) notify(note);
@@ -82,12 +79,4 @@ export async function present<Settings extends { notes: string[] }, Summary>(
   const advice = options.log === undefined ? "" : " Add --resume to the same command to go on.";
   process.stderr.write(`Stopped at ${progress.percent}.${advice}\n`);
   throw new Interrupted();
-}
-
-/** What a long command needs from the container. */
-export async function servicesFor(
-  options: WorkOptions & Extensions,
-): Promise<{ registry: Registry; executor: Executor }> {
-  const container = await createContainer(options);
-  return { registry: container.get(Registry), executor: container.get(Executor) };
 }

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import type { ProveSettings, ProveSummary } from "../experiments/prove/job.js";
-import { EXIT, setStatus } from "./exit.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { nonNegativeNumber, positiveInteger } from "./values.js";
 
@@ -31,20 +30,19 @@ export function addProve(program: Command): void {
 async function prove(scenario: string, flags: ProveFlags): Promise<void> {
   const { strongestWitness } = await import("../experiments/audit/job.js");
   const { proveJob } = await import("../experiments/prove/job.js");
-  const { proveTable } = await import("../ui/tables/prove.js");
   const { ProveBoard } = await import("../ui/dashboard/boards/prove.js");
-  const { checkResultFile, saveWitness } = await import("./outputs.js");
-  const { present, servicesFor } = await import("./present.js");
-  const { everyInstance = false, gap, coalition, maxGain, witness: file, json } = flags;
+  const { proveTable } = await import("../ui/tables/prove.js");
+  const { proveCsv } = await import("../ui/tables/result-csv.js");
+  const { perform } = await import("./perform.js");
+  const { everyInstance = false, gap, coalition, maxGain } = flags;
   const options = { ...runOptions(flags), everyInstance, gap, coalition, maxGain };
-  const { registry, executor } = await servicesFor(options);
-  const job = await proveJob(registry, scenario, options);
-  if (file !== undefined) await checkResultFile(file, [scenario], flags);
-  const summary = await present<ProveSettings, ProveSummary>(executor, job, options, {
+  await perform<ProveSettings, ProveSummary>(flags, {
+    scenario,
+    job: (registry) => proveJob(registry, scenario, options),
     board: new ProveBoard(),
     table: proveTable,
-    json,
+    csv: proveCsv,
+    witness: (summary) => strongestWitness(summary, everyInstance),
+    failsClaim: ({ claim }) => claim?.proved === false,
   });
-  if (summary.claim?.proved === false) setStatus(EXIT.refuted);
-  if (file !== undefined) saveWitness(file, strongestWitness(summary, everyInstance), options);
 }

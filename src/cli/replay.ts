@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { EXIT, setStatus } from "./exit.js";
+import { EXIT, readKillably, setStatus } from "./exit.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
 import { printJson, printLines } from "./print.js";
 
@@ -19,7 +19,7 @@ export function addReplay(program: Command): void {
     const { replay } = await import("../library.js");
     const { readWitness } = await import("../arena/witness/witness.js");
     const { replayTable } = await import("../ui/tables/replay.js");
-    const witness = await readWitness(file);
+    const witness = await readKillably(() => readWitness(file));
     const result = await replay(
       { ...witness, mechanism: flags.mechanism ?? witness.mechanism },
       extensionsOf(flags),

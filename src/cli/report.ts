@@ -1,7 +1,9 @@
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { plain } from "../support/text.js";
+import { writeWhole } from "../support/files.js";
+import { notify } from "../support/messages.js";
+import { counted } from "../support/text.js";
+import { readKillably } from "./exit.js";
 
 interface ReportFlags {
   html: string;
@@ -19,32 +21,33 @@ export function addReport(program: Command): void {
 }
 
 async function report(log: string, { html: page, charts: folder }: ReportFlags): Promise<void> {
-  const { cannotWrite } = await import("../support/errors.js");
-  const { writeWhole } = await import("../support/files.js");
   const { readOutline } = await import("../runner/log/read-log.js");
   const { summarySoFar } = await import("../experiments/unfinished/summary.js");
-  const { counted } = await import("../support/text.js");
   const { reportCharts, reportPage } = await import("../ui/report/pages/page.js");
-  const { checkOutput } = await import("./outputs.js");
-  const outline = await readOutline(log);
+  const { checkOutputs, makeFolder } = await import("./outputs.js");
+  const outline = await readKillably(() => readOutline(log));
   const isUnfinished = outline.summary === undefined;
-  const outcome = { ...outline, isUnfinished, summary: outline.summary ?? (await summarySoFar(log)) };
-  checkOutput(page, { "the log": log });
+  const outcome = {
+    ...outline,
+    isUnfinished,
+    summary: outline.summary ?? (await readKillably(() => summarySoFar(log))),
+  };
+  checkOutputs([["the page", page]], [["the log", log]]);
   const content = await reportPage(outcome, log);
   let also = "";
   if (folder !== undefined) {
-    try {
-      mkdirSync(folder, { recursive: true });
-    } catch (error) {
-      throw cannotWrite(folder, error);
-    }
+    makeFolder(folder);
     const charts = await reportCharts(outcome, log);
-    for (const name of charts.keys()) checkOutput(join(folder, name), { "the log": log, "the page": page });
+    checkOutputs(
+      [...charts.keys()].map((name) => ["a chart", join(folder, name)]),
+      [
+        ["the log", log],
+        ["the page", page],
+      ],
+    );
     for (const [name, svg] of charts) writeWhole(join(folder, name), svg);
     also = `, and ${counted(charts.size, "chart")} in ${folder}`;
   }
   writeWhole(page, content);
-  process.stderr.write(
-    `${plain(`Wrote ${page}${also}.${isUnfinished ? " The run is unfinished, and the page says so." : ""}`)}\n`,
-  );
+  notify(`Wrote ${page}${also}.${isUnfinished ? " The run is unfinished, and the page says so." : ""}`);
 }

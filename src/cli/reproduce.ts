@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { EFFORTS } from "../arena/effort.js";
+import type { Claim } from "../experiments/reproduce/summary.js";
 import { extensionFlags } from "../plugins/extensions.js";
+import { checkWritable, writeWhole } from "../support/files.js";
+import { notify } from "../support/messages.js";
 import { commandOn } from "../support/shell.js";
-import { plain } from "../support/text.js";
 import type { ScenarioFlags } from "./scenario-flags.js";
 import { collect, integer, positiveInteger } from "./values.js";
 import { type WorkFlags, withWorkFlags, workOptions } from "./work-flags.js";
@@ -30,50 +32,44 @@ export function addReproduce(program: Command): void {
 
 async function reproduce(flags: ReproduceFlags): Promise<void> {
   const { reproduceJob } = await import("../experiments/reproduce/job.js");
-  const { writeWhole } = await import("../support/files.js");
-  const { fingerprintOf } = await import("../plugins/fingerprint.js");
   const { reproduceBoard } = await import("../ui/dashboard/boards/reproduce.js");
   const { reproduceTable } = await import("../ui/tables/reproduce.js");
-  const { checkResultFile } = await import("./outputs.js");
-  const { present, servicesFor } = await import("./present.js");
-  const { mechanism: mechanisms, episodes, seed, effort, html, witnesses: folder, json } = flags;
-  const options = workOptions(flags);
-  const { registry, executor } = await servicesFor(options);
-  const job = await reproduceJob(registry, { ...options, mechanisms, episodes, seed, effort });
-  if (folder !== undefined) await prepareFolder(folder);
-  await checkResultFile(html, [], flags);
-  const fingerprint = fingerprintOf(options);
+  const { makeFolder } = await import("./outputs.js");
+  const { perform } = await import("./perform.js");
+  const { mechanism: mechanisms, episodes, seed, effort, witnesses: folder } = flags;
+  const options = { ...workOptions(flags), mechanisms, episodes, seed, effort };
   const extensions = extensionFlags(options);
-  const summary = await present(executor, job, options, {
+  await perform(flags, {
+    async job(registry) {
+      const job = await reproduceJob(registry, options);
+      if (folder === undefined) return job;
+      makeFolder(folder);
+      checkWritable(join(folder, "witness.json"));
+      return job;
+    },
     board: reproduceBoard,
     table: (settings, summary) => reproduceTable(settings, summary, extensions),
-    json,
+    save: folder === undefined ? undefined : ({ claims }) => saveEvidence(folder, claims, flags, extensions),
   });
-  const say = (text: string): void => void process.stderr.write(`${plain(text)}\n`);
-  for (const { id, evidence } of summary.claims) {
-    if (folder === undefined || !evidence || evidence.kind === "command") continue;
+}
+
+async function saveEvidence(
+  folder: string,
+  claims: Claim[],
+  flags: ReproduceFlags,
+  extensions: string[],
+): Promise<void> {
+  const { checkOutputs, inputsOf } = await import("./outputs.js");
+  const inputs = await inputsOf([], flags);
+  for (const { id, evidence } of claims) {
+    if (!evidence || evidence.kind === "command") continue;
     const file = join(folder, `${id}.json`);
-    await checkResultFile(file, [], flags);
+    checkOutputs([["the witness", file]], [...inputs, ["the page", flags.html]]);
     writeWhole(file, `${JSON.stringify(evidence.witness, null, 2)}\n`);
-    say(
+    notify(
       evidence.kind === "lie"
         ? `Check a lie with: ${commandOn("replay", file, extensions)}`
         : `A breach of (9) is in ${file}`,
     );
   }
-  const { reportPage } = await import("../ui/report/pages/page.js");
-  const { command, settings } = job;
-  writeWhole(html, await reportPage({ command, settings, fingerprint, extensions, summary }));
-  say(`The charts are in ${html}`);
-}
-
-/** Fails now, rather than after minutes of work. */
-async function prepareFolder(folder: string): Promise<void> {
-  const { mkdir } = await import("node:fs/promises");
-  const { cannotWrite } = await import("../support/errors.js");
-  const { checkWritable } = await import("../support/files.js");
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw cannotWrite(folder, error);
-  });
-  checkWritable(join(folder, "witness.json"));
 }

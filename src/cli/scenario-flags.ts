@@ -14,6 +14,8 @@ export interface ScenarioFlags extends WorkFlags, TraceFlags, MarketFlags {
   effort?: Effort;
   search?: RunOptions["search"];
   sample?: number;
+  csv?: string;
+  html?: string;
 }
 
 /** For every command that plays a scenario. Add the command's own flags before these. */
@@ -33,7 +35,9 @@ export function withScenarioFlags(command: Command, defaultEffort: Effort): Comm
       "agents to search in each episode (default: all, unless too many)",
       positiveInteger,
     );
-  return withWorkFlags(withTraceFlags(withMarketFlags(command)));
+  return withWorkFlags(withTraceFlags(withMarketFlags(command)))
+    .option("--csv <file>", "write the results as a table, for a spreadsheet, pandas or R")
+    .option("--html <file>", "write a page of charts; it works offline");
 }
 
 export function runOptions(flags: ScenarioFlags): RunOptions {

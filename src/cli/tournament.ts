@@ -5,17 +5,20 @@ export function addTournament(program: Command): void {
   const command = program
     .command("tournament")
     .description("rank attack strategies, and mechanisms under attack");
-  withScenarioFlags(command, "quick").action(async (scenario: string, flags: ScenarioFlags) => {
-    const { tournamentJob } = await import("../experiments/tournament/job.js");
-    const { tournamentBoard } = await import("../ui/dashboard/boards/tournament.js");
-    const { tournamentTable } = await import("../ui/tables/tournament.js");
-    const { present, servicesFor } = await import("./present.js");
-    const options = runOptions(flags);
-    const { registry, executor } = await servicesFor(options);
-    await present(executor, await tournamentJob(registry, scenario, options), options, {
-      board: tournamentBoard,
-      table: tournamentTable,
-      json: flags.json,
-    });
+  withScenarioFlags(command, "quick").action(tournament);
+}
+
+async function tournament(scenario: string, flags: ScenarioFlags): Promise<void> {
+  const { tournamentJob } = await import("../experiments/tournament/job.js");
+  const { tournamentBoard } = await import("../ui/dashboard/boards/tournament.js");
+  const { tournamentCsv } = await import("../ui/tables/result-csv.js");
+  const { tournamentTable } = await import("../ui/tables/tournament.js");
+  const { perform } = await import("./perform.js");
+  await perform(flags, {
+    scenario,
+    job: (registry) => tournamentJob(registry, scenario, runOptions(flags)),
+    board: tournamentBoard,
+    table: tournamentTable,
+    csv: tournamentCsv,
   });
 }

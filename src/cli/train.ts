@@ -2,10 +2,11 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import type { Scenario } from "../scenario/scenario.js";
 import { InputError } from "../support/errors.js";
+import { writeWhole } from "../support/files.js";
+import { notify } from "../support/messages.js";
 import { flagWords } from "../support/shell.js";
-import { plain } from "../support/text.js";
 import type { Checkpoint } from "../training/train.js";
-import { Interrupted, onInterrupt } from "./exit.js";
+import { Interrupted, onInterrupt, readKillably } from "./exit.js";
 import { printJson, printLines } from "./print.js";
 import { type TraceFlags, traceOverrides, withTraceFlags } from "./trace-flags.js";
 import { collect, integer, positiveInteger, positiveNumber } from "./values.js";
@@ -37,27 +38,26 @@ export function addTrain(program: Command): void {
 }
 
 async function run(inputs: string[], flags: TrainFlags): Promise<void> {
-  const { writeWhole } = await import("../support/files.js");
   const { modelName } = await import("../mechanisms/network/models.js");
   const { loadScenario } = await import("../scenario/load/load.js");
   const { progressLine, trainingTable } = await import("../ui/tables/train.js");
   const { MOST_ROUNDS } = await import("../training/setting.js");
   const { better, train } = await import("../training/train.js");
-  const { checkResultFile } = await import("./outputs.js");
+  const { checkOutputs, inputsOf } = await import("./outputs.js");
   const { epsilon, steps, mechanism: mechanisms, seed, out, json } = flags;
   const scenarios: Scenario[] = [];
   for (const input of inputs)
-    scenarios.push(await loadScenario(input, { seed, trace: traceOverrides(flags) }));
+    scenarios.push(await readKillably(() => loadScenario(input, { seed, trace: traceOverrides(flags) })));
   const { agents, resources } = scenarios[0].names;
   const file = out ?? modelName(agents.length, resources.length);
   if (out === undefined && existsSync(file)) {
     throw new InputError(`${file} already exists. Add --out ${file} to replace it, or give another name.`);
   }
-  await checkResultFile(file, inputs);
+  checkOutputs([["the model", file]], await inputsOf(inputs));
   for (const { name, notes, rounds } of scenarios) {
-    notes.forEach(say);
+    notes.forEach(notify);
     if (rounds > MOST_ROUNDS)
-      say(`For training, the ${rounds} rounds of ${name} are merged into ${MOST_ROUNDS}.`);
+      notify(`For training, the ${rounds} rounds of ${name} are merged into ${MOST_ROUNDS}.`);
   }
 
   const stop = new AbortController();
@@ -65,15 +65,11 @@ async function run(inputs: string[], flags: TrainFlags): Promise<void> {
   const checkpoints: Checkpoint[] = [];
   for await (const checkpoint of train(scenarios, { epsilon, steps, mechanisms }, stop.signal)) {
     checkpoints.push(checkpoint);
-    say(progressLine(checkpoint, steps));
+    notify(progressLine(checkpoint, steps));
   }
   const best = checkpoints.reduce(better);
   writeWhole(file, best.model);
   if (json) printJson({ version: 1, file, step: best.step, epsilon: best.epsilon, results: best.scores });
   else printLines(trainingTable(best, file, inputs[0], flagWords(traceOverrides(flags))));
   if (stop.signal.aborted) throw new Interrupted();
-}
-
-function say(line: string): void {
-  process.stderr.write(`${plain(line)}\n`);
 }

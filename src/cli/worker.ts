@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { notify } from "../support/messages.js";
 import { defaultJobs } from "../support/parallelism.js";
-import { Interrupted } from "./exit.js";
+import { Interrupted, onInterrupt } from "./exit.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
 import { positiveInteger } from "./values.js";
 
@@ -25,7 +25,11 @@ export function addWorker(program: Command): void {
 
 async function work(flags: WorkerFlags): Promise<void> {
   const stop = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  // A second signal ends the worker at once.
+  const stopListening = onInterrupt(() => {
+    stopListening();
+    stop.abort();
+  });
   const { serve } = await import("../runner/redis/serve.js");
   const { createContainer, LOCAL_RUNNER, PROVENANCE } = await import("../container.js");
   const { Dispatcher } = await import("../runner/dispatcher.js");

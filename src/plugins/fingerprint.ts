@@ -72,7 +72,7 @@ function textOf(definition: Definition): string {
   return JSON.stringify(definition, (_, part: unknown) => (typeof part === "function" ? String(part) : part));
 }
 
-function wordsOf(command: string): string[] {
+export function wordsOf(command: string): string[] {
   return [...command.matchAll(SHELL_WORD)].map(([, double, single, bare]) => double ?? single ?? bare);
 }
 

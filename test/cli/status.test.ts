@@ -1,6 +1,8 @@
 // @module-tag processes
 import { spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { cpSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { cli, scratch, start } from "../support/cli.js";
@@ -67,4 +69,24 @@ test.each([
   child.stdout.destroy();
   child.stderr.destroy();
   expect((await finished).status).toBe(expected);
+});
+
+test.each(["SIGINT", "SIGTERM"])("%s before the work starts gives status 130", async (signal) => {
+  // The work cannot start until the plug-in has loaded, which it never does.
+  const slow = scratch("slow.js", 'console.log("loading"); await new Promise(() => {});');
+  const { child, finished } = start("run", "example-2", "--plugin", slow, "--timeout", 100);
+  await once(child.stderr, "data");
+  child.kill(signal);
+  expect(await finished).toEqual({ status: 130, stdout: "", stderr: "loading\n" });
+});
+
+test.skipIf(process.platform === "win32")("a signal ends a command that waits on a silent pipe", async () => {
+  const pipe = scratch("trace.csv");
+  spawnSync("mkfifo", [pipe]);
+  const { child, finished } = start("run", pipe);
+  // A pipe opens for writing only once the command has opened it to read.
+  const writer = await open(pipe, "w");
+  child.kill("SIGTERM");
+  await finished.finally(() => writer.close());
+  expect(child.signalCode).toBe("SIGTERM");
 });
