@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { EXIT, setStatus } from "./exit.js";
 import { type ExtensionFlags, extensionsOf, withExternalFlags } from "./extension-flags.js";
-import { printJson, printLines } from "./print.js";
+import { JSON_FLAG, printJson, printLines } from "./print.js";
 
 export function addCheck(program: Command): void {
   const command = program
@@ -9,7 +9,7 @@ export function addCheck(program: Command): void {
     .description("try your mechanisms and strategies against the laws; exit 1 if one is broken")
     .argument("[plugin...]", "TypeScript or JavaScript modules of them");
   withExternalFlags(command)
-    .option("--json", "print the result as one JSON object")
+    .option(...JSON_FLAG)
     .action(async (files: string[], flags: ExtensionFlags & { json?: boolean }) => {
       const { check } = await import("../library.js");
       const { checkTable } = await import("../ui/tables/check.js");

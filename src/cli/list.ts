@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
-import { printJson, printLines } from "./print.js";
+import { JSON_FLAG, printJson, printLines } from "./print.js";
 
 interface Item {
   name: string;
@@ -12,7 +12,7 @@ export function addList(program: Command): void {
   const command = program
     .command("list")
     .description("show the mechanisms, strategies and bundled scenarios")
-    .option("--json", "print the result as one JSON object");
+    .option(...JSON_FLAG);
   withExtensionFlags(command).action(list);
 }
 

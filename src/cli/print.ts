@@ -1,5 +1,7 @@
 import { plain } from "../support/text.js";
 
+export const JSON_FLAG = ["--json", "print the result as one JSON object"] as const;
+
 export function printLines(lines: string[]): void {
   process.stdout.write(`${lines.map(plain).join("\n")}\n`);
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { EXIT, readKillably, setStatus } from "./exit.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
-import { printJson, printLines } from "./print.js";
+import { JSON_FLAG, printJson, printLines } from "./print.js";
 
 interface ReplayFlags extends ExtensionFlags {
   mechanism?: string;
@@ -14,7 +14,7 @@ export function addReplay(program: Command): void {
     .description("play a witness again, truth beside lie; exit 1 if the gain is gone")
     .argument("<witness>", "a file from audit --witness")
     .option("--mechanism <name>", "try the lie on another mechanism")
-    .option("--json", "print the result as one JSON object");
+    .option(...JSON_FLAG);
   withExtensionFlags(command).action(async (file: string, flags: ReplayFlags) => {
     const { replay } = await import("../library.js");
     const { readWitness } = await import("../arena/witness/witness.js");

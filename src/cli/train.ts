@@ -7,7 +7,7 @@ import { notify } from "../support/messages.js";
 import { flagWords } from "../support/shell.js";
 import type { Checkpoint } from "../training/train.js";
 import { Interrupted, onInterrupt, readKillably } from "./exit.js";
-import { printJson, printLines } from "./print.js";
+import { JSON_FLAG, printJson, printLines } from "./print.js";
 import { type TraceFlags, traceOverrides, withTraceFlags } from "./trace-flags.js";
 import { collect, integer, positiveInteger, positiveNumber } from "./values.js";
 
@@ -33,7 +33,7 @@ export function addTrain(program: Command): void {
     .option("--mechanism <name>", "sama:exs-net (default) or independent:exs-net (repeatable)", collect)
     .option("--seed <number>", "in place of the scenario's own", integer)
     .option("--out <file>", "where to write the model (default: exs-net-NxM.onnx)")
-    .option("--json", "print the result as one JSON object");
+    .option(...JSON_FLAG);
   withTraceFlags(command).action(run);
 }
 

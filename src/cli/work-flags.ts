@@ -3,6 +3,7 @@ import type { Extensions } from "../plugins/extensions.js";
 import type { WorkOptions } from "../runner/executor.js";
 import { notify } from "../support/messages.js";
 import { type ExtensionFlags, extensionsOf, withExtensionFlags } from "./extension-flags.js";
+import { JSON_FLAG } from "./print.js";
 import { positiveInteger } from "./values.js";
 
 export interface WorkFlags extends ExtensionFlags {
@@ -18,7 +19,7 @@ export function withWorkFlags(command: Command): Command {
   return withExtensionFlags(command)
     .optionsGroup("Work and output:")
     .option("--jobs <count>", "child processes (default: one for each usable core)", positiveInteger)
-    .option("--json", "print the result as one JSON object")
+    .option(...JSON_FLAG)
     .option("--log <file>", "write JSON Lines as the work goes")
     .option("--resume", "continue from the log, with more --episodes if you like")
     .option("--redis <url>", "queue the work on this server, for `sama-arena worker` on any machines");

@@ -18,7 +18,7 @@ export function headline({ scenario: { name, agents, resources, rounds, seed } }
   return `${clip(name, 48)}  ${shape.join(" · ")}  seed ${seed}`;
 }
 
-export function labelOf({ mechanisms }: Settings, mechanism: string): string {
+export function labelOf({ mechanisms }: Pick<Settings, "mechanisms">, mechanism: string): string {
   return mechanisms.find(({ name }) => name === mechanism)?.label ?? mechanism;
 }
 

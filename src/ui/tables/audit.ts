@@ -28,7 +28,9 @@ export function auditTable(settings: AuditSettings, { results, claim }: AuditSum
     ...wrap(note, PROSE_WIDTH),
     ...trustNote(results),
     ...paretoLines(settings, results),
-    ...(results.some(({ verdict }) => verdict === "no-exploit-found") ? adviceLines(settings) : []),
+    ...(results.some(({ verdict }) => verdict === "no-exploit-found")
+      ? ["", ...wrap(searchHarder(settings), PROSE_WIDTH)]
+      : []),
     ...(claim ? ["", `The claim that no agent gains more than ${claim.maxGain} ${outcome}.`] : []),
   ];
 }
@@ -105,10 +107,6 @@ function witnessLines({ scenario }: AuditSettings, witness: Witness): string[] {
   const rows = instanceRows(episode.instance, names);
   if (!rows) return [...lines, "The instance is too large to show. --witness FILE writes it."];
   return [...lines, ...wrap(instanceCaption(episode.instance), PROSE_WIDTH - 2), ...tabulate(rows)];
-}
-
-function adviceLines(settings: AuditSettings): string[] {
-  return ["", ...wrap(searchHarder(settings), PROSE_WIDTH)];
 }
 
 /** What to try when nothing was found. */

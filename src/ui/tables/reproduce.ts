@@ -12,7 +12,7 @@ import { withFlags } from "../../support/shell.js";
 import { counted, grouped } from "../../support/text.js";
 import { figure, percent, withInterval } from "../format.js";
 import { PROSE_WIDTH, tabulate, tabulateWithin, wrap } from "../layout.js";
-import { trustNote } from "../notes.js";
+import { labelOf, trustNote } from "../notes.js";
 import { sweepCharts } from "./sweep-charts.js";
 
 const READINGS =
@@ -51,7 +51,7 @@ export function tableParts(settings: PaperSettings, tables: PaperTable[]): strin
     const title = `Table ${wanted}, ${stated.shape}`;
     const rows = (cells: (printed: Printed | null, measured: PaperResult[]) => string[]): string[][] =>
       stated.results.map((result, k) => [
-        labelIn(settings, result.mechanism),
+        labelOf(settings, result.mechanism),
         ...cells(result.printed, [result, dense.results[k]]),
       ]);
     const { efficiency, exploitability } = stated.results[0];
@@ -126,7 +126,7 @@ function claimLines(
 ): string[] {
   const row = (check: Check): string[] => [
     `  ${check.setting}`,
-    labelIn(settings, check.mechanism),
+    labelOf(settings, check.mechanism),
     measuredIn(check),
     ...(bounded ? [`of ${figure(check.bound)}`] : []),
     check.verdict,
@@ -154,8 +154,4 @@ function verdictLines(claims: Claim[]): string[] {
     statement,
   ]);
   return tabulate([["verdict", "held", "claim"], ...rows], PROSE_WIDTH);
-}
-
-function labelIn({ mechanisms }: PaperSettings, mechanism: string): string {
-  return mechanisms.find(({ name }) => name === mechanism)?.label ?? mechanism;
 }

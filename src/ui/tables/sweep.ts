@@ -3,7 +3,7 @@ import { counted } from "../../support/text.js";
 import { withInterval } from "../format.js";
 import { clip, PROSE_WIDTH, tabulateWithin, wrap } from "../layout.js";
 import { measureColumns } from "../measures.js";
-import { episodesOf, labelOf, searchNote, trustNote } from "../notes.js";
+import { episodesOf, searchNote, trustNote } from "../notes.js";
 import { largestGainText, lowestVersusQuota, WELFARE_NOTE } from "../overview.js";
 import { sweepCharts } from "./sweep-charts.js";
 
@@ -14,8 +14,8 @@ export function sweepHeadline({ scenario, vary }: SweepSettings): string {
   return `${clip(scenario.name, 48)}  ${shape.join(" · ")}  seed ${scenario.seed}`;
 }
 
-/** Every value's figures for the mechanisms named. */
-function sweepRows(settings: SweepSettings, { results }: SweepSummary, mechanisms: string[]): string[] {
+/** Every value's figures, mechanism by mechanism. */
+function sweepRows(settings: SweepSettings, { results }: SweepSummary): string[] {
   const columns = measureColumns(
     settings,
     results,
@@ -23,11 +23,11 @@ function sweepRows(settings: SweepSettings, { results }: SweepSummary, mechanism
     "waste",
     ...(settings.market ? (["efficiency"] as const) : []),
   );
-  const rows = mechanisms.flatMap((mechanism) =>
+  const rows = settings.mechanisms.flatMap(({ name, label }) =>
     results
-      .filter((result) => result.mechanism === mechanism)
+      .filter((result) => result.mechanism === name)
       .map((result, index) => [
-        index === 0 ? labelOf(settings, mechanism) : "",
+        index === 0 ? label : "",
         String(result.value),
         ...columns.map(({ cell }) => cell(result)),
         ...(settings.market ? [lowestVersusQuota(result)] : []),
@@ -62,13 +62,12 @@ export function sweepTable(settings: SweepSettings, summary: SweepSummary): stri
   const search = isUniform && vary.name !== "agents" ? searchNote(settings) : searchNote(everyone) + sampling;
   const seats = settings.seats.map(({ name }) => name);
   const seated = seats.some((name) => name !== "truthful") ? ` Seats: ${seats.join(", ")}.` : "";
-  const names = settings.mechanisms.map(({ name }) => name);
   return [
     sweepHeadline(settings),
     "",
     ...sweepCharts(summary, settings.mechanisms),
     "",
-    ...sweepRows(settings, summary, names),
+    ...sweepRows(settings, summary),
     "",
     ...wrap(
       `Means over ${episodes} at each value, with 95% intervals.${seated} ${WELFARE_NOTE} ${search}`,

@@ -3,7 +3,7 @@ import { type Mark, type Panel, unmarked } from "./panel.js";
 import { PLOT, titled } from "./plots.js";
 import type { Series } from "./series.js";
 
-export interface Curve {
+interface Curve {
   series: Series;
   points: { at: number; value: Estimate }[];
 }

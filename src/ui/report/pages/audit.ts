@@ -9,7 +9,6 @@ import { scopeSentences } from "../../findings.js";
 import { figure, percent } from "../../format.js";
 import { labelOf } from "../../notes.js";
 import { searchHarder } from "../../tables/audit.js";
-import { instanceCaption, instanceRows } from "../../tables/instance.js";
 import type { Figure } from "../charts/figure.js";
 import { rowsPanel } from "../charts/plots.js";
 import { seriesAt } from "../charts/series.js";
@@ -19,7 +18,7 @@ import { overviewSection } from "./overview.js";
 import type { Block } from "./report.js";
 import { caveat, type Flag, flagsOf, settingsSection, shapeOf } from "./settings.js";
 import { GAIN, intervalsNote, KINDS, welfareSection } from "./welfare.js";
-import { witnessSection } from "./witness.js";
+import { instanceSection, witnessSection } from "./witness.js";
 
 const MOST_AGENTS = 12;
 
@@ -123,11 +122,9 @@ function witnesses(settings: Settings, results: AuditResult[]): Block[] {
     const episode = witness.episode.index;
     const isHunted = episode >= settings.scenario.episodes;
     const origin = isHunted ? "a hunted instance" : `episode ${episode}`;
-    const { instance } = witness.episode;
-    const [head, ...rows] = (isHunted && instanceRows(instance, witness.names)) || [];
     return [
       html`<h3>${labelOf(settings, mechanism)}, in ${origin}</h3>`,
-      ...(head ? [paragraph(instanceCaption(instance)), table(head, rows)] : []),
+      ...(isHunted ? instanceSection(witness) : []),
       ...witnessSection(`witness-${index + 1}`, witness),
     ];
   });

@@ -3,14 +3,13 @@ import { counted, grouped } from "../../../support/text.js";
 import { figure, percent, withInterval } from "../../format.js";
 import { trustNote } from "../../notes.js";
 import { type Estimate, exactly, type Measure } from "../charts/axis.js";
-import { curvesPanel } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
 import type { Panel } from "../charts/panel.js";
 import { rowsPanel, scatterPanel } from "../charts/plots.js";
 import { INK, type Series, seriesAt } from "../charts/series.js";
 import { type Html, heading, html, note, table } from "../html.js";
 import type { Block } from "./report.js";
-import { curvesOf, titleOf } from "./trends.js";
+import { trendsOf } from "./trends.js";
 import { EFFICIENCY, GAIN, intervalsNote, NSW } from "./welfare.js";
 
 type Result = PaperTable["results"][number];
@@ -132,25 +131,13 @@ export function figureOf(
   series: Map<string, Series>,
   { number, shape, scenario, vary, results }: PaperFigure,
 ): Block[] {
-  const across = titleOf(vary);
+  const trend = trendsOf(series, results, vary);
   const panels = [
-    curvesPanel(
-      `Welfare, ${shape}`,
-      across,
-      NSW,
-      curvesOf(series, results, ({ nsw }) => nsw),
-    ),
-    curvesPanel(
-      `Efficiency, ${shape}`,
-      across,
-      EFFICIENCY,
-      curvesOf(series, results, ({ efficiency }) => efficiency),
-    ),
+    trend(`Welfare, ${shape}`, NSW, ({ nsw }) => nsw),
+    trend(`Efficiency, ${shape}`, EFFICIENCY, ({ efficiency }) => efficiency),
   ];
-  if (results.some(({ exploitability }) => exploitability)) {
-    const gains = curvesOf(series, results, ({ exploitability }) => exploitability?.full);
-    panels.push(curvesPanel(`Full exploitability, ${shape}`, across, GAIN, gains));
-  }
+  if (results.some(({ exploitability }) => exploitability))
+    panels.push(trend(`Full exploitability, ${shape}`, GAIN, ({ exploitability }) => exploitability?.full));
   const key = [...series].flatMap(([name, own]) =>
     results.some(({ mechanism }) => mechanism === name) ? own : [],
   );

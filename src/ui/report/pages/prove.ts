@@ -12,7 +12,6 @@ import {
   scopeNote,
   verdictRows,
 } from "../../proofs.js";
-import { instanceCaption, instanceRows } from "../../tables/instance.js";
 import type { Figure } from "../charts/figure.js";
 import { rowsPanel } from "../charts/plots.js";
 import { seriesAt } from "../charts/series.js";
@@ -21,7 +20,7 @@ import { definePart, extensions } from "../schema.js";
 import type { Block } from "./report.js";
 import { type Flag, flagsOf, settingsSection, shapeOf } from "./settings.js";
 import { GAIN, intervalsNote } from "./welfare.js";
-import { witnessSection } from "./witness.js";
+import { instanceSection, witnessSection } from "./witness.js";
 
 const schema = z.object({
   settings: proveSettingsSchema.safeExtend({ extensions }),
@@ -84,11 +83,10 @@ function mechanismSection(settings: ProveSettings, result: ProveResult, index: n
     .map(paragraph);
   if (witness) {
     const lie = witnessSection(`witness-${index + 1}`, witness);
-    const { instance } = witness.episode;
-    const [head, ...rows] = (settings.ranges && instanceRows(instance, witness.names)) || [];
-    if (head) blocks.push(paragraph(instanceCaption(instance, "The witness's instance")), table(head, rows));
-    if (!settings.ranges) blocks.push(paragraph(`The largest gain is in episode ${witness.episode.index}.`));
-    blocks.push(...lie);
+    const place = settings.ranges
+      ? instanceSection(witness, "The witness's instance")
+      : [paragraph(`The largest gain is in episode ${witness.episode.index}.`)];
+    blocks.push(...place, ...lie);
   }
   return blocks.length > 0 ? [heading(labelOf(settings, result.mechanism)), ...blocks] : [];
 }

@@ -7,7 +7,7 @@ import { heading, html, note, paragraph, table } from "../html.js";
 import { definePart, extensions } from "../schema.js";
 import { claimSection, claimsTable } from "./claims.js";
 import { figureOf, tablesSection, tradeOff } from "./paper.js";
-import { commandLine, type Flag } from "./settings.js";
+import { commandLine, type Flag, mechanismsRow } from "./settings.js";
 
 const PAPER =
   "Zeng, Bhatt, Koppel and Ganesh, Building Sequential Resource Allocation Mechanisms without Payments";
@@ -71,7 +71,7 @@ export const reproduceReport = definePart(schema, ({ settings, summary: { tables
             "Episodes",
             `${counted(episodes, "episode")} behind each table's NSW; the other counts are shares of that`,
           ],
-          ["Mechanisms", settings.mechanisms.map(({ name, label }) => `${label} is ${name}`).join("; ")],
+          mechanismsRow(settings),
           ["Scenarios", [...new Set([...tables, ...figures].map(({ scenario }) => scenario))].join(", ")],
         ],
         "prose",

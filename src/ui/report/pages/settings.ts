@@ -61,6 +61,10 @@ export function flagsOf({ scenario, mechanisms, seats, search, market }: Setting
   return flags;
 }
 
+export function mechanismsRow({ mechanisms }: Pick<Settings, "mechanisms">): string[] {
+  return ["Mechanisms", mechanisms.map(({ name, label }) => `${label} is ${name}`).join("; ")];
+}
+
 /** The command that repeats the work, and all else that decided its result. */
 export function settingsSection(
   command: string,
@@ -68,7 +72,7 @@ export function settingsSection(
   flags: Flag[],
   ownRows: Content[][] = [],
 ): Html {
-  const { scenario, names, mechanisms, seats, search, lambda, source, notes } = settings;
+  const { scenario, names, seats, search, lambda, source, notes } = settings;
   const lies = names.resources.map((name, m) => {
     const [valuation, demand] = [search.lies.valuation[m], search.lies.demand[m]];
     return html`<div>${called("resource", name)}: valuations ${valuation.map(exact).join(" to ")}, demands ${demand.map(exact).join(" to ")}</div>`;
@@ -79,7 +83,7 @@ export function settingsSection(
     ["Agents", listed(names.agents)],
     ["Resources", listed(names.resources)],
     ...(settings.market ? [["Market", termsText(settings.market)]] : []),
-    ["Mechanisms", mechanisms.map(({ name, label }) => `${label} is ${name}`).join("; ")],
+    mechanismsRow(settings),
     ...(seats.length > 0 ? [["Seats", `${seats.map(seatText).join(", ")}; any others are truthful`]] : []),
     ...ownRows,
     ["Caution, λ", lambda],

@@ -6,13 +6,13 @@ import { figure, withInterval } from "../../format.js";
 import { measureColumns } from "../../measures.js";
 import { labelOf, trustNote } from "../../notes.js";
 import { largestGainText, lowestVersusQuota } from "../../overview.js";
-import { curvesPanel, isEven } from "../charts/curves.js";
+import { isEven } from "../charts/curves.js";
 import type { Figure } from "../charts/figure.js";
 import { seriesAt } from "../charts/series.js";
 import { type Html, heading, note, paragraph, table } from "../html.js";
 import { definePart, extensions } from "../schema.js";
 import { caveat, type Flag, flagsOf, seatsNote, settingsSection, shapeOf } from "./settings.js";
-import { curvesOf, titleOf } from "./trends.js";
+import { trendsOf } from "./trends.js";
 import { EFFICIENCY, GAIN, intervalsNote, KINDS, NO_FIGURE, welfareFor } from "./welfare.js";
 
 const schema = z.object({
@@ -51,27 +51,14 @@ export const sweepReport = definePart(schema, (sweep) => {
 
 function curves({ settings, summary: { results } }: Sweep): Figure {
   const series = new Map(settings.mechanisms.map(({ name, label }, index) => [name, seriesAt(index, label)]));
-  const across = titleOf(settings.vary, settings.variesSetting);
+  const trend = trendsOf(series, results, settings.vary, settings.variesSetting);
   const welfare = welfareFor(results);
   const panels = [
-    curvesPanel("Welfare", across, welfare.measure, curvesOf(series, results, welfare.of)),
-    curvesPanel(
-      "Efficiency",
-      across,
-      EFFICIENCY,
-      curvesOf(series, results, ({ efficiency }) => efficiency),
-    ),
+    trend("Welfare", welfare.measure, welfare.of),
+    trend("Efficiency", EFFICIENCY, ({ efficiency }) => efficiency),
   ];
-  for (const [kind, title] of settings.search.effort === "none" ? [] : KINDS) {
-    panels.push(
-      curvesPanel(
-        title,
-        across,
-        GAIN,
-        curvesOf(series, results, ({ exploitability }) => exploitability?.[kind]),
-      ),
-    );
-  }
+  for (const [kind, title] of settings.search.effort === "none" ? [] : KINDS)
+    panels.push(trend(title, GAIN, ({ exploitability }) => exploitability?.[kind]));
   const caption = `${intervalsNote(settings.scenario.episodes, "Bands")}${welfare.remark}`;
   return { name: "curves", caption, key: [...series.values()], panels };
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { tournamentSettingsSchema } from "../../../experiments/tournament/job.js";
 import {
+  type Equilibrium,
   standingSchema,
   type TournamentResult,
   tournamentResultSchema,
@@ -78,9 +79,7 @@ export const tournamentReport = definePart(schema, (tournament) => {
 function standingsFigure({ settings, summary: { results } }: Tournament): Figure {
   const welfare = welfareOf(results);
   const key = results.map(({ mechanism }, index) => seriesAt(index, labelOf(settings, mechanism)));
-  const plays = (
-    at: (result: TournamentResult) => TournamentResult | TournamentResult["equilibria"][number],
-  ): Point[] =>
+  const plays = (at: (result: TournamentResult) => TournamentResult | Equilibrium): Point[] =>
     results.map((result, index) => ({
       series: key[index],
       x: result.truthfulRegret,

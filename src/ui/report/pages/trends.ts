@@ -1,6 +1,7 @@
 import type { Vary } from "../../../experiments/sweep/vary.js";
-import type { Estimate } from "../charts/axis.js";
-import type { Curve } from "../charts/curves.js";
+import type { Estimate, Measure } from "../charts/axis.js";
+import { curvesPanel } from "../charts/curves.js";
+import type { Panel } from "../charts/panel.js";
 import type { Series } from "../charts/series.js";
 
 const PARAMETER_TITLES: Record<string, string> = {
@@ -12,21 +13,22 @@ const PARAMETER_TITLES: Record<string, string> = {
   capacity: "Capacity in each round",
 };
 
-export function titleOf({ name }: Vary, isSetting = false): string {
-  return isSetting || !Object.hasOwn(PARAMETER_TITLES, name) ? name : PARAMETER_TITLES[name];
-}
-
-/** A curve for each mechanism, which `series` holds by name. A result that lacks the figure adds no point. */
-export function curvesOf<Result extends { mechanism: string; value: number }>(
+/** Makes panels with a curve for each mechanism, which `series` holds by name. A result that lacks the figure adds no point. */
+export function trendsOf<Result extends { mechanism: string; value: number }>(
   series: Map<string, Series>,
   results: Result[],
-  of: (result: Result) => Estimate | undefined,
-): Curve[] {
-  return [...series].map(([name, series]) => ({
-    series,
-    points: results.flatMap((result) => {
-      const value = result.mechanism === name && of(result);
-      return value ? { at: result.value, value } : [];
-    }),
-  }));
+  { name }: Vary,
+  isSetting = false,
+): (title: string, up: Measure, of: (result: Result) => Estimate | undefined) => Panel {
+  const across = isSetting || !Object.hasOwn(PARAMETER_TITLES, name) ? name : PARAMETER_TITLES[name];
+  return (title, up, of) => {
+    const curves = [...series].map(([mechanism, series]) => ({
+      series,
+      points: results.flatMap((result) => {
+        const value = result.mechanism === mechanism && of(result);
+        return value ? { at: result.value, value } : [];
+      }),
+    }));
+    return curvesPanel(title, across, up, curves);
+  };
 }

@@ -6,9 +6,10 @@ import { called, counted } from "../../../support/text.js";
 import { beyondRounding } from "../../../support/tolerances.js";
 import { within } from "../../../support/validate.js";
 import { exact, figure, signed } from "../../format.js";
+import { instanceCaption, instanceRows } from "../../tables/instance.js";
 import { barsPanel } from "../charts/bars.js";
 import { seriesAt } from "../charts/series.js";
-import { type Content, folded, type Html, html, table } from "../html.js";
+import { type Content, folded, type Html, html, paragraph, table } from "../html.js";
 import type { Block } from "./report.js";
 
 const MOST_ROUNDS = 10;
@@ -71,6 +72,12 @@ export function witnessSection(name: string, witness: Witness): Block[] {
       table(["", "Truth: asks", "Truth: gets", "Lie: asks", "Lie: gets"], cells),
     ),
   ];
+}
+
+/** The instance in which the lie is told, if it is small enough to read. */
+export function instanceSection({ episode: { instance }, names }: Witness, subject?: string): Html[] {
+  const [head, ...rows] = instanceRows(instance, names) ?? [];
+  return head ? [paragraph(instanceCaption(instance, subject)), table(head, rows)] : [];
 }
 
 function overview(witness: Witness): Html {
