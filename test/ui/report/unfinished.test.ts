@@ -99,6 +99,17 @@ test("an unfinished proof's means leave out an episode that lacks a liar", async
   ]);
 });
 
+test("an unfinished proof shows a lie that pays, and charts no ceiling", async () => {
+  // In figure 4 of Karma's paper, the first of four agents turns 9 into 10. The log has one of two such episodes.
+  const { instances } = cluster(8, byAgent([8, 8, 8], [8, 0, 8], [0, 8, 0], [0, 0, 0]));
+  const scenario = { version: 1, capacity: 8, instances: [...instances, ...instances] };
+  const job = proveJob(scenario, { mechanisms: ["karma(alpha=0)"], maxGain: 0, gap: 0 });
+  const { log } = await tornLog(job, '"unit":4,');
+  const page = await pageOf(log);
+  expect(textOf(page)).toMatch(/is refuted.* exploitable 1\.000 to ∞ .* over 1 episode /);
+  expect(page).not.toContain("<svg");
+});
+
 test("an unfinished proof says if it covers only lies about demands", async () => {
   const ones = [
     [1, 1, 1],

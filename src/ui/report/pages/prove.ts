@@ -42,6 +42,8 @@ export const proveReport = definePart(schema, ({ settings, summary: { claim, res
     settings,
     results.filter(({ ceiling, closed, proofs }) => ceiling.gain !== null || closed < proofs),
   );
+  // A mean ceiling of the episodes so far would be read as one of them all.
+  const hasCeilings = results.every(({ ceiling }) => ceiling.gain !== null);
   return {
     title: `Proofs for ${settings.scenario.name}`,
     subtitle: shapeOf(settings),
@@ -52,7 +54,7 @@ export const proveReport = definePart(schema, ({ settings, summary: { claim, res
       table(head, rows),
       html`<aside>${scopeNote(settings)}</aside>`,
       ...(open ? [note(open)] : []),
-      ...(results.some(({ exploitability }) => exploitability?.upper.mean)
+      ...(hasCeilings && results.some(({ exploitability }) => exploitability?.upper.mean)
         ? [bothSides(settings, results)]
         : []),
       ...results.flatMap((result, index) => mechanismSection(settings, result, index)),
