@@ -10,6 +10,7 @@ import { witnessTask } from "./experiments/audit/witness-task.js";
 import { proveTask } from "./experiments/prove/task.js";
 import { paperTasks } from "./experiments/reproduce/job.js";
 import { runTask } from "./experiments/run/task.js";
+import { solveTask } from "./experiments/solve/task.js";
 import { sweepTask } from "./experiments/sweep/task.js";
 import { tournamentTask } from "./experiments/tournament/task.js";
 import { Models } from "./mechanisms/network/models.js";
@@ -37,6 +38,7 @@ const TASKS: Task[] = [
   huntTask,
   witnessTask,
   replayTask,
+  solveTask,
   proveTask,
   tournamentTask,
   sweepTask,

@@ -1,9 +1,9 @@
-// The library's functions. Each builds a container for its options, and runs one experiment in it.
+// The library's functions. Most build a container for their options, and run one experiment in it.
 
 import { concatMap, defer, type Observable } from "rxjs";
 import { Registry } from "./arena/registry.js";
 import type { Replay } from "./arena/witness/replay.js";
-import type { Witness } from "./arena/witness/witness.js";
+import { parseWitness, readWitness, type Witness } from "./arena/witness/witness.js";
 import { createContainer, LOCAL_RUNNER, PLUGINS } from "./container.js";
 import { ExploitFound } from "./experiments/audit/exploit-found.js";
 import {
@@ -26,6 +26,7 @@ import { type RunSummary, runJob, runJobWithRounds } from "./experiments/run/job
 import type { RunEntry } from "./experiments/run/task.js";
 import type { Settings } from "./experiments/settings.js";
 import type { JobFactory, RunOptions, ScenarioInput } from "./experiments/setup.js";
+import { allocationOf, type SolveInput, solveOn, solveUnit } from "./experiments/solve/task.js";
 import { type SweepOptions, type SweepSummary, sweepJob } from "./experiments/sweep/job.js";
 import { type TournamentSettings, tournamentJob } from "./experiments/tournament/job.js";
 import type { TournamentSummary } from "./experiments/tournament/summary.js";
@@ -36,11 +37,19 @@ import type { Plugin, PluginOptions } from "./plugins/load.js";
 import { Executor } from "./runner/executor.js";
 import { type Job, type JobEvent, summaryOf } from "./runner/job.js";
 import type { Entry, Runner, Unit } from "./runner/task.js";
+import { type Overrides, openScenario } from "./scenario/load/load.js";
+import type { LoadedScenario } from "./scenario/load/loaded.js";
+import type { Matrix } from "./support/arrays.js";
+import { within } from "./support/validate.js";
 
+/** What `observeRun` emits. A test of `type` narrows it. */
 export type RunEvent = JobEvent<Settings, RunSummary, RunEntry>;
+/** What `observeAudit` emits. A test of `type` narrows it. */
 export type AuditEvent = JobEvent<AuditSettings, AuditSummary, AuditEntry>;
+/** What `observeProve` emits. A test of `type` narrows it. */
 export type ProveEvent = JobEvent<ProveSettings, ProveSummary, ProveEntry>;
-type TournamentEvent = JobEvent<TournamentSettings, TournamentSummary, TournamentEntry>;
+/** What `observeTournament` emits. A test of `type` narrows it. */
+export type TournamentEvent = JobEvent<TournamentSettings, TournamentSummary, TournamentEntry>;
 
 /** The job is made anew for each subscriber. */
 function observe<Options extends RunOptions, Settings, Summary, OwnUnit extends Unit, OwnEntry extends Entry>(
@@ -121,9 +130,30 @@ export function check(options: PluginOptions): Promise<CheckSummary> {
   return withWorker(options, (runner, plugins) => checkPlugins(plugins, runner));
 }
 
-/** Plays a witness again, truth beside lie. */
-export function replay(witness: Witness, extensions: Extensions = {}): Promise<Replay> {
-  return withWorker(extensions, (runner) => replayOn(runner, witness));
+/** Plays a witness again, truth beside lie, and gives what `replay --json` prints. A string is the path of its file. */
+export async function replay(witness: Witness | string, extensions: Extensions = {}): Promise<Replay> {
+  const checked =
+    typeof witness === "string" ? await readWitness(witness) : parseWitness(witness, within("the witness"));
+  return withWorker(extensions, (runner) => replayOn(runner, checked));
+}
+
+/** Reads and checks a scenario or a trace, to look at its episodes. `overrides` take the place of its own keys. */
+export function loadScenario(scenario: ScenarioInput, overrides: Overrides = {}): Promise<LoadedScenario> {
+  return openScenario(scenario, overrides);
+}
+
+/** Kept between calls of `solve`, since a container takes longer to build than most problems take to solve. */
+let builtIns: Promise<Registry> | undefined;
+
+/**
+ * The allocation that a one-shot mechanism, such as `pf`, `pa`, `max-min`, `quota`, `drf` or `exs-net`, gives for one
+ * problem. It is indexed `[agent][resource]`, and is the caller's to keep. `extensions` adds plug-ins or a model.
+ */
+export async function solve(name: string, problem: SolveInput, extensions?: Extensions): Promise<Matrix> {
+  const unit = solveUnit(name, problem);
+  if (extensions) return withWorker(extensions, (runner) => solveOn(runner, unit));
+  builtIns ??= createContainer().then((container) => container.get(Registry));
+  return allocationOf(unit, await builtIns);
 }
 
 async function withWorker<Result>(

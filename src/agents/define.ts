@@ -45,16 +45,18 @@ export interface Views {
   everything: FullView;
 }
 
+/** What a strategy knows: `"own"`, `"prior"` or `"everything"`. */
 export type Knowledge = keyof Views;
 
 /** What an agent has seen when an episode is over. Both tables are indexed `[round][resource]`. */
-interface OwnLesson {
+export interface OwnLesson {
   needs: number[][];
   received: number[][];
   utility: number;
 }
 
-interface PriorLesson extends OwnLesson {
+/** `OwnLesson`, plus a way to try other reports on the episode that is over. */
+export interface PriorLesson extends OwnLesson {
   /** The utility that each lie would have had, against the reports that the others really made. */
   replay(lies: Report[]): Promise<number[]>;
 }
@@ -65,7 +67,8 @@ export interface Lessons {
   everything: PriorLesson;
 }
 
-interface Turn {
+/** What a strategy is told in each round. */
+export interface Turn {
   /** Counted from 0. */
   round: number;
   /** Its true demand in this round. */
@@ -74,14 +77,17 @@ interface Turn {
   received: number[][];
 }
 
+/** What an agent reports in one round. */
 export interface RoundReport {
   /** The truth if left out. Valuations count only with the agent's first request. */
   valuations?: number[];
   demand: number[];
 }
 
+/** Reports for one agent, in each round of one episode. */
 export type Player = (turn: Turn) => RoundReport | Promise<RoundReport>;
 
+/** How an agent chooses its reports. `defineStrategy` makes one. */
 export interface Strategy<Knows extends Knowledge = Knowledge, Own extends Tuning = Tuning>
   extends Tunable<Own> {
   kind: "strategy";

@@ -3,6 +3,7 @@ import type { Budget } from "../search/anneal.js";
 
 export const EFFORTS = ["none", "quick", "standard", "deep"] as const;
 export const METHODS = ["adaptive", "grid", "random"] as const;
+/** How hard to search for lies, or to work at a proof. */
 export type Effort = (typeof EFFORTS)[number];
 
 interface Allowance {

@@ -54,6 +54,14 @@ export class Registry {
     return { ...spec, name, label: [spec.label, ...stated].join(" ") };
   }
 
+  /** Such as `pf`, with any settings in brackets. */
+  oneShot(text: string): OneShot {
+    const { name, settings = {} } = parseTuned(text);
+    const found = this.oneShots.find((known) => known.name === name);
+    if (!found) throw unknownName("one-shot mechanism", text, namesOf(this.oneShots));
+    return { ...found, settings: tuned(`mechanism ${name}`, found, settings) };
+  }
+
   participant({ name, settings }: Seat): Participant {
     const strategy = this.strategies.find((known) => known.name === name);
     if (!strategy) throw unknownName("strategy", name, namesOf(this.strategies));

@@ -28,6 +28,7 @@ export interface EpisodeEntry extends Placed, Instance {
   skipsCoalitions?: boolean;
 }
 
+/** The best lie that one search found. Its gain is 0 if none pays. */
 export interface FindingEntry extends Placed, Finding {
   type: "finding";
   agent: number;

@@ -15,8 +15,8 @@ import type { Instance } from "../market/types.js";
 import type { Extensions } from "../plugins/extensions.js";
 import type { WorkOptions } from "../runner/executor.js";
 import { loadScenario, type Overrides } from "../scenario/load/load.js";
+import type { ScenarioInput } from "../scenario/load/read.js";
 import { episodeOf, type Scenario } from "../scenario/scenario.js";
-import type { ScenarioDocument } from "../scenario/schema.js";
 import type { Method } from "../search/methods.js";
 import { columnSums } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
@@ -25,11 +25,11 @@ import type { searchedSchema } from "./agents.js";
 import { earlierSample } from "./earlier-sample.js";
 import type { Settings } from "./settings.js";
 
-/** A scenario or trace file, a bundled scenario's name, or a scenario as an object. */
-export type ScenarioInput = string | ScenarioDocument;
+export type { ScenarioInput };
 
-/** Any key of a scenario may be given too, and takes the place of the scenario's own. */
+/** The options of `run` and `tournament`. Any key of a scenario may be given too, and takes the place of the scenario's own. */
 export interface RunOptions extends Overrides, WorkOptions, Extensions {
+  /** How hard to search for lies. By default `quick`, and `standard` for an audit or a proof. */
   effort?: Effort;
   /** `grid` and `random` are baselines, far weaker than the default. */
   search?: Method;

@@ -94,4 +94,5 @@ export const namesSchema = z.object({
   agents: z.array(z.string()).min(1),
   resources: z.array(z.string()).min(1),
 });
+/** The names of the agents and of the resources, in the order of every array. */
 export interface Names extends z.infer<typeof namesSchema> {}

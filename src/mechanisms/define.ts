@@ -12,6 +12,7 @@ export interface Traits<Own extends Tuning = Tuning> extends Tunable<Own> {
   description: string;
 }
 
+/** The traits of a one-shot or whole mechanism. */
 export interface ExactTraits<Own extends Tuning = Tuning> extends Traits<Own> {
   /** Gains under this share of what an agent could possibly get are put down to rounding. */
   tolerance: number;
@@ -19,10 +20,10 @@ export interface ExactTraits<Own extends Tuning = Tuning> extends Traits<Own> {
 
 interface Defined<Made> extends Traits {
   name: string;
-  /** The arena sets this on a user's code or model, which it then tests for repeatability in every episode. */
+  /** @internal The arena sets this on a user's code or model, which it then tests for repeatability in every episode. */
   isUntrusted?: boolean;
   /** Called for each episode. `episode` is for the arena's own messages, and a plug-in is not told it. */
-  create(market: Market, settings: Tuning, episode?: number): Made;
+  create(market: Market, settings?: Tuning, episode?: number): Made;
 }
 
 /** Answers one problem. The answer is read before the next call, so it may be a reused buffer. */
@@ -37,9 +38,9 @@ export interface BatchSolver {
 export interface OneShot extends Defined<Solve | BatchSolver | Promise<Solve | BatchSolver>> {
   kind: "one-shot";
   tolerance: number;
-  /** Of a built-in: refuses a market that it cannot serve, before any work starts. */
+  /** @internal Of a built-in: refuses a market that it cannot serve, before any work starts. */
   prepare?(market: Market): Promise<unknown>;
-  /** Its definition, if that is written with the piecewise-linear operations. */
+  /** @internal Its definition, if that is written with the piecewise-linear operations. */
   piecewiseLinear?: PiecewiseLinearSolve;
 }
 
@@ -75,7 +76,7 @@ export interface SequentialRule {
 /** A rule that turns any one-shot mechanism into one for many rounds. */
 export interface Sequential extends Defined<SequentialRule> {
   kind: "sequential";
-  /** Its definition, if it is one of the linear rules. */
+  /** @internal Its definition, if it is one of the linear rules. */
   linearTerms?(market: Market, settings: Tuning): LinearTerms;
 }
 
@@ -91,7 +92,7 @@ export interface BatchStep {
 export interface WholeMechanism extends Defined<Step | BatchStep | Promise<Step | BatchStep>> {
   kind: "mechanism";
   tolerance: number;
-  /** Its definition, if that is written with the piecewise-linear operations. */
+  /** @internal Its definition, if that is written with the piecewise-linear operations. */
   piecewiseLinear?: PiecewiseLinearStep;
 }
 

@@ -2,6 +2,7 @@ import type { Strategy } from "../agents/define.js";
 import type { OneShot, Sequential, WholeMechanism } from "../mechanisms/define.js";
 import { InputError } from "../support/errors.js";
 
+/** A mechanism or a strategy, as one of the `define` functions returns it. */
 export type Definition = OneShot | Sequential | WholeMechanism | Strategy;
 
 const KINDS: unknown[] = ["one-shot", "sequential", "mechanism", "strategy"] satisfies Definition["kind"][];

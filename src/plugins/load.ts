@@ -6,6 +6,7 @@ import { type Definition, isDefinition, validated } from "./definition.js";
 import { defineExternal } from "./external.js";
 import { type Limits, lineOf, Supervisor } from "./supervisor.js";
 
+/** The user's own mechanisms and strategies. */
 export interface PluginOptions {
   /** Paths of modules that export definitions, or the definitions themselves. */
   plugins?: (string | Definition)[];

@@ -14,10 +14,10 @@ const text = z.string({ error: "must be text" });
 const label = z
   .union([text.regex(/\S/, { error: "is empty; give a name" }), z.number()], { error: "must be a name" })
   .transform((name) => String(name).trim());
-const vector = z
+export const vector = z
   .array(amount, { error: "must be a list, with one number for each resource" })
   .min(1, { error: "is empty; give one number for each resource" });
-const matrix = z
+export const matrix = z
   .array(vector, { error: "must be a list, with one row for each agent" })
   .min(1, { error: "is empty; give one row for each agent" })
   .meta({ id: "matrix" });
@@ -60,7 +60,7 @@ const capacity = z
   .describe(
     "In place of a budget: what there is of each resource in every round. What a round leaves unused is lost.",
   );
-const weight = z
+export const weight = z
   .number({ error: "must be a number" })
   .positive({ error: "must be above 0; leave the agent out, or give it a small weight" })
   .min(1 / LIMITS.amount, { error: "is too small; use larger weights" })
@@ -113,7 +113,10 @@ const lies = z.strictObject(
   { error: "must be { valuation: [low, high], demand: [low, high] }" },
 );
 
-const seat = z.union(
+/** An index signature must cover `name` too, or no object could be written with this type. */
+type WrittenSeat = string | { name: string; [setting: string]: number | string };
+
+const seat: z.ZodType<string | ({ name: string } & Record<string, number>), WrittenSeat> = z.union(
   [z.string(), z.object({ name: z.string() }).catchall(z.number({ error: "must be a number" }))],
   { error: "must be a strategy's name, or { name: greedy, factor: 2 }" },
 );
@@ -186,6 +189,6 @@ export const scenarioSchema = z
   )
   .meta({ title: "sama-arena scenario", description: "Give exactly one of demands, instances and trace." });
 
-/** A scenario as it is written. */
+/** A scenario as it is written, with the keys of a scenario file. */
 export type ScenarioDocument = z.input<typeof scenarioSchema>;
 export type ParsedScenario = z.output<typeof scenarioSchema>;

@@ -18,6 +18,7 @@ export interface Side {
   utilities: number[];
 }
 
+/** What `replay` gives, and `replay --json` prints. */
 export interface Replay {
   version: 1;
   mechanism: string;

@@ -28,6 +28,7 @@ const huntUnit = gameUnit.extend({
 });
 export type HuntUnit = z.infer<typeof huntUnit>;
 
+/** The best instance and lie that one hunt found. */
 export interface HuntEntry extends LocatedFinding, Pick<FindingEntry, "memberGains" | "withoutLoser"> {
   type: "hunt";
   mechanism: string;

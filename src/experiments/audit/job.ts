@@ -18,6 +18,7 @@ import { type AuditResult, AuditTally } from "./results.js";
 import type { AuditUnit } from "./task.js";
 import type { WitnessEntry, WitnessUnit } from "./witness-task.js";
 
+/** The options of `audit`: those of `run`, and these. */
 export interface AuditOptions extends RunOptions {
   /** Also search over instances, within the scenario's ranges, for the largest ratio. */
   hunt?: boolean;
@@ -32,10 +33,12 @@ export const auditSettingsSchema = settingsSchema.safeExtend({
   maxGain: measured,
   coalition: whole.optional(),
 });
+/** All that decides an audit's result. */
 export interface AuditSettings extends z.infer<typeof auditSettingsSchema> {}
 
 export type AuditEntry = EpisodeEntry | FindingEntry | HuntEntry | WitnessEntry;
 
+/** What `audit` gives, and `audit --json` prints. */
 export interface AuditSummary extends RunSummary<AuditResult> {
   /** Present if a claim was made, unless a failure leaves it open. */
   claim?: { maxGain: number; refuted: boolean };

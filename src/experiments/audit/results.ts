@@ -62,6 +62,7 @@ export const auditResultSchema = runResultSchema.extend({
   agents: z.array(agentResultSchema.extend(gainsSchema.shape)).min(1),
   witness: witnessSchema.nullable(),
 });
+/** One mechanism's audit: its verdict, its worst lie and the witness, beside the figures of a run. */
 export interface AuditResult extends z.infer<typeof auditResultSchema> {}
 
 /** One mechanism's audit, gathered episode by episode. */

@@ -18,6 +18,7 @@ export const witnessUnit = gameUnit.omit({ episode: true }).extend({
 });
 export type WitnessUnit = z.infer<typeof witnessUnit>;
 
+/** A mechanism's witness, as an event or in a log. */
 export interface WitnessEntry {
   type: "witness";
   mechanism: string;

@@ -19,6 +19,7 @@ import { ProofTally, type ProveResult } from "./results.js";
 import { checkProvable, groupsOf, nodesFor } from "./scope.js";
 import type { BoundsEntry, ProofEntry, ProveUnit } from "./task.js";
 
+/** The options of `prove`: those of `run` but `sample`, and these. */
 export interface ProveOptions extends Omit<RunOptions, "sample"> {
   /** Over all true demands in the scenario's ranges, in place of its episodes. */
   everyInstance?: boolean;
@@ -36,10 +37,12 @@ export const proveSettingsSchema = settingsSchema.safeExtend({
   /** The true valuations and demands of a proof over every instance. */
   ranges: huntRangesSchema.nullable(),
 });
+/** All that decides a proof's result. */
 export interface ProveSettings extends z.infer<typeof proveSettingsSchema> {}
 
 export type ProveEntry = ProofEntry | BoundsEntry | WitnessEntry;
 
+/** What `prove` gives, and `prove --json` prints. */
 export interface ProveSummary {
   version: 1;
   scenario: ProveSettings["scenario"];

@@ -27,6 +27,7 @@ export const proveResultSchema = z.object({
   lies: lieBoundsSchema,
   witness: witnessSchema.nullable(),
 });
+/** One mechanism's verdict, with its best lie and the ceiling on every lie. */
 export interface ProveResult extends z.infer<typeof proveResultSchema> {}
 
 /** One mechanism's proofs, gathered liar by liar. */

@@ -11,6 +11,7 @@ import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../setup
 import { type RunResult, RunTally } from "./results.js";
 import type { RunEntry, RunUnit } from "./task.js";
 
+/** What `run` gives, and `run --json` prints. It has a result for each mechanism. */
 export interface RunSummary<Result = RunResult> {
   version: 1;
   scenario: Settings["scenario"];

@@ -14,6 +14,7 @@ const exploitabilitySchema = z.object({
   /** From lying in one round, counted in that round alone. */
   online: stat,
 });
+/** What the best lie found gains: `full` over a whole episode, and `online` within one round. */
 export interface Exploitability extends z.infer<typeof exploitabilitySchema> {}
 
 /** Logs from earlier releases lack the newer figures. */
@@ -32,6 +33,7 @@ export const agentResultSchema = gainsSchema.partial().extend({
   name: z.string().default(""),
   ...mapValues(AGENT_MEASURES, () => statOrNone),
 });
+/** How one agent fared under one mechanism. */
 export interface AgentResult extends z.infer<typeof agentResultSchema> {}
 
 export const runResultSchema = z.object({
@@ -41,6 +43,7 @@ export const runResultSchema = z.object({
   exploitability: exploitabilitySchema.optional(),
   agents: z.array(agentResultSchema).default([]),
 });
+/** One mechanism's welfare and exploitability, over the episodes. */
 export interface RunResult extends z.infer<typeof runResultSchema> {}
 
 /** A figure of the findings, for full and for online lies. */

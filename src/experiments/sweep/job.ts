@@ -14,6 +14,7 @@ import { pointsOf } from "./points.js";
 import type { PointUnit } from "./task.js";
 import { checkVary, parseVary, type Vary } from "./vary.js";
 
+/** The options of `sweep`: those of `run`, and what to vary. */
 export interface SweepOptions extends RunOptions {
   /** Such as "alpha=0.2:1.6:0.2", or a name with its values. */
   vary: string | Vary;
@@ -26,7 +27,7 @@ export const sweepSettingsSchema = settingsSchema.safeExtend({
   /** Whether what is varied is a setting of the mechanisms. */
   variesSetting: z.boolean().optional(),
 });
-/** Those of a run, at the first value if the shape varies. */
+/** The settings of a sweep: those of a run, at the first value if the shape varies. */
 export type SweepSettings = z.infer<typeof sweepSettingsSchema>;
 
 export const sweepResultSchema = runResultSchema.extend({
@@ -34,9 +35,10 @@ export const sweepResultSchema = runResultSchema.extend({
   /** Agents searched in each episode, which can fall to a sample as the market grows. */
   searched: whole,
 });
+/** One mechanism's figures at one value of the parameter. */
 export interface SweepResult extends z.infer<typeof sweepResultSchema> {}
 
-/** The results go value by value, and within a value mechanism by mechanism. */
+/** What `sweep` gives. The results go value by value, and within a value mechanism by mechanism. */
 export interface SweepSummary extends RunSummary<SweepResult> {
   vary: Vary;
 }

@@ -4,6 +4,7 @@ import { ROUNDING, tidy } from "../../support/tolerances.js";
 
 export const PARAMETERS = ["alpha", "supply", "rounds", "agents", "lambda", "capacity"];
 
+/** The parameter of a sweep, and the values that it takes. */
 export interface Vary {
   /** One of `PARAMETERS`, or a setting of a mechanism. */
   name: string;

@@ -24,6 +24,7 @@ export const tournamentSettingsSchema = settingsSchema.safeExtend({
   /** Episodes for which a learner's memory lasts; 1 if none is entered. */
   season: whole,
 });
+/** All that decides a tournament's result. */
 export type TournamentSettings = z.infer<typeof tournamentSettingsSchema>;
 
 const FEWEST_TESTED = 2;

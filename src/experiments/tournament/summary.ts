@@ -39,6 +39,7 @@ export interface TournamentResult extends z.infer<typeof tournamentResultSchema>
 export const standingSchema = rankedSchema.extend({ mechanism: z.string(), nsw: stat, truthfulNsw: stat });
 export type Standing = z.infer<typeof standingSchema>;
 
+/** What `tournament` gives, and `tournament --json` prints. */
 export interface TournamentSummary extends RunSummary<TournamentResult> {
   /** `truthful` is the first. */
   strategies: string[];

@@ -34,7 +34,7 @@ export type TournamentUnit = z.infer<typeof tournamentUnit>;
 
 export type TournamentEntry = EpisodeEntry | TableEntry;
 
-/** Tables are indexed `[own][rivals]`, and hold means over the tested seats. */
+/** One episode's payoffs in a tournament. Tables are indexed `[own][rivals]`, and hold means over the tested seats. */
 export interface TableEntry {
   type: "table";
   mechanism: string;

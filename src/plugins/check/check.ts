@@ -8,12 +8,14 @@ import { examine, type Outcome } from "./examine.js";
 import { type Input, inputSchema, inputsFor } from "./inputs.js";
 import { shrink } from "./shrink.js";
 
+/** A broken law, with a small input that breaks it. */
 export interface Violation {
   law: Law;
   reason: string;
   input: Input;
 }
 
+/** What `check` found of one definition. */
 export interface CheckResult {
   kind: Definition["kind"];
   name: string;
@@ -24,6 +26,7 @@ export interface CheckResult {
   violations: Violation[];
 }
 
+/** What `check` gives, and `check --json` prints. */
 export interface CheckSummary {
   version: 1;
   passed: boolean;

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { InputError } from "../../support/errors.js";
 import { validate, within } from "../../support/validate.js";
 import type { Population, Scenario, Seat } from "../scenario.js";
@@ -7,7 +8,8 @@ import { refuseBoth } from "../stated.js";
 import type { TraceOptions } from "../trace-options.js";
 import { generatedPopulation } from "./generated.js";
 import { listedPopulation } from "./listed.js";
-import { type RawScenario, readScenario } from "./read.js";
+import { LoadedScenario, type RawScenario } from "./loaded.js";
+import { readScenario, type ScenarioInput } from "./read.js";
 
 const DEFAULT_MECHANISMS = {
   stock: ["sama:pf", "independent:pf"],
@@ -22,12 +24,20 @@ export type Overrides = Partial<Omit<ScenarioDocument, "version" | "trace">> & {
   trace?: Partial<TraceOptions>;
 };
 
-export async function loadScenario(
-  input: string | ScenarioDocument,
-  overrides: Overrides = {},
-): Promise<Scenario> {
+export async function loadScenario(input: ScenarioInput, overrides: Overrides = {}): Promise<Scenario> {
+  const draft = await readScenario(input);
+  return scenarioOf(overridden(draft, overrides), draft);
+}
+
+/** For the library's users. It keeps the document with its overrides, so that a run can override it further. */
+export async function openScenario(input: ScenarioInput, overrides: Overrides): Promise<LoadedScenario> {
   const draft = await readScenario(input);
   const document = overridden(draft, overrides);
+  const raw = { ...draft, content: structuredClone(document), folder: resolve(draft.folder) };
+  return new LoadedScenario(await scenarioOf(document, draft), raw);
+}
+
+async function scenarioOf(document: ParsedScenario, draft: RawScenario): Promise<Scenario> {
   const population = await populationOf(document, draft);
   const { names, rounds, source } = population;
   const shape = { agents: names.agents.length, resources: names.resources.length, rounds };
@@ -117,8 +127,9 @@ async function populationOf(document: ParsedScenario, { locate, folder }: RawSce
   return tracePopulation(document, document.trace, folder, locate);
 }
 
-export function seatOf(seat: NonNullable<ParsedScenario["strategies"]>[number]): Seat {
+export function seatOf(seat: NonNullable<ScenarioDocument["strategies"]>[number]): Seat {
   if (typeof seat === "string") return { name: seat, settings: {} };
   const { name, ...settings } = seat;
-  return { name, settings };
+  // The written type lets a setting be text, which `tuned` refuses.
+  return { name, settings: settings as Seat["settings"] };
 }

@@ -3,25 +3,19 @@ import { basename, dirname, extname, join } from "node:path";
 import { InputError } from "../../support/errors.js";
 import { packageFile } from "../../support/package.js";
 import { withoutPasswords } from "../../support/text.js";
-import { type Locate, within } from "../../support/validate.js";
+import { within } from "../../support/validate.js";
 import { readBytes } from "../bytes.js";
 import { decode } from "../decode.js";
 import { LIMITS } from "../limits.js";
 import type { ScenarioDocument } from "../schema.js";
+import { LoadedScenario, type RawScenario } from "./loaded.js";
 import { parseYaml } from "./yaml.js";
 
 const BUNDLED = packageFile("scenarios");
 const SCENARIO_ENDINGS = [".yaml", ".yml", ".json"];
 
-/** A scenario before it is checked, and where it came from. */
-export interface RawScenario {
-  content: unknown;
-  /** The name to use if it gives none. */
-  name: string;
-  /** What its paths are relative to. */
-  folder: string;
-  locate: Locate;
-}
+/** A scenario or trace file, a bundled scenario's name, a scenario as an object, or what `loadScenario` gave. */
+export type ScenarioInput = string | ScenarioDocument | LoadedScenario;
 
 export function bundledScenarios(): string[] {
   return readdirSync(BUNDLED)
@@ -31,7 +25,8 @@ export function bundledScenarios(): string[] {
 }
 
 /** Reads a scenario file, a bundled scenario or a trace file, or takes a scenario as an object. */
-export async function readScenario(input: string | ScenarioDocument): Promise<RawScenario> {
+export async function readScenario(input: ScenarioInput): Promise<RawScenario> {
+  if (input instanceof LoadedScenario) return input.raw;
   if (typeof input !== "string")
     return { content: input, name: "scenario", folder: ".", locate: within("scenario") };
   if (bundledScenarios().includes(input)) return readYaml(join(BUNDLED, `${input}.yaml`), input);
