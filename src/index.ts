@@ -12,13 +12,15 @@ export {
   type RoundReport,
   type Strategy,
   type Turn,
+  type Views,
 } from "./agents/define.js";
 export type { Effort } from "./arena/effort.js";
+export type { Finding } from "./arena/exploit.js";
 export type { Replay, Side } from "./arena/witness/replay.js";
 export type { Witness } from "./arena/witness/witness.js";
 export { ExploitFound } from "./experiments/audit/exploit-found.js";
 export type { HuntEntry } from "./experiments/audit/hunt.js";
-export type { AuditOptions, AuditSettings, AuditSummary } from "./experiments/audit/job.js";
+export type { AuditEntry, AuditOptions, AuditSettings, AuditSummary } from "./experiments/audit/job.js";
 export type { AuditResult } from "./experiments/audit/results.js";
 export type { WitnessEntry } from "./experiments/audit/witness-task.js";
 export type { EpisodeEntry, FindingEntry, RoundEntry } from "./experiments/entries.js";
@@ -35,7 +37,7 @@ export type { SweepOptions, SweepResult, SweepSettings, SweepSummary } from "./e
 export type { Vary } from "./experiments/sweep/vary.js";
 export type { TournamentSettings } from "./experiments/tournament/job.js";
 export type { TournamentResult, TournamentSummary } from "./experiments/tournament/summary.js";
-export type { TableEntry } from "./experiments/tournament/task.js";
+export type { TableEntry, TournamentEntry } from "./experiments/tournament/task.js";
 export {
   type AuditEvent,
   assertMaxGain,
@@ -57,7 +59,7 @@ export {
   tournament,
 } from "./library.js";
 export type { Problem } from "./market/problem.js";
-export type { Episode, Instance, LieBounds, Market, Names, Report } from "./market/types.js";
+export type { Episode, Forecast, Instance, LieBounds, Market, Names, Report } from "./market/types.js";
 export {
   type BatchSolver,
   type BatchStep,
@@ -87,6 +89,8 @@ export type { Overrides } from "./scenario/load/load.js";
 export type { LoadedScenario } from "./scenario/load/loaded.js";
 export type { ScenarioInput } from "./scenario/load/read.js";
 export type { ScenarioDocument } from "./scenario/schema.js";
-export type { Matrix } from "./support/arrays.js";
+export type { Matrix, Range } from "./support/arrays.js";
 export { InputError, RunError } from "./support/errors.js";
+export type { Random } from "./support/random.js";
 export type { Stat } from "./support/schemas.js";
+export type { Tuning } from "./support/settings.js";

@@ -39,6 +39,7 @@ export interface FullView extends PriorView {
   bestReport(): Promise<RoundReport>;
 }
 
+/** The view that a strategy is given, by what it `knows`. */
 export interface Views {
   own: OwnView;
   prior: PriorView;

@@ -1,6 +1,7 @@
 /** Indexed `[agent][resource]`, unless it says otherwise. */
 export type Matrix = number[][];
 
+/** Both ends are included. */
 export type Range = [low: number, high: number];
 
 /**

@@ -36,6 +36,7 @@ export const auditSettingsSchema = settingsSchema.safeExtend({
 /** All that decides an audit's result. */
 export interface AuditSettings extends z.infer<typeof auditSettingsSchema> {}
 
+/** A piece of an audit's work, as an event or in a log. */
 export type AuditEntry = EpisodeEntry | FindingEntry | HuntEntry | WitnessEntry;
 
 /** What `audit` gives, and `audit --json` prints. */

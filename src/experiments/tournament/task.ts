@@ -32,6 +32,7 @@ const tournamentUnit = gameUnit.extend({
 /** One episode under one mechanism, played by every line-up. */
 export type TournamentUnit = z.infer<typeof tournamentUnit>;
 
+/** A piece of a tournament's work, as an event or in a log. */
 export type TournamentEntry = EpisodeEntry | TableEntry;
 
 /** One episode's payoffs in a tournament. Tables are indexed `[own][rivals]`, and hold means over the tested seats. */
