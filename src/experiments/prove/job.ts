@@ -19,6 +19,7 @@ import { claimOf, coverageSchema, ProofTally, type ProveResult } from "./results
 import { checkProvable, groupsOf, nodesFor } from "./scope.js";
 import type { BoundsEntry, ProofEntry, ProveUnit } from "./task.js";
 
+/** The options of `prove`: those of `run` but `sample`, and these. */
 export interface ProveOptions extends Omit<RunOptions, "sample"> {
   /** Over all true demands in the scenario's ranges, in place of its episodes. */
   everyInstance?: boolean;
@@ -37,10 +38,12 @@ export const proveSettingsSchema = settingsSchema.safeExtend({
   ranges: huntRangesSchema.nullable(),
   coverage: coverageSchema,
 });
+/** All that decides a proof's result. */
 export interface ProveSettings extends z.infer<typeof proveSettingsSchema> {}
 
 export type ProveEntry = ProofEntry | BoundsEntry | WitnessEntry;
 
+/** What `prove` gives, and `prove --json` prints. */
 export interface ProveSummary {
   version: 1;
   scenario: ProveSettings["scenario"];
