@@ -80,7 +80,7 @@ test("a sweep keeps its columns, whatever its parameter is called", async () => 
   const job = await sweepJob(TRAP, { vary: "alpha=1:1:1", effort: "none" });
   const summary = { ...(await fold(job)), vary: { name: "waste", values: [1] } };
   const figures =
-    "nsw geometric_mean efficiency waste hindsight_nsw demand_met full_exploitability online_exploitability"
+    "nsw geometric_mean efficiency waste hindsight_nsw full_exploitability online_exploitability demand_met"
       .split(" ")
       .map((name) => `${name},${name}_low,${name}_high`);
   expect(sweepCsv(job.settings, summary).split("\r\n")[0]).toBe(

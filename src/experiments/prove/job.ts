@@ -124,9 +124,9 @@ export async function proveJob(
             };
       }
       yield BARRIER;
-      for (const [mechanism, { lies, largestGain, largestRatio }] of tallies) {
-        const breaksClaim = (largestGain?.gain ?? 0) > (maxGain ?? Infinity);
-        const lead = everyInstance && !breaksClaim ? largestRatio : largestGain;
+      for (const [mechanism, { lies, leaders }] of tallies) {
+        const breaksClaim = leaders.gain > (maxGain ?? Infinity);
+        const lead = everyInstance && !breaksClaim ? leaders.byRatio : leaders.byGain;
         if (!lead) continue;
         // The witness shows that the ceiling is reached, so it gives up none of its gain to be simpler.
         const above = Math.max((1 - ROUNDING) * lead.gain, breaksClaim ? (maxGain ?? 0) : 0);

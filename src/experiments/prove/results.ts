@@ -1,12 +1,11 @@
 import { z } from "zod";
-import { ratioOf } from "../../arena/exploit.js";
-import type { LocatedFinding } from "../../arena/witness/shrink.js";
 import { type Witness, witnessSchema } from "../../arena/witness/witness.js";
 import { type Episode, type LieBounds, lieBoundsSchema } from "../../market/types.js";
 import { extentSchema } from "../../proof/goal.js";
 import { mean } from "../../support/arrays.js";
 import { measured, stat, whole } from "../../support/schemas.js";
 import { finite, NON_NEGATIVE, Tally } from "../../support/statistics.js";
+import { Leaders } from "../audit/leaders.js";
 import type { ProofEntry } from "./task.js";
 
 export const proveResultSchema = z.object({
@@ -47,8 +46,7 @@ export function claimOf(
 
 /** One mechanism's proofs, gathered liar by liar. */
 export class ProofTally {
-  largestGain?: LocatedFinding;
-  largestRatio?: LocatedFinding;
+  readonly leaders = new Leaders();
   private witness: Witness | null = null;
   private readonly ceiling = { gain: 0, ratio: 1 };
   private readonly counts = { proofs: 0, closed: 0, nodes: 0 };
@@ -66,10 +64,9 @@ export class ProofTally {
   ) {}
 
   add(entry: ProofEntry, episode: Episode): void {
-    const { ceiling, counts } = this;
-    const { agent, coalition, truthful, gain, lie, trials } = entry;
-    this.consider({ episode: entry.found ?? episode, agent, coalition, truthful, gain, lie, trials });
-    if (entry.largestGain) this.consider(entry.largestGain);
+    const { leaders, ceiling, counts } = this;
+    leaders.consider({ ...entry, episode: entry.found ?? episode });
+    if (entry.largestGain) leaders.consider(entry.largestGain);
     ceiling.gain = Math.max(ceiling.gain, entry.ceiling);
     ceiling.ratio = Math.max(ceiling.ratio, entry.ratioCeiling ?? Infinity);
     counts.proofs++;
@@ -88,16 +85,16 @@ export class ProofTally {
   }
 
   result(): ProveResult {
-    const { mechanism, largestGain, largestRatio, ceiling, counts, means, episodes, lies, witness } = this;
+    const { mechanism, leaders, ceiling, counts, means, episodes, lies, witness } = this;
     const isComplete = counts.proofs === this.groups.length * (episodes ?? 1);
     return {
       mechanism,
-      verdict: largestGain
+      verdict: leaders.byGain
         ? "exploitable"
         : isComplete && ceiling.gain === 0
           ? "no-exploit-exists"
           : "undecided",
-      worst: { gain: largestGain?.gain ?? 0, ratio: largestRatio ? finite(ratioOf(largestRatio)) : 1 },
+      worst: { gain: leaders.gain, ratio: finite(leaders.ratio) },
       // The proofs so far say nothing of the liars that are still to come.
       ceiling: isComplete
         ? { gain: ceiling.gain, ratio: finite(ceiling.ratio) }
@@ -108,10 +105,5 @@ export class ProofTally {
       lies,
       witness,
     };
-  }
-
-  private consider(found: LocatedFinding): void {
-    if (found.gain > (this.largestGain?.gain ?? 0)) this.largestGain = found;
-    if (ratioOf(found) > (this.largestRatio ? ratioOf(this.largestRatio) : 1)) this.largestRatio = found;
   }
 }

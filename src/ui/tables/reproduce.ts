@@ -16,10 +16,11 @@ import { labelOf, trustNote } from "../notes.js";
 import { sweepCharts } from "./sweep-charts.js";
 
 const READINGS =
-  "The paper gives no horizon; we use 5 rounds. As stated, a demand is present half of the time; dense, always, " +
-  "which is what fits the printed SAMA(PF) rows. ExS-Net is our reconstruction. In brackets is a 95% " +
-  "interval. Exploitability is a lower bound; the local grid is our reading of the paper's search, and moves one " +
-  "reported number by up to 0.2.";
+  "The paper gives no horizon; we use 5 rounds. It states that an agent has a demand in half of them. We also try a " +
+  "demand in all, which is what fits its SAMA(PF) rows. Checks call these settings stated and dense. ExS-Net is our " +
+  "reconstruction. In brackets is a 95% interval. Exploitability is a lower bound; the local grid is our reading of " +
+  "the paper's search, and moves one reported number by up to 0.2.";
+const GENERATOR_HEAD = "Rounds with demand";
 
 export function paperHeadline({ seed, effort }: PaperSettings): string {
   return `Zeng et al.'s results beside ours  seed ${seed}  effort ${effort}`;
@@ -44,7 +45,7 @@ export function reproduceTable(
   ];
 }
 
-/** For each of the paper's tables, NSW, the budget used and exploitability: printed, stated and dense side by side. */
+/** For each of the paper's tables, NSW, the budget used and exploitability, as printed and under each generator. */
 export function tableParts(settings: PaperSettings, tables: PaperTable[]): string[][] {
   return [1, 2].flatMap((wanted) => {
     const [stated, dense] = tables.filter(({ number }) => number === wanted);
@@ -56,11 +57,14 @@ export function tableParts(settings: PaperSettings, tables: PaperTable[]): strin
       ]);
     const { efficiency, exploitability } = stated.results[0];
     const episodes = counted(efficiency.n, "episode");
-    const head = ["", "paper", "stated", "dense"];
+    const head = [
+      [GENERATOR_HEAD, "", "half", "all"],
+      ["", "paper", "ours", "ours"],
+    ];
     const welfare = [
       `${title}: NSW, over ${episodes}`,
       ...tabulateWithin(PROSE_WIDTH, [
-        head,
+        ...head,
         ...rows((printed, measured) => [
           figure(printed?.nsw.mean),
           ...measured.map(({ nsw }) => withInterval(nsw)),
@@ -71,7 +75,7 @@ export function tableParts(settings: PaperSettings, tables: PaperTable[]): strin
     const used = [
       `${title}: the share of the budget used, over ${episodes}`,
       ...tabulate([
-        head,
+        ...head,
         ...rows((printed, measured) => [printed, ...measured].map((each) => percent(each?.efficiency.mean))),
       ]),
     ];
@@ -79,7 +83,7 @@ export function tableParts(settings: PaperSettings, tables: PaperTable[]): strin
     const gains = [
       `${title}: full exploitability, over ${counted(exploitability.full.n, "episode")}`,
       ...tabulateWithin(PROSE_WIDTH, [
-        ["", "", "stated", "", "dense", ""],
+        [GENERATOR_HEAD, "", "half", "half", "all", "all"],
         ["", "paper", "grid", "our search", "grid", "our search"],
         ...rows((printed, measured) => [
           gain(printed?.exploitability.mean),
@@ -114,7 +118,7 @@ export function figureLines(settings: PaperSettings, drawn: PaperFigure): string
   const { efficiency, exploitability } = results[0];
   const searched = exploitability ? `, ${grouped(exploitability.full.n)} searched` : "";
   return [
-    `Figure ${number}, ${shape}, dense generator: at each value ${counted(efficiency.n, "episode")}${searched}`,
+    `Figure ${number}, ${shape}, with demand in all rounds: at each value ${counted(efficiency.n, "episode")}${searched}`,
     ...sweepCharts(drawn, mechanisms),
   ];
 }

@@ -86,13 +86,14 @@ export function tournamentCsv(_: Settings, summary: TournamentSummary): string {
   });
 }
 
-/** A row for each value and mechanism. */
+/** A row for each value and mechanism. Newer measures come last, so that the others keep their places. */
 export function sweepCsv(_: Settings, summary: SweepSummary): string {
   return tableOf(summary, (result) => [
     [
       [summary.vary.name, result.value],
-      ...measures(result),
+      ...measures(result, (isNew) => !isNew),
       ...gains("exploitability", result.exploitability),
+      ...measureFigures(result, (isNew) => isNew),
     ],
   ]);
 }
@@ -108,13 +109,21 @@ function tableOf<Result>(
   return csv([rows[0].map(([column]) => column), ...rows.map((row) => row.map(([, cell]) => cell))]);
 }
 
-function measures(result: RunResult): Fields {
-  const figures = byMeasure(({ csv: column }, name) => (column ? figure(column, result[name]) : []));
+type MeasureFilter = (isNew: boolean) => boolean;
+
+function measures(result: RunResult, keeps: MeasureFilter = () => true): Fields {
   return [
     ["mechanism", result.mechanism],
     ["episodes", result.efficiency.n],
-    ...Object.values(figures).flat(),
+    ...measureFigures(result, keeps),
   ];
+}
+
+function measureFigures(result: RunResult, keeps: MeasureFilter): Fields {
+  const figures = byMeasure(({ csv: column, isNew = false }, name) =>
+    column && keeps(isNew) ? figure(column, result[name]) : [],
+  );
+  return Object.values(figures).flat();
 }
 
 function agentFields(agent: AgentResult): Fields {

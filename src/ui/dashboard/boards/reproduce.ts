@@ -26,7 +26,7 @@ export const reproduceBoard: Board<PaperSettings, PaperSummary> = {
   glossary: [
     ["A, B, C", "In a plot, the mechanisms in the order of the tables"],
     ["paper", "The figure that the paper prints"],
-    ["stated, dense", "Ours, with a demand present half of the time, as the paper states, or always"],
+    ["half, all", "The rounds in which an agent has a demand. The paper states half"],
     ["grid", "Exploitability by our reading of the paper's search"],
     ["checks", "How many of a claim's checks have held. It is refuted if any is, and held if all are"],
     ...WELFARE_TERMS.filter(([word]) => word !== "geo. mean" && word !== "need met"),
@@ -40,7 +40,7 @@ export const reproduceBoard: Board<PaperSettings, PaperSummary> = {
     ];
     const [title, ...lines] = parts[selected];
     const names = parts.map(([name]) =>
-      name.replace(/, (over|dense) .*/, "").replace("the share of the ", ""),
+      name.replace(/, (over|with) .*/, "").replace("the share of the ", ""),
     );
     const list: Panel = {
       id: "parts",
@@ -74,7 +74,7 @@ export const reproduceBoard: Board<PaperSettings, PaperSummary> = {
 
 function tradeOff({ mechanisms, effort }: PaperSettings, { generator, results }: PaperTable): Panel {
   const across = effort === "none" ? "share used" : "exploitability";
-  const title = `NSW against ${across}, ${generator}`;
+  const title = `NSW against ${across}, demand in ${generator === "dense" ? "all" : "half"}`;
   return plotPanel({ id: generator, title, rank: 0, across }, mechanisms, undefined, (k) =>
     results
       .filter(({ mechanism }) => mechanism === mechanisms[k].name)

@@ -15,15 +15,15 @@ import { EFFICIENCY, GAIN, intervalsNote, NSW } from "./welfare.js";
 type Result = PaperTable["results"][number];
 export type LabelOf = (mechanism: string) => string;
 
-const GENERATORS = { stated: "demands as stated", dense: "dense demands" };
-const READINGS = "As stated, a demand is present with probability 0.5; with dense demands, it always is.";
+const GENERATORS = { stated: "demand in half the rounds", dense: "demand in all rounds" };
+const READINGS = "The paper states that an agent has a demand in half the rounds.";
 
-const PUBLISHED: Series = { ...seriesAt(3, "Printed"), colour: INK };
+const PUBLISHED: Series = { ...seriesAt(3, "The paper"), colour: INK };
 const MEASURED = {
-  dense: seriesAt(0, "Measured, dense demands"),
-  stated: seriesAt(1, "Measured, as stated"),
+  dense: seriesAt(0, `Ours, ${GENERATORS.dense}`),
+  stated: seriesAt(1, `Ours, ${GENERATORS.stated}`),
 };
-const GRID = seriesAt(2, "By the local grid, dense demands");
+const GRID = seriesAt(2, `Local grid, ${GENERATORS.dense}`);
 
 export function tradeOff(series: Map<string, Series>, tables: PaperTable[]): Block[] {
   const searched = tables.filter(({ results }) => results.some(({ exploitability }) => exploitability));
@@ -120,8 +120,8 @@ function numbers(labelOf: LabelOf, { generator, scenario, hindsightNsw, results 
       ...(searched ? gains : []),
     ];
   });
-  const head = [`With ${GENERATORS[generator]}`, "NSW, printed", "measured", "Used, printed", "measured"];
-  head.push("Exploitability, printed", ...(searched ? ["local grid", "our search"] : []));
+  const head = [`With ${GENERATORS[generator]}`, "NSW, paper", "ours", "Used, paper", "ours"];
+  head.push("Exploitability, paper", ...(searched ? ["local grid", "our search"] : []));
   return html`${table(head, rows)}${note(
     `Scenario ${scenario}: ${sampleOf(results[0])}. In brackets is a 95% interval. The best NSW in hindsight is ${withInterval(hindsightNsw)}. A dash stands for no figure.`,
   )}${trustNote(results).map(note)}`;

@@ -19,7 +19,7 @@ import { heading, html, note, paragraph, table } from "../html.js";
 import { definePart, extensions } from "../schema.js";
 import type { Block } from "./report.js";
 import { type Flag, flagsOf, settingsSection, shapeOf } from "./settings.js";
-import { GAIN, intervalsNote } from "./welfare.js";
+import { intervalsNote } from "./welfare.js";
 import { instanceSection, witnessSection } from "./witness.js";
 
 const schema = z.object({
@@ -46,7 +46,7 @@ export const proveReport = definePart(schema, ({ settings, summary: { claim, res
   const hasCeilings = results.every(({ ceiling }) => ceiling.gain !== null);
   return {
     title: `Proofs for ${settings.scenario.name}`,
-    subtitle: shapeOf(settings),
+    subtitle: shapeOf(settings, ranges ? "every instance" : undefined),
     finding: proveAnswer(settings, results),
     blocks: [
       heading("Verdicts"),
@@ -75,7 +75,8 @@ function bothSides(settings: ProveSettings, results: ProveResult[]): Figure {
     points: Object.values(exploitability ?? {}).map((value, side) => ({ series: key[side], value })),
   }));
   const caption = `The mean gain of the best lie, and the mean ceiling. ${intervalsNote(settings.scenario.episodes)}`;
-  return { name: "bounds", caption, key, panels: [rowsPanel("Exploitability from both sides", GAIN, rows)] };
+  const panel = rowsPanel("Exploitability from both sides", { title: "Gain from lying" }, rows);
+  return { name: "bounds", caption, key, panels: [panel] };
 }
 
 function mechanismSection(settings: ProveSettings, result: ProveResult, index: number): Block[] {

@@ -16,9 +16,9 @@ const PAPER =
 const LIES = "Lies allowed: valuations 0.1 to 1; demands 0 to 1.";
 
 const READINGS =
-  "These results rest on our readings of what the paper leaves open. An episode has 5 rounds. Demands are drawn both " +
-  "as stated and dense, since dense demands fit the printed SAMA(PF) rows. ExS-Net is a reconstruction, and a local " +
-  "grid stands in for the paper's search.";
+  "These results rest on our readings of what the paper leaves open. An episode has 5 rounds. The paper states that an " +
+  "agent has a demand in half of them. We also try a demand in all, which is what fits its SAMA(PF) rows. Checks call " +
+  "these settings stated and dense. ExS-Net is a reconstruction, and a local grid stands in for the paper's search.";
 
 const schema = z.object({
   settings: paperSettingsSchema.extend({ extensions }),

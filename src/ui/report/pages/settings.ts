@@ -6,14 +6,15 @@ import { exact } from "../../format.js";
 import { liesAllowed, searchNote, termsText } from "../../notes.js";
 import { type Content, type Html, heading, html, note, paragraph, shell, table } from "../html.js";
 
-export function shapeOf({ scenario: { agents, resources, rounds, episodes, seed } }: Settings): string {
-  const counts = [
+/** `scope` takes the place of the episodes and their seed. */
+export function shapeOf({ scenario }: Settings, scope?: string): string {
+  const { agents, resources, rounds, episodes, seed } = scenario;
+  return [
     counted(agents, "agent"),
     counted(resources, "resource"),
     counted(rounds, "round"),
-    counted(episodes, "episode"),
-  ];
-  return [...counts, `seed ${seed}`].join(" · ");
+    scope ?? `${counted(episodes, "episode")} · seed ${seed}`,
+  ].join(" · ");
 }
 
 /** What the figures rest on. */
