@@ -13,7 +13,7 @@ export interface Command extends Placed {
   status: number;
 }
 
-export interface SourceFile extends Placed {
+interface SourceFile extends Placed {
   kind: "file";
   name: string;
   text: string;
