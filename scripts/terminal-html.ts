@@ -1,7 +1,7 @@
 /** Draws what `tmux capture-pane -e` gives as HTML, a box for each character. */
 import { html } from "../dist/ui/report/html.js";
 
-export interface Theme {
+interface Theme {
   ink: string;
   paper: string;
 }
