@@ -1,11 +1,10 @@
 /** Whole commands: two processes beside one, the dashboard beside --json, and --help beside bare Node. */
 import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { mapValues, times } from "../dist/support/arrays.js";
-import { printTable } from "./measure.js";
+import { MAIN, printTable } from "./measure.js";
 
 const NODE = JSON.stringify(process.execPath);
-const COMMAND = `${NODE} ${JSON.stringify(fileURLToPath(new URL("../dist/cli/main.js", import.meta.url)))}`;
+const COMMAND = `${NODE} ${JSON.stringify(MAIN)}`;
 
 interface Seconds {
   elapsed: number;

@@ -1,4 +1,6 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { tabulate } from "../dist/ui/layout.js";
 
 const REPEATS = 7;
@@ -40,4 +42,33 @@ export function cpuMs(pid: number | string = "self", whose: "own" | "children" =
   const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ");
   const [user, system] = fields.slice(whose === "own" ? 11 : 13);
   return (Number(user) + Number(system)) * MS_PER_TICK;
+}
+
+/** A path from this folder. */
+export const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export const MAIN = at("../dist/cli/main.js");
+export const JITI = at("../node_modules/jiti/lib/jiti-cli.mjs");
+
+/** The JSON that a whole program printed, and the CPU time of it and its workers. */
+export interface Timed<Result> {
+  seconds: number;
+  result: Result;
+}
+
+function timeProgram<Result>(...words: string[]): Timed<Result> {
+  const start = cpuMs("self", "children");
+  const output = execFileSync(process.execPath, words, {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  return { seconds: (cpuMs("self", "children") - start) / 1000, result: JSON.parse(output) };
+}
+
+export function timeCommand<Summary>(...words: string[]): Timed<Summary> {
+  return timeProgram(MAIN, ...words, "--jobs", "1", "--json");
+}
+
+export function timeBaseline(name: string, ...words: string[]): Timed<number> {
+  return timeProgram(JITI, at(`baselines/${name}.ts`), ...words);
 }

@@ -3,10 +3,9 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 
 const SIZES = [10_000, 1_000_000];
-const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const COMMAND = "run paper-2x2 --mechanism sama:pf --effort none --jobs 1 --json --resume".split(" ");
 
 /** Loaded into the command and its children. A child may be killed, so it cannot wait for its exit to report. */

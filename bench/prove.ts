@@ -1,38 +1,34 @@
-/** `prove --every-instance` beside a plain big-M model, in CPU time. Ours includes its search, checks and witness. */
-
-import { fold, proveJob, registryOf } from "../test/support/jobs.js";
+/** Whole runs of `prove --every-instance` on one process, beside whole runs of a plain big-M model, in CPU time. */
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { ProveSummary } from "../dist/index.js";
+import { sum } from "../dist/support/arrays.js";
 import { KNOWN_RATIOS, proofOf, titleOf } from "../test/support/ratios.js";
-import { printTable } from "./measure.js";
-import { plainRatio } from "./plain-proof.js";
+import { printTable, timeBaseline, timeCommand } from "./measure.js";
 
-async function timed(work: () => number | Promise<number>): Promise<{ ratio: number; seconds: number }> {
-  const start = process.cpuUsage();
-  const ratio = await work();
-  const { user, system } = process.cpuUsage(start);
-  return { ratio, seconds: (user + system) / 1e6 };
-}
+const folder = mkdtempSync(join(tmpdir(), "sama-bench-"));
+const file = join(folder, "scenario.json");
 
-const registry = await registryOf();
-const rows: (string | number)[][] = [];
-const totals = { ours: 0, plain: 0 };
-// The first case is run twice, so that neither side is charged for compiling the solver.
-for (const [index, known] of [KNOWN_RATIOS[0], ...KNOWN_RATIOS].entries()) {
-  const ours = await timed(
-    async () => (await fold(await proveJob(...proofOf(known)))).results[0].ceiling.ratio,
-  );
-  const plain = await timed(() => plainRatio(registry.mechanism(known.mechanism), known));
-  if (index === 0) continue;
-  if (!(Math.abs(ours.ratio - known.ratio) <= 1e-6)) process.exitCode = 1;
-  totals.ours += ours.seconds;
-  totals.plain += plain.seconds;
-  const ratios = [ours, plain].map(({ ratio }) => ratio?.toFixed(6) ?? "open");
-  rows.push([titleOf(known), ...ratios, ours.seconds, plain.seconds, plain.seconds / ours.seconds]);
-}
-printTable(["every instance", "ratio", "plain", "prove, s", "plain, s", "times faster"], ...rows, [
-  "all",
-  "",
-  "",
-  totals.ours,
-  totals.plain,
-  totals.plain / totals.ours,
-]);
+const cases = KNOWN_RATIOS.map((known) => {
+  const { mechanism, coalition } = known;
+  writeFileSync(file, JSON.stringify(proofOf(known)[0]));
+  const flags = ["--mechanism", mechanism, ...(coalition ? ["--coalition", String(coalition)] : [])];
+  const ours = timeCommand<ProveSummary>("prove", file, "--every-instance", "--gap", "0", ...flags);
+  const plain = timeBaseline("big-m", JSON.stringify(known));
+  const ratios = [ours.result.results[0].ceiling.ratio ?? Infinity, plain.result];
+  if (!(Math.abs(ratios[0] - known.ratio) <= 1e-6)) process.exitCode = 1;
+  return { title: titleOf(known), ratios, ours: ours.seconds, plain: plain.seconds };
+});
+rmSync(folder, { recursive: true });
+
+const times = (ours: number, plain: number): number[] => [ours, plain, plain / ours];
+printTable(
+  ["every instance", "ratio", "plain", "prove, s", "plain, s", "times faster"],
+  ...cases.map(({ title, ratios, ours, plain }) => [
+    title,
+    ...ratios.map((ratio) => ratio.toFixed(6)),
+    ...times(ours, plain),
+  ]),
+  ["all", "", "", ...times(sum(cases.map(({ ours }) => ours)), sum(cases.map(({ plain }) => plain)))],
+);

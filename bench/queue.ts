@@ -7,7 +7,6 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
-import { fileURLToPath } from "node:url";
 import { fingerprintOf } from "../dist/plugins/fingerprint.js";
 import { BARRIER } from "../dist/runner/job.js";
 import { Pool } from "../dist/runner/pool/pool.js";
@@ -15,9 +14,8 @@ import { RedisRunner } from "../dist/runner/redis/runner.js";
 import { type Runner, resultOf, type Unit } from "../dist/runner/task.js";
 import { times } from "../dist/support/arrays.js";
 import { auditJob, perform } from "../test/support/jobs.js";
-import { cpuMs } from "./measure.js";
+import { cpuMs, MAIN } from "./measure.js";
 
-const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const [WARM_UP, UNITS, IN_HAND] = [1000, 2000, 16];
 const REAL_UNITS = 10;
 /** Milliseconds of CPU that each process spends on a unit, once warm. */

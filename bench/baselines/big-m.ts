@@ -1,14 +1,17 @@
 /**
- * The worst ratio over every instance, as a textbook would have it: big-M constraints, Dinkelbach's method from r = 1,
- * and HiGHS with its default options. It shares the mechanisms' definitions with `prove`, and none of its encoding.
+ * A baseline for proofs, as a whole command that takes a `KnownRatio` as JSON. It prints the worst ratio over every
+ * instance, as a textbook would find it: big-M constraints, Dinkelbach's method from r = 1, and HiGHS with its default
+ * options. It shares the mechanisms' definitions with `prove`, and none of its encoding.
  *
- * It is no straw man. Each M is as small as the market allows, and one liar stands for all of the same weight.
+ * Each M is as small as the market allows, and one liar stands for all of the same weight.
  */
 import loadHighs from "highs";
-import type { Operations } from "../dist/mechanisms/operations.js";
-import type { MechanismSpec } from "../dist/mechanisms/spec.js";
-import { sum, times } from "../dist/support/arrays.js";
-import type { KnownRatio } from "../test/support/ratios.js";
+import type { Operations } from "../../dist/mechanisms/operations.js";
+import { karma } from "../../dist/mechanisms/whole/karma.js";
+import { lending } from "../../dist/mechanisms/whole/lending.js";
+import { sum, times } from "../../dist/support/arrays.js";
+import { parseTuned } from "../../dist/support/settings.js";
+import type { KnownRatio } from "../../test/support/ratios.js";
 
 /** Coefficients by variable. The key "" holds the constant. */
 type Sum = Record<string, number>;
@@ -107,12 +110,9 @@ function plainOperations(
   };
 }
 
-function plainEpisode(
-  model: PlainModel,
-  { name, parts }: MechanismSpec,
-  weights: number[],
-  reports: Sum[][],
-): Sum[][] {
+function plainEpisode(model: PlainModel, mechanism: string, weights: number[], reports: Sum[][]): Sum[][] {
+  const { name, settings } = parseTuned(mechanism.split(":")[0]);
+  const whole = [karma, lending].find((each) => each.name === name);
   const rounds = reports.length;
   const split = (amount: number): Sum[] => weights.map((weight) => number((amount * weight) / sum(weights)));
   const [capacity, share, endowment] = [weights.map(() => number(1)), split(1), split(rounds)];
@@ -120,28 +120,30 @@ function plainEpisode(
   return reports.map((demand, round) => {
     // Only credit can be negative, and only tokens can be more than a round's capacity.
     const limits = [
-      name.startsWith("karma") ? -(round + 1) : 0,
+      name === "karma" ? -(round + 1) : 0,
       name === "lending" ? Math.max(rounds / weights.length, 1) : 1,
     ];
     const operations = plainOperations(model, weights, round + 1, limits);
-    if (parts.length === 1) {
-      const step = parts[0].piecewiseLinear(
+    if (whole) {
+      const step = whole.piecewiseLinear(
         operations,
         { round, demand, capacity, share, endowment, state },
-        parts[0].settings,
+        { ...whole.settings, ...settings },
       );
       state = step.state;
       return step.allocation;
     }
     const [past = operations.zero] = state;
     const allocation = operations.fill(capacity, past, demand);
-    state = [operations.scale(operations.add(past, allocation), 2 ** (-1 / parts[0].settings.halfLife))];
+    state = [
+      operations.scale(operations.add(past, allocation), 2 ** (-1 / (settings?.halfLife ?? Infinity))),
+    ];
     return allocation;
   });
 }
 
-export function plainRatio(spec: MechanismSpec, known: KnownRatio): number {
-  const { agents, rounds, lies, coalition = 1, weights = times(agents, () => 1) } = known;
+function plainRatio(known: KnownRatio): number {
+  const { mechanism, agents, rounds, lies, coalition = 1, weights = times(agents, () => 1) } = known;
   const groups = known.weights ? times(agents, (agent) => [agent]) : [times(coalition, (agent) => agent)];
   let ratio = 1;
   for (const liars of groups) {
@@ -150,7 +152,9 @@ export function plainRatio(spec: MechanismSpec, known: KnownRatio): number {
     const reports = needs.map((round) =>
       round.map((need, i) => (liars.includes(i) ? model.variable(0, 1) : need)),
     );
-    const [honest, gamed] = [needs, reports].map((demands) => plainEpisode(model, spec, weights, demands));
+    const [honest, gamed] = [needs, reports].map((demands) =>
+      plainEpisode(model, mechanism, weights, demands),
+    );
     const cells = times(rounds, (t) => liars.map((i) => [t, i])).flat();
     const truthful = total(cells.map(([t, i]) => honest[t][i]));
     const lying = total(
@@ -172,3 +176,5 @@ export function plainRatio(spec: MechanismSpec, known: KnownRatio): number {
   }
   return ratio;
 }
+
+console.log(plainRatio(JSON.parse(process.argv[2])));
