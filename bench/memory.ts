@@ -4,6 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { MAIN } from "./measure.js";
 
 const SIZES = [10_000, 1_000_000];
 const COMMAND = "run paper-2x2 --mechanism sama:pf --effort none --jobs 1 --json --resume".split(" ");
