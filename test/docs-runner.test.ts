@@ -26,10 +26,12 @@ test("a page whose examples are true passes", () => {
 });
 
 test.each([
-  ["part of a line", count("1"), "page.md:2 fails. The page shows:\n1\n"],
-  ["lines out of order", count("12", "…", "10"), "The page shows:\n10\n"],
-  ["one line shown twice", count("10", "…", "10"), "The page shows:\n10\n"],
+  ["part of a line", count("…", "1", "…"), "page.md:2 fails. The page shows:\n1\n"],
+  ["lines out of order", count("…", "12", "…", "10", "…"), "The page shows:\n10\n"],
+  ["one line shown twice", count("…", "10", "…", "10", "…"), "The page shows:\n10\n"],
   ["a gap that is not marked", count("9", "11"), "The page shows:\n9\n11\n"],
+  ["an unmarked start", count("10", "…"), "The page shows:\n10\n"],
+  ["an unmarked end", count("…", "12"), "The page shows:\n12\n"],
   ["a command that fails", block("sh", "true", "false"), "page.md:3 fails. It exits with 1, not 0"],
   ["a command that should fail", block("console", "$ true # exits 1"), "It exits with 0, not 1"],
   ["code that breaks strict", block("ts", "const same = (x) => x;"), "TS7006"],

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { missingPassage, type Step, stepsOf } from "./steps.js";
 
 const TOOLS = fileURLToPath(new URL("../../node_modules", import.meta.url));
+const TIMEOUT_MS = 600_000;
 const BUILT = "built-example";
 const COMPILE =
   '"$TOOLS/.bin/tsc" --ignoreConfig --strict --declaration --skipLibCheck --module nodenext --target es2022 ' +
@@ -22,10 +23,12 @@ const env = {
 
 /** What is wrong with a command's exit status or output, if anything. */
 function faultOf(command: string, expected: number, shown: string[]): string | undefined {
-  const { status, stdout } = spawnSync("bash", ["-eo", "pipefail", "-c", `exec 2>&1\n${command}`], {
+  const { status, stdout, error } = spawnSync("bash", ["-eo", "pipefail", "-c", `exec 2>&1\n${command}`], {
     env,
     encoding: "utf8",
+    timeout: TIMEOUT_MS,
   });
+  if (error) return error.message;
   if (status !== expected) return `It exits with ${status}, not ${expected}. It prints:\n${stdout}`;
   const missing = missingPassage(shown, stdout);
   return missing && `The page shows:\n${missing}\n\nBut it prints:\n${stdout}`;

@@ -48,7 +48,8 @@ export function stepsOf(markdown: string): Step[] {
     const name = FILE_NAME.exec(lines[0])?.[1] ?? (language === "ts" ? `line-${line}.ts` : undefined);
     if (name === undefined) return [];
     const next = blocks.at(index + 1);
-    const isOutput = next?.language === "text" && next.line <= line + lines.length + 3;
+    const isOutput =
+      name.endsWith(".ts") && next?.language === "text" && next.line <= line + lines.length + 3;
     return [{ kind: "file", line, name, text: `${lines.join("\n")}\n`, shown: isOutput ? next.lines : [] }];
   });
 }
@@ -75,23 +76,27 @@ function commandsOf({ line, lines }: Block, prompt: string): Command[] {
 }
 
 /**
- * The first passage of `shown` that the output lacks, if any. Passages are parted by lines of `…`. They must come in
- * order, each with nothing between its lines. Blank lines and spaces at the end of a line do not count.
+ * The first passage of `shown` that the output lacks, if any. Passages are parted by lines of `…`, which stand for any
+ * lines, and nothing else may be left out. Blank lines and spaces at the end of a line do not count. A page that shows
+ * no output accepts any.
  */
 export function missingPassage(shown: string[], output: string): string | undefined {
   const tidy = (lines: string[]): string => {
     const kept = lines.map((line) => line.trimEnd()).filter((line) => line !== "");
     return ["", ...kept, ""].join("\n");
   };
+  if (tidy(shown) === tidy([])) return undefined;
   const passages: string[][] = [[]];
   for (const line of shown) {
     if (line.trim() === GAP) passages.push([]);
     else passages[passages.length - 1].push(line);
   }
   let rest = tidy(output.split("\n"));
-  for (const passage of passages.map(tidy)) {
-    const start = rest.indexOf(passage);
-    if (start < 0) return passage.slice(1, -1);
+  for (const [index, passage] of passages.map(tidy).entries()) {
+    const isLast = index === passages.length - 1;
+    const start = isLast ? rest.lastIndexOf(passage) : rest.indexOf(passage);
+    if (start < 0 || (index === 0 && start > 0) || (isLast && !rest.endsWith(passage)))
+      return passage.slice(1, -1);
     rest = rest.slice(start + passage.length - 1);
   }
   return undefined;

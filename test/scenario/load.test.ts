@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { loadScenario } from "../../dist/scenario/load/load.js";
 import { bundledScenarios } from "../../dist/scenario/load/read.js";
 import { episodeOf } from "../../dist/scenario/scenario.js";
-import { folder, refusal, saved } from "./support.js";
+import { fixture, folder, refusal, saved } from "./support.js";
 
 const GENERATED = `version: 1
 agents: [Ann, Zoë]
@@ -152,4 +152,31 @@ test("a missing file, a folder and a trace's flag are refused", async () => {
   expect(await refusal(loadScenario("nowhere.yaml"))).toMatch(/no file or bundled scenario.*paper-2x2/);
   expect(await refusal(loadScenario(folder))).toContain("is a folder");
   expect(await refusal(load(LISTED, { trace: { window: 2 } }))).toContain("--window is for traces");
+});
+
+test("a limit on lies keeps the scenario's ranges, even when it is undefined", async () => {
+  const stated = `${GENERATED}lies: { demand: [0, 9] }\n`;
+  for (const lies of [{ direction: "under" }, { about: undefined }])
+    expect((await load(stated, { lies })).lies.demand[0]).toEqual([0, 9]);
+  expect((await load(stated, { lies: { valuation: [1, 2] } })).lies.demand[0]).toEqual([0, 2]);
+});
+
+test.each([
+  [{ trace: "demand.csv" }, /trace must be like/],
+  [{ capacity: 1, instances: {} }, /instances/],
+  [
+    { capacity: 1, instances: [{ valuations: [[1]], demands: [[[1]]], bugdet: 1 }] },
+    /bugdet is not a known key/,
+  ],
+])("the malformed options %j are refused", async (overrides, message) => {
+  await expect(load(LISTED, overrides)).rejects.toMatchObject({
+    name: "InputError",
+    message: expect.stringMatching(message),
+  });
+});
+
+test("a share in place of a job log's budget is still a stock", async () => {
+  const document = { version: 1, budget: 5, trace: { file: saved("jobs.swf", fixture("jobs.swf")) } };
+  const scenario = await loadScenario(document, { trace: { supply: 0.5 } });
+  expect(episodeOf(scenario, 0).instance.capacity).toBeUndefined();
 });

@@ -2,13 +2,12 @@ import { z } from "zod";
 import type { Registry } from "../../arena/registry.js";
 import { marketOf } from "../../market/market.js";
 import { solveEach } from "../../mechanisms/spec.js";
-import { Fault } from "../../plugins/fault.js";
 import { defineTask, type Runner, resultOf } from "../../runner/task.js";
 import { checkSize } from "../../scenario/limits.js";
 import { matrix, vector, weight } from "../../scenario/schema.js";
 import { checkShape } from "../../scenario/shapes.js";
 import { type Matrix, zeros } from "../../support/arrays.js";
-import { InputError, RunError } from "../../support/errors.js";
+import { InputError, messageOf, RunError } from "../../support/errors.js";
 import { validate, within } from "../../support/validate.js";
 
 /** What `solve` is asked. Each matrix is indexed `[agent][resource]`. */
@@ -69,8 +68,8 @@ export async function allocationOf({ mechanism, input }: SolveUnit, registry: Re
     const solver = await oneShot.create(market, oneShot.settings);
     return (await solveEach(solver, [{ valuations, demands, budget, past }]))[0];
   } catch (cause) {
-    if (!(cause instanceof Fault)) throw cause;
-    throw new RunError(`Mechanism ${mechanism} failed: ${cause.message}.`, { cause });
+    if (cause instanceof InputError || cause instanceof RunError) throw cause;
+    throw new RunError(`Mechanism ${mechanism} failed: ${messageOf(cause)}.`, { cause });
   }
 }
 

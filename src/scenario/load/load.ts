@@ -71,6 +71,10 @@ function overridden({ content, locate }: RawScenario, { trace, ...rest }: Overri
   const document = validate(scenarioSchema, content, locate);
   refuseBoth(document, [], locate);
   refuseBoth(rest, [], within("the options"));
+  if (typeof (trace ?? {}) !== "object")
+    throw new InputError(
+      "the options: trace must be like { window: 14 }. Give the trace's file as the scenario.",
+    );
   const traceKeys = given(trace ?? {});
   const [traceKey] = Object.keys(traceKeys);
   if (traceKey && !document.trace) {
@@ -78,23 +82,17 @@ function overridden({ content, locate }: RawScenario, { trace, ...rest }: Overri
   }
   // A budget, a capacity and a trace's supply say the same thing, so an override of one replaces them all.
   const isSupplied = (rest.budget ?? rest.capacity) !== undefined;
-  const kept = isSupplied || trace?.supply !== undefined ? { budget: undefined, capacity: undefined } : {};
-  const renewing =
-    rest.budget === undefined
-      ? (document.trace?.renewing ?? (document.capacity !== undefined || undefined))
-      : undefined;
-  const { about, direction, ...ranges } = rest.lies ?? {};
-  const keepsRanges = !rest.lies || (Object.keys(ranges).length === 0 && (about ?? direction) !== undefined);
+  const kept = isSupplied || "supply" in traceKeys ? { budget: undefined, capacity: undefined } : {};
+  // A share that replaces a stated supply keeps its kind.
+  const stated =
+    (document.budget ?? document.capacity) === undefined ? undefined : document.budget === undefined;
+  const renewing = rest.budget === undefined ? (document.trace?.renewing ?? stated) : undefined;
+  const hasLimits = ["about", "direction"].some((key) => key in { ...rest.lies });
+  const keepsRanges = !rest.lies || (hasLimits && (rest.lies.valuation ?? rest.lies.demand) === undefined);
   const merged = {
     ...document,
     ...kept,
     ...given(rest),
-    ...(rest.capacity !== undefined && {
-      instances: (rest.instances ?? document.instances)?.map(({ valuations, demands }) => ({
-        valuations,
-        demands,
-      })),
-    }),
     lies: {
       ...document.lies,
       ...(keepsRanges ? {} : { valuation: undefined, demand: undefined }),
@@ -107,7 +105,12 @@ function overridden({ content, locate }: RawScenario, { trace, ...rest }: Overri
       ...traceKeys,
     },
   };
-  return validate(scenarioSchema, merged, within("the options"));
+  const checked = validate(scenarioSchema, merged, within("the options"));
+  if (rest.capacity === undefined) return checked;
+  return {
+    ...checked,
+    instances: checked.instances?.map(({ valuations, demands }) => ({ valuations, demands })),
+  };
 }
 
 function given(options: object): object {
