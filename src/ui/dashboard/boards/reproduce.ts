@@ -74,7 +74,7 @@ export const reproduceBoard: Board<PaperSettings, PaperSummary> = {
 
 function tradeOff({ mechanisms, effort }: PaperSettings, { generator, results }: PaperTable): Panel {
   const across = effort === "none" ? "share used" : "exploitability";
-  const title = `NSW against ${across}, demand in ${generator === "dense" ? "all" : "half"}`;
+  const title = `NSW, demand in ${generator === "dense" ? "all" : "half the"} rounds`;
   return plotPanel({ id: generator, title, rank: 0, across }, mechanisms, undefined, (k) =>
     results
       .filter(({ mechanism }) => mechanism === mechanisms[k].name)
