@@ -11,8 +11,12 @@ const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 export const folder = join(tmpdir(), `sama-arena-${process.pid}`);
 
 /** Starts the built command line. `finished` gives its exit status and output. */
-export function start(...args) {
-  const child = spawn(process.execPath, [MAIN, ...args.map(String)], { stdio: ["ignore", "pipe", "pipe"] });
+export const start = (...args) => startIn(undefined, ...args);
+
+/** The same, with another working folder. */
+export function startIn(cwd, ...args) {
+  const stdio = ["ignore", "pipe", "pipe"];
+  const child = spawn(process.execPath, [MAIN, ...args.map(String)], { cwd, stdio });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {
