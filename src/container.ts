@@ -12,6 +12,7 @@ import { paperTasks } from "./experiments/reproduce/job.js";
 import { runTask } from "./experiments/run/task.js";
 import { solveTask } from "./experiments/solve/task.js";
 import { sweepTask } from "./experiments/sweep/task.js";
+import { mixtureTask } from "./experiments/tournament/mixture-task.js";
 import { tournamentTask } from "./experiments/tournament/task.js";
 import { Models } from "./mechanisms/network/models.js";
 import { builtInOneShots } from "./mechanisms/one-shot/built-in.js";
@@ -41,6 +42,7 @@ const TASKS: Task[] = [
   solveTask,
   proveTask,
   tournamentTask,
+  mixtureTask,
   sweepTask,
   ...paperTasks,
 ];

@@ -1,6 +1,6 @@
 // The library's functions. Most build a container for their options, and run one experiment in it.
 
-import { concatMap, defer, type Observable } from "rxjs";
+import { concatMap, defer, filter, type Observable } from "rxjs";
 import { Registry } from "./arena/registry.js";
 import type { Replay } from "./arena/witness/replay.js";
 import { parseWitness, readWitness, type Witness } from "./arena/witness/witness.js";
@@ -117,7 +117,8 @@ export function observeTournament(
   scenario: ScenarioInput,
   options: RunOptions = {},
 ): Observable<TournamentEvent> {
-  return observe(tournamentJob, scenario, options);
+  // The plays of mixtures are only steps toward the summary. A program written for the other events need not know them.
+  return observe(tournamentJob, scenario, options).pipe(filter((event) => event.type !== "mixture"));
 }
 
 /** Repeats a run at each value of one parameter, on common episodes where the parameter allows. */

@@ -29,6 +29,27 @@ function pathsOf(value, path = "") {
 
 const COMMANDS = Object.entries(JSON.parse(read("commands.json")));
 
+/** The results that the release got wrong, and how many units have to be added to their logs to mend them. */
+const CORRECTED = {
+  // Each of the four agents by itself.
+  "prove-coalition": { added: 4, result: { proofs: 10, worst: { gain: expect.closeTo(2, 9) } } },
+  // Each proof again, and the witness.
+  "prove-false": { added: 5, status: 1, result: { worst: { gain: expect.closeTo(5 / 3, 6) } } },
+  // Two episodes to move the mixture, and two to score it.
+  "tournament-mixture": {
+    added: 4,
+    result: { equilibria: [{ shares: [0.756, 0.244].map((share) => expect.closeTo(share, 3)) }] },
+  },
+};
+
+/** A regret's interval is wider than the release's, which left out all strategies but one. */
+const withoutRegretIntervals = (summary) =>
+  JSON.parse(
+    JSON.stringify(summary, (key, value) =>
+      key === "regret" && value?.ci95 && summary.standings ? { mean: value.mean } : value,
+    ),
+  );
+
 describe.each(COMMANDS)("the log of %s", { tags: "processes" }, (name, command) => {
   const finished = read(`${name}.jsonl`);
   const { summary } = recordsOf(finished).at(-1);
@@ -41,24 +62,41 @@ describe.each(COMMANDS)("the log of %s", { tags: "processes" }, (name, command) 
     return { ...ending, result: JSON.parse(ending.stdout), log: readFileSync(log, "utf8"), csv };
   }
 
-  test("gives its result again, with every column of its CSV in place", async () => {
-    const { status, result, log, csv } = await resume(finished);
-    expect([status, log]).toEqual([0, finished]);
-    expect(result).toMatchObject(summary);
-    if (name === "reproduce") return;
-    const [before, now] = [read(`${name}.csv`), readFileSync(csv, "utf8")].map((text) =>
-      text.split(/\r?\n/).map((row) => row.split(",")),
-    );
-    // The version is always last, so new columns come before it.
-    const kept = before[0].length - 1;
-    expect(now.map((row) => [...row.slice(0, -1).slice(0, kept), row.at(-1)])).toEqual(before);
-  });
+  const corrected = CORRECTED[name];
 
-  test("goes on from halfway, and does no unit twice", async () => {
+  test(
+    corrected ? "is kept, and corrected" : "gives its result again, with every column of its CSV in place",
+    async () => {
+      const { status, result, log, csv } = await resume(finished);
+      if (corrected) {
+        expect([status, result.results[0]]).toMatchObject([corrected.status ?? 0, corrected.result]);
+        expect(log.startsWith(finished.slice(0, finished.lastIndexOf('{"type":"summary"')))).toBe(true);
+        expect(inputsOf(log)).toHaveLength(inputsOf(finished).length + corrected.added);
+        expect((await resume(log)).log).toBe(log);
+        return;
+      }
+      expect([status, log]).toEqual([0, finished]);
+      expect(result).toMatchObject(withoutRegretIntervals(summary));
+      if (name === "reproduce") return;
+      const [before, now] = [read(`${name}.csv`), readFileSync(csv, "utf8")].map((text) =>
+        text.split(/\r?\n/).map((row) => row.split(",")),
+      );
+      // The version is always last, so new columns come before it.
+      const kept = before[0].length - 1;
+      const widened = before[0].indexOf("equilibrium_regret_high");
+      const released = (rows) =>
+        rows.map((row) => [...row.slice(0, -1).slice(0, kept), row.at(-1)].filter((_, k) => k !== widened));
+      expect(now[0].slice(0, kept)).toEqual(before[0].slice(0, kept));
+      expect(released(now)).toEqual(released(before));
+    },
+  );
+
+  test("goes on from halfway, with the units that it has", async () => {
     const half = read(`${name}.half.jsonl`);
     const { result, log } = await resume(half);
     expect(log.startsWith(half.slice(0, half.lastIndexOf("\n")))).toBe(true);
-    expect(inputsOf(log)).toHaveLength(inputsOf(finished).length);
+    if (corrected) expect(result.results[0]).toMatchObject(corrected.result);
+    else expect(inputsOf(log)).toHaveLength(inputsOf(finished).length);
     expect(pathsOf(result)).toEqual(expect.arrayContaining([...new Set(pathsOf(summary))]));
   });
 
@@ -103,7 +141,7 @@ describe("the library", () => {
 
   test("has every function and class", () => {
     expect(new Set(declarations.map(([, , name]) => name)).size).toBe(118);
-    expect(values.filter((name) => typeof library[name] !== "function")).toEqual([]);
+    expect(Object.keys(library)).toEqual(expect.arrayContaining(values));
   });
 
   test("has types that a program for the release compiles against", { tags: "processes" }, () => {

@@ -1,10 +1,17 @@
+import { truthOf } from "../market/market.js";
 import { State } from "../mechanisms/state.js";
 import type { LieSpace } from "../search/lie-space.js";
 import { pointOf, reportOf } from "../search/report-vector.js";
 import type { Evaluation, Point } from "../search/search.js";
 import { copyMatrix, type Matrix, mean, times } from "../support/arrays.js";
 import { stream } from "../support/random.js";
-import { LATTICE_STEP, ROUNDING, TIE_PERTURBATION } from "../support/tolerances.js";
+import {
+  EQUAL_GAIN,
+  LATTICE_STEP,
+  ROUNDING,
+  STAKE_MULTIPLE,
+  TIE_PERTURBATION,
+} from "../support/tolerances.js";
 import { attainable, type Subgame, WhatIf } from "./what-if.js";
 
 const PERTURBATION_PAIRS = 2;
@@ -16,9 +23,50 @@ interface Exploit {
   gain: number;
 }
 
-/** Gains up to this are put down to rounding. It scales with the problem, so units do not matter. */
+/** Differences up to this may be rounding. It scales with the problem, so units do not matter. */
 export function toleranceOf(subgame: Subgame): number {
   return subgame.mechanism.spec.tolerance * attainable(subgame);
+}
+
+/**
+ * Gains up to this are put down to rounding. A need that the truth meets in full leaves nothing to gain. So if those make
+ * up nearly all of the liars' utility, the tolerance is a share of the rest, plus the rounding of the whole sum.
+ */
+export async function gainToleranceOf(subgame: Subgame): Promise<number> {
+  const { mechanism, instance, liars, start, end } = subgame;
+  const { spec, market } = mechanism;
+  const demands = instance.demands.slice(start.round, end);
+  const whatIf = new WhatIf(subgame);
+  await whatIf.utilities([pointOf(truthOf({ ...instance, demands }, liars))]);
+  const received = reportOf(whatIf.received(0), liars.length * market.resources).demands;
+  // Where resources are shared together, the rounding of one reaches the others.
+  const sumRounding = (demands.length * market.resources + 8) * Number.EPSILON;
+  const rounding = Math.max(
+    sumRounding,
+    spec.parts.some((part) => "piecewiseLinear" in part) ? 0 : EQUAL_GAIN,
+  );
+  const unmetNeed = (need: number[], t: number, member: number): number[] => {
+    const isShort = need.map((each, m) => received[t][member * need.length + m] < each * (1 - rounding / 2));
+    return need.map((each, m) =>
+      isShort[m] || (market.utility === "leontief" && isShort.includes(true)) ? each : 0,
+    );
+  };
+  const unmet = instance.demands.slice(0, end);
+  for (const [t, round] of demands.entries())
+    unmet[start.round + t] = round.map((need, i) =>
+      liars.includes(i) ? unmetNeed(need, t, liars.indexOf(i)) : need,
+    );
+  const stake = attainable({ ...subgame, instance: { ...instance, demands: unmet } });
+  return Math.min(
+    toleranceOf(subgame),
+    spec.tolerance * STAKE_MULTIPLE * stake + rounding * attainable(subgame),
+  );
+}
+
+/** Whether a gain is more than rounding. Most are settled without a play. */
+export async function exceedsRounding(subgame: Subgame, gain: number): Promise<boolean> {
+  if (gain > toleranceOf(subgame)) return true;
+  return gain > Number.EPSILON * attainable(subgame) && gain > (await gainToleranceOf(subgame));
 }
 
 /** Fails the run if a utility, played again, is not what it was. */
@@ -43,12 +91,16 @@ export async function confirmedGain(
   const [truthful, lying] = played;
   const { resources } = subgame.mechanism.market;
   const gain = lying - truthful;
-  if (gain <= toleranceOf(subgame)) return 0;
+  if (!(await exceedsRounding(subgame, gain))) return 0;
   let [bestTruthful, worstLying] = [truthful, lying];
   for (const factors of perturbations(subgame)) {
     const perturb = (values: number[], agent: number): number[] =>
       values.map((value, m) => value * factors[agent][m]);
-    const instance = { ...subgame.instance, valuations: subgame.instance.valuations.map(perturb) };
+    // The liars' own valuations only measure their utility. Perturbed, a plentiful resource would drown the gain.
+    const valuations = subgame.instance.valuations.map((row, agent) =>
+      subgame.liars.includes(agent) ? row : perturb(row, agent),
+    );
+    const instance = { ...subgame.instance, valuations };
     const start = new State(subgame.mechanism.market).copy(subgame.start);
     copyMatrix(start.valuations.map(perturb), start.valuations);
     const perturbed = await new WhatIf({ ...subgame, instance, start }).utilities(
@@ -99,7 +151,7 @@ export async function bestConfirmed(
     return undefined;
   };
   const nothing = { point: space.truth, truthful, gain: 0 };
-  if (score - truthful <= toleranceOf(subgame)) return nothing;
+  if (!(await exceedsRounding(subgame, score - truthful))) return nothing;
   const found = await firstConfirmed(
     tidyScore - truthful >= (1 - ROUNDING) * (score - truthful) ? [tidy, best] : [best],
   );

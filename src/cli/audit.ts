@@ -15,7 +15,11 @@ export function addAudit(program: Command): void {
     .command("audit")
     .description("search for profitable lies; give a verdict and witnesses")
     .option("--hunt", "also search over instances, for the largest ratio")
-    .option("--coalition <size>", "also search groups of this many agents that lie together", positiveInteger)
+    .option(
+      "--coalition <size>",
+      "also search groups of up to this many agents that lie together",
+      positiveInteger,
+    )
     .option("--max-gain <gain>", "exit 1 if any agent in any episode gains more", nonNegativeNumber)
     .option("--witness <file>", "write the strongest witness");
   withScenarioFlags(command, "standard").action(audit);

@@ -1,9 +1,9 @@
-import { existsSync, mkdirSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { weightFiles } from "../mechanisms/network/weights.js";
 import { wordsOf } from "../plugins/fingerprint.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
-import { cannotWrite, InputError, messageOf } from "../support/errors.js";
+import { InputError, messageOf } from "../support/errors.js";
 import { checkWritable } from "../support/files.js";
 import { readKillably } from "./exit.js";
 import type { WorkFlags } from "./work-flags.js";
@@ -44,14 +44,6 @@ export async function inputsOf(
     inputs.push(["the trace", trace && resolve(folder, trace.file)], ["the scenario", scenario]);
   }
   return inputs;
-}
-
-export function makeFolder(folder: string): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw cannotWrite(folder, error);
-  }
 }
 
 /** Tries every write, so that one that fails costs no other. Then it throws if any failed. */

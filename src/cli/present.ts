@@ -53,7 +53,7 @@ export async function present<Settings extends { notes: string[] }, Summary>(
     filter((event) => event !== undefined),
     tap((event) => {
       if (event.type === "failure") failures.push(event.failure);
-      if (event.type === "progress") progress.onUnits(event.done);
+      if (event.type === "progress") progress.onUnits(event.done, event.total);
       if (event.type === "partial") progress.onPartial(event.share);
     }),
     takeUntil(quit),

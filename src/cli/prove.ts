@@ -9,20 +9,28 @@ interface ProveFlags extends ScenarioFlags {
   coalition?: number;
   maxGain?: number;
   witness?: string;
+  exact?: boolean;
+  smt2?: string;
 }
 
 export function addProve(program: Command): void {
   const command = program
     .command("prove")
-    .description("find the best lie and a ceiling on every lie, by integer programming")
+    .description("find the best lie and a ceiling on every lie")
     .option("--every-instance", "over all true demands in the scenario's range, for the worst ratio")
     .option(
       "--gap <share>",
-      "stop this near the best lie, as a share of truthful utility; 0 is exact (default: 0.005)",
+      "stop this near the best lie, as a share of truthful utility; 0 makes them meet (default: 0.005)",
       nonNegativeNumber,
     )
-    .option("--coalition <size>", "this many agents lie together, for their summed utility", positiveInteger)
+    .option(
+      "--coalition <size>",
+      "up to this many agents lie together, for their summed utility",
+      positiveInteger,
+    )
     .option("--max-gain <gain>", "exit 1 unless it is proved that no liar gains more", nonNegativeNumber)
+    .option("--exact", "confirm every ceiling in rational arithmetic, with no tolerance")
+    .option("--smt2 <folder>", "write each confirmed claim there as an SMT-LIB 2 file; implies --exact")
     .option("--witness <file>", "write the strongest witness");
   withScenarioFlags(command, "standard").action(prove);
 }
@@ -34,8 +42,8 @@ async function prove(scenario: string, flags: ProveFlags): Promise<void> {
   const { proveTable } = await import("../ui/tables/prove.js");
   const { proveCsv } = await import("../ui/tables/result-csv.js");
   const { perform } = await import("./perform.js");
-  const { everyInstance = false, gap, coalition, maxGain } = flags;
-  const options = { ...runOptions(flags), everyInstance, gap, coalition, maxGain };
+  const { everyInstance = false, gap, coalition, maxGain, exact, smt2 } = flags;
+  const options = { ...runOptions(flags), everyInstance, gap, coalition, maxGain, exact, smt2 };
   await perform<ProveSettings, ProveSummary>(flags, {
     scenario,
     job: (registry) => proveJob(registry, scenario, options),

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import { writeWhole } from "../support/files.js";
+import { makeFolder, writeWhole } from "../support/files.js";
 import { notify } from "../support/messages.js";
 import { counted } from "../support/text.js";
 import { readKillably } from "./exit.js";
@@ -24,7 +24,7 @@ async function report(log: string, { html: page, charts: folder }: ReportFlags):
   const { readOutline } = await import("../runner/log/read-log.js");
   const { summarySoFar } = await import("../experiments/unfinished/summary.js");
   const { reportCharts, reportPage } = await import("../ui/report/pages/page.js");
-  const { checkOutputs, makeFolder } = await import("./outputs.js");
+  const { checkOutputs } = await import("./outputs.js");
   const outline = await readKillably(() => readOutline(log));
   const isUnfinished = outline.summary === undefined;
   const outcome = {

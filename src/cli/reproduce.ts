@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import { EFFORTS } from "../arena/effort.js";
 import type { Claim } from "../experiments/reproduce/summary.js";
 import { extensionFlags } from "../plugins/extensions.js";
-import { checkWritable, writeWhole } from "../support/files.js";
+import { checkWritable, makeFolder, writeWhole } from "../support/files.js";
 import { notify } from "../support/messages.js";
 import { commandOn } from "../support/shell.js";
 import type { ScenarioFlags } from "./scenario-flags.js";
@@ -34,7 +34,6 @@ async function reproduce(flags: ReproduceFlags): Promise<void> {
   const { reproduceJob } = await import("../experiments/reproduce/job.js");
   const { reproduceBoard } = await import("../ui/dashboard/boards/reproduce.js");
   const { reproduceTable } = await import("../ui/tables/reproduce.js");
-  const { makeFolder } = await import("./outputs.js");
   const { perform } = await import("./perform.js");
   const { mechanism: mechanisms, episodes, seed, effort, witnesses: folder } = flags;
   const options = { ...workOptions(flags), mechanisms, episodes, seed, effort };

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { toleranceOf } from "../arena/confirm.js";
+import { exceedsRounding, toleranceOf } from "../arena/confirm.js";
 import { wholeEpisode } from "../arena/exploit.js";
 import { type Game, streamOf } from "../arena/game.js";
 import { attainable } from "../arena/what-if.js";
@@ -11,14 +11,14 @@ import type { EpisodeEntry, FindingEntry } from "./entries.js";
 // Which agents of an episode are searched.
 
 /** Those that the truth leaves short of the most that they could get, the shortest first. No lie can help the others. */
-export function shortAgents(game: Game, truthful: number[]): number[] {
-  const shortfalls = truthful.map((utility, agent) => {
+export async function shortAgents(game: Game, truthful: number[]): Promise<number[]> {
+  const shortfalls = new Map<number, number>();
+  for (const [agent, utility] of truthful.entries()) {
     const subgame = wholeEpisode(game, [agent]);
-    return attainable(subgame) - toleranceOf(subgame) - utility;
-  });
-  return [...truthful.keys()]
-    .filter((agent) => shortfalls[agent] > 0)
-    .sort((a, b) => shortfalls[b] - shortfalls[a]);
+    const shortfall = attainable(subgame) - utility;
+    if (await exceedsRounding(subgame, shortfall)) shortfalls.set(agent, shortfall - toleranceOf(subgame));
+  }
+  return [...shortfalls].sort(([, a], [, b]) => b - a).map(([agent]) => agent);
 }
 
 /** A uniform sample, so that its mean estimates the mean over all agents. A larger one extends a smaller one. */
@@ -84,8 +84,8 @@ export function* combinations(count: number, size: number): Generator<number[]> 
 }
 
 /**
- * Up to `most` coalitions that could gain, which takes a member that is left short. Those of the shortest agents come
- * first, and then those with the agents that have most to give up.
+ * Up to `most` coalitions of each size from `size` down to 2 that could gain, which takes a member that is left short.
+ * Those of the shortest agents come first, and then those with the agents that have most to give up.
  */
 export function chooseCoalitions(
   short: number[],
@@ -96,10 +96,15 @@ export function chooseCoalitions(
   const content = [...truthful.keys()].filter((agent) => !short.includes(agent));
   const order = [...short, ...content.sort((a, b) => truthful[b] - truthful[a])];
   const coalitions: number[][] = [];
-  for (const places of short.length > 0 ? combinations(order.length, size) : []) {
-    if (places[0] >= short.length) continue;
-    if (coalitions.length === most) return { coalitions, isAll: false };
-    coalitions.push(places.map((place) => order[place]).sort((a, b) => a - b));
+  let isAll = true;
+  for (let members = size; members > 1 && short.length > 0; members--) {
+    const enough = coalitions.length + most;
+    for (const places of combinations(order.length, members)) {
+      if (places[0] >= short.length) continue;
+      isAll &&= coalitions.length < enough;
+      if (coalitions.length === enough) break;
+      coalitions.push(places.map((place) => order[place]).sort((a, b) => a - b));
+    }
   }
-  return { coalitions, isAll: true };
+  return { coalitions, isAll };
 }

@@ -49,6 +49,11 @@ export function withLie(instance: Instance, liars: number[], lie: Report): Insta
   };
 }
 
+/** How many rounds there are up to the last in which one of these agents needs anything. */
+export function roundsOfNeed({ demands }: Instance, agents: number[]): number {
+  return demands.findLastIndex((round) => agents.some((agent) => round[agent].some((need) => need > 0))) + 1;
+}
+
 /** Who lies in a finding or a witness: its coalition, or else its one agent. */
 export function liarsOf({ agent, coalition }: { agent: number; coalition?: number[] }): number[] {
   return coalition ?? [agent];

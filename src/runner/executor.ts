@@ -84,14 +84,17 @@ export class Executor {
     subscriber.add(() => log?.close());
     if (subscriber.closed) return;
     const width = Math.max(Math.min(jobs, job.size - (log?.earlier?.positions.size ?? 0)), 1);
-    const runner = log?.earlier?.isFinished
-      ? undefined
-      : await this.openRunner(width).catch((error: unknown) => {
-          log?.withdraw();
-          throw error;
-        });
+    // A finished log seldom needs a worker, so then none is started until a unit is found lacking.
+    let opening: Promise<Runner> | undefined;
+    const runner = (): Promise<Runner> => (opening ??= this.openRunner(width));
+    if (!log?.earlier?.isFinished)
+      await runner().catch((error: unknown) => {
+        log?.withdraw();
+        throw error;
+      });
     let closing: Promise<void> | undefined;
-    const close = (): Promise<void> | undefined => (closing ??= runner?.close().catch(() => {}));
+    const close = (): Promise<void> | undefined =>
+      (closing ??= opening?.then((opened) => opened.close()).catch(() => {}));
     subscriber.add(() => void close());
     try {
       subscriber.next({ type: "start", command, settings });
@@ -155,10 +158,10 @@ function logged({ unlogged }: Job<unknown, unknown>, entries: Entry[]): Entry[] 
 
 type Started = [unit: Unit, batches: Observable<Entry[]>];
 
-/** Starts units ahead of their turn, and keeps what they give until it comes. Without a runner, all must be in the log. */
+/** Starts units ahead of their turn, and keeps what they give until it comes. */
 async function* unitsInOrder(
   job: Job<unknown, unknown>,
-  runner: Runner | undefined,
+  openRunner: () => Promise<Runner>,
   log: Log | undefined,
   failures: Failures,
   owner: Subscription,
@@ -166,6 +169,7 @@ async function* unitsInOrder(
   const pending: Started[] = [];
   let index = 0;
   let isPastBarrier = false;
+  let runner: Runner | undefined;
   for (const unit of job.units()) {
     if (owner.closed) return;
     if (unit === BARRIER) {
@@ -175,14 +179,17 @@ async function* unitsInOrder(
     }
     const position = index++;
     // Which units follow a barrier depends on results, and some of those may have failed when the log was written.
+    const isValid = (entries: unknown[]): boolean => !job.isOutdated?.(entries as Entry[], unit);
     const entries = failures.covers(unit)
       ? []
-      : (log?.recall(position, unit, isPastBarrier) as Entry[] | undefined);
+      : (log?.recall(position, unit, isPastBarrier, isValid) as Entry[] | undefined);
     if (entries) {
       pending.push([unit, of(job.unlogged?.restore(entries) ?? entries)]);
       // Signals are heard only between turns of the event loop.
       await setImmediate();
-    } else if (runner) {
+    } else {
+      runner ??= await openRunner();
+      if (owner.closed) return;
       const [kept, result]: [ReplaySubject<Entry[]>, Entry[][]] = [new ReplaySubject(), []];
       const record = tap<Entry[]>({
         next: (batch) => result.push(logged(job, batch)),

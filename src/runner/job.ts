@@ -9,12 +9,14 @@ export const BARRIER = "barrier";
 export interface Job<Settings, Summary, OwnUnit extends Unit = Unit, OwnEntry extends Entry = Entry> {
   command: string;
   settings: Settings;
-  /** How many units there are. */
+  /** How many units there are. It grows if results call for more. */
   size: number;
   /** The results that do not depend on each other. A failed unit costs only its own. Without these, it ends the job. */
   scopes?: Scope[];
   /** Paths of the settings that follow from the number of episodes, and so may differ in a shorter run's log. */
   followEpisodes?: string[];
+  /** Whether a unit's result in the log of an earlier release cannot be trusted, so that the unit is done again. */
+  isOutdated?(entries: OwnEntry[], unit: OwnUnit): boolean;
   units(): Iterable<OwnUnit | typeof BARRIER>;
   /** Takes one unit's result. It is called in the units' order, however they were scheduled. */
   accumulate(entries: OwnEntry[], unit: OwnUnit): void;

@@ -4,6 +4,7 @@ import {
   constants,
   existsSync,
   fsyncSync,
+  mkdirSync,
   openSync,
   readFileSync,
   readSync,
@@ -23,6 +24,14 @@ export function readWhole(file: string, remedy?: string): Buffer {
     return readFileSync(file);
   } catch (cause) {
     throw cannotRead(file, cause, remedy);
+  }
+}
+
+export function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw cannotWrite(folder, error);
   }
 }
 

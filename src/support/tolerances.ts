@@ -16,6 +16,8 @@ export const EMPTY_BUDGET = 1e-14;
 export const DEFAULT_GAIN_TOLERANCE = 1e-8;
 /** The same for a network, at about a hundred times the rounding of float32. */
 export const FLOAT32_GAIN_TOLERANCE = 1e-5;
+/** A tolerance counts at most this many times what is at stake, so that a plentiful resource hides no gain in a scarce one. */
+export const STAKE_MULTIPLE = 1000;
 /** Lies whose gains differ by less than this are equally good. */
 export const EQUAL_GAIN = 1e-12;
 /** Valuations are perturbed by up to this, to break every exact tie. */
@@ -59,13 +61,23 @@ export const EQUILIBRIUM_REGRET = 1e-4;
 export const NEGLIGIBLE = 1e-11;
 /** The solver holds constraints and whole numbers to this. It also ignores smaller coefficients. */
 export const SOLVER_FEASIBILITY = 1e-9;
+/** The second solve, which checks each bound, holds them to this. It has to find nothing this far above the bound. */
+export const CHECK_FEASIBILITY = 1e-7;
+export const CHECK_MARGIN = 1e-5;
+/** A market is well scaled if its amounts, weights and values differ by no more than this, taken together. */
+export const LARGEST_SPREAD = 1e5;
+/** In any other, each constraint is loosened by this, and a ceiling stays at least the margin above the best lie. */
+export const WIDENING = 1e-6;
+export const WIDENED_MARGIN = 3e-5;
 /** A real play has to meet every constraint of its program within this. */
 export const ENCODING_ERROR = 1e-7;
 /** A ceiling this near the best lie has met it. A lie this far above a ceiling contradicts it. */
 export const PROOF_TOLERANCE = 2e-7;
 /** An exact proof asks for a lie that beats the best known by this, which leaves room for the solver's own error. */
 export const EXACT_MARGIN = PROOF_TOLERANCE / 2;
-/** A larger coefficient would turn the solver's tolerance into a visible amount, so its program is refused. */
+/** Weights, valuations or factors that differ by more than this are left to the exact solver. */
+export const LARGEST_FACTOR = 1e4;
+/** A larger coefficient would turn the solver's tolerance into a visible amount, so its program is not solved. */
 export const LARGEST_COEFFICIENT = 1e6;
 /** A range of false ratios of valuations is not split once its ends are this near, relative to each other or to 1. */
 export const NARROWEST_RATIOS = 1e-5;

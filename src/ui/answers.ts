@@ -5,14 +5,15 @@ import { type Claim, verdictSchema } from "../experiments/reproduce/summary.js";
 import type { RunResult } from "../experiments/run/results.js";
 import type { Settings } from "../experiments/settings.js";
 import type { SweepResult, SweepSettings } from "../experiments/sweep/job.js";
-import type { TournamentSummary } from "../experiments/tournament/summary.js";
+import type { TournamentResult, TournamentSummary } from "../experiments/tournament/summary.js";
 import { largest, sum } from "../support/arrays.js";
 import { counted, grouped } from "../support/text.js";
 import { beyondRounding } from "../support/tolerances.js";
-import { figure } from "./format.js";
+import { figure, withInterval } from "./format.js";
 import { welfareMeasure } from "./measures.js";
 import { labelOf } from "./notes.js";
 import { largestGain, largestGainText } from "./overview.js";
+import { isLikeTruth, isSeatSure, seatGainText } from "./tournaments.js";
 
 // Each command's finding in a sentence or two, with which its dashboard and its page both open.
 
@@ -99,18 +100,32 @@ export function proveAnswer(settings: Settings, results: ProveResult[]): string 
   ].join(" ");
 }
 
+/** The best attack whose gain is more than chance: on average over seats, or failing that in one seat. */
+function attackSentence(settings: Settings, results: TournamentResult[]): string {
+  const attacks = results.flatMap(({ mechanism, ranking }) =>
+    ranking.filter(({ gain }) => (gain.mean ?? 0) > 0).map((placing) => ({ mechanism, ...placing })),
+  );
+  const [sure] = leaders(
+    attacks.filter(({ gain }) => !isLikeTruth(gain)),
+    ({ gain }) => gain.mean,
+  );
+  if (sure)
+    return `The best attack is ${sure.strategy} on ${named(settings, [sure])}: it gains ${figure(sure.gain.mean)}.`;
+  const [seat] = leaders(results.filter(isSeatSure), ({ bestSeat }) => bestSeat?.gain.mean);
+  if (seat)
+    return `No strategy is shown to gain on average, but on ${named(settings, [seat])} ${seatGainText(seat)}.`;
+  const [best] = leaders(attacks, ({ gain }) => gain.mean);
+  if (!best) return "No strategy beats the truth among truthful rivals.";
+  return `The best attack, ${best.strategy} on ${named(settings, [best])}, cannot be told from the truth: it gains ${withInterval(best.gain)}.`;
+}
+
 export function tournamentAnswer(
   settings: Settings,
   summary: Pick<TournamentSummary, "results" | "standings">,
 ): string {
   const results = played(summary.results);
   if (results.length === 0) return NO_RESULT;
-  const [most] = leaders(results, ({ ranking }) => ranking[0].gain.mean);
-  const { strategy, gain } = (most ?? results[0]).ranking[0];
-  const attack =
-    most && (gain.mean ?? 0) > 0
-      ? `The best attack is ${strategy} on ${named(settings, [most])}: it gains ${figure(gain.mean)}.`
-      : "No strategy beats the truth among truthful rivals.";
+  const attack = attackSentence(settings, results);
   const first = summary.standings.filter(({ rank }) => rank === 1);
   if (results.length < 2 || results.length < summary.results.length || first.length === 0) return attack;
   if (first.length === results.length) return `${attack} No mechanism leads on welfare at equilibrium.`;

@@ -1,11 +1,12 @@
 // What a proof says, and of what. The table, the dashboard and the page all show it.
 
 import type { ProveSettings, ProveSummary } from "../experiments/prove/job.js";
-import type { ProveResult } from "../experiments/prove/results.js";
+import { type ProveResult, proofsNeeded } from "../experiments/prove/results.js";
+import { sum } from "../support/arrays.js";
 import { counted, grouped } from "../support/text.js";
 import { PROOF_TOLERANCE } from "../support/tolerances.js";
 import { exact, figure, percent } from "./format.js";
-import { labelOf, liesAllowed } from "./notes.js";
+import { headline, labelOf, liesAllowed } from "./notes.js";
 
 /** Such as "1.125 to 1.13", or one number where the ceiling has met the best lie. */
 export function between(low: number | null, high: number | null, show: (value: number) => string): string {
@@ -21,18 +22,43 @@ export function gainText(gain: number): string {
   return figure(gain, 4);
 }
 
+export function proofKind({ exact }: ProveSettings): string {
+  return exact ? "Exact proof" : "Floating-point proof";
+}
+
+export function proofHeadline(settings: ProveSettings): string {
+  return `${proofKind(settings)}: ${headline(settings)}`;
+}
+
+/** All that the mechanism needs, done or not. An earlier release's log may list too few. */
+function proofsPlanned(settings: ProveSettings, { mechanism, proofs }: ProveResult): number {
+  const coverage = settings.coverage.find((each) => each.mechanism === mechanism);
+  return Math.max(coverage ? proofsNeeded(coverage, settings) : 0, proofs);
+}
+
+/** A longer fraction only rounds the ceiling up, and says no more than its decimal. */
+const SHORT_FRACTION = /^\d+\/\d{1,4}$/;
+
 /** A head, then a row for each mechanism. */
 export function verdictRows(settings: ProveSettings, results: ProveResult[]): string[][] {
   return [
     ["mechanism", "verdict", "largest gain", "largest ratio", "closed"],
-    ...results.map(({ mechanism, verdict, worst, ceiling, closed, proofs, lies }) => [
-      labelOf(settings, mechanism),
-      lies.about === settings.search.lies.about ? verdict : `${verdict} (demands only)`,
-      between(worst.gain, ceiling.gain, gainText),
-      between(worst.ratio, ceiling.ratio, ratioText),
-      `${grouped(closed)} of ${grouped(proofs)}`,
-    ]),
+    ...results.map((result) => {
+      const { mechanism, verdict, worst, ceiling, closed, lies, fraction = "" } = result;
+      const asFraction = SHORT_FRACTION.test(fraction) ? ` = ${fraction}` : "";
+      return [
+        labelOf(settings, mechanism),
+        lies.about === settings.search.lies.about ? verdict : `${verdict} (demands only)`,
+        between(worst.gain, ceiling.gain, gainText) + (settings.ranges ? "" : asFraction),
+        between(worst.ratio, ceiling.ratio, ratioText) + (settings.ranges ? asFraction : ""),
+        `${grouped(closed)} of ${grouped(proofsPlanned(settings, result))}`,
+      ];
+    }),
   ];
+}
+
+export function causeSentence({ cause }: ProveResult): string {
+  return cause ? `A proof was left open: ${cause}.` : "";
 }
 
 export function meanSentence({ exploitability }: ProveResult): string {
@@ -48,36 +74,72 @@ export function narrowedSentence({ search }: ProveSettings, { lies }: ProveResul
     : "Only lies about demands are covered: false valuations may gain more.";
 }
 
-function instancesText({ ranges, scenario }: ProveSettings): string {
+function instancesText({ ranges, scenario, coverage }: ProveSettings): string {
   if (!ranges) return `the scenario's ${counted(scenario.episodes, "episode")}, and no other instance`;
   const spans = new Set(ranges.demands.flat().map((range) => range.map(exact).join(" to ")));
   const demands = spans.size === 1 ? `from ${[...spans][0]}` : "in each agent's range, which --json lists";
-  return `every instance with the first episode's supply and forecast, and true demands ${demands}${ranges.silent ? ", or 0" : ""}`;
+  const supplies = coverage[0]?.supplies;
+  const supply = supplies
+    ? `one of the ${supplies} supplies that the episodes have`
+    : "the first episode's supply and forecast";
+  return `every instance with ${supply}, and true demands ${demands}${ranges.silent ? ", or 0" : ""}`;
 }
 
 /** Without its scope a ceiling means nothing. */
 export function scopeNote(settings: ProveSettings): string {
-  const { scenario, coalition, gap } = settings;
+  const { scenario, coalition, gap, coverage } = settings;
+  // Release 0.2.0 proved only the coalitions of the full size.
+  const upTo = coverage[0]?.groups.at(-1)?.length === 1 ? "Up to" : "Exactly";
   const size = (["agent", "resource", "round"] as const).map((noun) => counted(scenario[`${noun}s`], noun));
   const who =
-    coalition > 1 ? `Any ${coalition} agents lie together, for their summed utility` : "Any one agent lies";
+    coalition > 1
+      ? `${upTo} ${coalition} agents lie together, for their summed utility`
+      : "Any one agent lies";
   const closed = gap > 0 ? `are within ${percent(gap, 4)} of truthful utility` : "meet";
   return [
     `Each range runs from the best lie, replayed, to a ceiling on every lie. A proof is closed when the two ${closed}.`,
     `Scope: ${size.join(", ")}; ${instancesText(settings)}.`,
     `${who}, knowing the whole episode, and the others are truthful.`,
     liesAllowed(settings),
-    "A ceiling breaks every tie in the liar's favour. It rests on the floating-point tolerances of the HiGHS solver, and counts",
-    `a gain under ${PROOF_TOLERANCE} of the most that the liar could get as none.`,
+    "A ceiling breaks every tie in the liar's favour.",
+    settings.exact
+      ? "Each was confirmed in rational arithmetic, with no tolerance."
+      : `It rests on the floating-point tolerances of the HiGHS solver, and may count a gain under ${PROOF_TOLERANCE} of ` +
+        "the most that the liar could get as none. --exact has no tolerance.",
   ].join(" ");
 }
 
-/** What to try when some proof did not close. */
-export function openNote({ nodes, search }: ProveSettings, results: ProveResult[]): string {
-  if (results.every(({ closed, proofs, verdict }) => closed === proofs && verdict !== "undecided")) return "";
+/** Says so if the command was stopped before all of its proofs were done. */
+export function stoppedNote(settings: ProveSettings, results: ProveResult[]): string {
+  const done = sum(results.map(({ proofs }) => proofs));
+  const planned = sum(results.map((result) => proofsPlanned(settings, result)));
+  if (done === planned) return "";
+  return `Stopped after ${grouped(done)} of ${counted(planned, "proof")}. A mechanism has no ceiling until all of its proofs are done.`;
+}
+
+/** What to try when a proof that was done did not close. */
+export function openNote({ nodes, search, exact }: ProveSettings, results: ProveResult[]): string {
+  const open = results.filter(
+    ({ closed, proofs, verdict, ceiling, cause }) =>
+      closed < proofs || cause || (verdict === "undecided" && ceiling.gain !== null),
+  );
+  if (open.length === 0) return "";
   const remedy =
     search.effort === "deep" ? "Try" : `Try --effort ${search.effort === "quick" ? "standard" : "deep"}, or`;
-  return `Some bounds are still apart: a proof stops after ${counted(nodes, "node")}, or at a lie that pays only as a tie is broken. ${remedy} a smaller market.`;
+  const reason =
+    exact || open.every(({ cause }) => cause)
+      ? ""
+      : `: a proof stops after ${counted(nodes, "node")}, or at a lie that pays only as a tie is broken`;
+  return `Some bounds are still apart${reason}. ${remedy} a smaller market.`;
+}
+
+/** For the page of a log that release 0.2.0 wrote. */
+export function outdatedNote(results: ProveResult[]): string {
+  if (results.every(({ exact }) => exact !== undefined)) return "";
+  return (
+    "These proofs are from sama-arena 0.2.0, which could give a false ceiling where amounts or weights differ by many " +
+    "orders of magnitude. Add --resume to the command that began the log, which proves such markets again."
+  );
 }
 
 export function claimSentence({ maxGain, proved, refuted }: NonNullable<ProveSummary["claim"]>): string {

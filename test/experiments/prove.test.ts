@@ -3,7 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { defineMechanism, definePiecewiseLinear, InputError, prove, RunError } from "../../dist/index.js";
 import { karma } from "../../dist/mechanisms/whole/karma.js";
-import { Program } from "../../dist/proof/program/program.js";
+import { Program } from "../../dist/proof/milp/program/program.js";
+import { SolverThread } from "../../dist/proof/model/solver-thread.js";
 import { ProveBoard } from "../../dist/ui/dashboard/boards/prove.js";
 import { proveTable } from "../../dist/ui/tables/prove.js";
 import { cli, scratch, start } from "../support/cli.js";
@@ -231,6 +232,66 @@ describe("every instance", () => {
   });
 });
 
+describe("the exact solver takes over", () => {
+  const EXACT_ANSWER = {
+    verdict: "exploitable",
+    worst: { gain: expect.closeTo(1, 9) },
+    ceiling: { gain: 1 },
+  };
+
+  test("from an encoding whose big-Ms are too small", async () => {
+    const { atMostIf } = Program.prototype;
+    const spy = vi.spyOn(Program.prototype, "atMostIf").mockImplementation(function (condition, a, b) {
+      atMostIf.call(this, condition, a, b, 0.1);
+    });
+    expect(await resultOf(figure4(), EXACT).finally(() => spy.mockRestore())).toMatchObject(EXACT_ANSWER);
+  });
+
+  test.each([
+    ["the truth", 2],
+    ["only the lies that pay", 0.5],
+  ])("when the solver wrongly excludes %s", async (_, least) => {
+    // The solver alone sees a row that keeps the liar's first report at or above this share of the capacity.
+    const { substitute } = Program.prototype;
+    const wrongRow = { expression: { constant: least, terms: new Map([[0, -1]]) }, isEquality: false };
+    const without = (program) =>
+      Object.assign(new Program(), program, { rows: program.rows.filter((row) => row !== wrongRow) });
+    const spy = vi.spyOn(Program.prototype, "substitute").mockImplementation(function (sample) {
+      this.rows.push(wrongRow);
+      return substitute.call(without(this), sample);
+    });
+    expect(await resultOf(figure4(), EXACT).finally(() => spy.mockRestore())).toMatchObject(EXACT_ANSWER);
+  });
+
+  test("when the first solve of each program wrongly finds it infeasible, and no search finds the lie", async () => {
+    const { ask } = SolverThread.prototype;
+    const spy = vi.spyOn(SolverThread.prototype, "ask").mockImplementation(function (request, ...rest) {
+      const isFirst =
+        request.options &&
+        !request.options.random_seed &&
+        request.model.colUpper.some(
+          (high, k) =>
+            request.model.integrality[k] && k < request.model.numCols - 1 && high > request.model.colLower[k],
+        );
+      return isFirst ? { bound: Infinity, nodes: 0 } : ask.call(this, request, ...rest);
+    });
+    const [unit] = (await proveJob(figure4(), EXACT)).units();
+    const entries = await perform({ ...unit, rules: { ...unit.rules, trials: 1 } }).finally(() =>
+      spy.mockRestore(),
+    );
+    expect(entries.at(-1)).toMatchObject({ gain: expect.closeTo(1, 9), ceiling: 1 });
+  });
+});
+
+describe("a proof that is stopped", () => {
+  test("says so, counts all of its proofs, and does not blame the effort", async () => {
+    const job = await proveJob(figure4(), { mechanisms: ["independent:max-min"], effort: "quick" });
+    const text = proveTable(job.settings, await fold(job, ({ liars }) => liars?.[0] === 0)).join(" ");
+    expect(text).toMatch(/undecided .* 1 of 4.*Stopped after 1 of 4 proofs/);
+    expect(text).not.toMatch(/--effort|nodes/);
+  });
+});
+
 describe("nothing is claimed", () => {
   const rule = (step) => definePiecewiseLinear("mine", step);
   const fair = ({ zero, fill }, { capacity, demand }) => ({ allocation: fill(capacity, zero, demand) });
@@ -252,33 +313,6 @@ describe("nothing is claimed", () => {
       ]);
     },
   );
-
-  test("of an encoding whose big-Ms are too small", async () => {
-    const { atMostIf } = Program.prototype;
-    const spy = vi.spyOn(Program.prototype, "atMostIf").mockImplementation(function (condition, a, b) {
-      atMostIf.call(this, condition, a, b, 0.1);
-    });
-    await expect(resultOf(figure4(), EXACT).finally(() => spy.mockRestore())).rejects.toThrow(
-      /differs from its integer program/,
-    );
-  });
-
-  test.each([
-    ["the truth", 2],
-    ["only the lies that pay", 0.5],
-  ])("when the solver wrongly excludes %s", async (_, least) => {
-    // The solver alone sees a row that keeps the liar's first report at or above this share of the capacity.
-    const { substitute } = Program.prototype;
-    const wrongRow = { expression: { constant: least, terms: new Map([[0, -1]]) }, isEquality: false };
-    const without = (program) =>
-      Object.assign(new Program(), program, { rows: program.rows.filter((row) => row !== wrongRow) });
-    const spy = vi.spyOn(Program.prototype, "substitute").mockImplementation(function (sample) {
-      this.rows.push(wrongRow);
-      return substitute.call(without(this), sample);
-    });
-    const proof = resultOf(figure4(), EXACT).finally(() => spy.mockRestore());
-    await expect(proof).rejects.toThrow(/above the ceiling/);
-  });
 
   test.each([
     [

@@ -2,13 +2,14 @@ import { describe, expect, test } from "vitest";
 import { allocate } from "../../dist/arena/game.js";
 import { truthOf, withLie } from "../../dist/market/market.js";
 import { utilities } from "../../dist/market/utility.js";
-import { randomDemands } from "../../dist/proof/checks.js";
-import { encodeEpisode, unitsOf } from "../../dist/proof/encoding/episode.js";
-import { encodeLie, worthOf } from "../../dist/proof/encoding/lie.js";
-import { boxesOf, fixedBox, halvesOf } from "../../dist/proof/encoding/valuations.js";
-import { combination, constant, evaluate, minus, scaled } from "../../dist/proof/program/linear.js";
-import { Program } from "../../dist/proof/program/program.js";
-import { maximise } from "../../dist/proof/program/solver.js";
+import { programAlgebra, unitsOf } from "../../dist/proof/milp/encoding/algebra.js";
+import { encodeLie, worthOf } from "../../dist/proof/milp/encoding/lie.js";
+import { combination, constant, evaluate, minus, scaled } from "../../dist/proof/milp/program/linear.js";
+import { Program } from "../../dist/proof/milp/program/program.js";
+import { maximise } from "../../dist/proof/milp/program/solver.js";
+import { encodeEpisode } from "../../dist/proof/model/episode.js";
+import { randomDemands } from "../../dist/proof/model/family.js";
+import { boxesOf, fixedBox, halvesOf } from "../../dist/proof/model/valuations.js";
 import { between, stream } from "../../dist/support/random.js";
 import { gamesOf } from "../support/games.js";
 
@@ -51,11 +52,12 @@ describe.each(Object.entries(MARKETS))("with %s", (_, scenario) => {
             round.map((_, i) => program.variable([0, 1 / unit], () => round[i][m] / unit)),
           ),
         );
-        const encoded = encodeEpisode(program, game.mechanism, {
-          name: "lie",
+        const encoded = encodeEpisode(
+          programAlgebra(program, game.mechanism.market, "lie"),
+          game.mechanism,
           demands,
-          box: fixedBox(instance),
-        });
+          fixedBox(instance),
+        );
         const real = await allocate(game.mechanism, instance);
         const { values, violation } = program.substitute({ lie: { reports: instance, allocations: real } });
         expect(violation).toBeLessThan(1e-9);
@@ -102,13 +104,13 @@ test.each([
   const random = stream("boxes");
   const truth = truthOf(instance, [1]);
   let meanShare = 0;
-  for (let trial = 0; trial < 100; trial++) {
+  for (const [, demands] of randomDemands({ game, liars: [1] }, 100)) {
     const valuations = truth.valuations.map(
       (value) => [value, lies.valuation[0]][Math.floor(5 * random())] ?? between(random, ...lies.valuation),
     );
     const reports = withLie(instance, [1], {
       valuations,
-      demands: randomDemands(truth.demands, game.rules.lies, random),
+      demands,
     });
     const allocations = await allocate(game.mechanism, reports);
     if (valuations.every((value) => value === 0)) continue;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { combination, constant, scaled } from "../../dist/proof/program/linear.js";
-import { Program } from "../../dist/proof/program/program.js";
-import { maximise } from "../../dist/proof/program/solver.js";
+import { combination, constant, scaled } from "../../dist/proof/milp/program/linear.js";
+import { Program } from "../../dist/proof/milp/program/program.js";
+import { maximise } from "../../dist/proof/milp/program/solver.js";
 import { times } from "../../dist/support/arrays.js";
 import { below, stream } from "../../dist/support/random.js";
 
@@ -59,9 +59,11 @@ test("a solve reports while it runs, can be ended in the middle, and leaves the 
   expect((await maximise({ ...hardProgram(), nodes: 5 })).nodes).toBe(5);
 });
 
-test("a coefficient that the solver's tolerance would magnify is refused", async () => {
+test("a coefficient that the solver's tolerance would magnify is not solved", async () => {
   const program = new Program();
   const x = program.variable([0, 1], () => 0);
   program.atMost(scaled(x, 1e8), constant(1));
-  await expect(maximise({ program, objective: x, target: 0, gap: 0, nodes: 1 })).rejects.toThrow(/use audit/);
+  await expect(maximise({ program, objective: x, target: 0, gap: 0, nodes: 1 })).rejects.toThrow(
+    /coefficient of 1e\+8/,
+  );
 });

@@ -3,7 +3,7 @@ import type { Report } from "../../market/types.js";
 import { utilities } from "../../market/utility.js";
 import { pointOf } from "../../search/report-vector.js";
 import { sumAt } from "../../support/arrays.js";
-import { confirmedGain, toleranceOf } from "../confirm.js";
+import { confirmedGain, exceedsRounding } from "../confirm.js";
 import { wholeEpisode } from "../exploit.js";
 import { allocate, type Game } from "../game.js";
 import type { Witness } from "./witness.js";
@@ -41,7 +41,7 @@ export async function playBoth(game: Game, witness: Witness): Promise<Replay> {
   const gain = shown[1] - shown[0];
   const subgame = wholeEpisode(game, liars);
   const survivesTies = (await confirmedGain(subgame, pointOf(truth), pointOf(lie), shown)) > 0;
-  const holds = gain > toleranceOf(subgame) && survivesTies;
+  const holds = survivesTies && (await exceedsRounding(subgame, gain));
   return {
     version: 1,
     mechanism: witness.mechanism,

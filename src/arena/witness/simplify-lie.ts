@@ -16,7 +16,9 @@ const DIGITS = 5;
 /** Among the lies that gain as much as this one, one that no number can bring nearer to the truth. */
 export async function mildest(game: Game, liars: number[], finding: Finding): Promise<Finding> {
   if (finding.gain === 0) return finding;
-  const least = finding.gain - EQUAL_GAIN * attainable(wholeEpisode(game, liars));
+  const rounding = EQUAL_GAIN * attainable(wholeEpisode(game, liars));
+  // Beside a plentiful resource, that rounding can be much of the gain.
+  const least = finding.gain - Math.min(rounding, finding.gain * 10 ** -DIGITS);
   const { lie, gain } = await new Shrinker(game, liars, finding, least).soften();
   return { ...finding, lie, gain: Math.max(gain, finding.gain) };
 }

@@ -38,11 +38,24 @@ export interface HuntEntry extends LocatedFinding, Pick<FindingEntry, "memberGai
 const STAGES = 3;
 const CLIMBERS = 8;
 
-export const huntTask = defineTask(huntUnit, onGame(hunt));
+export const huntTask = defineTask(huntUnit, onGame(huntGroups));
+
+/** A coalition's hunt is followed by one for some of its members. The hunts take the smaller sizes in turn. */
+async function huntGroups(game: Game, unit: HuntUnit): Promise<HuntEntry[]> {
+  const { coalition, episode } = unit;
+  if (!coalition) return [await hunt(game, unit)];
+  const members = coalition.slice(0, 1 + (episode.index % (coalition.length - 1)));
+  const fewer = { ...unit, coalition: members.length > 1 ? members : undefined };
+  return [await hunt(game, unit), await hunt(game, fewer)];
+}
 
 /** Searches instances and lies together for the largest ratio, then audits the instance that it ends on. */
-async function hunt(game: Game, unit: HuntUnit): Promise<HuntEntry[]> {
-  const { mechanism, episode, agent, coalition, ranges, rules, derived } = unit;
+export async function hunt(
+  game: Game,
+  unit: Pick<HuntUnit, "mechanism" | "agent" | "coalition" | "ranges" | "derived">,
+): Promise<HuntEntry> {
+  const { mechanism, agent, coalition, ranges, derived } = unit;
+  const { episode, rules } = game;
   const liars = liarsOf(unit);
   const { rounds, resources } = game.mechanism.market;
   const space = new JointSpace({ ...ranges, ...derived }, rules.lies, liars, rounds);
@@ -73,16 +86,14 @@ async function hunt(game: Game, unit: HuntUnit): Promise<HuntEntry[]> {
   const hunted = { ...game, episode: { ...episode, instance: found.subgame.instance } };
   const leads = [reportOf(found.lie, liars.length * resources)];
   const finding = await (coalition ? coalitionExploit : fullExploit)(hunted, liars, { leads });
-  return [
-    {
-      type: "hunt",
-      mechanism,
-      episode: hunted.episode,
-      agent,
-      ...finding,
-      trials: finding.trials + search.spent,
-    },
-  ];
+  return {
+    type: "hunt",
+    mechanism,
+    episode: hunted.episode,
+    agent,
+    ...finding,
+    trials: finding.trials + search.spent,
+  };
 }
 
 /** Room for one instance, with the liar's truth and lie in it. */

@@ -24,7 +24,7 @@ export interface AuditOptions extends RunOptions {
   hunt?: boolean;
   /** The claim to test: no agent in any episode gains more than this. */
   maxGain?: number;
-  /** Also search groups of this many agents that lie together. */
+  /** Also search groups of up to this many agents that lie together. */
   coalition?: number;
 }
 

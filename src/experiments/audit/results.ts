@@ -40,7 +40,7 @@ export const auditResultSchema = runResultSchema.extend({
   ...gainsSchema.shape,
   /** A search can find a lie, and can never show that there is none. */
   verdict: z.enum(["exploitable", "no-exploit-found"]),
-  /** The largest full gain and the largest ratio, hunts included. With coalitions, they are of the members' sum. */
+  /** The largest full gain and the largest ratio, hunts included. A coalition's are of its members' sum. */
   worst: extremesSchema,
   /** No one agent can do better in these episodes, since it would then have all that it needs or that there is. */
   ceiling: extremesSchema.optional(),
@@ -67,8 +67,7 @@ export interface AuditResult extends z.infer<typeof auditResultSchema> {}
 
 /** One mechanism's audit, gathered episode by episode. */
 export class AuditTally {
-  private readonly alone = new Leaders();
-  private readonly together = new Leaders();
+  readonly leaders = new Leaders();
   private witness: Witness | null = null;
   private readonly run: RunTally;
   private readonly ratio = ratioTally();
@@ -78,21 +77,14 @@ export class AuditTally {
   }));
   private readonly ceiling = { gain: 0, ratio: 1 };
   private readonly leftOut = new Set<number>();
-  private readonly coalitions = { searched: 0, isAll: true, gainWithoutLoser: 0 };
+  private readonly coalitions = { searched: 0, isAll: true, gainWithoutLoser: 0, gain: 0 };
   private trials = 0;
 
   constructor(
     mechanism: string,
-    private readonly settings: Pick<AuditSettings, "names" | "maxGain" | "coalition">,
+    private readonly settings: Pick<AuditSettings, "names" | "coalition">,
   ) {
     this.run = new RunTally(mechanism, settings.names, true);
-  }
-
-  /** The coalitions', unless only an agent by itself gains, or only one by itself breaks the claim. */
-  get leaders(): Leaders {
-    const { alone, together } = this;
-    const bound = alone.gain > (this.settings.maxGain ?? Infinity) ? (this.settings.maxGain ?? 0) : 0;
-    return together.gain > bound ? together : alone;
   }
 
   add(played: EpisodeEntry, findings: FindingEntry[], episode: Episode): void {
@@ -126,7 +118,8 @@ export class AuditTally {
     const { trials, coalition, withoutLoser } = finding;
     this.trials += trials;
     this.coalitions.gainWithoutLoser = Math.max(this.coalitions.gainWithoutLoser, withoutLoser?.gain ?? 0);
-    (coalition ? this.together : this.alone).consider(finding);
+    if (coalition) this.coalitions.gain = Math.max(this.coalitions.gain, finding.gain);
+    this.leaders.consider(finding);
   }
 
   /** Rounding a lie's numbers can happen to improve it. */
@@ -148,7 +141,7 @@ export class AuditTally {
       worst: { gain: leaders.gain, ratio: finite(leaders.ratio) },
       ceiling: { gain: ceiling.gain, ratio: finite(ceiling.ratio) },
       leftOut: names.agents.filter((_, agent) => this.leftOut.has(agent)),
-      ...(size && { coalitions: { size, ...this.coalitions, gain: this.together.gain } }),
+      ...(size && { coalitions: { size, ...this.coalitions } }),
       trials: this.trials,
       ...mapValues(this.measures, ({ tally }) => tally.stat()),
       witness: this.witness,

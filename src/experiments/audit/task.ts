@@ -22,7 +22,7 @@ import { gameUnit, onGame } from "../units.js";
 const auditUnit = gameUnit.extend({
   task: z.literal("audit"),
   ...searchedSchema.shape,
-  /** The size of the coalitions to search too, and the most of them. */
+  /** The largest size of the coalitions to search too, and the most of each size. */
   coalitions: z.object({ size: whole, most: whole }).optional(),
   /** A large episode's searches are dealt out among several units. The first gives the episode's own entry. */
   part: z.object({ index: whole, count: whole }).optional(),
@@ -49,12 +49,11 @@ async function auditEpisode(
   const { instance } = game.episode;
   const { index, count } = unit.part ?? { index: 0, count: 1 };
   const truthful = utilities(instance, await allocate(game.mechanism, instance));
-  const short = shortAgents(game, truthful);
+  const short = await shortAgents(game, truthful);
   const chosen = chooseAgents(game, short, unit);
   const { agents } = chosen;
   const { size = 0, most = 0 } = unit.coalitions ?? {};
-  const { coalitions, isAll } =
-    size > 0 ? chooseCoalitions(short, truthful, size, most) : { coalitions: [], isAll: true };
+  const { coalitions, isAll } = chooseCoalitions(short, truthful, size, most);
   // The short agents are dealt out first, since only they take time.
   const dealt = <Item>(items: Item[]): Item[] => items.filter((_, place) => place % count === index);
   const [isShort, isChosen] = [new Set(short), new Set(agents)];

@@ -84,5 +84,9 @@ export async function readLog(file: string): Promise<SavedLog> {
 
 async function* entriesOf(file: string): AsyncGenerator<Entry> {
   for await (const block of blocksOf(file))
-    if (block.type === "unit") for (const line of block.entries) yield fromExactJson(line) as Entry;
+    for (const line of block.type === "unit" ? block.entries : []) {
+      const entry = fromExactJson(line) as Entry;
+      // As among a tournament's events, the plays of mixtures are left out.
+      if (entry.type !== "mixture") yield entry;
+    }
 }

@@ -1,12 +1,14 @@
 // What a proof takes on, and what is refused before any work starts.
 
 import type { Effort } from "../../arena/effort.js";
-import type { Market } from "../../market/types.js";
+import { marketOf } from "../../market/market.js";
+import type { LieBounds, Market } from "../../market/types.js";
 import type { MechanismSpec } from "../../mechanisms/spec.js";
-import { obstacleOf, readsValuations, unprovable } from "../../proof/encoding/encodable.js";
+import { obstacleOf, readsValuations, unprovable } from "../../proof/model/encodable.js";
 import { checkLimit } from "../../scenario/limits.js";
+import type { Scenario } from "../../scenario/scenario.js";
 import type { Ranges } from "../../search/joint-space.js";
-import { times } from "../../support/arrays.js";
+import { largest, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { combinations } from "../agents.js";
 
@@ -32,20 +34,47 @@ export function nodesFor(effort: Effort, market: Market): number {
   return Math.ceil(WORK[effort] / demandsIn(market));
 }
 
-/** Every group of `size` agents, each in rising order. */
+/** Z3's count of its work for one liar, of which it does some ten million in a second. It cannot count past 2³². */
+const STEPS: Record<Effort, number> = { none: 0, quick: 2e8, standard: 1e9, deep: 4e9 };
+
+/** Unasked, the exact solver may be needed for each liar in each episode, so there it has less. */
+export function stepsFor(effort: Effort, isAskedFor: boolean, everyInstance: boolean): number {
+  return STEPS[effort] / (isAskedFor || everyInstance ? 1 : 10);
+}
+
+/** Every group of up to `size` agents, the largest first, and each in rising order. */
 export function groupsOf(agents: number, size: number): number[][] {
   if (!Number.isSafeInteger(size) || size < 1 || size > agents)
     throw new InputError(`--coalition must be a whole number from 1 to the ${agents} agents.`);
-  const count = times(size, (k) => (agents - k) / (k + 1)).reduce((ways, factor) => ways * factor);
-  if (size > 1)
-    checkLimit(
-      Math.round(count),
-      LIMITS.coalitions,
-      `coalitions of ${size}`,
-      "The market",
-      "Use fewer agents, or audit.",
-    );
-  return [...combinations(agents, size)];
+  const sizes = times(size, (k) => size - k);
+  const countOf = (members: number): number =>
+    Math.round(times(members, (k) => (agents - k) / (k + 1)).reduce((ways, factor) => ways * factor));
+  const count = largest(sizes.slice(0, -1).map(countOf));
+  checkLimit(count, LIMITS.coalitions, "coalitions of one size", "The market", "Use fewer agents, or audit.");
+  return sizes.flatMap((members) => [...combinations(agents, members)]);
+}
+
+/** The episodes that a proof over every instance stands on: the first with each supply and forecast. */
+export function distinctMarkets({ source, lambda }: Scenario): number[] {
+  if (source.kind === "generated") return [0];
+  const keys = source.episodes.map((episode) =>
+    JSON.stringify({ ...marketOf(episode, lambda), expectedValuations: null }),
+  );
+  return [...keys.keys()].filter((index) => keys.indexOf(keys[index]) === index);
+}
+
+/** The exact solver needs a linear formula, and under PF a false valuation multiplies the amounts. */
+export function checkLinear(
+  spec: MechanismSpec,
+  { resources }: Market,
+  { about, valuation }: LieBounds,
+): void {
+  if (!readsValuations(spec) || resources === 1 || about === "demands") return;
+  if (valuation.every(([low, high]) => low === high)) return;
+  throw new InputError(
+    `${spec.name} cannot be proved exactly: under pf with two resources, a false valuation multiplies the amounts, ` +
+      "so the claim is not linear. Add --lie-about demands, or leave out --exact.",
+  );
 }
 
 /** `ranges` are given for a proof over every instance. */

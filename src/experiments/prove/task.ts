@@ -1,17 +1,17 @@
-import { from, lastValueFrom, Observable } from "rxjs";
+import { Observable } from "rxjs";
 import { z } from "zod";
-import type { Finding } from "../../arena/exploit.js";
-import { type Game, withGame } from "../../arena/game.js";
-import type { Registry } from "../../arena/registry.js";
+import { type Finding, fullExploit } from "../../arena/exploit.js";
+import { withGame } from "../../arena/game.js";
 import type { LocatedFinding } from "../../arena/witness/shrink.js";
 import type { Episode } from "../../market/types.js";
-import { proveEveryInstance } from "../../proof/every-instance.js";
-import { type Bounds, goalSchema, type ProofOptions } from "../../proof/goal.js";
-import { proveInstance } from "../../proof/one-instance.js";
+import type { Scope } from "../../proof/model/family.js";
+import { type Bounds, goalSchema, type ProofOptions } from "../../proof/model/goal.js";
+import { roundedUp } from "../../proof/model/rational.js";
+import { proveScope, type Search } from "../../proof/prove.js";
 import { defineTask, type Entry, type PartialProgress } from "../../runner/task.js";
 import { huntRangesSchema } from "../../search/joint-space.js";
 import { whole } from "../../support/schemas.js";
-import { type HuntEntry, huntTask } from "../audit/hunt.js";
+import { hunt } from "../audit/hunt.js";
 import { gameUnit } from "../units.js";
 
 const proveUnit = gameUnit.extend({
@@ -20,6 +20,7 @@ const proveUnit = gameUnit.extend({
   goal: goalSchema,
   /** With these, the proof is over every instance that has the episode's supply, weights and forecast. */
   ranges: huntRangesSchema.optional(),
+  derived: z.object({ steps: whole }),
 });
 export type ProveUnit = z.infer<typeof proveUnit>;
 
@@ -41,6 +42,14 @@ export interface ProofEntry extends Placed, Finding {
   /** Whether the ceiling came within the gap. */
   closed: boolean;
   nodes: number;
+  /** Whether the ceilings hold in rational arithmetic. It is absent from a log of release 0.2.0. */
+  exact?: boolean;
+  /** If they do: the ceiling on the gain, or over every instance on the ratio, such as "9/8". */
+  fraction?: string;
+  /** And each claim that the exact solver confirmed, as SMT-LIB 2 text. */
+  claims?: string[];
+  /** What kept the proof from an answer, if its numbers were too much for floating point or for the exact solver. */
+  cause?: string;
   /** Over every instance: the one in which the lie is told, and a lie that gains more at a lower ratio. */
   found?: Episode;
   largestGain?: LocatedFinding;
@@ -59,7 +68,8 @@ export const proveTask = defineTask(
   proveUnit,
   (unit, registry) =>
     new Observable<Entry[]>((subscriber) => {
-      const { mechanism, episode, liars, rules, goal } = unit;
+      const { mechanism, episode, liars, goal, ranges, derived } = unit;
+      const rules = { ...unit.rules, trials: Math.ceil((ranges ? HUNT_SHARE : 1) * unit.rules.trials) };
       const place: Placed = {
         mechanism,
         episode: episode.index,
@@ -72,9 +82,9 @@ export const proveTask = defineTask(
         const partial: PartialProgress = { type: "partial", share: Math.min(bounds.nodes / goal.nodes, 1) };
         subscriber.next([entry, partial]);
       };
-      const options = { ...goal, signal: stop.signal, onBounds };
+      const options = { ...goal, ...derived, signal: stop.signal, onBounds };
       withGame(registry.mechanism(mechanism), episode, rules, (game) =>
-        prove(game, unit, registry, place, options),
+        prove({ game, liars, ranges }, place, options),
       ).then(
         (entry) => {
           subscriber.next([entry]);
@@ -86,49 +96,33 @@ export const proveTask = defineTask(
     }),
 );
 
-async function prove(
-  game: Game,
-  { liars, ranges }: ProveUnit,
-  registry: Registry,
-  place: Placed,
-  options: ProofOptions,
-): Promise<ProofEntry> {
-  const entryOf = (
-    { truthful, gain, lie, trials }: Finding,
-    proof: Bounds & { isClosed: boolean },
-  ): ProofEntry => ({
+async function prove(scope: Scope, place: Placed, options: ProofOptions): Promise<ProofEntry> {
+  const { mechanism, agent, coalition } = place;
+  const search: Search = async ({ game, liars, ranges }) => {
+    if (!ranges) return { episode: game.episode, agent, coalition, ...(await fullExploit(game, liars)) };
+    const unit = { mechanism, agent, coalition, ranges, derived: { silent: ranges.silent } };
+    const { episode, truthful, gain, lie, trials } = await hunt(game, unit);
+    return { episode, agent, coalition, truthful, gain, lie, trials };
+  };
+  const proof = await proveScope(scope, search, options);
+  const { byRatio, byGain, cause, claims } = proof;
+  const { truthful, lie, trials } = byRatio;
+  const ceiling = roundedUp(proof.gain);
+  const fraction = scope.ranges ? proof.ratio : proof.gain;
+  return {
     type: "finding",
-    kind: place.coalition ? "coalition" : "full",
+    kind: coalition ? "coalition" : "full",
     ...place,
-    ...{ truthful, gain, lie, trials },
-    ceiling: proof.ceiling.gain,
-    ratioCeiling: proof.ceiling.ratio,
+    // The rounding of a replay can take a gain just past an exact ceiling.
+    ...{ truthful, gain: Math.min(byRatio.gain, ceiling), lie, trials },
+    ceiling,
+    ratioCeiling: proof.ratio ? roundedUp(proof.ratio) : null,
     closed: proof.isClosed,
     nodes: proof.nodes,
-  });
-  if (!ranges) {
-    const proof = await proveInstance(game, liars, options);
-    return entryOf(proof.finding, proof);
-  }
-  const rules = { ...game.rules, trials: Math.ceil(HUNT_SHARE * game.rules.trials) };
-  const { mechanism, agent, coalition } = place;
-  const hunt = {
-    mechanism,
-    episode: game.episode,
-    agent,
-    coalition,
-    ranges,
-    rules,
-    derived: { silent: ranges.silent },
-  };
-  const [lead] = await lastValueFrom(from(huntTask.perform({ task: "hunt", ...hunt }, registry)));
-  const { episode, truthful, gain, lie, trials } = lead as HuntEntry;
-  const start = { episode, agent, coalition, truthful, gain, lie, trials };
-  const proof = await proveEveryInstance({ game: { ...game, rules }, liars, ranges }, start, options);
-  const { byRatio, byGain } = proof;
-  return {
-    ...entryOf(byRatio, proof),
-    found: byRatio.episode,
-    ...(byGain.gain > byRatio.gain && { largestGain: byGain }),
+    exact: options.exact ?? false,
+    ...(options.exact && { fraction: fraction?.toFraction(), claims }),
+    ...(cause && { cause }),
+    ...(scope.ranges && { found: byRatio.episode }),
+    ...(byGain.gain > byRatio.gain && { largestGain: { ...byGain, gain: Math.min(byGain.gain, ceiling) } }),
   };
 }

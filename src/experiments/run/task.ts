@@ -55,7 +55,7 @@ export function performRun(
         if (unit.searched === 0) return [played];
         const chosen = chooseAgents(
           game,
-          shortAgents(game, played.truthfulUtilities ?? played.utilities),
+          await shortAgents(game, played.truthfulUtilities ?? played.utilities),
           unit,
         );
         const findings = await findingsOf(game, cache, chosen.agents, (share) =>

@@ -30,10 +30,14 @@ export function equilibriaOf(payoffs: Matrix): number[][] {
   const [first, ...others] = times(payoffs.length, (resident) => invaded(payoffs, resident));
   const found = [first];
   for (const shares of [settle(payoffs, normalised(first.map(() => 1))), ...others]) {
-    const isNew = found.every((known) => distance(known, shares) > ALIKE);
+    const isNew = found.every((known) => !areAlike(known, shares));
     if (isNew && regretOf(payoffs, shares) <= EQUILIBRIUM_REGRET * payoffSpread(payoffs)) found.push(shares);
   }
   return found;
+}
+
+export function areAlike(one: number[], other: number[]): boolean {
+  return distance(one, other) <= ALIKE;
 }
 
 /** The share of a population that would have to change its strategy to make the other. */

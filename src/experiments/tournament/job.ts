@@ -14,6 +14,8 @@ import { settingsSchema } from "../settings.js";
 import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../setup.js";
 import { contestantSchema, contestantsOf } from "./contestants.js";
 import { CROWD, type Memories } from "./line-ups.js";
+import type { MixtureEntry, MixtureUnit } from "./mixture-task.js";
+import { MixtureSearch } from "./mixture-units.js";
 import { standingsOf, TournamentTally } from "./results.js";
 import type { TournamentSummary } from "./summary.js";
 import { type Tested, type TournamentEntry, type TournamentUnit, testedSchema } from "./task.js";
@@ -33,7 +35,9 @@ export async function tournamentJob(
   registry: Registry,
   input: ScenarioInput,
   options: RunOptions,
-): Promise<Job<TournamentSettings, TournamentSummary, TournamentUnit, TournamentEntry>> {
+): Promise<
+  Job<TournamentSettings, TournamentSummary, TournamentUnit | MixtureUnit, TournamentEntry | MixtureEntry>
+> {
   const setup = await setUp(registry, input, { ...options, strategies: undefined }, "quick");
   const { scenario, rules, settings } = setup;
   const { mechanisms, episodes } = scenario;
@@ -53,6 +57,7 @@ export async function tournamentJob(
   const tallies = mechanisms.map((mechanism) => new TournamentTally(mechanism, scenario.names, labels));
   /** By mechanism and then by the episode that needs them. */
   const handed = mechanisms.map(() => new Map<number, Memories>());
+  const mixtures = new MixtureSearch(scenario, settings, { rules, distribution, strategies, tested });
   return {
     command: "tournament",
     settings: {
@@ -64,7 +69,9 @@ export async function tournamentJob(
       tested,
       season,
     },
-    size: episodes * mechanisms.length,
+    get size() {
+      return episodes * mechanisms.length + mixtures.size;
+    },
     scopes: mechanisms.map((mechanism) => ({ mechanism })),
     followEpisodes: ["tested.amongLiars"],
     // Seasons advance side by side, an episode at a time, each unit taking the memories that the one before left.
@@ -89,14 +96,16 @@ export async function tournamentJob(
         }
         yield BARRIER;
       }
+      yield* mixtures.units(tallies);
     },
     accumulate(entries) {
       for (const entry of entries) {
-        if (entry.type === "episode") tallies[mechanisms.indexOf(entry.mechanism)].truthful.add(entry, []);
-        if (entry.type !== "table") continue;
         const [k, next] = [mechanisms.indexOf(entry.mechanism), entry.episode + 1];
         tallies[k].add(entry);
-        if (next % season > 0) handed[k].set(next, entry.memories);
+        if (entry.type === "mixture") mixtures.add(entry);
+        if (entry.type !== "table" || next % season === 0) continue;
+        handed[k].set(next, entry.memories);
+        mixtures.remember(entry.mechanism, next, entry.lessons ?? {});
       }
     },
     summary(final, failed = []) {

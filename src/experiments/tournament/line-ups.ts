@@ -22,6 +22,8 @@ export interface Outcome extends Welfare {
 /** Plays one episode with different line-ups, each only once. A player's memory goes with it from seat to seat. */
 export class LineUps {
   readonly learnt: Memories = {};
+  /** The same, by strategy, from the line-up in which all play it. */
+  readonly lessons: Memories = {};
   private readonly outcomes = new Map<string, Outcome>();
   /** The reports when everyone plays a strategy, by strategy. */
   private readonly alike: Instance[] = [];
@@ -59,6 +61,7 @@ export class LineUps {
     const earned = utilities(game.episode.instance, allocations);
     const outcome = { utilities: earned, ...welfare(game.episode.instance, earned) };
     this.outcomes.set(lineUp.join(), outcome);
+    if (own === rivals && this.learnt[number]) this.lessons[own] = this.learnt[number];
     if (own === rivals) this.alike[own] = reports;
     return outcome;
   }

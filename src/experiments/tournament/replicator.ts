@@ -1,4 +1,4 @@
-import { dot, type Matrix, sum, times } from "../../support/arrays.js";
+import { argmax, dot, type Matrix, sum, times } from "../../support/arrays.js";
 import { TRAJECTORY_ACCURACY } from "../../support/tolerances.js";
 
 /**
@@ -21,7 +21,7 @@ export function normalised(weights: number[]): number[] {
 }
 
 export function softmax(logarithms: number[]): number[] {
-  const top = Math.max(...logarithms);
+  const top = logarithms[argmax(logarithms)];
   return normalised(logarithms.map((logarithm) => Math.exp(logarithm - top)));
 }
 
@@ -32,20 +32,31 @@ export function payoffSpread(payoffs: Matrix): number {
 }
 
 /** The population at each step of the Bogacki-Shampine method. No share of `start` may be 0. */
-export function* replicate(
+export function replicate(
   payoffs: Matrix,
   start: number[],
   until: number = Infinity,
   accuracy: number = TRAJECTORY_ACCURACY,
 ): Generator<Moment> {
+  return follow((shares) => fitnesses(payoffs, shares), payoffSpread(payoffs), start, until, accuracy);
+}
+
+/** The same for any fitness in place of Ax. `spread` is about the most by which two strategies' fitness can differ. */
+export function* follow(
+  fitnessOf: (shares: number[]) => number[],
+  spread: number,
+  start: number[],
+  until: number,
+  accuracy: number,
+): Generator<Moment> {
   const pointAt = (weights: number[]) => {
     const shares = softmax(weights);
-    const fitness = fitnesses(payoffs, shares);
+    const fitness = fitnessOf(shares);
     const average = dot(shares, fitness);
     return { weights, shares, slope: fitness.map((value) => value - average) };
   };
   let here = pointAt(start.map(Math.log));
-  let span = 0.1 / (payoffSpread(payoffs) || 1);
+  let span = 0.1 / (spread || 1);
   for (let time = 0; time < until; ) {
     span = Math.min(span, until - time);
     const { weights, slope: a } = here;

@@ -14,6 +14,15 @@ const equilibriumSchema = z.object({
   regret: stat,
   nsw: stat,
   geometricMean: stat,
+  /** Present if these figures are not the table's, but from plays with rivals who draw independently. */
+  measured: z
+    .object({
+      /** False if the scenario had no other episodes, so that its own were played again. */
+      isFresh: z.boolean(),
+      /** On the same episodes, when all are truthful. */
+      truthful: z.object({ nsw: stat, geometricMean: stat }),
+    })
+    .optional(),
 });
 /** Where replicator dynamics lead. It is an equilibrium only as far as its regret is 0. */
 export type Equilibrium = z.infer<typeof equilibriumSchema>;
@@ -31,6 +40,11 @@ export const tournamentResultSchema = runResultSchema.extend({
   equilibria: z.array(equilibriumSchema).min(1),
   /** The share of time for which each strategy holds the population. */
   alphaRank: z.array(real),
+  /** The largest mean gain of any one seat among truthful rivals. Null if a log of an earlier release lacks it. */
+  bestSeat: z
+    .object({ agent: whole, strategy: z.string(), gain: stat, truthfulUtility: real })
+    .nullable()
+    .default(null),
 });
 /** The figures of `RunResult` are those of truthful play. Lists by strategy follow the summary's `strategies`. */
 export interface TournamentResult extends z.infer<typeof tournamentResultSchema> {}

@@ -21,7 +21,7 @@ export const testedSchema = z.object({ amongTruthful: whole, amongLiars: whole }
 /** How many seats take a turn at playing each strategy alone, in each episode. */
 export type Tested = z.infer<typeof testedSchema>;
 
-const tournamentUnit = gameUnit.extend({
+export const tournamentUnit = gameUnit.extend({
   task: z.literal("tournament"),
   distribution: distributionSchema.optional(),
   /** The first is `truthful`. */
@@ -49,6 +49,10 @@ export interface TableEntry {
   nsw: (number | null)[][];
   geometricMean: (number | null)[][];
   memories: Memories;
+  /** By strategy and player: what learners remember after all have played that strategy. */
+  lessons?: Memories;
+  /** For each of `seats`: its truthful utility, and each strategy's gain among truthful rivals. */
+  bySeat?: { truthful: number; gains: number[] }[];
 }
 
 interface Cell extends Welfare {
@@ -95,18 +99,23 @@ async function playLineUps(game: Game, unit: TournamentUnit, registry: Registry)
       nsw: table("nsw").map((row) => row.map(finite)),
       geometricMean: table("geometricMean").map((row) => row.map(finite)),
       memories: lineUps.learnt,
+      lessons: lineUps.lessons,
+      bySeat: seats.map((agent, k) => ({
+        truthful: baseline.utilities[agent],
+        gains: cells[0][k].map(({ gain }) => gain),
+      })),
     },
   ];
 }
 
 /** Each player's seat. The first players are tested, and all move on each episode, so that every seat has its turn. */
-function seatingOf({ episode, rules, tested }: TournamentUnit): number[] {
+export function seatingOf({ episode, rules, tested }: Omit<TournamentUnit, "task">): number[] {
   const seats = shuffled(stream(rules.seed, "seating"), [...episode.instance.valuations.keys()]);
   return seats.map((_, player) => seats[(player + episode.index * tested.amongLiars) % seats.length]);
 }
 
 /** Gains that are within rounding of 0, or of an earlier gain, are made equal to it. */
-function levelled(gains: number[], tolerance: number): number[] {
+export function levelled(gains: number[], tolerance: number): number[] {
   const levels = [0];
   for (const gain of gains) levels.push(levels.find((level) => Math.abs(gain - level) <= tolerance) ?? gain);
   return levels.slice(1);

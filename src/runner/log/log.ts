@@ -64,20 +64,33 @@ export class Log {
     }
   }
 
-  /** The unit's result, if it was finished before. Another unit may hold its position only if it `mayHaveMoved`. */
-  recall(position: number, unit: object, mayHaveMoved: boolean): unknown[] | undefined {
+  /**
+   * The unit's result, if it was finished before and `isValid`. Another unit may hold its position only if it
+   * `mayHaveMoved`, or if the log is of an earlier release, which may have needed fewer units.
+   */
+  recall(
+    position: number,
+    unit: object,
+    mayHaveMoved: boolean,
+    isValid: (entries: unknown[]) => boolean,
+  ): unknown[] | undefined {
     const { earlier, file } = this;
     const own = earlier?.entriesOf(unit);
-    if (own) return own;
-    if (earlier?.positions.has(position) && (earlier.isFinished || !mayHaveMoved))
-      throw ofAnotherRun(file, [`unit ${position} had other inputs`]);
-    if (earlier?.isFinished) throw damaged(file, `unit ${position} is missing`);
-    const entries = this.shorter.map((log) => log.earlier?.entriesOf(unit)).find(Boolean);
+    if (own && isValid(own)) return own;
+    if (earlier && !earlier.comparison?.isOfEarlierRelease) {
+      if (earlier.positions.has(position) && (earlier.isFinished || !mayHaveMoved))
+        throw ofAnotherRun(file, [`unit ${position} had other inputs`]);
+      if (earlier.isFinished) throw damaged(file, `unit ${position} is missing`);
+    }
+    const entries = this.shorter
+      .map((log) => log.earlier?.entriesOf(unit))
+      .find((found) => found && isValid(found));
     if (entries) this.record(position, unit, entries);
     return entries;
   }
 
   record(position: number, unit: object, entries: unknown[]): void {
+    if (this.earlier?.isFinished && this.descriptor !== undefined) this.reopen(this.earlier);
     this.append(linesFor(position, unit, entries));
   }
 
@@ -144,6 +157,18 @@ export class Log {
       extensions,
     };
     this.append([JSON.stringify(header)]);
+  }
+
+  /** Takes the summary off a finished log, so that more units can follow. */
+  private reopen(earlier: EarlierWork): void {
+    this.notify(`${this.file} lacks work that this release does for the same command. That is added to it.`);
+    try {
+      truncateSync(this.path, earlier.lengthOfUnits);
+    } catch (error) {
+      throw cannotWrite(this.file, error);
+    }
+    this.size = earlier.lengthOfUnits;
+    earlier.isFinished = false;
   }
 
   /** Writing to a deleted file gives no error. The run goes on, since stopping would lose its result as well. */

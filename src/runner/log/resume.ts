@@ -8,6 +8,8 @@ export class EarlierWork {
   /** The bytes to keep. What follows them is a torn line, or part of an unfinished unit. */
   length = 0;
   isFinished = false;
+  /** The same without the summary. */
+  lengthOfUnits = 0;
   /** Undefined if even the header is torn. */
   comparison?: Comparison;
   readonly positions = new Set<number>();
@@ -28,6 +30,7 @@ export class EarlierWork {
         }
         work.isFinished = block.type === "summary";
         work.length = block.end;
+        if (!work.isFinished) work.lengthOfUnits = block.end;
       }
       return work;
     } catch (error) {

@@ -24,6 +24,7 @@ export interface Run extends Provenance {
 export interface Comparison {
   /** The release that began the log. */
   program: string;
+  isOfEarlierRelease: boolean;
   hasFewerEpisodes: boolean;
 }
 
@@ -33,6 +34,8 @@ interface Difference {
   now: unknown;
 }
 
+/** Settings that only follow from the others, and that a later release may work out differently. */
+const DERIVED = ["notes", "coverage"];
 const MOST_DIFFERENCES = 5;
 const LONGEST_VALUE = 120;
 
@@ -55,12 +58,16 @@ export function compare(file: string, logged: Header, run: Run): Comparison {
     ...(formerly.length > 0 ? now : []),
   ];
   if (phrases.length > 0) throw ofAnotherRun(file, phrases);
-  return { program: theirs.program, hasFewerEpisodes: growth !== undefined };
+  const { program } = theirs;
+  return {
+    program,
+    isOfEarlierRelease: program !== run.fingerprint.program,
+    hasFewerEpisodes: growth !== undefined,
+  };
 }
 
 function differences(before: unknown, now: unknown, path: string[]): Difference[] {
-  // Notes only put the other settings into words.
-  if (path.at(-1) === "notes" || JSON.stringify(before) === JSON.stringify(now)) return [];
+  if (DERIVED.includes(path.at(-1) ?? "") || JSON.stringify(before) === JSON.stringify(now)) return [];
   if (!isRecord(before) || !isRecord(now)) return [{ path: path.join("."), before, now }];
   const keys = Object.keys({ ...before, ...now });
   return keys.flatMap((key) => differences(before[key], now[key], [...path, key]));

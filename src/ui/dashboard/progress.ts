@@ -11,7 +11,7 @@ export class Progress {
   private firstShare?: number;
   private workedMs = 0;
 
-  constructor(private readonly total: number) {}
+  constructor(private total: number) {}
 
   get share(): number {
     return Math.min((this.done + this.partial) / Math.max(this.total, 1), 1);
@@ -25,8 +25,8 @@ export class Progress {
     return this.done > 0;
   }
 
-  onUnits(done: number): void {
-    [this.done, this.partial] = [done, 0];
+  onUnits(done: number, total: number = this.total): void {
+    [this.done, this.total, this.partial] = [done, total, 0];
     this.firstShare ??= this.share;
   }
 

@@ -1,21 +1,29 @@
 import type { ProveSettings, ProveSummary } from "../../experiments/prove/job.js";
 import type { ProveResult } from "../../experiments/prove/results.js";
 import { PROSE_WIDTH, tabulate, wrap } from "../layout.js";
-import { headline, labelOf, termsLines } from "../notes.js";
+import { labelOf, termsLines } from "../notes.js";
 import {
+  causeSentence,
   claimSentence,
   meanSentence,
   narrowedSentence,
   openNote,
+  proofHeadline,
   scopeNote,
+  stoppedNote,
   verdictRows,
 } from "../proofs.js";
 import { instanceCaption, instanceRows } from "./instance.js";
 
 export function proveTable(settings: ProveSettings, { results, claim }: ProveSummary): string[] {
-  const notes = [scopeNote(settings), openNote(settings, results), claim ? claimSentence(claim) : ""];
+  const notes = [
+    scopeNote(settings),
+    stoppedNote(settings, results),
+    openNote(settings, results),
+    claim ? claimSentence(claim) : "",
+  ];
   return [
-    headline(settings),
+    proofHeadline(settings),
     ...termsLines(settings),
     "",
     ...tabulate(verdictRows(settings, results)),
@@ -30,6 +38,7 @@ function mechanismLines(settings: ProveSettings, result: ProveResult): string[] 
   const rows = settings.ranges && witness && instanceRows(witness.episode.instance, witness.names);
   const sentences = [
     narrowedSentence(settings, result),
+    causeSentence(result),
     meanSentence(result),
     witness && `Witness${place}: ${witness.sentence}`,
     rows && witness && instanceCaption(witness.episode.instance, "Its instance"),

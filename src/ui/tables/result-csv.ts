@@ -58,6 +58,8 @@ export function proveCsv({ scenario, ranges, coalition }: ProveSettings, summary
       ["proofs", result.proofs],
       ["closed", result.closed],
       ["nodes", result.nodes],
+      ["proof", result.exact ? "exact" : "floating-point"],
+      ["cause", result.cause],
     ],
   ]);
 }
@@ -81,6 +83,9 @@ export function tournamentCsv(_: Settings, summary: TournamentSummary): string {
         ...figure("strategy_gain", gain),
         ["strategy_equilibrium_share", equilibrium.shares[index]],
         ["strategy_alpha_rank", result.alphaRank[index]],
+        ["best_seat_agent", result.bestSeat?.agent],
+        ["best_seat_strategy", result.bestSeat?.strategy],
+        ...figure("best_seat_gain", result.bestSeat?.gain),
       ];
     });
   });

@@ -10,14 +10,17 @@ import { PROSE_WIDTH, tabulate, tabulateWithin, wrap } from "../layout.js";
 import { welfareText } from "../measures.js";
 import { episodesOf, headline, labelOf, trustNote } from "../notes.js";
 import {
+  bestSeatSentence,
   gainsOverTruth,
+  likeTruthSentence,
+  mixtureNote,
   points,
   populationOf,
   rankedOrder,
   rankOf,
   resultFor,
   standingRows,
-} from "./tournament-parts.js";
+} from "../tournaments.js";
 
 export function tournamentTable(settings: TournamentSettings, summary: TournamentSummary): string[] {
   const { standings, strategies } = summary;
@@ -31,6 +34,9 @@ export function tournamentTable(settings: TournamentSettings, summary: Tournamen
       ...crossTable(result, strategies),
       "",
       ...equilibria(result, strategies),
+      ...[likeTruthSentence(result, strategies), bestSeatSentence(result)]
+        .filter(Boolean)
+        .flatMap((sentence) => wrap(sentence, PROSE_WIDTH)),
       "",
     ];
   });
@@ -78,7 +84,8 @@ function equilibria({ equilibria: [first, ...others] }: TournamentResult, strate
   return wrap(`A truthful population settles at ${described(first)}${rest}`, PROSE_WIDTH);
 }
 
-function footnote({ scenario, search, tested }: TournamentSettings, { results }: TournamentSummary): string {
+function footnote(settings: TournamentSettings, { results }: TournamentSummary): string {
+  const { scenario, search, tested } = settings;
   const episodes = episodesOf(results);
   const seats =
     tested.amongLiars < scenario.agents
@@ -86,6 +93,6 @@ function footnote({ scenario, search, tested }: TournamentSettings, { results }:
       : "Each tests every seat.";
   return (
     `Means over ${episodes}, with 95% intervals. ${seats} A tie on paired differences is marked =. ` +
-    `Searchers had up to ${grouped(search.trials)} trials; more effort may raise their gains.`
-  );
+    `Searchers had up to ${grouped(search.trials)} trials; more effort may raise their gains. ${mixtureNote(settings, results)}`
+  ).trimEnd();
 }

@@ -7,7 +7,7 @@ import { observeRun, observeTournament, run, tournament } from "../../../dist/li
 import { times } from "../../../dist/support/arrays.js";
 import { tournamentBoard } from "../../../dist/ui/dashboard/boards/tournament.js";
 import { tournamentTable } from "../../../dist/ui/tables/tournament.js";
-import { gainsOverTruth, points } from "../../../dist/ui/tables/tournament-parts.js";
+import { gainsOverTruth, points } from "../../../dist/ui/tournaments.js";
 import { SMALL_NEED } from "../../agents/support.js";
 import { cli, scratch } from "../../support/cli.js";
 import { linesOf, watch } from "../../support/dashboard.js";

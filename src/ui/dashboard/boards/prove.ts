@@ -3,8 +3,7 @@ import type { ProveResult } from "../../../experiments/prove/results.js";
 import type { BoundsEntry, ProofEntry } from "../../../experiments/prove/task.js";
 import { liarsOf } from "../../../market/market.js";
 import { proveAnswer } from "../../answers.js";
-import { headline } from "../../notes.js";
-import { narrowedSentence, scopeNote, verdictRows } from "../../proofs.js";
+import { causeSentence, narrowedSentence, proofHeadline, scopeNote, verdictRows } from "../../proofs.js";
 import type { Board, View } from "../board.js";
 import { span, type Tone } from "../drawing/line.js";
 import type { Term } from "../drawing/panel.js";
@@ -37,7 +36,7 @@ export class ProveBoard implements Board<ProveSettings, ProveSummary> {
     ],
     ["nodes", "The cases that the solver has examined"],
   ];
-  readonly title = headline;
+  readonly title = proofHeadline;
   private steps: BoundsEntry[] = [];
   /** By mechanism, the latest first. */
   private readonly proofs = new Map<string, ProofEntry[]>();
@@ -74,7 +73,13 @@ export class ProveBoard implements Board<ProveSettings, ProveSummary> {
         cells: rows.map((row, m) => span(row[k + 1], k === 0 ? TONES[results[m].verdict] : undefined)),
       }),
     );
-    const scope = `${narrowedSentence(settings, results[selected])} ${scopeNote(settings)}`.trim();
+    const scope = [
+      narrowedSentence(settings, results[selected]),
+      causeSentence(results[selected]),
+      scopeNote(settings),
+    ]
+      .filter(Boolean)
+      .join(" ");
     return {
       finding: proveAnswer(settings, results),
       grid: [

@@ -6,7 +6,7 @@ import { NO_RESULT, tournamentAnswer } from "../../answers.js";
 import { figure, percent } from "../../format.js";
 import { welfareName } from "../../measures.js";
 import { headline } from "../../notes.js";
-import { rankOf } from "../../tables/tournament-parts.js";
+import { rankOf, truthfulWelfare } from "../../tournaments.js";
 import { type Board, episodeGoal } from "../board.js";
 import { meter } from "../drawing/bars.js";
 import { span } from "../drawing/line.js";
@@ -23,6 +23,7 @@ const METER_WIDTH = 10;
 export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
   glossary: [
     ["gain", "A strategy's mean gain in utility among truthful rivals"],
+    ["best seat", "The largest mean gain that any one agent has among truthful rivals"],
     [
       "the map",
       "What one agent gains by the row's strategy over telling the truth, while all the others play the column's. It is in percent of the utility when all are truthful; +.3 is 0.3%, and +.0 is under 0.05%",
@@ -51,7 +52,10 @@ export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
     const ranks = byMechanism(mechanisms, standings).map((standing) =>
       standing && isRanked ? rankOf(standing, standings) : "",
     );
-    const kept = results.map((result, k) => (settled[k]?.mean ?? Number.NaN) / (result?.[measure].mean ?? 0));
+    const kept = results.map(
+      (result, k) =>
+        (settled[k]?.mean ?? Number.NaN) / ((result && truthfulWelfare(result)[measure].mean) ?? 0),
+    );
     const attacks = results.map((result, k) => (result && gains[k]?.mean ? result.ranking[0].strategy : ""));
     const columns: Column[] = [
       { head: "rank", rank: 3, isText: true, cells: ranks },
@@ -59,16 +63,28 @@ export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
       { head: "kept", rank: 2, cells: kept.map((share) => percent(share)) },
       statColumns("gain", gains, [0, 0], gainTone)[0],
       { head: "by", rank: 4, isText: true, cells: attacks },
+      statColumns(
+        "best seat",
+        results.map((result) => result?.bestSeat?.gain),
+        [4, 4],
+        gainTone,
+      )[0],
     ];
     const { label } = mechanisms[selected];
     const result = results[selected];
     const list = mechanismsPanel("Mechanisms", mechanisms, whole, selected, columns);
-    const tradeOff = (id: string, when: string, rank: number, welfare: (Stat | undefined)[]): Panel =>
+    const tradeOff = (
+      id: string,
+      when: string,
+      rank: number,
+      regrets: (Stat | undefined)[],
+      welfare: (Stat | undefined)[],
+    ): Panel =>
       plotPanel(
         { id, title: `${long} ${when}`, rank, across: "best gain", fromZero: "x" },
         mechanisms,
         selected,
-        (k) => [[gains[k]?.mean, welfare[k]?.mean]],
+        (k) => [[regrets[k]?.mean, welfare[k]?.mean]],
       );
     return {
       finding: tournamentAnswer(settings, summary),
@@ -80,11 +96,18 @@ export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
             : [prosePanel("heat-map", label, 2, whole[selected] ? NO_RESULT : "It has failed.")]),
         ],
         [
-          tradeOff("settled", "at equilibrium", 2, settled),
+          tradeOff(
+            "settled",
+            "at equilibrium",
+            2,
+            results.map((each) => each?.equilibria[0].regret),
+            settled,
+          ),
           tradeOff(
             "truthful",
             "when all are truthful",
             4,
+            gains,
             results.map((each) => each?.[measure]),
           ),
         ],

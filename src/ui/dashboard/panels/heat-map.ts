@@ -2,7 +2,7 @@ import type { TournamentResult } from "../../../experiments/tournament/summary.j
 import { largest } from "../../../support/arrays.js";
 import { letterOf } from "../../format.js";
 import { stringWidth } from "../../layout.js";
-import { gainsOverTruth, points, rankedOrder, rankOf } from "../../tables/tournament-parts.js";
+import { gainsOverTruth, points, rankedOrder, rankOf } from "../../tournaments.js";
 import { span, type Tone } from "../drawing/line.js";
 import type { Panel } from "../drawing/panel.js";
 import { type Column, gainTone, statColumns, table } from "../drawing/table.js";

@@ -5,10 +5,13 @@ import { counted } from "../../../support/text.js";
 import { proveAnswer } from "../../answers.js";
 import { labelOf } from "../../notes.js";
 import {
+  causeSentence,
   claimSentence,
   meanSentence,
   narrowedSentence,
   openNote,
+  outdatedNote,
+  proofKind,
   scopeNote,
   verdictRows,
 } from "../../proofs.js";
@@ -31,21 +34,18 @@ const schema = z.object({
 });
 
 export const proveReport = definePart(schema, ({ settings, summary: { claim, results } }) => {
-  const { ranges, gap, coalition, maxGain, nodes } = settings;
+  const { ranges, gap, coalition, maxGain, nodes, exact } = settings;
   const flags: Flag[] = [["gap", gap]];
   if (ranges) flags.push(["every-instance"]);
+  if (exact) flags.push(["exact"]);
   if (coalition > 1) flags.push(["coalition", coalition]);
   if (maxGain !== null) flags.push(["max-gain", maxGain]);
   const [head, ...rows] = verdictRows(settings, results);
-  // More effort is no remedy for a mechanism that only waits for the rest of its proofs.
-  const open = openNote(
-    settings,
-    results.filter(({ ceiling, closed, proofs }) => ceiling.gain !== null || closed < proofs),
-  );
+  const notes = [outdatedNote(results), openNote(settings, results)].filter(Boolean);
   // A mean ceiling of the episodes so far would be read as one of them all.
   const hasCeilings = results.every(({ ceiling }) => ceiling.gain !== null);
   return {
-    title: `Proofs for ${settings.scenario.name}`,
+    title: `${proofKind(settings)} for ${settings.scenario.name}`,
     subtitle: shapeOf(settings, ranges ? "every instance" : undefined),
     finding: proveAnswer(settings, results),
     blocks: [
@@ -53,7 +53,7 @@ export const proveReport = definePart(schema, ({ settings, summary: { claim, res
       ...(claim ? [paragraph(claimSentence(claim))] : []),
       table(head, rows),
       html`<aside>${scopeNote(settings)}</aside>`,
-      ...(open ? [note(open)] : []),
+      ...notes.map(note),
       ...(hasCeilings && results.some(({ exploitability }) => exploitability?.upper.mean)
         ? [bothSides(settings, results)]
         : []),
@@ -62,7 +62,7 @@ export const proveReport = definePart(schema, ({ settings, summary: { claim, res
         "prove",
         settings,
         [...flags, ...flagsOf(settings)],
-        [["Effort", `${counted(nodes, "node")} for each liar`]],
+        [["Effort", exact ? settings.search.effort : `${counted(nodes, "node")} for each liar`]],
       ),
     ],
   };
@@ -81,7 +81,7 @@ function bothSides(settings: ProveSettings, results: ProveResult[]): Figure {
 
 function mechanismSection(settings: ProveSettings, result: ProveResult, index: number): Block[] {
   const { witness } = result;
-  const blocks: Block[] = [narrowedSentence(settings, result), meanSentence(result)]
+  const blocks: Block[] = [narrowedSentence(settings, result), causeSentence(result), meanSentence(result)]
     .filter(Boolean)
     .map(paragraph);
   if (witness) {

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { tournamentSettingsSchema } from "../../../experiments/tournament/job.js";
 import {
-  type Equilibrium,
   standingSchema,
   type TournamentResult,
   tournamentResultSchema,
@@ -11,12 +10,20 @@ import { counted } from "../../../support/text.js";
 import { tournamentAnswer } from "../../answers.js";
 import { figure, percent, withInterval } from "../../format.js";
 import { labelOf, liesAllowed, trustNote } from "../../notes.js";
-import { gainsOverTruth, mixOf, rankOf } from "../../tables/tournament-parts.js";
+import {
+  bestSeatSentence,
+  gainsOverTruth,
+  likeTruthSentence,
+  mixOf,
+  mixtureNote,
+  rankOf,
+  truthfulWelfare,
+} from "../../tournaments.js";
 import type { Figure } from "../charts/figure.js";
 import { heatMapPanel } from "../charts/heat-map.js";
 import { type Point, rowsPanel, scatterPanel } from "../charts/plots.js";
 import { seriesAt } from "../charts/series.js";
-import { folded, type Html, heading, html, note, table } from "../html.js";
+import { folded, type Html, heading, html, note, paragraph, table } from "../html.js";
 import { definePart, extensions } from "../schema.js";
 import { type Flag, flagsOf, seatText, settingsSection, shapeOf } from "./settings.js";
 import { intervalsNote, NO_FIGURE, type Welfare, welfareFor } from "./welfare.js";
@@ -46,7 +53,8 @@ const schema = z.object({
 type Tournament = z.output<typeof schema>;
 
 export const tournamentReport = definePart(schema, (tournament) => {
-  const { settings } = tournament;
+  const { settings, summary } = tournament;
+  const { results, strategies } = summary;
   const entered = [...new Set(settings.strategies.map(({ name }) => name))];
   return {
     title: `Tournament on ${settings.scenario.name}`,
@@ -59,11 +67,15 @@ export const tournamentReport = definePart(schema, (tournament) => {
       note(
         `Mechanisms that the episodes cannot tell apart share a rank, marked =. The population is where replicator dynamics lead from a nearly truthful one. It is an equilibrium only as far as its regret, the gain of the best reply, is 0. ${NO_FIGURE}`,
       ),
-      ...trustNote(tournament.summary.results).map(note),
+      ...[mixtureNote(settings, results), ...trustNote(results)].filter(Boolean).map(note),
       html`<aside>A strategy's gain is a lower bound on exploitability: another strategy may gain more. Gains were measured in ${counted(settings.search.agents, "seat")} of each episode. ${liesAllowed(settings)}</aside>`,
       heading("Strategies among truthful rivals"),
       rankings(tournament),
-      ...tournament.summary.results.map((result) => rankingTable(tournament, result)),
+      ...results.flatMap((result) => {
+        const remarks = `${likeTruthSentence(result, strategies)} ${bestSeatSentence(result)}`.trim();
+        const label = labelOf(settings, result.mechanism);
+        return [...(remarks ? [paragraph(`${label}: ${remarks}`)] : []), rankingTable(tournament, result)];
+      }),
       heading("Does lying pay against other liars?"),
       heatMaps(tournament),
       settingsSection(
@@ -79,22 +91,31 @@ export const tournamentReport = definePart(schema, (tournament) => {
 function standingsFigure({ settings, summary: { results } }: Tournament): Figure {
   const welfare = welfareOf(results);
   const key = results.map(({ mechanism }, index) => seriesAt(index, labelOf(settings, mechanism)));
-  const plays = (at: (result: TournamentResult) => TournamentResult | Equilibrium): Point[] =>
-    results.map((result, index) => ({
-      series: key[index],
-      x: result.truthfulRegret,
-      y: welfare.of(at(result)),
-    }));
-  const [truthful, settled] = [plays((result) => result), plays(({ equilibria }) => equilibria[0])];
+  const truthful = results.map(
+    (result, k): Point => ({ series: key[k], x: result.truthfulRegret, y: welfare.of(result) }),
+  );
+  const settled = results.map(
+    ({ equilibria: [first] }, k): Point => ({ series: key[k], x: first.regret, y: welfare.of(first) }),
+  );
   const up = { ...welfare.measure, spans: [...truthful, ...settled].map(({ y }) => y) };
-  const across = { title: "Best strategy's gain (lower bound)" };
+  const spans = [...truthful, ...settled].map(({ x }) => x);
   return {
     name: "welfare-exploitability",
-    caption: `Welfare against the gain of the best strategy among truthful rivals. Up and to the left is better. ${intervalsNote(settings.scenario.episodes)}${welfare.remark}`,
+    caption: `Welfare against what the best strategy still gains, which is a lower bound on exploitability. Up and to the left is better. ${intervalsNote(settings.scenario.episodes)}${welfare.remark}`,
     key,
     panels: [
-      scatterPanel("When all are truthful", across, up, truthful),
-      scatterPanel("At equilibrium", across, up, settled),
+      scatterPanel(
+        "When all are truthful",
+        { title: "Best strategy's gain among truthful rivals", spans },
+        up,
+        truthful,
+      ),
+      scatterPanel(
+        "At equilibrium",
+        { title: "Best strategy's gain in that population", spans },
+        up,
+        settled,
+      ),
     ],
   };
 }
@@ -109,7 +130,7 @@ function standingsTable({ settings, summary: { standings, strategies, results } 
         return [
           `${rankOf(standing, standings)} ${labelOf(settings, result.mechanism)}`,
           withInterval(of(reached)),
-          withInterval(of(result)),
+          withInterval(of(truthfulWelfare(result))),
           withInterval(reached.regret),
           html`<div class="words">${mixOf(reached.shares, strategies)}</div>`,
         ];

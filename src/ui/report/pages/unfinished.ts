@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { proveSettingsSchema } from "../../../experiments/prove/job.js";
+import { proofsNeeded } from "../../../experiments/prove/results.js";
 import { mechanismsSchema } from "../../../experiments/settings.js";
 import { stat, whole } from "../../../support/schemas.js";
 import { counted, grouped } from "../../../support/text.js";
@@ -65,12 +66,12 @@ const proofsSchema = z.object({
 
 /** How many of each mechanism's proofs are done. */
 export const proofsNotice = definePart(proofsSchema, ({ settings, summary: { results } }) => {
-  const episodes = settings.ranges ? 1 : settings.scenario.episodes;
-  const rows = settings.coverage.map(({ mechanism, groups }) => {
+  const rows = settings.coverage.map((coverage) => {
+    const { mechanism } = coverage;
     const done = results.find((result) => result.mechanism === mechanism)?.proofs ?? 0;
     return [
       labelOf(settings, mechanism),
-      `${grouped(done)} of ${counted(episodes * groups.length, "proof")}`,
+      `${grouped(done)} of ${counted(proofsNeeded(coverage, settings), "proof")}`,
     ];
   });
   return html`<aside>${ALARM} A mechanism's ceiling is ∞ until all of its proofs are done, and the rest may hold larger gains. A mean is of the episodes in which every liar is done. ${ADVICE}</aside>
