@@ -8,6 +8,7 @@ const PARTS = [
   "search",
   "audits",
   "prove",
+  "guards",
   "intervals",
   "network",
   "commands",

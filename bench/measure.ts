@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { tabulate } from "../dist/ui/layout.js";
 
@@ -66,7 +67,12 @@ function timeProgram<Result>(...words: string[]): Timed<Result> {
 }
 
 export function timeCommand<Summary>(...words: string[]): Timed<Summary> {
-  return timeProgram(MAIN, ...words, "--jobs", "1", "--json");
+  return timeCommandIn(at(".."), ...words);
+}
+
+/** The same command of another build, given the folder of its package. */
+export function timeCommandIn<Summary>(folder: string, ...words: string[]): Timed<Summary> {
+  return timeProgram(join(folder, "dist/cli/main.js"), ...words, "--jobs", "1", "--json");
 }
 
 export function timeBaseline(name: string, ...words: string[]): Timed<number> {

@@ -84,24 +84,23 @@ export class Executor {
     subscriber.add(() => log?.close());
     if (subscriber.closed) return;
     const width = Math.max(Math.min(jobs, job.size - (log?.earlier?.positions.size ?? 0)), 1);
+    let runner: Runner | undefined;
+    let closing: Promise<void> | undefined;
+    const close = (): Promise<void> | undefined => (closing ??= runner?.close().catch(() => {}));
+    const open = async (): Promise<Runner> => (runner ??= await this.openRunner(width));
     // A finished log seldom needs a worker, so then none is started until a unit is found lacking.
-    let opening: Promise<Runner> | undefined;
-    const runner = (): Promise<Runner> => (opening ??= this.openRunner(width));
     if (!log?.earlier?.isFinished)
-      await runner().catch((error: unknown) => {
+      await open().catch((error: unknown) => {
         log?.withdraw();
         throw error;
       });
-    let closing: Promise<void> | undefined;
-    const close = (): Promise<void> | undefined =>
-      (closing ??= opening?.then((opened) => opened.close()).catch(() => {}));
     subscriber.add(() => void close());
     try {
       subscriber.next({ type: "start", command, settings });
       const failures = new Failures(job.scopes);
       failures.added.subscribe((failure) => subscriber.next({ type: "failure", failure }));
       let done = 0;
-      for await (const [unit, batches] of unitsInOrder(job, runner, log, failures, subscriber)) {
+      for await (const [unit, batches] of unitsInOrder(job, open, log, failures, subscriber)) {
         if (paused) await resumption(paused, subscriber);
         if (subscriber.closed) return;
         const entries: Entry[] = [];

@@ -73,7 +73,7 @@ export function seatGainText({ bestSeat, agents }: TournamentResult): string {
   if (!bestSeat) return "";
   const { agent, strategy, gain, truthfulUtility } = bestSeat;
   const share = gainPercent(finite(1 + (gain.mean ?? 0) / truthfulUtility));
-  return `seat ${clip(agents[agent].name, 32)} gains ${withInterval(gain)} (${share}) with ${strategy}`;
+  return `seat ${clip(agents[agent]?.name ?? String(agent), 32)} gains ${withInterval(gain)} (${share}) with ${strategy}`;
 }
 
 /** The other figures are means over seats, which can hide a gain that only one has. */

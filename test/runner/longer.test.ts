@@ -62,7 +62,8 @@ test.each([
     "a tournament whose tested seats follow from the episodes",
     (episodes) => tournamentJob("paper-2x2", { ...crowd, episodes }),
     [2, 3],
-    { tournament: 3 },
+    // Its equilibrium is a mixture, which three episodes move and three more score.
+    { tournament: 3, mixture: 6 },
   ],
 ])("%s goes on to the result and the log of a longer one", async (_, make, [few, more], performed) => {
   const [log, unbroken] = [scratch("log"), scratch("unbroken")];
