@@ -1,7 +1,7 @@
 // What release 0.2.0 saved, took and exported. Its files are never written again.
 
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
@@ -111,6 +111,21 @@ describe.each(COMMANDS)("the log of %s", { tags: "processes" }, (name, command) 
     expect(entries).toHaveLength(saved.filter(({ type }) => !/^(header|done|summary)$/.test(type)).length);
     expect(log.summary ?? {}).toMatchObject(ending === ".jsonl" ? summary : {});
   });
+});
+
+test("the page of a false proof warns of it, and gives way to the proofs that replace it", {
+  tags: "processes",
+}, async () => {
+  const [log, page] = [scratch("log.jsonl", read("prove-false.jsonl")), scratch("page.html")];
+  const reported = async () => {
+    await cli("report", log, "--html", page);
+    return readFileSync(page, "utf8");
+  };
+  expect(await reported()).toContain("could give a false ceiling");
+  await cli(...Object.fromEntries(COMMANDS)["prove-false"].split(" "), "--log", log, "--resume");
+  const mended = readFileSync(log, "utf8");
+  writeFileSync(log, mended.slice(0, mended.indexOf('{"type":"witness"')));
+  expect(await reported()).toMatch(/Unfinished[\s\S]*is refuted/);
 });
 
 test.each(["cluster", "coalition"])("the witness of a %s replays", { tags: "processes" }, async (kind) => {

@@ -3,7 +3,7 @@ import { State } from "../mechanisms/state.js";
 import type { LieSpace } from "../search/lie-space.js";
 import { pointOf, reportOf } from "../search/report-vector.js";
 import type { Evaluation, Point } from "../search/search.js";
-import { copyMatrix, type Matrix, mean, times } from "../support/arrays.js";
+import { copyMatrix, type Matrix, mean, sum, times } from "../support/arrays.js";
 import { stream } from "../support/random.js";
 import {
   EQUAL_GAIN,
@@ -25,7 +25,20 @@ interface Exploit {
 
 /** Differences up to this may be rounding. It scales with the problem, so units do not matter. */
 export function toleranceOf(subgame: Subgame): number {
-  return subgame.mechanism.spec.tolerance * attainable(subgame);
+  return Math.max(subgame.mechanism.spec.tolerance * attainable(subgame), supplyRounding(subgame));
+}
+
+/** A mechanism computes with amounts as large as the supply, however little of it the liars need. This is their rounding. */
+export function supplyRounding({ instance, liars, start, end }: Subgame): number {
+  const { budget, valuations, demands } = instance;
+  const rounds = demands.slice(start.round, end);
+  const worthOf = (agent: number): number =>
+    sum(
+      budget.map((supply, m) =>
+        rounds.some((round) => round[agent][m] > 0) ? valuations[agent][m] * supply : 0,
+      ),
+    );
+  return 8 * Number.EPSILON * sum(liars.map(worthOf));
 }
 
 /**
@@ -56,11 +69,9 @@ export async function gainToleranceOf(subgame: Subgame): Promise<number> {
     unmet[start.round + t] = round.map((need, i) =>
       liars.includes(i) ? unmetNeed(need, t, liars.indexOf(i)) : need,
     );
-  const stake = attainable({ ...subgame, instance: { ...instance, demands: unmet } });
-  return Math.min(
-    toleranceOf(subgame),
-    spec.tolerance * STAKE_MULTIPLE * stake + rounding * attainable(subgame),
-  );
+  const atStake = { ...subgame, instance: { ...instance, demands: unmet } };
+  const own = Math.max(spec.tolerance * STAKE_MULTIPLE * attainable(atStake), supplyRounding(atStake));
+  return Math.min(toleranceOf(subgame), own + rounding * attainable(subgame));
 }
 
 /** Whether a gain is more than rounding. Most are settled without a play. */

@@ -4,7 +4,8 @@
  */
 
 import type Fraction from "fraction.js";
-import { ratioOf } from "../arena/exploit.js";
+import { supplyRounding } from "../arena/confirm.js";
+import { ratioOf, wholeEpisode } from "../arena/exploit.js";
 import type { LocatedFinding } from "../arena/witness/shrink.js";
 import { argmax, sum } from "../support/arrays.js";
 import { RunError } from "../support/errors.js";
@@ -90,10 +91,12 @@ async function confirm(scope: Scope, best: BestLies, options: ProofOptions): Pro
     ? confirmEveryInstance({ ...scope, ranges }, best, options)
     : confirmInstance(scope, best, options));
   if (best.byRatio.gain > 0 || ceiling.claims?.length) await best.searchAgain();
-  for (const { truthful, gain } of [best.byGain, best.byRatio]) {
+  for (const { episode, truthful, gain } of [best.byGain, best.byRatio]) {
+    const rounding =
+      ROUNDING * (truthful + gain) + supplyRounding(wholeEpisode({ ...game, episode }, scope.liars));
     const byRatio = ceiling.ratio ? (approximately(ceiling.ratio) - 1) * truthful : Infinity;
     const most = Math.min(approximately(ceiling.gain), byRatio);
-    if (gain > most + ROUNDING * (truthful + gain))
+    if (gain > most + rounding)
       throw new RunError(
         `Nothing is proved of ${spec.name}: in episode ${game.episode.index}, a real lie gains ${tidy(gain)}, above the ` +
           `exact ceiling of ${tidy(most)}. The mechanism does not play as its formula says.`,

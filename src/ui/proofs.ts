@@ -86,10 +86,10 @@ function instancesText({ ranges, scenario, coverage }: ProveSettings): string {
 }
 
 /** Without its scope a ceiling means nothing. */
-export function scopeNote(settings: ProveSettings): string {
-  const { scenario, coalition, gap, coverage } = settings;
+export function scopeNote(settings: ProveSettings, results: ProveResult[]): string {
+  const { scenario, coalition, gap } = settings;
   // Release 0.2.0 proved only the coalitions of the full size.
-  const upTo = coverage[0]?.groups.at(-1)?.length === 1 ? "Up to" : "Exactly";
+  const upTo = results.some(({ exact }) => exact === undefined) ? "Exactly" : "Up to";
   const size = (["agent", "resource", "round"] as const).map((noun) => counted(scenario[`${noun}s`], noun));
   const who =
     coalition > 1

@@ -78,7 +78,10 @@ export function seatGainText({ bestSeat, agents }: TournamentResult): string {
 
 /** The other figures are means over seats, which can hide a gain that only one has. */
 export function bestSeatSentence(result: TournamentResult): string {
-  if (!result.bestSeat) return "";
+  if (!result.bestSeat)
+    return result.efficiency.n > 0
+      ? "These are means over seats. The log is of an earlier release, which kept no seat's own gain."
+      : "";
   if (!result.bestSeat.gain.mean) return "No seat gains by any strategy among truthful rivals.";
   const caveat = isSeatSure(result) ? "" : " As the largest of many means, that may be chance.";
   const isHidden = !caveat && result.equilibria[0].shares[0] === 1;

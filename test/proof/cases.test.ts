@@ -93,6 +93,25 @@ test("a gain too small to replay is undecided, with the cause", async () => {
   expect(proveTable(job.settings, summary).join(" ")).toMatch(/a lie gains 1, which is too little/);
 });
 
+test.each([
+  ["lending", 1e11, "no-exploit-exists"],
+  ["independent:max-min", 1e11, "no-exploit-exists"],
+  ["fair-share:max-min", 1e9, "exploitable"],
+])(
+  "beside a huge agent, the rounding of %s is taken for no gain and no fault",
+  { tags: "search" },
+  async (mechanism, huge, verdict) => {
+    const demands = byAgent([8, 8, 8], [8, 0, 8], [0, 8, 0], [huge, huge, huge]);
+    const scenario = cluster(huge + 8.1, demands, { weights: [1, 1, 1, huge], lies: { demand: [0, 9] } });
+    for (const exact of [false, true]) {
+      const { results } = await fold(
+        await proveJob(scenario, { mechanisms: [mechanism], effort: "quick", gap: 0, exact }),
+      );
+      expect(results[0]).toMatchObject({ verdict, closed: 4 });
+    }
+  },
+);
+
 describe("a coalition of K has up to K members", () => {
   test("so all four agents, whose sum cannot rise, hide no one's lie", async () => {
     const { claim, results } = await fold(

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { toleranceOf } from "../../arena/confirm.js";
+import { gainToleranceOf } from "../../arena/confirm.js";
 import { wholeEpisode } from "../../arena/exploit.js";
 import { type Game, streamOf } from "../../arena/game.js";
 import type { Registry } from "../../arena/registry.js";
@@ -95,7 +95,10 @@ async function playMixtures(game: Game, unit: MixtureUnit, registry: Registry): 
       meetings.push({
         counts: shares.map((_, strategy) => rivals.filter((rival) => rival === strategy).length),
         logFactor,
-        gains: levelled(gains, toleranceOf(wholeEpisode(game, [seat]))),
+        gains: levelled(
+          gains,
+          await cache.once(["tolerance", seat], () => gainToleranceOf(wholeEpisode(game, [seat]))),
+        ),
         nsw: outcomes.map((outcome) => outcome.nsw),
         geometricMean: outcomes.map((outcome) => outcome.geometricMean),
       });

@@ -47,10 +47,13 @@ export class MixtureSearch {
   *units(tallies: TournamentTally[]): Generator<MixtureUnit | typeof BARRIER> {
     const { scenario } = this;
     if (scenario.names.agents.length < 3) return;
-    const mixtures = tallies.map((tally) =>
-      equilibriaOf(tally.payoffs()).flatMap((shares, place) =>
-        isMixed(shares) ? { place, shares, isSettled: false } : [],
-      ),
+    const equilibria = tallies.map((tally) => equilibriaOf(tally.payoffs()));
+    // The standings compare first equilibria on the same episodes. So if one is scored on others, all are.
+    const scoresFirsts = equilibria.some(([first]) => isMixed(first));
+    const mixtures = equilibria.map((own) =>
+      own
+        .map((shares, place) => ({ place, shares, isSettled: !isMixed(shares) }))
+        .filter(({ place, isSettled }) => !isSettled || (place === 0 && scoresFirsts)),
     );
     for (let stage = 0; stage < MOST_STAGES; stage++) {
       const open = mixtures.map((own) => own.filter(({ isSettled }) => !isSettled));

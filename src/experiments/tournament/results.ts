@@ -130,6 +130,8 @@ export class TournamentTally {
   }
 
   private bestSeat(): TournamentResult["bestSeat"] {
+    // An earlier release's tables lack the seats' own gains, and the rest could hide what those held.
+    if (this.tables.some(({ bySeat }) => !bySeat)) return null;
     const turns = this.names.agents.map((): NonNullable<Table["bySeat"]> => []);
     for (const { seats, bySeat = [] } of this.tables)
       for (const [k, turn] of bySeat.entries()) turns[seats[k]].push(turn);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { toleranceOf } from "../../arena/confirm.js";
+import { gainToleranceOf } from "../../arena/confirm.js";
 import { wholeEpisode } from "../../arena/exploit.js";
 import type { Game } from "../../arena/game.js";
 import type { Registry } from "../../arena/registry.js";
@@ -74,7 +74,8 @@ async function playLineUps(game: Game, unit: TournamentUnit, registry: Registry)
   );
   const baseline = await playEpisode(game, seatAll(registry, [], seating.length));
   const seats = seating.slice(0, tested.amongTruthful);
-  const tolerances = seats.map((agent) => toleranceOf(wholeEpisode(game, [agent])));
+  const tolerances: number[] = [];
+  for (const agent of seats) tolerances.push(await gainToleranceOf(wholeEpisode(game, [agent])));
   // Indexed [rivals][player][own].
   const cells: Cell[][][] = participants.map(() => []);
   for (const [rivals, column] of cells.entries()) {

@@ -2,6 +2,7 @@
 // Where the solver gets no further, the ceiling is all that the liars could get.
 
 import type Fraction from "fraction.js";
+import { supplyRounding } from "../../arena/confirm.js";
 import { ratioOf, wholeEpisode } from "../../arena/exploit.js";
 import { truthOf } from "../../market/market.js";
 import type { Instance } from "../../market/types.js";
@@ -61,7 +62,9 @@ function replayer(
 export async function confirmInstance(scope: Scope, best: BestLies, options: ProofOptions): Promise<Ceiling> {
   const { instance } = scope.game.episode;
   const prover = proverFor(scope, options);
-  const needs = knownAmounts(instance.demands.slice(0, wholeEpisode(scope.game, scope.liars).end));
+  const subgame = wholeEpisode(scope.game, scope.liars);
+  const needs = knownAmounts(instance.demands.slice(0, subgame.end));
+  const rounding = EQUAL_GAIN * best.byGain.truthful + supplyRounding(subgame);
   const truth = new Plays(scope, instance);
   let [truthful, gain] = [ZERO, truth.attainable()];
   const cause = await causeOf(async () => {
@@ -73,7 +76,15 @@ export async function confirmInstance(scope: Scope, best: BestLies, options: Pro
     for (const box of reportedBoxes(scope, instance)) ceilings.push(await gainCeiling(box, byRound));
     gain = least([gain, greatest(ceilings)]);
   });
-  return { gain, ratio: ratioCeiling(gain, truthful), truthful, cause, claims: prover.claims, nodes: 0 };
+  return {
+    gain,
+    ratio: ratioCeiling(gain, truthful),
+    truthful,
+    tolerance: best.byGain.gain > 0 ? rounding : 0,
+    cause,
+    claims: prover.claims,
+    nodes: 0,
+  };
 
   async function gainCeiling(box: Box, byRound: Expression[]): Promise<Fraction> {
     if (isRelaxed(box))
@@ -94,7 +105,7 @@ export async function confirmInstance(scope: Scope, best: BestLies, options: Pro
       numerator: minus(sum(utilities), constant(truthful)),
       denominator: UNIT,
       known,
-      rounding: known > 0 ? Math.min(EQUAL_GAIN * played, known / 2) : 0,
+      rounding: known > 0 ? rounding : 0,
       floor: ZERO,
       slack: options.gap * played,
       claim: options.maxGain === null ? undefined : asWritten(options.maxGain),

@@ -40,7 +40,7 @@ export interface Ceiling {
   ratio?: Fraction;
   /** In one instance: the truthful utility that the gain is counted from. */
   truthful?: Fraction;
-  /** In floating point: how far above the best lie a ceiling may be and still have met it. */
+  /** How far above the best lie a ceiling may be and still have met it. */
   tolerance?: number;
   nodes: number;
   /** Each claim that the exact solver confirmed, as SMT-LIB text. */

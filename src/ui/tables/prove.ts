@@ -17,7 +17,7 @@ import { instanceCaption, instanceRows } from "./instance.js";
 
 export function proveTable(settings: ProveSettings, { results, claim }: ProveSummary): string[] {
   const notes = [
-    scopeNote(settings),
+    scopeNote(settings, results),
     stoppedNote(settings, results),
     openNote(settings, results),
     claim ? claimSentence(claim) : "",

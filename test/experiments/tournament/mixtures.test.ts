@@ -30,6 +30,11 @@ test("a gain that only one seat has is shown", async () => {
   for (const words of [text, answer]) expect(words).toContain("seat A gains 1.00 (+11%) with lie-low");
 });
 
+test("a plentiful resource hides no seat's gain", async () => {
+  const { result } = await shown(at("../proofs/bytes.yaml"), { strategies: ["best-response"] });
+  expect(result.bestSeat).toMatchObject({ agent: 0, gain: { mean: expect.closeTo(1, 3) } });
+});
+
 test("a strategy that cannot be told from the truth is said to be so", { tags: "processes" }, async () => {
   const flags = "--mechanism independent:pf --strategy reactive --strategy bayesian".split(" ");
   const { stdout } = await cli("tournament", at("tour.yaml"), "--plugin", at("reactive.ts"), ...flags);
@@ -90,10 +95,28 @@ describe("rivals draw their strategies independently", () => {
       plugins: [mechanism],
       strategies: ["max-demand"],
     });
-    // The table alone would put it at 0.25 for 8 agents and at 0.27 for 12.
     const [{ shares, regret }] = results[0].equilibria;
     expect(shares[1]).toBeCloseTo(lanes(agents).share, digits);
     expect(regret.n).toBe(episodes);
+  });
+
+  test("and every mechanism is then ranked on the mixture's episodes", async () => {
+    // The later instances are worth three times as much. On either, max-min wastes nothing and so has more welfare.
+    const instances = [1, 3].map((value) => ({
+      valuations: times(5, () => [value]),
+      demands: [times(5, () => [0.9])],
+    }));
+    const scenario = { version: 1, capacity: 1, lies: { demand: [0, 1] }, instances, episodes: 1 };
+    const options = {
+      plugins: [mechanism],
+      mechanisms: ["lanes", "independent:max-min"],
+      strategies: ["max-demand"],
+    };
+    const { standings } = await tournament(scenario, options);
+    expect(standings[0]).toMatchObject({
+      mechanism: "independent:max-min",
+      nsw: { mean: expect.closeTo(0.6 ** 5, 9) },
+    });
   });
 
   test("and a strategy that pays only among mixed rivals joins them", async () => {

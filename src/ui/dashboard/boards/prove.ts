@@ -76,7 +76,7 @@ export class ProveBoard implements Board<ProveSettings, ProveSummary> {
     const scope = [
       narrowedSentence(settings, results[selected]),
       causeSentence(results[selected]),
-      scopeNote(settings),
+      scopeNote(settings, results),
     ]
       .filter(Boolean)
       .join(" ");

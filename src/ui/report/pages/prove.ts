@@ -52,7 +52,7 @@ export const proveReport = definePart(schema, ({ settings, summary: { claim, res
       heading("Verdicts"),
       ...(claim ? [paragraph(claimSentence(claim))] : []),
       table(head, rows),
-      html`<aside>${scopeNote(settings)}</aside>`,
+      html`<aside>${scopeNote(settings, results)}</aside>`,
       ...notes.map(note),
       ...(hasCeilings && results.some(({ exploitability }) => exploitability?.upper.mean)
         ? [bothSides(settings, results)]
