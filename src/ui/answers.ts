@@ -13,7 +13,7 @@ import { figure, withInterval } from "./format.js";
 import { welfareMeasure } from "./measures.js";
 import { labelOf } from "./notes.js";
 import { largestGain, largestGainText } from "./overview.js";
-import { isLikeTruth, isSeatSure, seatGainText } from "./tournaments.js";
+import { isLikeTruth, isMeasured, isSeatSure, seatGainText } from "./tournaments.js";
 
 // Each command's finding in a sentence or two, with which its dashboard and its page both open.
 
@@ -127,7 +127,8 @@ export function tournamentAnswer(
   if (results.length === 0) return NO_RESULT;
   const attack = attackSentence(settings, results);
   const first = summary.standings.filter(({ rank }) => rank === 1);
-  if (results.length < 2 || results.length < summary.results.length || first.length === 0) return attack;
+  const isRanked = summary.results.every(({ equilibria }) => isMeasured(equilibria[0]));
+  if (results.length < 2 || !isRanked || first.length === 0) return attack;
   if (first.length === results.length) return `${attack} No mechanism leads on welfare at equilibrium.`;
   return `${attack} ${named(settings, first)} has the most welfare at equilibrium.`;
 }

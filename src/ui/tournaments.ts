@@ -33,8 +33,14 @@ export function mixOf(shares: number[], strategies: string[]): string {
     .join(", ");
 }
 
-export function populationOf({ shares, regret }: Equilibrium, strategies: string[]): string {
-  return `${mixOf(shares, strategies)} (regret ${regret.n > 0 ? withInterval(regret) : "not yet measured"})`;
+/** A mixture among several rivals has no regret until it has been played, and its welfare is only an estimate. */
+export function isMeasured({ regret }: Equilibrium): boolean {
+  return regret.n > 0;
+}
+
+export function populationOf(equilibrium: Equilibrium, strategies: string[]): string {
+  const regret = isMeasured(equilibrium) ? withInterval(equilibrium.regret) : "not yet measured";
+  return `${mixOf(equilibrium.shares, strategies)} (regret ${regret})`;
 }
 
 /** The welfare of truthful play, on the episodes of the first equilibrium's. */

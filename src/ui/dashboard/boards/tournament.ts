@@ -6,7 +6,7 @@ import { NO_RESULT, tournamentAnswer } from "../../answers.js";
 import { figure, percent } from "../../format.js";
 import { welfareName } from "../../measures.js";
 import { headline } from "../../notes.js";
-import { rankOf, truthfulWelfare } from "../../tournaments.js";
+import { isMeasured, rankOf, truthfulWelfare } from "../../tournaments.js";
 import { type Board, episodeGoal } from "../board.js";
 import { meter } from "../drawing/bars.js";
 import { span } from "../drawing/line.js";
@@ -29,7 +29,10 @@ export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
       "What one agent gains by the row's strategy over telling the truth, while all the others play the column's. It is in percent of the utility when all are truthful; +.3 is 0.3%, and +.0 is under 0.05%",
     ],
     ["rank", "Those that the episodes cannot tell apart share one, marked ="],
-    ["equilibrium", "Where replicator dynamics take a population that starts nearly truthful"],
+    [
+      "equilibrium",
+      "Where replicator dynamics take a population that starts nearly truthful. With three or more agents, a mixture is measured last",
+    ],
     ["kept", "Welfare at equilibrium, as a share of that when all are truthful"],
     ["regret", "What the best reply gains over the population. It is 0 at an exact equilibrium"],
     ["alpha-rank", "The share of time for which a strategy holds an evolving population"],
@@ -46,9 +49,11 @@ export const tournamentBoard: Board<TournamentSettings, TournamentSummary> = {
     const results = whole.map((result) => (result?.efficiency.n ? result : undefined));
     const measure = welfareName(summary.results.flatMap((result) => [result, result.equilibria[0]]));
     const { short, long } = MEASURES[measure].column;
-    const settled = results.map((result) => result?.equilibria[0][measure]);
+    const settled = results.map((result) =>
+      result && isMeasured(result.equilibria[0]) ? result.equilibria[0][measure] : undefined,
+    );
     const gains = results.map((result) => result?.truthfulRegret);
-    const isRanked = summary.results.every(({ efficiency }) => efficiency.n > 0);
+    const isRanked = summary.results.every(({ equilibria }) => isMeasured(equilibria[0]));
     const ranks = byMechanism(mechanisms, standings).map((standing) =>
       standing && isRanked ? rankOf(standing, standings) : "",
     );

@@ -18,7 +18,10 @@ function placeOf({ names, ranges }: ProveSettings, proof: BoundsEntry | ProofEnt
 /** One proof's best lie and ceiling, as the solver brings them together. */
 export function boundsPanel(settings: ProveSettings, steps: BoundsEntry[]): Panel {
   const latest = steps.at(-1);
-  if (!latest) return prosePanel("bounds", "Bounds", 1, "No proof has had a gap to close yet.", "muted");
+  const waiting = settings.exact
+    ? "An exact proof has no bounds to show until it is done."
+    : "No proof has had a gap to close yet.";
+  if (!latest) return prosePanel("bounds", "Bounds", 1, waiting, "muted");
   const { worst, ceiling, nodes, mechanism } = latest;
   const gain = between(worst.gain, ceiling.gain, gainText);
   const ratio = between(worst.ratio, ceiling.ratio, ratioText);
