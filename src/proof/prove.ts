@@ -22,7 +22,7 @@ import { joined, partsOf } from "./parts.js";
 import { poorScalingOf } from "./scaling.js";
 
 /** The best lies of one agent or coalition, replayed, and the ceilings on all of its lies. */
-export interface Proof {
+interface Proof {
   /** In one instance they are the same lie. */
   byGain: LocatedFinding;
   byRatio: LocatedFinding;

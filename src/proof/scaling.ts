@@ -8,7 +8,7 @@ import { LARGEST_FACTOR, LARGEST_SPREAD } from "../support/tolerances.js";
 import { isSeparable, readsValuations } from "./model/encodable.js";
 import type { Scope } from "./model/family.js";
 
-export interface PoorScaling {
+interface PoorScaling {
   /** What differs most, as a clause. */
   cause: string;
   /** Whether a program that is widened beyond the smallest amounts still gives a ceiling. */

@@ -3,7 +3,7 @@
 import type Fraction from "fraction.js";
 import type { Expression, Formula, Inequality } from "./formula.js";
 
-export function numberText({ s, n, d }: Fraction): string {
+function numberText({ s, n, d }: Fraction): string {
   const size = d === 1n ? `${n}` : `(/ ${n} ${d})`;
   return s < 0n ? `(- ${size})` : size;
 }
