@@ -2,10 +2,7 @@
 
 import { concatMap, defer, filter, type Observable } from "rxjs";
 import { Registry } from "./arena/registry.js";
-import type { Replay } from "./arena/witness/replay.js";
-import { parseWitness, readWitness, type Witness } from "./arena/witness/witness.js";
-import { createContainer, LOCAL_RUNNER, PLUGINS } from "./container.js";
-import { ExploitFound } from "./experiments/audit/exploit-found.js";
+import { ExploitFound } from "./commands/audit/exploit-found.js";
 import {
   type AuditEntry,
   type AuditOptions,
@@ -13,27 +10,30 @@ import {
   type AuditSummary,
   auditJob,
   strongestWitness,
-} from "./experiments/audit/job.js";
-import { replayOn } from "./experiments/audit/replay-task.js";
+} from "./commands/audit/job.js";
+import { replayOn } from "./commands/audit/replay-task.js";
 import {
   type ProveEntry,
   type ProveOptions,
   type ProveSettings,
   type ProveSummary,
   proveJob,
-} from "./experiments/prove/job.js";
-import { type RunSummary, runJob, runJobWithRounds } from "./experiments/run/job.js";
-import type { RunEntry } from "./experiments/run/task.js";
-import type { Settings } from "./experiments/settings.js";
-import type { JobFactory, RunOptions, ScenarioInput } from "./experiments/setup.js";
-import { allocationOf, type SolveInput, solveOn, solveUnit } from "./experiments/solve/task.js";
-import { type SweepOptions, type SweepSummary, sweepJob } from "./experiments/sweep/job.js";
-import { type TournamentSettings, tournamentJob } from "./experiments/tournament/job.js";
-import type { TournamentSummary } from "./experiments/tournament/summary.js";
-import type { TournamentEntry } from "./experiments/tournament/task.js";
+} from "./commands/prove/job.js";
+import { type RunSummary, runJob, runJobWithRounds } from "./commands/run/job.js";
+import type { RunEntry } from "./commands/run/task.js";
+import type { Settings } from "./commands/shared/settings.js";
+import type { JobFactory, RunOptions, ScenarioInput } from "./commands/shared/setup.js";
+import { allocationOf, type SolveInput, solveOn, solveUnit } from "./commands/solve/task.js";
+import { type SweepOptions, type SweepSummary, sweepJob } from "./commands/sweep/job.js";
+import { type TournamentSettings, tournamentJob } from "./commands/tournament/job.js";
+import type { TournamentSummary } from "./commands/tournament/summary.js";
+import type { TournamentEntry } from "./commands/tournament/task.js";
+import { createContainer, LOCAL_RUNNER, PLUGINS } from "./container.js";
 import { type CheckSummary, checkPlugins } from "./plugins/check/check.js";
 import type { Extensions } from "./plugins/extensions.js";
 import type { Plugin, PluginOptions } from "./plugins/load.js";
+import type { Replay } from "./properties/replay.js";
+import { parseWitness, readWitness, type Witness } from "./properties/witness.js";
 import { Executor } from "./runner/executor.js";
 import { type Job, type JobEvent, summaryOf } from "./runner/job.js";
 import type { Entry, Runner, Unit } from "./runner/task.js";

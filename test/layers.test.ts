@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 
 const SOURCE = fileURLToPath(new URL("../src", import.meta.url));
 const LAYERS =
-  "index.ts cli ui library.ts worker.ts container.ts training experiments plugins runner proof arena scenario agents search mechanisms market support".split(
+  "index.ts cli ui library.ts worker.ts container.ts training commands plugins runner proof properties arena scenario traces agents search mechanisms market support".split(
     " ",
   );
 

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
-import { readWitness } from "../dist/arena/witness/witness.js";
 import { audit, run } from "../dist/index.js";
 import { replay } from "../dist/library.js";
+import { readWitness } from "../dist/properties/witness.js";
 import { readOutline } from "../dist/runner/log/read-log.js";
 import { reportPage } from "../dist/ui/report/pages/page.js";
 import { scratch } from "./support/cli.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { AuditSettings, AuditSummary } from "../experiments/audit/job.js";
+import type { AuditSettings, AuditSummary } from "../commands/audit/job.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { nonNegativeNumber, positiveInteger } from "./values.js";
 
@@ -26,7 +26,7 @@ export function addAudit(program: Command): void {
 }
 
 async function audit(scenario: string, flags: AuditFlags): Promise<void> {
-  const { auditJob, strongestWitness } = await import("../experiments/audit/job.js");
+  const { auditJob, strongestWitness } = await import("../commands/audit/job.js");
   const { AuditBoard } = await import("../ui/dashboard/boards/audit.js");
   const { auditTable } = await import("../ui/tables/audit.js");
   const { auditCsv } = await import("../ui/tables/result-csv.js");

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { RunOptions } from "../experiments/setup.js";
+import type { RunOptions } from "../commands/shared/setup.js";
 import type { LieBounds } from "../market/types.js";
 import { nonNegativeNumber } from "./values.js";
 

@@ -1,7 +1,7 @@
 import { Registry } from "../arena/registry.js";
-import type { Witness } from "../arena/witness/witness.js";
 import { createContainer, PROVENANCE } from "../container.js";
 import { extensionFlags } from "../plugins/extensions.js";
+import type { Witness } from "../properties/witness.js";
 import { Executor } from "../runner/executor.js";
 import type { Job } from "../runner/job.js";
 import { readHeader } from "../runner/log/read-log.js";

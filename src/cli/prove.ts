@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ProveSettings, ProveSummary } from "../experiments/prove/job.js";
+import type { ProveSettings, ProveSummary } from "../commands/prove/job.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { nonNegativeNumber, positiveInteger } from "./values.js";
 
@@ -36,8 +36,8 @@ export function addProve(program: Command): void {
 }
 
 async function prove(scenario: string, flags: ProveFlags): Promise<void> {
-  const { strongestWitness } = await import("../experiments/audit/job.js");
-  const { proveJob } = await import("../experiments/prove/job.js");
+  const { strongestWitness } = await import("../commands/audit/job.js");
+  const { proveJob } = await import("../commands/prove/job.js");
   const { ProveBoard } = await import("../ui/dashboard/boards/prove.js");
   const { proveTable } = await import("../ui/tables/prove.js");
   const { proveCsv } = await import("../ui/tables/result-csv.js");

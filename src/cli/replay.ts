@@ -17,7 +17,7 @@ export function addReplay(program: Command): void {
     .option(...JSON_FLAG);
   withExtensionFlags(command).action(async (file: string, flags: ReplayFlags) => {
     const { replay } = await import("../library.js");
-    const { readWitness } = await import("../arena/witness/witness.js");
+    const { readWitness } = await import("../properties/witness.js");
     const { replayTable } = await import("../ui/tables/replay.js");
     const witness = await readKillably(() => readWitness(file));
     const result = await replay(

@@ -22,7 +22,7 @@ export function addReport(program: Command): void {
 
 async function report(log: string, { html: page, charts: folder }: ReportFlags): Promise<void> {
   const { readOutline } = await import("../runner/log/read-log.js");
-  const { summarySoFar } = await import("../experiments/unfinished/summary.js");
+  const { summarySoFar } = await import("../commands/report/unfinished/summary.js");
   const { reportCharts, reportPage } = await import("../ui/report/pages/page.js");
   const { checkOutputs } = await import("./outputs.js");
   const outline = await readKillably(() => readOutline(log));

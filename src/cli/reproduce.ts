@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { EFFORTS } from "../arena/effort.js";
-import type { Claim } from "../experiments/reproduce/summary.js";
+import type { Claim } from "../commands/reproduce/summary.js";
 import { extensionFlags } from "../plugins/extensions.js";
 import { checkWritable, makeFolder, writeWhole } from "../support/files.js";
 import { notify } from "../support/messages.js";
@@ -31,7 +31,7 @@ export function addReproduce(program: Command): void {
 }
 
 async function reproduce(flags: ReproduceFlags): Promise<void> {
-  const { reproduceJob } = await import("../experiments/reproduce/job.js");
+  const { reproduceJob } = await import("../commands/reproduce/job.js");
   const { reproduceBoard } = await import("../ui/dashboard/boards/reproduce.js");
   const { reproduceTable } = await import("../ui/tables/reproduce.js");
   const { perform } = await import("./perform.js");

@@ -9,7 +9,7 @@ export function addRun(program: Command): void {
 }
 
 async function run(scenario: string, flags: ScenarioFlags): Promise<void> {
-  const { runJob } = await import("../experiments/run/job.js");
+  const { runJob } = await import("../commands/run/job.js");
   const { RunBoard } = await import("../ui/dashboard/boards/run.js");
   const { runCsv } = await import("../ui/tables/result-csv.js");
   const { runTable } = await import("../ui/tables/run.js");

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { EFFORTS, type Effort, METHODS } from "../arena/effort.js";
-import type { RunOptions } from "../experiments/setup.js";
+import type { RunOptions } from "../commands/shared/setup.js";
 import { type MarketFlags, marketOverrides, withMarketFlags } from "./market-flags.js";
 import { type TraceFlags, traceOverrides, withTraceFlags } from "./trace-flags.js";
 import { collect, integer, positiveInteger } from "./values.js";

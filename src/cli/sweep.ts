@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { PARAMETERS } from "../experiments/sweep/vary.js";
+import { PARAMETERS } from "../commands/sweep/vary.js";
 import { InputError } from "../support/errors.js";
 import { runOptions, type ScenarioFlags, withScenarioFlags } from "./scenario-flags.js";
 import { collect } from "./values.js";
@@ -22,7 +22,7 @@ export function addSweep(program: Command): void {
 
 async function sweep(scenario: string, flags: SweepFlags): Promise<void> {
   if (flags.vary.length > 1) throw new InputError("A sweep varies one parameter. Give --vary once.");
-  const { sweepJob } = await import("../experiments/sweep/job.js");
+  const { sweepJob } = await import("../commands/sweep/job.js");
   const { sweepBoard } = await import("../ui/dashboard/boards/sweep.js");
   const { sweepCsv } = await import("../ui/tables/result-csv.js");
   const { sweepTable } = await import("../ui/tables/sweep.js");

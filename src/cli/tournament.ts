@@ -9,7 +9,7 @@ export function addTournament(program: Command): void {
 }
 
 async function tournament(scenario: string, flags: ScenarioFlags): Promise<void> {
-  const { tournamentJob } = await import("../experiments/tournament/job.js");
+  const { tournamentJob } = await import("../commands/tournament/job.js");
   const { tournamentBoard } = await import("../ui/dashboard/boards/tournament.js");
   const { tournamentCsv } = await import("../ui/tables/result-csv.js");
   const { tournamentTable } = await import("../ui/tables/tournament.js");

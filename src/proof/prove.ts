@@ -6,7 +6,7 @@
 import type Fraction from "fraction.js";
 import { supplyRounding } from "../arena/confirm.js";
 import { ratioOf, wholeEpisode } from "../arena/exploit.js";
-import type { LocatedFinding } from "../arena/witness/shrink.js";
+import type { LocatedFinding } from "../properties/shrink.js";
 import { argmax, sum } from "../support/arrays.js";
 import { RunError } from "../support/errors.js";
 import { ROUNDING, tidy } from "../support/tolerances.js";

@@ -1,4 +1,4 @@
-import type { AuditResult } from "../experiments/audit/results.js";
+import type { AuditResult } from "../commands/audit/results.js";
 import { called, counted, listed } from "../support/text.js";
 import { figure, gainPercent } from "./format.js";
 

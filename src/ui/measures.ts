@@ -1,6 +1,6 @@
-import { byMeasure, MEASURES, type MeasureName } from "../experiments/measures.js";
-import type { RunResult } from "../experiments/run/results.js";
-import type { Settings } from "../experiments/settings.js";
+import type { RunResult } from "../commands/run/results.js";
+import { byMeasure, MEASURES, type MeasureName } from "../commands/shared/measures.js";
+import type { Settings } from "../commands/shared/settings.js";
 import type { Stat } from "../support/schemas.js";
 import { figure, percent, withInterval } from "./format.js";
 

@@ -1,8 +1,8 @@
 // Headlines and caveats that screens and pages share.
 
 import { annealingBudget, LONGEST_SHORT_EPISODE } from "../arena/effort.js";
-import type { RunResult } from "../experiments/run/results.js";
-import type { Settings } from "../experiments/settings.js";
+import type { RunResult } from "../commands/run/results.js";
+import type { Settings } from "../commands/shared/settings.js";
 import type { Range } from "../support/arrays.js";
 import type { Stat } from "../support/schemas.js";
 import { called, counted, grouped, listed } from "../support/text.js";

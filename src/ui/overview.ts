@@ -1,5 +1,5 @@
-import type { AgentResult, RunResult } from "../experiments/run/results.js";
-import type { Settings } from "../experiments/settings.js";
+import type { AgentResult, RunResult } from "../commands/run/results.js";
+import type { Settings } from "../commands/shared/settings.js";
 import { largest, sum } from "../support/arrays.js";
 import { finite } from "../support/statistics.js";
 import { called, grouped } from "../support/text.js";

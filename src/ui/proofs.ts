@@ -1,7 +1,7 @@
 // What a proof says, and of what. The table, the dashboard and the page all show it.
 
-import type { ProveSettings, ProveSummary } from "../experiments/prove/job.js";
-import { type ProveResult, proofsNeeded } from "../experiments/prove/results.js";
+import type { ProveSettings, ProveSummary } from "../commands/prove/job.js";
+import { type ProveResult, proofsNeeded } from "../commands/prove/results.js";
 import { sum } from "../support/arrays.js";
 import { counted, grouped } from "../support/text.js";
 import { PROOF_TOLERANCE } from "../support/tolerances.js";

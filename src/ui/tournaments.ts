@@ -1,11 +1,11 @@
-import type { TournamentSettings } from "../experiments/tournament/job.js";
-import { isMixed } from "../experiments/tournament/mixtures.js";
+import type { TournamentSettings } from "../commands/tournament/job.js";
+import { isMixed } from "../commands/tournament/mixtures.js";
 import type {
   Equilibrium,
   Ranked,
   TournamentResult,
   TournamentSummary,
-} from "../experiments/tournament/summary.js";
+} from "../commands/tournament/summary.js";
 import type { Matrix } from "../support/arrays.js";
 import type { Stat } from "../support/schemas.js";
 import { finite, marginOf } from "../support/statistics.js";

@@ -4,7 +4,7 @@
 import { expect, test } from "vitest";
 import { ratioOf } from "../../dist/arena/exploit.js";
 import { allocate } from "../../dist/arena/game.js";
-import { rangesOf } from "../../dist/experiments/audit/hunt-units.js";
+import { rangesOf } from "../../dist/commands/audit/hunt-units.js";
 import { truthOf, withLie } from "../../dist/market/market.js";
 import { needs, utilities } from "../../dist/market/utility.js";
 import { approximately } from "../../dist/proof/model/rational.js";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { readWitness } from "../../dist/arena/witness/witness.js";
 import { ExploitFound } from "../../dist/index.js";
 import { replay } from "../../dist/library.js";
 import { infeasibility } from "../../dist/market/problem.js";
 import { costToOthers } from "../../dist/market/welfare.js";
+import { readWitness } from "../../dist/properties/witness.js";
 import { allocationsPanel } from "../../dist/ui/dashboard/panels/allocations.js";
 import { reportPage } from "../../dist/ui/report/pages/page.js";
 import { auditTable } from "../../dist/ui/tables/audit.js";

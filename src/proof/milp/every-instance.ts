@@ -12,8 +12,8 @@
  */
 
 import { ratioOf } from "../../arena/exploit.js";
-import type { LocatedFinding } from "../../arena/witness/shrink.js";
 import { truthOf } from "../../market/market.js";
+import type { LocatedFinding } from "../../properties/shrink.js";
 import { largest } from "../../support/arrays.js";
 import { finite } from "../../support/statistics.js";
 import { EXACT_MARGIN, PROOF_TOLERANCE } from "../../support/tolerances.js";

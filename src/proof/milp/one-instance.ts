@@ -9,9 +9,9 @@
 import { ratioOf, wholeEpisode } from "../../arena/exploit.js";
 import type { Game } from "../../arena/game.js";
 import { attainable, type Subgame, WhatIf } from "../../arena/what-if.js";
-import type { LocatedFinding } from "../../arena/witness/shrink.js";
 import { truthOf, withLie } from "../../market/market.js";
 import type { Report } from "../../market/types.js";
+import type { LocatedFinding } from "../../properties/shrink.js";
 import { pointOf } from "../../search/report-vector.js";
 import { argmax, largest, type Matrix, product } from "../../support/arrays.js";
 import { finite } from "../../support/statistics.js";

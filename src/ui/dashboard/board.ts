@@ -1,4 +1,4 @@
-import type { Settings as RunSettings } from "../../experiments/settings.js";
+import type { Settings as RunSettings } from "../../commands/shared/settings.js";
 import type { Entry } from "../../runner/task.js";
 import type { Panel, Term } from "./drawing/panel.js";
 

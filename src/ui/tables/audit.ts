@@ -1,6 +1,6 @@
-import type { Witness } from "../../arena/witness/witness.js";
-import type { AuditSettings, AuditSummary } from "../../experiments/audit/job.js";
-import type { AuditResult } from "../../experiments/audit/results.js";
+import type { AuditSettings, AuditSummary } from "../../commands/audit/job.js";
+import type { AuditResult } from "../../commands/audit/results.js";
+import type { Witness } from "../../properties/witness.js";
 import type { Stat } from "../../support/schemas.js";
 import { called, counted, grouped } from "../../support/text.js";
 import { scopeSentences } from "../findings.js";

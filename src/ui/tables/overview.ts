@@ -1,5 +1,5 @@
-import type { RunResult } from "../../experiments/run/results.js";
-import type { Settings } from "../../experiments/settings.js";
+import type { RunResult } from "../../commands/run/results.js";
+import type { Settings } from "../../commands/shared/settings.js";
 import { clip, PROSE_WIDTH, tabulate, wrap } from "../layout.js";
 import { agentTables, overviewNote, overviewRows, paretoSentence } from "../overview.js";
 

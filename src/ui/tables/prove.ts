@@ -1,5 +1,5 @@
-import type { ProveSettings, ProveSummary } from "../../experiments/prove/job.js";
-import type { ProveResult } from "../../experiments/prove/results.js";
+import type { ProveSettings, ProveSummary } from "../../commands/prove/job.js";
+import type { ProveResult } from "../../commands/prove/results.js";
 import { PROSE_WIDTH, tabulate, wrap } from "../layout.js";
 import { labelOf, termsLines } from "../notes.js";
 import {

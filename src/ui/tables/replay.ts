@@ -1,7 +1,7 @@
-import { columnNames } from "../../arena/witness/describe.js";
-import type { Replay, Side } from "../../arena/witness/replay.js";
-import type { Witness } from "../../arena/witness/witness.js";
 import { liarsOf } from "../../market/market.js";
+import { columnNames } from "../../properties/describe.js";
+import type { Replay, Side } from "../../properties/replay.js";
+import type { Witness } from "../../properties/witness.js";
 import { sumAt } from "../../support/arrays.js";
 import { called } from "../../support/text.js";
 import { beyondRounding, FLOAT32_GAIN_TOLERANCE } from "../../support/tolerances.js";

@@ -7,7 +7,7 @@ import type {
   PaperSummary,
   PaperTable,
   Printed,
-} from "../../experiments/reproduce/summary.js";
+} from "../../commands/reproduce/summary.js";
 import { withFlags } from "../../support/shell.js";
 import { counted, grouped } from "../../support/text.js";
 import { figure, percent, withInterval } from "../format.js";

@@ -1,14 +1,14 @@
 // Each command's result as one tidy table. A column's name means the same in all of them.
 
-import type { AuditSettings, AuditSummary } from "../../experiments/audit/job.js";
-import { AGENT_MEASURES, byMeasure } from "../../experiments/measures.js";
-import type { ProveSettings, ProveSummary } from "../../experiments/prove/job.js";
-import type { ProveResult } from "../../experiments/prove/results.js";
-import type { RunSummary } from "../../experiments/run/job.js";
-import type { AgentResult, Exploitability, RunResult } from "../../experiments/run/results.js";
-import type { Settings } from "../../experiments/settings.js";
-import type { SweepSummary } from "../../experiments/sweep/job.js";
-import type { TournamentSummary } from "../../experiments/tournament/summary.js";
+import type { AuditSettings, AuditSummary } from "../../commands/audit/job.js";
+import type { ProveSettings, ProveSummary } from "../../commands/prove/job.js";
+import type { ProveResult } from "../../commands/prove/results.js";
+import type { RunSummary } from "../../commands/run/job.js";
+import type { AgentResult, Exploitability, RunResult } from "../../commands/run/results.js";
+import { AGENT_MEASURES, byMeasure } from "../../commands/shared/measures.js";
+import type { Settings } from "../../commands/shared/settings.js";
+import type { SweepSummary } from "../../commands/sweep/job.js";
+import type { TournamentSummary } from "../../commands/tournament/summary.js";
 import { mapValues } from "../../support/arrays.js";
 import type { Stat } from "../../support/schemas.js";
 import { type Cell, csv } from "./csv.js";

@@ -1,5 +1,5 @@
-import type { RunSummary } from "../../experiments/run/job.js";
-import type { Settings } from "../../experiments/settings.js";
+import type { RunSummary } from "../../commands/run/job.js";
+import type { Settings } from "../../commands/shared/settings.js";
 import { withInterval } from "../format.js";
 import { PROSE_WIDTH, tabulateWithin, wrap } from "../layout.js";
 import { measureColumns } from "../measures.js";

@@ -1,4 +1,4 @@
-import type { Vary } from "../../experiments/sweep/vary.js";
+import type { Vary } from "../../commands/sweep/vary.js";
 import { times } from "../../support/arrays.js";
 import type { Stat } from "../../support/schemas.js";
 import { bar, figure, percent } from "../format.js";

@@ -1,4 +1,4 @@
-import type { SweepSettings, SweepSummary } from "../../experiments/sweep/job.js";
+import type { SweepSettings, SweepSummary } from "../../commands/sweep/job.js";
 import { counted } from "../../support/text.js";
 import { withInterval } from "../format.js";
 import { clip, PROSE_WIDTH, tabulateWithin, wrap } from "../layout.js";

@@ -1,9 +1,5 @@
-import type { TournamentSettings } from "../../experiments/tournament/job.js";
-import type {
-  Equilibrium,
-  TournamentResult,
-  TournamentSummary,
-} from "../../experiments/tournament/summary.js";
+import type { TournamentSettings } from "../../commands/tournament/job.js";
+import type { Equilibrium, TournamentResult, TournamentSummary } from "../../commands/tournament/summary.js";
 import { grouped } from "../../support/text.js";
 import { figure, letterOf, percent, withInterval } from "../format.js";
 import { PROSE_WIDTH, tabulate, tabulateWithin, wrap } from "../layout.js";

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { summarySoFar } from "../../../dist/experiments/unfinished/summary.js";
+import { summarySoFar } from "../../../dist/commands/report/unfinished/summary.js";
 import { provenanceOf } from "../../../dist/plugins/fingerprint.js";
 import { Executor } from "../../../dist/runner/executor.js";
 import { summaryOf } from "../../../dist/runner/job.js";

@@ -1,8 +1,8 @@
 import { ratioOf } from "../../../arena/exploit.js";
-import type { HuntEntry } from "../../../experiments/audit/hunt.js";
-import type { AuditEntry, AuditSettings, AuditSummary } from "../../../experiments/audit/job.js";
-import type { AuditResult } from "../../../experiments/audit/results.js";
-import type { EpisodeEntry, FindingEntry } from "../../../experiments/entries.js";
+import type { HuntEntry } from "../../../commands/audit/hunt.js";
+import type { AuditEntry, AuditSettings, AuditSummary } from "../../../commands/audit/job.js";
+import type { AuditResult } from "../../../commands/audit/results.js";
+import type { EpisodeEntry, FindingEntry } from "../../../commands/shared/entries.js";
 import { liarsOf } from "../../../market/market.js";
 import { finite } from "../../../support/statistics.js";
 import { grouped } from "../../../support/text.js";

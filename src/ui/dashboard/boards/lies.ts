@@ -1,4 +1,4 @@
-import type { EpisodeEntry, FindingEntry } from "../../../experiments/entries.js";
+import type { EpisodeEntry, FindingEntry } from "../../../commands/shared/entries.js";
 import type { Lie } from "../panels/lie.js";
 
 type Gain = Pick<FindingEntry, "gain" | "coalition">;

@@ -1,6 +1,6 @@
-import type { ProveEntry, ProveSettings, ProveSummary } from "../../../experiments/prove/job.js";
-import type { ProveResult } from "../../../experiments/prove/results.js";
-import type { BoundsEntry, ProofEntry } from "../../../experiments/prove/task.js";
+import type { ProveEntry, ProveSettings, ProveSummary } from "../../../commands/prove/job.js";
+import type { ProveResult } from "../../../commands/prove/results.js";
+import type { BoundsEntry, ProofEntry } from "../../../commands/prove/task.js";
 import { liarsOf } from "../../../market/market.js";
 import { proveAnswer } from "../../answers.js";
 import { causeSentence, narrowedSentence, proofHeadline, scopeNote, verdictRows } from "../../proofs.js";

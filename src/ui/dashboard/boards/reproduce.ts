@@ -1,9 +1,4 @@
-import type {
-  Claim,
-  PaperSettings,
-  PaperSummary,
-  PaperTable,
-} from "../../../experiments/reproduce/summary.js";
+import type { Claim, PaperSettings, PaperSummary, PaperTable } from "../../../commands/reproduce/summary.js";
 import { reproduceAnswer } from "../../answers.js";
 import { figureLines, paperHeadline, tableParts } from "../../tables/reproduce.js";
 import type { Board } from "../board.js";

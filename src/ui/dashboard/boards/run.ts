@@ -1,7 +1,7 @@
-import type { EpisodeEntry } from "../../../experiments/entries.js";
-import type { RunSummary } from "../../../experiments/run/job.js";
-import type { RunEntry } from "../../../experiments/run/task.js";
-import type { Settings } from "../../../experiments/settings.js";
+import type { RunSummary } from "../../../commands/run/job.js";
+import type { RunEntry } from "../../../commands/run/task.js";
+import type { EpisodeEntry } from "../../../commands/shared/entries.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import { runAnswer } from "../../answers.js";
 import { headline } from "../../notes.js";
 import { type Board, episodeGoal, type View } from "../board.js";

@@ -1,5 +1,5 @@
-import { MEASURES } from "../../../experiments/measures.js";
-import type { SweepResult, SweepSettings, SweepSummary } from "../../../experiments/sweep/job.js";
+import { MEASURES } from "../../../commands/shared/measures.js";
+import type { SweepResult, SweepSettings, SweepSummary } from "../../../commands/sweep/job.js";
 import { largest } from "../../../support/arrays.js";
 import type { Stat } from "../../../support/schemas.js";
 import { sweepAnswer } from "../../answers.js";

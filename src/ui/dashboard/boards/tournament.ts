@@ -1,6 +1,6 @@
-import { MEASURES } from "../../../experiments/measures.js";
-import type { TournamentSettings } from "../../../experiments/tournament/job.js";
-import type { TournamentResult, TournamentSummary } from "../../../experiments/tournament/summary.js";
+import { MEASURES } from "../../../commands/shared/measures.js";
+import type { TournamentSettings } from "../../../commands/tournament/job.js";
+import type { TournamentResult, TournamentSummary } from "../../../commands/tournament/summary.js";
 import type { Stat } from "../../../support/schemas.js";
 import { NO_RESULT, tournamentAnswer } from "../../answers.js";
 import { figure, percent } from "../../format.js";

@@ -1,5 +1,5 @@
-import type { EpisodeEntry } from "../../../experiments/entries.js";
-import type { Settings } from "../../../experiments/settings.js";
+import type { EpisodeEntry } from "../../../commands/shared/entries.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import { roundUtility } from "../../../market/utility.js";
 import { columnSums, largest, mean, sum, times } from "../../../support/arrays.js";
 import { called } from "../../../support/text.js";

@@ -1,5 +1,5 @@
-import type { ProveSettings } from "../../../experiments/prove/job.js";
-import type { BoundsEntry, ProofEntry } from "../../../experiments/prove/task.js";
+import type { ProveSettings } from "../../../commands/prove/job.js";
+import type { BoundsEntry, ProofEntry } from "../../../commands/prove/task.js";
 import { liarsOf } from "../../../market/market.js";
 import { called, counted } from "../../../support/text.js";
 import { labelOf } from "../../notes.js";

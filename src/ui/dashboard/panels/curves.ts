@@ -1,4 +1,4 @@
-import type { Settings } from "../../../experiments/settings.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import type { Stat } from "../../../support/schemas.js";
 import type { Panel } from "../drawing/panel.js";
 import { plotPanel } from "./mechanisms.js";

@@ -1,4 +1,4 @@
-import type { TournamentResult } from "../../../experiments/tournament/summary.js";
+import type { TournamentResult } from "../../../commands/tournament/summary.js";
 import { largest } from "../../../support/arrays.js";
 import { letterOf } from "../../format.js";
 import { stringWidth } from "../../layout.js";

@@ -1,8 +1,8 @@
-import { describeLie } from "../../../arena/witness/describe.js";
-import type { EpisodeEntry, FindingEntry } from "../../../experiments/entries.js";
-import type { Settings } from "../../../experiments/settings.js";
+import type { EpisodeEntry, FindingEntry } from "../../../commands/shared/entries.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import { liarsOf, truthOf } from "../../../market/market.js";
 import { roundUtility } from "../../../market/utility.js";
+import { describeLie } from "../../../properties/describe.js";
 import { largest, type Matrix, mean, sum, times } from "../../../support/arrays.js";
 import { beyondRounding } from "../../../support/tolerances.js";
 import { change, figure } from "../../format.js";

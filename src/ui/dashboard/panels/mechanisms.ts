@@ -1,4 +1,4 @@
-import type { Settings } from "../../../experiments/settings.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import { mechanismLetter } from "../../format.js";
 import { span } from "../drawing/line.js";
 import type { Panel } from "../drawing/panel.js";

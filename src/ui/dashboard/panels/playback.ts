@@ -1,4 +1,4 @@
-import type { EpisodeEntry } from "../../../experiments/entries.js";
+import type { EpisodeEntry } from "../../../commands/shared/entries.js";
 
 /** However long an episode is, it plays in about this many steps. */
 const STEPS = 24;

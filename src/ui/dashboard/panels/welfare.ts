@@ -1,6 +1,6 @@
-import { MEASURES } from "../../../experiments/measures.js";
-import type { RunResult } from "../../../experiments/run/results.js";
-import type { Settings } from "../../../experiments/settings.js";
+import type { RunResult } from "../../../commands/run/results.js";
+import { MEASURES } from "../../../commands/shared/measures.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import type { Stat } from "../../../support/schemas.js";
 import { called } from "../../../support/text.js";
 import { NO_RESULT } from "../../answers.js";

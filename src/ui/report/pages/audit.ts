@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { auditSettingsSchema } from "../../../experiments/audit/job.js";
-import { type AuditResult, auditResultSchema } from "../../../experiments/audit/results.js";
-import type { Settings } from "../../../experiments/settings.js";
+import { auditSettingsSchema } from "../../../commands/audit/job.js";
+import { type AuditResult, auditResultSchema } from "../../../commands/audit/results.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import { measured } from "../../../support/schemas.js";
 import { called, grouped } from "../../../support/text.js";
 import { auditAnswer } from "../../answers.js";

@@ -1,4 +1,4 @@
-import { type Claim, verdictSchema } from "../../../experiments/reproduce/summary.js";
+import { type Claim, verdictSchema } from "../../../commands/reproduce/summary.js";
 import { withFlags } from "../../../support/shell.js";
 import { figure } from "../../format.js";
 import { measuredIn } from "../../tables/reproduce.js";

@@ -1,5 +1,5 @@
-import type { RunResult } from "../../../experiments/run/results.js";
-import type { Settings } from "../../../experiments/settings.js";
+import type { RunResult } from "../../../commands/run/results.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import { agentTables, overviewNote, overviewRows, paretoSentence } from "../../overview.js";
 import { folded, type Html, heading, note, paragraph, table } from "../html.js";
 import type { Block } from "./report.js";

@@ -1,4 +1,4 @@
-import type { PaperFigure, PaperResult, PaperTable } from "../../../experiments/reproduce/summary.js";
+import type { PaperFigure, PaperResult, PaperTable } from "../../../commands/reproduce/summary.js";
 import { counted, grouped } from "../../../support/text.js";
 import { figure, percent, withInterval } from "../../format.js";
 import { trustNote } from "../../notes.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type ProveSettings, proveSettingsSchema } from "../../../experiments/prove/job.js";
-import { type ProveResult, proveResultSchema } from "../../../experiments/prove/results.js";
+import { type ProveSettings, proveSettingsSchema } from "../../../commands/prove/job.js";
+import { type ProveResult, proveResultSchema } from "../../../commands/prove/results.js";
 import { counted } from "../../../support/text.js";
 import { proveAnswer } from "../../answers.js";
 import { labelOf } from "../../notes.js";

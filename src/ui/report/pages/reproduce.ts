@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { paperSettingsSchema, paperSummarySchema } from "../../../experiments/reproduce/summary.js";
+import { paperSettingsSchema, paperSummarySchema } from "../../../commands/reproduce/summary.js";
 import { counted, grouped } from "../../../support/text.js";
 import { reproduceAnswer } from "../../answers.js";
 import { seriesAt } from "../charts/series.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { runResultSchema } from "../../../experiments/run/results.js";
-import { settingsSchema } from "../../../experiments/settings.js";
+import { runResultSchema } from "../../../commands/run/results.js";
+import { settingsSchema } from "../../../commands/shared/settings.js";
 import { runAnswer } from "../../answers.js";
 import { definePart, extensions } from "../schema.js";
 import { overviewSection } from "./overview.js";

@@ -1,4 +1,4 @@
-import type { Settings } from "../../../experiments/settings.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import type { Seat } from "../../../scenario/scenario.js";
 import { withFlags } from "../../../support/shell.js";
 import { called, counted, grouped, listed } from "../../../support/text.js";

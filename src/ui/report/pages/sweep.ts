@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { sweepResultSchema, sweepSettingsSchema } from "../../../experiments/sweep/job.js";
+import { sweepResultSchema, sweepSettingsSchema } from "../../../commands/sweep/job.js";
 import { grouped } from "../../../support/text.js";
 import { sweepAnswer } from "../../answers.js";
 import { figure, withInterval } from "../../format.js";

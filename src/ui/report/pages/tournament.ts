@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { tournamentSettingsSchema } from "../../../experiments/tournament/job.js";
+import { tournamentSettingsSchema } from "../../../commands/tournament/job.js";
 import {
   standingSchema,
   type TournamentResult,
   tournamentResultSchema,
-} from "../../../experiments/tournament/summary.js";
+} from "../../../commands/tournament/summary.js";
 import { finite } from "../../../support/statistics.js";
 import { counted } from "../../../support/text.js";
 import { tournamentAnswer } from "../../answers.js";

@@ -1,4 +1,4 @@
-import type { Vary } from "../../../experiments/sweep/vary.js";
+import type { Vary } from "../../../commands/sweep/vary.js";
 import type { Estimate, Measure } from "../charts/axis.js";
 import { curvesPanel } from "../charts/curves.js";
 import type { Panel } from "../charts/panel.js";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { proveSettingsSchema } from "../../../experiments/prove/job.js";
-import { proofsNeeded } from "../../../experiments/prove/results.js";
-import { mechanismsSchema } from "../../../experiments/settings.js";
+import { proveSettingsSchema } from "../../../commands/prove/job.js";
+import { proofsNeeded } from "../../../commands/prove/results.js";
+import { mechanismsSchema } from "../../../commands/shared/settings.js";
 import { stat, whole } from "../../../support/schemas.js";
 import { counted, grouped } from "../../../support/text.js";
 import { withInterval } from "../../format.js";

@@ -1,5 +1,5 @@
-import type { RunResult } from "../../../experiments/run/results.js";
-import type { Settings } from "../../../experiments/settings.js";
+import type { RunResult } from "../../../commands/run/results.js";
+import type { Settings } from "../../../commands/shared/settings.js";
 import type { Stat } from "../../../support/schemas.js";
 import { withInterval } from "../../format.js";
 import { measureColumns, welfareName } from "../../measures.js";

@@ -1,6 +1,6 @@
-import { columnNames } from "../../../arena/witness/describe.js";
-import { parseWitness, type Witness } from "../../../arena/witness/witness.js";
 import { liarsOf, truthOf } from "../../../market/market.js";
+import { columnNames } from "../../../properties/describe.js";
+import { parseWitness, type Witness } from "../../../properties/witness.js";
 import { sum, times } from "../../../support/arrays.js";
 import { called, counted } from "../../../support/text.js";
 import { beyondRounding } from "../../../support/tolerances.js";

@@ -1,0 +1,277 @@
+import fc from "fast-check";
+import { lastValueFrom, toArray } from "rxjs";
+import { describe, expect, test } from "vitest";
+import { fullExploit, wholeEpisode } from "../../dist/arena/exploit.js";
+import { IncrementalWhatIf } from "../../dist/arena/incremental.js";
+import { WhatIf } from "../../dist/arena/what-if.js";
+import { huntUnits } from "../../dist/commands/audit/hunt-units.js";
+import { audit, defineOneShot } from "../../dist/index.js";
+import { truthOf } from "../../dist/market/market.js";
+import { playBoth } from "../../dist/properties/replay.js";
+import { parseWitness } from "../../dist/properties/witness.js";
+import { LieSpace } from "../../dist/search/lie-space.js";
+import { LongMoves } from "../../dist/search/long-moves.js";
+import { sum, times } from "../../dist/support/arrays.js";
+import { stream } from "../../dist/support/random.js";
+import { replayTable } from "../../dist/ui/tables/replay.js";
+import { byAgent, cluster, gamesOf } from "../support/games.js";
+import { auditJob, dispatcher, fold, perform, setUp } from "../support/jobs.js";
+import { CLUSTER_GAMES, referenceLines, referencePath } from "../support/reference.js";
+
+const generated = (agents, rounds, rest = {}) => ({
+  version: 1,
+  agents,
+  resources: 1,
+  rounds,
+  capacity: 1,
+  valuations: { uniform: [1, 1] },
+  demands: { uniform: [0, 1] },
+  ...rest,
+});
+const audited = async (scenario, options = {}) =>
+  (await fold(await auditJob(scenario, { effort: "quick", ...options }))).results;
+
+const TWO_RESOURCES = {
+  resources: 2,
+  valuations: { uniform: [0.1, 1] },
+  demands: { uniform: [0, 1], probability: 0.6 },
+  lies: { about: "both" },
+};
+
+test.each([
+  ["fair-share(halfLife=2):max-min", {}, [1]],
+  ["karma", { weights: [1, 2, 3] }, [0, 2]],
+  ["sama:pa", { ...TWO_RESOURCES, capacity: undefined, budget: 6 }, [1]],
+  ["reserve:pf", { ...TWO_RESOURCES, capacity: undefined, budget: 6 }, [0, 1]],
+  ["sama:exs-net", { ...TWO_RESOURCES, agents: 2, capacity: undefined, budget: 6 }, [0]],
+])("under %s, a trial that resumes and rejoins scores as a whole play does", (mechanism, rest, liars) =>
+  fc.assert(
+    fc.asyncProperty(fc.nat(1000), async (seed) => {
+      const game = await (await gamesOf(generated(3, 20, rest), mechanism, { seed }))();
+      const subgame = wholeEpisode(game, liars);
+      const truth = truthOf(game.episode.instance, liars);
+      const space = new LieSpace(
+        { ...truth, demands: truth.demands.slice(0, subgame.end) },
+        game.rules.lies,
+        [],
+      );
+      const [walk, whole] = [new IncrementalWhatIf(subgame, space), new WhatIf(subgame)];
+      const moves = new LongMoves(space, walk, stream(seed));
+      await walk.moveTo(space.truth);
+      for (let step = 0; step < 40; step++) {
+        for (const proposal of walk.proposals) moves.propose(proposal, 0);
+        await walk.tryProposals();
+        const expected = await whole.utilities(walk.proposals.map(({ point }) => point));
+        expect(walk.proposals.map(({ score }) => score)).toEqual(
+          expected.map((score) => expect.closeTo(score, 6)),
+        );
+        walk.accept(walk.proposals[step % 3]);
+      }
+    }),
+    { numRuns: 3 },
+  ),
+);
+
+test("with no state to carry a lie on, a trial plays only the rounds that it changes", async () => {
+  const game = await (await gamesOf(generated(3, 50), "independent:max-min"))();
+  const space = new LieSpace(truthOf(game.episode.instance, [0]), game.rules.lies, []);
+  const walk = new IncrementalWhatIf(wholeEpisode(game, [0]), space);
+  await walk.moveTo(space.truth);
+  Object.assign(walk.proposals[0], { first: 7, last: 7 }).point[space.demandIndex(7, 0)] = 0;
+  await walk.tryProposals();
+  expect(walk.work).toBe(50 + 1);
+});
+
+test.each(CLUSTER_GAMES)(
+  "a standard search finds 97% of the best known gains: %s",
+  { tags: "search", timeout: 600_000 },
+  async (name) => {
+    let [found, known] = [0, 0];
+    // The benchmark has every episode. Here the longest games have only their first.
+    const lines = referenceLines(`${name}.expected.jsonl`).filter(
+      ({ episode }) => episode === 0 || !name.endsWith("200"),
+    );
+    for (const { mechanism, episode, bestKnown } of lines) {
+      const game = await (await gamesOf(referencePath(`${name}.json`), mechanism))(episode);
+      for (const [agent, best] of bestKnown.entries()) {
+        const { gain } = await fullExploit(game, [agent]);
+        if (best.proven) expect(gain).toBeLessThan(best.gain + 1e-6);
+        found += gain;
+        known += best.gain;
+      }
+    }
+    expect(found / known).toBeGreaterThan(0.97);
+  },
+);
+
+describe.each([3, 30])("over %d rounds, what is truthful is never accused", (rounds) => {
+  test.each([
+    ["independent:quota", {}],
+    ["independent:max-min", {}],
+    ["lending", {}],
+    ["independent:drf", { resources: 3, utility: "leontief" }],
+    ["karma(alpha=0)", { lies: { direction: "over" } }],
+  ])("%s %j", { tags: rounds > 3 ? "search" : [] }, async (mechanism, rest) => {
+    const scenario = generated(3, rounds, {
+      weights: [1, 2, 3],
+      demands: { uniform: [0, 1], probability: 0.7 },
+      episodes: 4,
+      ...rest,
+    });
+    const [{ verdict, trials }] = await audited(scenario, { mechanisms: [mechanism], hunt: true });
+    expect([verdict, trials > 1000]).toEqual(["no-exploit-found", true]);
+  });
+});
+
+test.each([
+  ["fair-share:max-min", 3, 1, 9 / 8],
+  ["karma", 3, 1, 28 / 25],
+  ["fair-share:max-min", 2, 2, 6 / 5],
+  ["fair-share:max-min", 3, 2, 5 / 4],
+])(
+  "hunts against %s over %d rounds, in groups of %d, reach the proven %d",
+  { tags: "search" },
+  async (mechanism, rounds, size, proven) => {
+    const ratios = [];
+    for (const unit of huntUnits(
+      await setUp(generated(3, rounds), { mechanisms: [mechanism] }, "standard"),
+      size,
+    ).slice(0, 4)) {
+      const [{ gain, truthful }] = await perform(unit);
+      ratios.push(1 + gain / truthful);
+    }
+    expect(Math.max(...ratios)).toBeCloseTo(proven, 5);
+  },
+);
+
+test("Karma's figure 4 gives its gain, under a ceiling of all that an agent needs", async () => {
+  // A gets 9 of its 24. C gets 6 of its 8, and B gets 9 of its 16.
+  const [{ worst, ceiling, witness }] = await audited("karma-figure-4");
+  expect(worst.gain).toBeCloseTo(1, 6);
+  expect(ceiling).toEqual({ gain: expect.closeTo(15, 9), ratio: expect.closeTo(24 / 9, 9) });
+  expect(witness.agent).toBe(0);
+});
+
+describe("coalitions", () => {
+  // If agent 0 leaves the first round to agent 1, it is level with agent 2 in the second: 0.5 in place of 0.25.
+  const PAIR = cluster(1, byAgent([1, 1], [1, 0], [0, 1]), { mechanisms: ["fair-share:max-min"] });
+
+  test("a pair gains where no one agent can, at a member's cost, and its witness replays", async () => {
+    expect((await audited(PAIR))[0].verdict).toBe("no-exploit-found");
+    const [{ verdict, worst, coalitions, witness }] = await audited(PAIR, { coalition: 2 });
+    expect([verdict, worst.ratio]).toEqual(["exploitable", expect.closeTo(6 / 5, 6)]);
+    expect(coalitions).toEqual({
+      size: 2,
+      searched: 3,
+      isAll: true,
+      gain: expect.closeTo(0.25, 6),
+      gainWithoutLoser: 0,
+    });
+    expect(witness.sentence).toBe(
+      "Agent 0 asks for 0 instead of 1 in round 1. Agent 1 tells the truth. Together they get 20% more.",
+    );
+    const replayed = await playBoth(
+      await (await gamesOf(PAIR, witness.mechanism))(),
+      parseWitness(witness, String),
+    );
+    expect(replayed).toMatchObject({ holds: true, coalition: [0, 1], gain: expect.closeTo(0.25, 9) });
+    expect(replayTable(witness, replayed).join("\n")).toMatch(
+      /agent 0 +1 +0\.5000 +0 \* +0\n +agent 1 +1 +0\.5000 +1 +1\.000/,
+    );
+  });
+
+  test("a lie by which no member loses is found beside a larger one by which one does", async () => {
+    // Each of the pair gets half of both resources. Agent 0 values them at 4 and 2, and agent 1 at 1 each.
+    const instances = [
+      {
+        valuations: [
+          [4, 2],
+          [1, 1],
+        ],
+        demands: [
+          [
+            [1, 1],
+            [1, 1],
+          ],
+        ],
+      },
+    ];
+    const scenario = { version: 1, capacity: 1, instances, mechanisms: ["independent:max-min"] };
+    const [{ coalitions }] = await audited(scenario, { coalition: 2, effort: "standard" });
+    // Giving agent 0 everything gains 2. With no loser, the most is the 1 that swapping halves gains.
+    expect(coalitions.gain).toBeCloseTo(2, 6);
+    expect(coalitions.gainWithoutLoser).toBeGreaterThan(0);
+    expect(coalitions.gainWithoutLoser).toBeLessThanOrEqual(1 + 1e-9);
+  });
+
+  test("one that is larger than the market is refused", () =>
+    expect(auditJob(PAIR, { coalition: 4 })).rejects.toThrow("from 1 to 3"));
+});
+
+describe("a large episode", () => {
+  const crowd = (rows) => cluster(4, byAgent(...rows), { mechanisms: ["fair-share:max-min"] });
+  /** Karma's figure 4 at half the size, and then 200 agents that need nothing until it is over. */
+  const MANY = crowd(
+    [
+      [4, 4, 4, 0],
+      [4, 0, 4, 0],
+      [0, 4, 0, 0],
+    ]
+      .map((row) => [...row, 0, 0, 0, 0])
+      .concat(times(200, () => [0, 0, 0, 0, 0, 0, 0, 0.01])),
+  );
+
+  test("has every agent considered, in parts that give what one unit does", async () => {
+    const job = await auditJob(MANY, { effort: "quick" });
+    const [split] = (await fold(job)).results;
+    const [whole] = await audited(MANY, { sample: 203 });
+    expect(job.size).toBe(16 + 1);
+    expect(split).toEqual(whole);
+    expect([split.worst.gain, split.leftOut]).toEqual([expect.closeTo(0.5, 6), []]);
+    // The 200 that get all they need are settled by playing the truth.
+    expect(split.trials).toBeLessThan(200 + 3 * 1000);
+  });
+
+  test("says who a sample left out", async () => {
+    const [{ leftOut, agents }] = await audited(MANY, { sample: 2 });
+    expect(leftOut).toEqual(["0", "1", "2"].filter((_, agent) => agents[agent].ratio.full.n === 0));
+    expect(leftOut.length).toBeGreaterThan(0);
+  });
+
+  test("searches the shortest agents beside a forced sample, and keeps them out of its mean", async () => {
+    const [unit] = (await auditJob(crowd(times(30, (agent) => [1 + agent])), { effort: "quick" })).units();
+    const [played, ...findings] = await perform({ ...unit, searched: 2, countsShort: true });
+    const searched = findings.filter(({ kind }) => kind === "full").map(({ agent }) => agent);
+    expect(searched.length - played.unsampled.length).toBe(2);
+    expect(searched.length + played.leftOut.length).toBe(30);
+  });
+
+  test("reports its progress before it ends", async () => {
+    const [unit] = (
+      await auditJob(generated(8, 200), { effort: "quick", episodes: 1, mechanisms: ["karma"] })
+    ).units();
+    const entries = (await lastValueFrom(dispatcher.perform(unit).pipe(toArray()))).flat();
+    const shares = entries.filter(({ type }) => type === "partial").map(({ share }) => share);
+    expect(shares.length).toBeGreaterThan(10);
+    expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  });
+});
+
+test("a long search finds that asking for too much pays", async () => {
+  const proportional = defineOneShot("proportional", () => ({ demands, budget: [capacity] }) => {
+    const asked = sum(demands.flat());
+    return demands.map(([demand]) => [demand * Math.min(capacity / asked, 1)]);
+  });
+  // Against a demand of 1, asking for 2 raises a half to two thirds, in each of 30 rounds.
+  const scenario = cluster(1, byAgent(...times(2, () => times(30, () => 1))), {
+    mechanisms: ["even:proportional"],
+  });
+  expect(
+    (await audit(scenario, { plugins: [proportional], effort: "quick" })).results[0].worst.gain,
+  ).toBeCloseTo(5, 6);
+});
+
+test("very long work is announced, with the flags that shorten it", async () => {
+  const notes = async (rounds) => (await setUp(generated(2, rounds), {}, "quick")).settings.notes.join();
+  expect([await notes(200), await notes(5000)]).toEqual(["", expect.stringMatching(/--window.*--group/)]);
+});
