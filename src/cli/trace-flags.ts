@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { TraceOptions } from "../scenario/trace-options.js";
+import type { TraceOptions } from "../traces/table/options.js";
 import { positiveInteger, positiveNumber } from "./values.js";
 
 export type TraceFlags = Omit<TraceOptions, "file" | "renewing">;

@@ -9,9 +9,9 @@ import {
   namesSchema,
   reportSchema,
 } from "../market/types.js";
-import type { Shape } from "../scenario/limits.js";
 import { checkShape } from "../scenario/shapes.js";
 import { InputError, messageOf } from "../support/errors.js";
+import type { Shape } from "../support/limits.js";
 import { whole } from "../support/schemas.js";
 import { type Locate, validate, within } from "../support/validate.js";
 

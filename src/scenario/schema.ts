@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { LIE_DIRECTIONS, LIE_SUBJECTS, UTILITIES } from "../market/types.js";
+import { LIMITS } from "../support/limits.js";
 import { choice } from "../support/schemas.js";
-import { LIMITS } from "./limits.js";
-import { traceSchema } from "./trace-options.js";
+import { traceSchema } from "../traces/table/options.js";
 
 const amount = z
   .number({ error: "must be a number" })

@@ -2,8 +2,8 @@ import { isPerRound } from "../market/market.js";
 import type { Forecast, Instance, LieBounds, Names } from "../market/types.js";
 import { type Matrix, type Range, times } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
+import type { Shape } from "../support/limits.js";
 import type { Locate, Path } from "../support/validate.js";
-import type { Shape } from "./limits.js";
 import type { ParsedScenario } from "./schema.js";
 
 const SINGULAR: Record<keyof Shape, string> = { rounds: "round", agents: "agent", resources: "resource" };

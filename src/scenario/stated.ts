@@ -2,9 +2,9 @@ import { renewing } from "../market/supply.js";
 import type { Names, Terms } from "../market/types.js";
 import { type Matrix, times } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
+import type { Shape } from "../support/limits.js";
 import { folded, listed, quoted } from "../support/text.js";
 import type { Locate, Path } from "../support/validate.js";
-import type { Shape } from "./limits.js";
 import type { ParsedScenario } from "./schema.js";
 import { checkShape } from "./shapes.js";
 

@@ -5,11 +5,11 @@ import { marketOf } from "../../market/market.js";
 import type { LieBounds, Market } from "../../market/types.js";
 import type { MechanismSpec } from "../../mechanisms/spec.js";
 import { obstacleOf, readsValuations, unprovable } from "../../proof/model/encodable.js";
-import { checkLimit } from "../../scenario/limits.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type { Ranges } from "../../search/joint-space.js";
 import { largest, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
+import { checkLimit } from "../../support/limits.js";
 import { combinations } from "../shared/agents.js";
 
 const LIMITS = {

@@ -1,7 +1,7 @@
 import { Observable } from "rxjs";
 import type { Instance } from "../../market/types.js";
 import type { PartialProgress } from "../../runner/task.js";
-import type { Shape } from "../../scenario/limits.js";
+import type { Shape } from "../../support/limits.js";
 
 /** An episode of this many agents × resources × rounds is slow enough to be split, and to report its progress. */
 export const LARGE_EPISODE = 1500;

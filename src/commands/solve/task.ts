@@ -3,11 +3,11 @@ import type { Registry } from "../../arena/registry.js";
 import { marketOf } from "../../market/market.js";
 import { solveEach } from "../../mechanisms/spec.js";
 import { defineTask, type Runner, resultOf } from "../../runner/task.js";
-import { checkSize } from "../../scenario/limits.js";
 import { matrix, vector, weight } from "../../scenario/schema.js";
 import { checkShape } from "../../scenario/shapes.js";
 import { type Matrix, zeros } from "../../support/arrays.js";
 import { InputError, messageOf, RunError } from "../../support/errors.js";
+import { checkSize } from "../../support/limits.js";
 import { validate, within } from "../../support/validate.js";
 
 /** What `solve` is asked. Each matrix is indexed `[agent][resource]`. */

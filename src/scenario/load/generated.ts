@@ -1,8 +1,8 @@
 import { type Distribution, type Draw, exactForecast } from "../../market/distribution.js";
 import { type Matrix, type Range, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
+import { checkSize, type Shape } from "../../support/limits.js";
 import type { Locate, Path } from "../../support/validate.js";
-import { checkSize, type Shape } from "../limits.js";
 import type { Population } from "../scenario.js";
 import type { ParsedScenario } from "../schema.js";
 import { checkShape, namesOf, sizeOf, statedForecast } from "../shapes.js";

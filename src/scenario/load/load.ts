@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { InputError } from "../../support/errors.js";
 import { validate, within } from "../../support/validate.js";
+import type { TraceOptions } from "../../traces/table/options.js";
 import type { Population, Scenario, Seat } from "../scenario.js";
 import { type ParsedScenario, type ScenarioDocument, scenarioSchema } from "../schema.js";
 import { statedLies } from "../shapes.js";
 import { refuseBoth } from "../stated.js";
-import type { TraceOptions } from "../trace-options.js";
 import { generatedPopulation } from "./generated.js";
 import { listedPopulation } from "./listed.js";
 import { LoadedScenario, type RawScenario } from "./loaded.js";
@@ -126,7 +126,7 @@ async function populationOf(document: ParsedScenario, { locate, folder }: RawSce
   }
   if (document.instances) return listedPopulation(document, document.instances, locate);
   if (!document.trace) return generatedPopulation(document, locate);
-  const { tracePopulation } = await import("../trace/population.js");
+  const { tracePopulation } = await import("./trace.js");
   return tracePopulation(document, document.trace, folder, locate);
 }
 

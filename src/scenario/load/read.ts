@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
+import { readBytes } from "../../support/bytes.js";
+import { decode } from "../../support/decode.js";
 import { InputError } from "../../support/errors.js";
+import { LIMITS } from "../../support/limits.js";
 import { packageFile } from "../../support/package.js";
 import { withoutPasswords } from "../../support/text.js";
 import { within } from "../../support/validate.js";
-import { readBytes } from "../bytes.js";
-import { decode } from "../decode.js";
-import { LIMITS } from "../limits.js";
 import type { ScenarioDocument } from "../schema.js";
 import { LoadedScenario, type RawScenario } from "./loaded.js";
 import { parseYaml } from "./yaml.js";

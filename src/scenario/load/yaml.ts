@@ -11,9 +11,9 @@ import {
   type YAMLError,
 } from "yaml";
 import { InputError, messageOf } from "../../support/errors.js";
+import { checkLimit, LIMITS } from "../../support/limits.js";
 import { grouped } from "../../support/text.js";
 import { type Locate, type Path, pathText } from "../../support/validate.js";
-import { checkLimit, LIMITS } from "../limits.js";
 
 /** JSON is read as the YAML that it also is, which gives its errors lines too. */
 export function parseYaml(text: string, file: string): { content: unknown; locate: Locate } {

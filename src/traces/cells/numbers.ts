@@ -1,0 +1,28 @@
+import { type Cell, narrowed } from "./cell.js";
+
+export type Mark = "point" | "comma";
+
+/** Thousands go in threes, or in India in twos before the last three. */
+function pattern(decimal: string, thousands: string): RegExp {
+  const grouped = `[1-9]\\d{0,2}(?<gap>[${thousands} '’])(?:\\d{3}\\k<gap>)*\\d{3}|[1-9]\\d?(?:[${thousands}]\\d\\d)+[${thousands}]\\d{3}`;
+  return new RegExp(
+    `^[-+]?(?:(?:${grouped}|\\d+)(?:[${decimal}]\\d*)?|[${decimal}]\\d+)(?:e[-+]?\\d+)?$`,
+    "i",
+  );
+}
+
+const PATTERNS: Record<Mark, RegExp> = { point: pattern(".", ","), comma: pattern(",", ".") };
+const GAPS: Record<Mark, RegExp> = { point: /[, '’]/g, comma: /[. '’]/g };
+const PLAIN: Record<Mark, RegExp> = { point: /^\d+(?:\.\d+)?$/, comma: /^\d+$/ };
+
+/** The cell's value if `mark` is the decimal mark, or NaN. */
+export function numberOf(cell: Cell, mark: Mark): number {
+  if (typeof cell === "number") return cell;
+  if (PLAIN[mark].test(cell)) return Number(cell);
+  const text = narrowed(cell);
+  return PATTERNS[mark].test(text) ? Number(text.replace(GAPS[mark], "").replace(",", ".")) : Number.NaN;
+}
+
+export function isNumber(cell: Cell): boolean {
+  return !Number.isNaN(numberOf(cell, "point")) || !Number.isNaN(numberOf(cell, "comma"));
+}

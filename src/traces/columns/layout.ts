@@ -1,0 +1,213 @@
+import { InputError } from "../../support/errors.js";
+import { checkLimit, LIMITS } from "../../support/limits.js";
+import { folded, listed, quoted } from "../../support/text.js";
+import { isFilled } from "../cells/cell.js";
+import { isDate } from "../cells/dates.js";
+import { isDoubtful, isHardware, isOrdinary, type Role, timeRoleOf } from "../cells/headings.js";
+import { isNumber } from "../cells/numbers.js";
+import { ColumnError } from "../table/errors.js";
+import { amountsAmong, distinctCount, holdsNames, isMostly, kindOf } from "../table/kinds.js";
+import { byName } from "../table/names.js";
+import { type Column, columnsListed, columnsNamed, isJobLog, type Table } from "../table/table.js";
+import { joinParts, partOf, refuseMissingParts, withAllParts, withLongerParts } from "../time/split-time.js";
+
+type Label = "agent" | "resource";
+
+/** The quantity columns are the agents if there is no `agent`, or else the resources if there is no `resource`. */
+export interface Layout {
+  round: Column;
+  agent?: Column;
+  resource?: Column;
+  quantities: Column[];
+  /** A job log has one of these two. */
+  end?: Column;
+  duration?: Column;
+}
+
+export function roundColumn(table: Table): Column {
+  const { round, agent, resource, end, duration } = table.options;
+  if (round !== undefined) {
+    const parts = [...new Set(statedColumns(table, round, "round"))];
+    refuseMissingParts(table, parts);
+    return joinParts(table, parts);
+  }
+  const taken = [agent, resource, end, duration].flatMap((name) =>
+    name === undefined ? [] : columnsNamed(table, name),
+  );
+  // A column of weekdays may be called "day".
+  const free = table.columns.filter(
+    (column) =>
+      !taken.includes(column) &&
+      (table.lines.length === 0 ||
+        folded(column.name) === "round" ||
+        column.cells.some((cell) => /\p{Nd}/u.test(String(cell)))),
+  );
+  const started = ["submit", "start"].flatMap((role) => free.filter(({ name }) => timeRoleOf(name) === role));
+  const ordinary = (isJobLog(table) && started[0]) || ordinaryColumn(free, "round");
+  if (ordinary) return joinParts(table, withLongerParts(table, ordinary));
+  // Beside a column of dates, a year or a month's name only describes the row.
+  const rest = table.columns.filter((column) => !taken.includes(column));
+  const coarse = rest.find((column) => /^(year|month)$/.test(folded(column.name)) && partOf(column));
+  if (coarse && !rest.some((column) => isMostly(column, isDate)))
+    return joinParts(table, withAllParts(table, coarse));
+  throw new ColumnError(
+    "has no column with an ordinary name for rounds, such as date: choose one with --round",
+  );
+}
+
+export function layoutOf(table: Table, round: Column): Layout {
+  const { options } = table;
+  if (options.end !== undefined && options.duration !== undefined)
+    throw new InputError(
+      `${table.name} was given both --end and --duration, which say the same thing. Leave one out.`,
+    );
+  const stated = (role: Label | "end" | "duration"): Column | undefined => {
+    const name = options[role];
+    if (
+      name === undefined ||
+      (name === "none" && role !== "end" && role !== "duration" && columnsNamed(table, name).length === 0)
+    )
+      return undefined;
+    return statedColumn(table, name, role);
+  };
+  const layout = {
+    round,
+    agent: stated("agent"),
+    resource: stated("resource"),
+    quantities: statedColumns(table, options.quantity, "quantity"),
+    end: stated("end"),
+    duration: stated("duration"),
+  };
+  const taken = new Set<Column>();
+  const twice = usedColumns(layout).find((column) => taken.size === taken.add(column).size);
+  if (twice)
+    throw new ColumnError(`has column ${quoted(twice.name)} chosen twice, and it can have only one use`);
+
+  for (const role of ["agent", "resource"] as const)
+    if (options[role] === undefined) layout[role] = foundLabel(table, layout, role);
+  if (options.quantity === undefined) layout.quantities = foundQuantities(table, layout);
+  if (layout.agent && layout.resource && layout.quantities.length > 1)
+    throw new ColumnError("has columns for both agents and resources, so it needs just one --quantity");
+  return layout;
+}
+
+function usedColumns({ round, agent, resource, quantities, end, duration }: Layout): Column[] {
+  return [round, agent, resource, end, duration, ...quantities].filter((column) => column !== undefined);
+}
+
+function freeColumns({ columns }: Table, layout: Layout): Column[] {
+  const used = new Set(usedColumns(layout));
+  return columns.filter((column) => !used.has(column));
+}
+
+/** A column called "site" or "type" may also be a remark, or one of several columns of quantities. */
+function foundLabel(table: Table, layout: Layout, role: Label): Column | undefined {
+  const free = freeColumns(table, layout);
+  const column = ordinaryColumn(free, role);
+  if (!column || folded(column.name) === role) return column;
+  const areStated = layout.quantities.length > 0;
+  const amounts = areStated
+    ? layout.quantities
+    : amountsAmong(
+        table,
+        free.filter((other) => other !== column),
+      );
+  if (amounts.some(({ name }) => isOrdinary(name, "quantity"))) return column;
+  if (role === "resource" && layout.agent) return amounts.length > 1 ? undefined : column;
+  const isRemark = role === "agent" && amounts.length > 1 && distinctCount(column) === 1;
+  if (areStated) return isRemark ? undefined : column;
+  const isAmount = column.cells.every(isNumber) && distinctCount(layout.round) === table.lines.length;
+  if (!isRemark && !isAmount) return column;
+  const remedy = `give it to --${role}, or give --${role} none`;
+  throw new ColumnError(`may or may not have its ${role}s in column ${quoted(column.name)}: ${remedy}`);
+}
+
+function statedColumn(table: Table, name: string, role: Role | "end" | "duration"): Column {
+  const matches = columnsNamed(table, name);
+  if (matches.length === 0) throw new ColumnError(`has no column ${quoted(name)} for --${role}`);
+  if (matches.length > 1) throw repeatedColumn(table, name);
+  return matches[0];
+}
+
+function repeatedColumn(table: Table, name: string): InputError {
+  return new InputError(`${table.name} has two columns named ${quoted(name)}. Rename or remove one.`);
+}
+
+/** The one column with an ordinary name for the role. The role's own name beats its synonyms. */
+function ordinaryColumn(columns: Column[], role: Role): Column | undefined {
+  const ordinary = columns.filter(({ name }) => isOrdinary(name, role));
+  const literal = ordinary.filter(({ name }) => folded(name) === role);
+  const matches = literal.length > 0 ? literal : ordinary;
+  if (matches.length <= 1) return matches[0];
+  const names = matches.map(({ name }) => quoted(name)).join(" or ");
+  throw new ColumnError(`could have its ${role} in column ${names}: choose with --${role}`);
+}
+
+function statedColumns(table: Table, list: string | string[] | undefined, role: Role): Column[] {
+  return columnsListed(table, list).map((each) =>
+    typeof each === "string" ? statedColumn(table, each, role) : each,
+  );
+}
+
+function foundQuantities(table: Table, layout: Layout): Column[] {
+  const amounts = amountsAmong(table, freeColumns(table, layout), !layout.agent).filter(
+    ({ name }) => !isJobLog(table) || !(isDoubtful(name) || timeRoleOf(name)),
+  );
+  checkLimit(amounts.length, LIMITS.agents, "columns of numbers", table.name, "Choose some with --quantity.");
+  if (amounts.length === 0)
+    throw new ColumnError("has no column of numbers for the quantities: choose with --quantity");
+  const ordinary = ordinaryColumn(amounts, "quantity");
+  const unused = unusedColumns(table, { ...layout, quantities: amounts });
+  const { round, agent, resource } = layout;
+  if (!agent && table.options.agent === undefined) {
+    // With agents as columns, a round has one row, or one for each resource.
+    const repeats = table.lines.length >= 2 * distinctCount(round) * (resource ? distinctCount(resource) : 1);
+    if (ordinary || amounts.length === 1 || repeats || unused.some(holdsNames))
+      throw new ColumnError(
+        "has no column with an ordinary name for agents: choose one with --agent, or give --agent none if the agents are columns",
+      );
+  }
+  if (ordinary && agent) return [ordinary];
+  // A data frame's index comes first and has no name. Elsewhere, numbers without one suggest a header of two rows.
+  const nameless = unused.some(
+    (column) => !column.named && column !== table.columns[0] && column.cells.some(isNumber),
+  );
+  // Logs of jobs are full of other numbers, such as waits and exit codes.
+  const isOther = ({ name }: Column): boolean =>
+    agent !== undefined && isJobLog(table) && amounts.length > 1 && !isHardware(name);
+  if (
+    nameless ||
+    amounts.some(isOther) ||
+    amounts.some((column) => isDoubtful(column.name) || /^(code|time)$/.test(kindOf(column)))
+  )
+    throw new ColumnError("has columns of numbers that may or may not be demands: choose with --quantity");
+  const seen = new Set<string>();
+  for (const { name } of amounts) {
+    if (seen.has(name)) throw repeatedColumn(table, name);
+    seen.add(name);
+  }
+  return amounts.toSorted((a, b) => byName(a.name, b.name));
+}
+
+export function unusedColumns(table: Table, layout: Layout): Column[] {
+  return freeColumns(table, layout).filter(({ cells }) => cells.some(isFilled));
+}
+
+export function describeLayout(table: Table, layout: Layout): string {
+  const { round, agent, resource, quantities } = layout;
+  const names = (columns: Column[]): string =>
+    listed(
+      columns.map(({ name }) => name),
+      5,
+    );
+  const role = !agent ? "one agent each in" : resource ? "quantities in" : "one resource each in";
+  const unused = unusedColumns(table, layout);
+  const parts = [
+    `rounds in ${names([round])}`,
+    agent && `agents in ${names([agent])}`,
+    resource && `resources in ${names([resource])}`,
+    `${role} ${names(quantities)}`,
+    unused.length > 0 && `not used: ${names(unused)}`,
+  ];
+  return `Columns: ${parts.filter(Boolean).join("; ")}.`;
+}

@@ -1,0 +1,173 @@
+/** A job asks for its quantity for a length of time. A round's demand is the average amount asked for over it. */
+import { sum, times } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+import { checkLimit, LIMITS } from "../../support/limits.js";
+import { quoted } from "../../support/text.js";
+import { type Cell, isBlank, memoized } from "../cells/cell.js";
+import { timeRoleOf, timeUnitIn } from "../cells/headings.js";
+import { lengthOf, TIME_UNITS } from "../cells/lengths.js";
+import { isNumber, numberOf } from "../cells/numbers.js";
+import { type Layout, unusedColumns } from "../columns/layout.js";
+import { decimalMark } from "../table/decimal.js";
+import { type Column, cellAt, skipRows, type Table } from "../table/table.js";
+import { type Period, periodsOf, timesOf } from "../time/calendar.js";
+import { labelOf, type Rounds, readTimes } from "../time/rounds.js";
+
+/** `indices` has the round in which each job starts. */
+interface Jobs extends Rounds {
+  starts: number[];
+  ends: number[];
+  /** Round t runs from `bounds[t]` to `bounds[t + 1]`. */
+  bounds: number[];
+}
+
+export function skipUnknownJobs(table: Table, { end, duration, quantities }: Layout): void {
+  const length = end ?? duration;
+  skipRows(table, "with a job whose length is unknown", (row) => isBlank(length?.cells[row] ?? ""));
+  skipRows(table, "with a job whose size is unknown", (row) =>
+    quantities.every(({ cells }) => isBlank(cells[row])),
+  );
+  if (table.lines.length === 0)
+    throw new InputError(
+      `${table.name} has no job whose length and size are known. Check the columns chosen.`,
+    );
+}
+
+export function readJobs(table: Table, layout: Layout): Jobs {
+  const { round, end, duration } = layout;
+  const period = table.options.group ?? "day";
+  const { stamps, isRelative, about, indexOf } = readTimes(table, end ? [round, end] : [round]);
+  const [clock, instants] = [period, undefined].map((group) => timesOf(table, stamps, about, group));
+  const starts = round.cells.map((cell) => clock[indexOf(cell)]);
+  const lengths = duration
+    ? lengthsIn(table, duration, round)
+    : (end ?? round).cells.map((cell, row) => instants[indexOf(cell)] - instants[indexOf(round.cells[row])]);
+  refuseBackwards(table, layout, lengths);
+  const ends = starts.map((start, row) => start + lengths[row]);
+  const bounds = boundsOf(table, layout, starts, ends, period, isRelative);
+  table.notes.push(
+    `Each row is a job that counts from ${quoted(round.name)} ${end ? "until" : "for"} ${quoted((end ?? duration ?? round).name)}. ` +
+      `A round's demand is the average amount asked for over that ${period}.`,
+  );
+  const started = end && unusedColumns(table, layout).find(({ name }) => timeRoleOf(name) === "start");
+  if (started)
+    table.notes.push(
+      `Time in the queue counts as demand. To leave it out, give --round ${quoted(started.name)}, or --duration.`,
+    );
+  if (end && stamps.every(({ time }) => time === 0))
+    table.notes.push(`A job ends as the day in ${quoted(end.name)} begins.`);
+  return {
+    starts,
+    ends,
+    bounds,
+    count: bounds.length - 1,
+    indices: starts.map((start) => roundAt(bounds, start)),
+    label: (index) => labelOf(bounds[index], { stamps, isRelative }, period),
+  };
+}
+
+/** In milliseconds. A bare number is in the unit that its column names, or else in that of the rounds. */
+function lengthsIn(table: Table, column: Column, round: Column): number[] {
+  const { clock } = table.options;
+  const shared =
+    clock === "spreadsheet"
+      ? "days"
+      : (clock ?? (isNumber(round.cells[0]) ? timeUnitIn(round.name) : undefined));
+  const known = timeUnitIn(column.name) ?? shared;
+  const mark = decimalMark(table, [column]);
+  const read = memoized((cell: Cell): number => {
+    if (isNumber(cell)) return numberOf(cell, mark) * TIME_UNITS[known ?? "seconds"];
+    // Slurm leaves out the hours of a short time.
+    return lengthOf(table.format === "sacct" ? String(cell).replace(/^\d\d:[\d.]+$/, "00:$&") : cell);
+  });
+  if (table.format !== "swf" && column.name !== "ElapsedRaw" && column.cells.some(isNumber)) {
+    const hint = known ? "" : ` (assumed; name the unit in the header, as in ${column.name}_minutes)`;
+    table.notes.push(`The lengths in ${quoted(column.name)} were read as ${known ?? "seconds"}${hint}.`);
+  }
+  const lengths = column.cells.map(read);
+  const odd = lengths.findIndex((length) => !Number.isFinite(length));
+  if (odd < 0) return lengths;
+  throw new InputError(
+    `${cellAt(table, column, odd)} is not a length of time. Write seconds, HH:MM:SS, D-HH:MM:SS or 1h30m; ` +
+      "a column of dates goes to --end.",
+  );
+}
+
+function refuseBackwards(table: Table, { round, end, duration }: Layout, lengths: number[]): void {
+  const row = lengths.findIndex((length) => length < 0);
+  if (row < 0) return;
+  const fault = end
+    ? `is earlier than ${quoted(round.cells[row])} in column ${quoted(round.name)}`
+    : "is negative";
+  throw new InputError(
+    `${cellAt(table, end ?? duration ?? round, row)} ${fault}, so the job ends before it starts. ` +
+      `Correct it, or ${table.format === "swf" ? "write -1" : "empty the cell"} to leave the job out.`,
+  );
+}
+
+/** Every period from the first job's start to the last one's end, whether or not it has a job. */
+function boundsOf(
+  table: Table,
+  { round, end, duration }: Layout,
+  starts: number[],
+  ends: number[],
+  period: Period,
+  isRelative: boolean,
+): number[] {
+  const { startOf, next, length } = periodsOf(table, period, isRelative);
+  const earliest = starts.reduce(
+    (least, start) => Math.min(least, start),
+    table.format === "swf" && isRelative ? 0 : Infinity,
+  );
+  const latest = starts.reduce((most, start) => Math.max(most, start));
+  const last = ends.reduce((best, time, row) => (time > ends[best] ? row : best), 0);
+  const place = `Up to the end of the job at ${cellAt(table, end ?? duration ?? round, last)}, the log`;
+  const remedy = "Check that job and the earliest, or make the rounds longer with --group.";
+  checkLimit(Math.floor((ends[last] - earliest) / length), LIMITS.rounds, "rounds", place, remedy);
+  const spanned = Math.floor(sum(ends.map((time, row) => time - starts[row])) / length);
+  checkLimit(spanned, LIMITS.jobRounds, "rounds of single jobs", place, remedy);
+  const bounds = [startOf(earliest)];
+  for (let time = bounds[0]; time < ends[last] || time <= latest; bounds.push(time)) time = next(time);
+  return bounds;
+}
+
+function roundAt(bounds: number[], time: number): number {
+  let [low, high] = [0, bounds.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (bounds[middle] <= time) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Calls `add` with what each job asks for in each of its rounds, counted from its first. */
+export function spreadJobs(
+  { starts, ends, bounds, indices }: Jobs,
+  quantities: Float64Array,
+  add: (row: number, later: number, amount: number) => void,
+): void {
+  // A fixed order of addition keeps the order of the rows out of the last digit.
+  const rows = times(starts.length, (row) => row).sort(
+    (a, b) => starts[a] - starts[b] || ends[a] - ends[b] || quantities[a] - quantities[b],
+  );
+  for (const row of rows) {
+    for (let t = indices[row]; bounds[t] < ends[row]; t++) {
+      const overlap = Math.min(ends[row], bounds[t + 1]) - Math.max(starts[row], bounds[t]);
+      add(row, t - indices[row], quantities[row] * (overlap / (bounds[t + 1] - bounds[t])));
+    }
+  }
+}
+
+/** Without --end or --duration, a job of three days and one of a minute count alike. */
+export function noteLengths(table: Table, layout: Layout): void {
+  const others = [...unusedColumns(table, layout), ...(table.options.quantity ? [] : layout.quantities)];
+  for (const role of ["duration", "end"] as const) {
+    const column = others.find(({ name }) => timeRoleOf(name) === role);
+    if (!column) continue;
+    table.notes.push(
+      `Each row counts once, in its own round. If rows are jobs that last for a time, give --${role} ${quoted(column.name)}.`,
+    );
+    return;
+  }
+}

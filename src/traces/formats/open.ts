@@ -1,0 +1,68 @@
+import { stripVTControlCharacters } from "node:util";
+import { gunzipSync } from "node:zlib";
+import { decode } from "../../support/decode.js";
+import { InputError, messageOf } from "../../support/errors.js";
+import { checkCells, LIMITS } from "../../support/limits.js";
+import { grouped } from "../../support/text.js";
+import type { Sheet } from "../cells/cell.js";
+import type { TraceOptions } from "../table/options.js";
+import { delimitedSheet, occurrences } from "./delimited.js";
+import { paddedSheet } from "./sacct.js";
+import { isSwf, swfSheet } from "./swf.js";
+
+const [GZIP, ZIP, PARQUET] = ["1f8b", "504b0304", "50415231"];
+const RESAVE = "Save it as plain CSV or xlsx";
+const UNPACK = "Unpack it first";
+const OTHER_FORMATS: [hex: string, format: string, remedy: string][] = [
+  ["d0cf11e0", "an old or password-protected Excel workbook", RESAVE],
+  ["25504446", "a PDF file", RESAVE],
+  [GZIP, "compressed with gzip twice", UNPACK],
+  ["425a6839", "compressed with bzip2", UNPACK],
+  ["fd377a58", "compressed with xz", UNPACK],
+  ["28b52ffd", "compressed with zstd", UNPACK],
+];
+
+/** The cells of a file. What the file holds decides how it is read, whatever its name. */
+export async function openSheet(
+  packed: Buffer,
+  file: string,
+  options: TraceOptions,
+  notes: string[],
+): Promise<Sheet> {
+  const bytes = packed.toString("hex", 0, 2) === GZIP ? unpacked(packed, file) : packed;
+  const start = bytes.toString("hex", 0, 4);
+  const other = OTHER_FORMATS.find(([mark]) => start.startsWith(mark));
+  if (other) throw new InputError(`${file} is ${other[1]}. ${other[2]}.`);
+  if (bytes.toString("latin1", 257, 263).match(/^ustar[\0 ]/))
+    throw new InputError(`${file} is a tar archive. ${UNPACK}.`);
+  if (start === ZIP) {
+    const { workbookSheet } = await import("./workbook.js");
+    return workbookSheet(bytes, file, options);
+  }
+  if (options.sheet !== undefined)
+    throw new InputError(`${file} is not a workbook, and has no sheets. Leave out --sheet.`);
+  if (start === PARQUET) {
+    const { parquetSheet } = await import("./parquet.js");
+    return parquetSheet(bytes, file);
+  }
+  const remedy = "Save it as UTF-8, or give --encoding, such as windows-1251, shift_jis or gbk.";
+  const { text: decoded, assumed } = await decode(bytes, file, remedy, options.encoding);
+  // Output that was saved from a terminal can have its colours in it.
+  const text = decoded.includes("\x1b[") ? stripVTControlCharacters(decoded) : decoded;
+  if (assumed) notes.push(`The text is not UTF-8, and was read as ${assumed}; --encoding gives another.`);
+  checkCells(occurrences(text, "\n"), file);
+  if (isSwf(text, file)) return swfSheet(text, file);
+  return paddedSheet(text, file) ?? delimitedSheet(text, file, options);
+}
+
+function unpacked(bytes: Buffer, file: string): Buffer {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.traceBytes, chunkSize: 1 << 20 });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE")
+      throw new InputError(
+        `${file} unpacks to more than the limit of ${grouped(LIMITS.traceBytes)} bytes. Cut the file.`,
+      );
+    throw new InputError(`${file} is a damaged gzip file (${messageOf(error)}). Copy or download it again.`);
+  }
+}

@@ -1,0 +1,195 @@
+/** Tables whose headings are data: rounds across the top, or pandas' two rows of agents and resources. */
+import { InputError } from "../../support/errors.js";
+import { checkCells } from "../../support/limits.js";
+import { folded } from "../../support/text.js";
+import { type Cell, isBlank, isEmpty, isFault, isFilled, type Row } from "../cells/cell.js";
+import { isDate, isMonthName } from "../cells/dates.js";
+import { isHardware, isOrdinary, partNamed } from "../cells/headings.js";
+import { isNumber } from "../cells/numbers.js";
+import { isAmount } from "../cells/units.js";
+import { findHeader } from "../table/header.js";
+import { kindOf } from "../table/kinds.js";
+import type { TraceOptions } from "../table/options.js";
+import { type Column, columnsNamed, skipRows, type Table } from "../table/table.js";
+import { isNumbered, isRound } from "../time/rounds.js";
+
+interface Pivot {
+  header: Row;
+  /** Turns the table into one with a row for each cell. */
+  unpivot: (table: Table) => void;
+}
+
+export function findPivot(head: Row[], options: TraceOptions): Pivot | undefined {
+  return (
+    twoRowHeader(head, options) ?? (options.round === undefined ? roundsAcross(head, options) : undefined)
+  );
+}
+
+function isQuantity(cell: Cell = ""): boolean {
+  return isAmount(cell) || isEmpty(cell) || isBlank(cell) || isFault(cell);
+}
+
+/** A quantity, or a faulty one that has to be refused. Units such as `m3` are neither. */
+function isFigure(cell: Cell): boolean {
+  return isFilled(cell) && (isQuantity(cell) || /(^|\s)[-(<>~]?\d/.test(String(cell)));
+}
+
+function isPeriod(cell: Cell): boolean {
+  const word = isNumbered(cell) ? String(cell).replace(/[ _#-]?\d+$/, "") : "";
+  return (
+    isDate(cell) ||
+    isMonthName(cell) ||
+    /^(19|20)\d\d$/.test(String(cell)) ||
+    /^(q|w|wk)$/i.test(word) ||
+    isOrdinary(word, "round")
+  );
+}
+
+function repeats(cells: Cell[]): boolean {
+  return new Set(cells).size < cells.length;
+}
+
+function pairsRepeat(upper: Cell[], lower: Cell[]): boolean {
+  return repeats(lower.map((cell, at) => `${upper[at]}\n${cell}`));
+}
+
+/** A heading that is merged over several columns is written in the first. The corner heads only itself. */
+function filledRight(cells: Cell[], width: number): Cell[] {
+  const filled: Cell[] = [""];
+  for (let at = 1; at < width; at++) filled.push(isFilled(cells[at] ?? "") ? cells[at] : filled[at - 1]);
+  return filled;
+}
+
+function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
+  const usual = findHeader(head, options);
+  for (const [index, header] of head.entries()) {
+    const { cells, line } = header;
+    if (usual && line > usual.line) return undefined;
+    const periods = [...cells.keys()].filter((at) => isPeriod(cells[at]));
+    const hasFigures = (row: Row): boolean => periods.some((at) => isFigure(row.cells[at] ?? ""));
+    const next = head.findIndex((row, at) => at > index && hasFigures(row));
+    if (periods.length < 2 || next < 0) continue;
+    // Only a row of units may come between. One with different headings is the real header, below a title.
+    if (head.slice(index + 1, next).some((row) => new Set(periods.map((at) => row.cells[at] ?? "")).size > 1))
+      continue;
+    const below = head[next].cells;
+    // Figures with no heading of their own belong to one that is merged over a second row.
+    if (below.some((cell, at) => at > periods[0] && !isFilled(cells[at] ?? "") && isAmount(cell))) continue;
+    const labels = [...cells.keys()].filter((at) => !isPeriod(cells[at]));
+    const hasRounds = labels.some(
+      (at) =>
+        isDate(below[at] ?? "") || (isOrdinary(String(cells[at]), "round") && /\d/.test(String(below[at]))),
+    );
+    if (
+      hasRounds ||
+      labels.some((at) => isNumber(cells[at])) ||
+      periods.some((at) => isDate(below[at] ?? ""))
+    )
+      continue;
+    const unpivot = (table: Table): void => {
+      const wide = periods.map((at) => table.columns[at]);
+      skipRows(
+        table,
+        "with no quantities",
+        (row) =>
+          !wide.some(({ cells }) => isFigure(cells[row])) ||
+          table.columns.every(({ cells }) => isEmpty(cells[row])),
+      );
+      const names = labels.map((at) => table.columns[at]).filter((column) => kindOf(column) === "name");
+      // The corner may name the headings to its right, and not the column below it.
+      for (const column of names)
+        if (isOrdinary(column.name, "round") || partNamed(column.name)) column.name = "agent";
+      const round = periods.map((at) => cells[at]);
+      const above = filledRight(head[index - 1]?.cells ?? [], cells.length);
+      const resource = periods.map((at) => above[at]);
+      if (repeats(round) && (!resource.every(isFilled) || pairsRepeat(resource, round)))
+        throw new InputError(
+          `${table.place(line)} has a time twice. Give each column its own, with the year.`,
+        );
+      // The row above tells apart the columns that share a time: it has their years, or else their resources.
+      const areYears = resource.every(isPeriod) && new Set(resource).size > 1 && !round.some(isDate);
+      stack(
+        table,
+        wide,
+        areYears ? { year: resource, round } : repeats(round) ? { resource, round } : { round },
+      );
+      const agent = names.length === 1 && !isOrdinary(names[0].name, "resource") ? names[0].name : undefined;
+      table.defaults = { round: areYears ? "year,round" : "round", agent };
+      table.notes.push(`The headings on line ${line} were read as the rounds.`);
+    };
+    return { header, unpivot };
+  }
+}
+
+/** pandas writes each level's name in the first column, and the name of the index on a third row, if it has one. */
+function twoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
+  const start = head.findIndex(({ cells }) => isRound(cells[0] ?? ""));
+  const isNamed = start >= 3 && head[start - 1].cells.findLastIndex(isFilled) === 0;
+  const top = start - (isNamed ? 3 : 2);
+  if (top < 0) return undefined;
+  const width = head[top + 1].cells.findLastIndex(isFilled) + 1;
+  const headings = head[top + 1].cells.slice(1, width);
+  const wide = [...headings.keys()]
+    .map((at) => at + 1)
+    .filter((at) => isQuantity(head[start].cells[at]) || isFigure(head[start].cells[at]));
+  const [upper, lower] = [filledRight(head[top].cells, width), head[top + 1].cells].map((cells) =>
+    wide.map((at) => cells[at]),
+  );
+  const corners = [top, top + 1].map((index) => String(head[index].cells[0]));
+  const isLevelled = repeats(lower) || (isNamed && repeats(upper) && !isOrdinary(corners[1], "round"));
+  if (!isLevelled || ![...upper, ...lower].every(isFilled) || pairsRepeat(upper, lower)) return undefined;
+  // A row that repeats below different names is one of units, and a corner that is a heading has no index below it.
+  if (!repeats(upper) || lower.includes(corners[1])) return undefined;
+
+  const index = isNamed
+    ? String(head[start - 1].cells[0])
+    : corners.find((name) => isOrdinary(name, "round"));
+  const names = corners.map((name, level) => (name === "" || name === index ? `header ${level + 1}` : name));
+  const isResource = (level: number): boolean =>
+    isOrdinary(names[level], "resource") ||
+    isOrdinary(names[1 - level], "agent") ||
+    [upper, lower][level].some((cell) => isHardware(String(cell)));
+  const isStated = (name: string | undefined, level: number): boolean =>
+    folded(name ?? "") === folded(names[level]);
+  const agentsAbove =
+    isStated(options.agent, 0) ||
+    isStated(options.resource, 1) ||
+    (!isStated(options.agent, 1) && !isStated(options.resource, 0) && isResource(1) && !isResource(0));
+  const unpivot = (table: Table): void => {
+    stack(
+      table,
+      wide.map((at) => table.columns[at]),
+      { [names[0]]: upper, [names[1]]: lower },
+    );
+    const [agent, resource] = agentsAbove ? names : names.toReversed();
+    table.defaults = { round: table.columns[0].name, agent, resource, quantity: "quantity" };
+    table.notes.push(`The header has two rows. To swap agents and resources, give --agent "${resource}".`);
+  };
+  return { header: { line: head[start - 1].line, cells: [index ?? "round", ...headings] }, unpivot };
+}
+
+/** Stacks the wide columns into one of quantities, beside a column for each row of their headings. */
+function stack(table: Table, wide: Column[], headings: Record<string, Cell[]>): void {
+  const stacked = new Set(wide);
+  const kept = table.columns.filter((column) => !stacked.has(column));
+  checkCells(table.lines.length * wide.length * kept.length, table.name);
+  const each = <Value>(value: (row: number, at: number) => Value): Value[] =>
+    Array.from({ length: table.lines.length * wide.length }, (_, index) =>
+      value(Math.floor(index / wide.length), index % wide.length),
+    );
+  const added = [
+    ...Object.entries(headings).map(([name, cells]) => ({
+      name,
+      named: true,
+      cells: each((_, at) => cells[at]),
+    })),
+    { name: "quantity", named: true, cells: each((row, at) => wide[at].cells[row]) },
+  ];
+  for (const { name } of added)
+    for (const twin of columnsNamed({ ...table, columns: kept }, name)) twin.name += " column";
+  table.columns = [
+    ...kept.map((column) => ({ ...column, cells: each((row) => column.cells[row]) })),
+    ...added,
+  ];
+  table.lines = each((row) => table.lines[row]);
+}

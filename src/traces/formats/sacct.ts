@@ -1,0 +1,119 @@
+/** The output of Slurm's `sacct`. */
+import { InputError } from "../../support/errors.js";
+import { type Cell, cleaned, HEAD_ROWS, isFilled, type Row, type Sheet } from "../cells/cell.js";
+import { isOrdinary } from "../cells/headings.js";
+import { kindOf } from "../table/kinds.js";
+import { type Column, cellAt, columnsNamed, skipRows, type Table } from "../table/table.js";
+
+/** Fields that few other tables have. */
+const OWN_FIELD =
+  /^(JobID(Raw)?|JobName|Elapsed(Raw)?|(Alloc|Req|N)(CPUS|Nodes|TRES)|ReqMem|MaxRSS|CPUTime(RAW)?|TotalCPU|Timelimit|ExitCode)$/i;
+const COMMON_FIELD = /^(User|UID|Group|Account|Partition|QOS|Cluster|State|Submit|Eligible|Start|End)$/i;
+const RULE = /^-+( -+)+ *$/;
+
+export function isSacctHeader(cells: Cell[]): boolean {
+  const count = (field: RegExp): number => cells.filter((cell) => field.test(String(cell))).length;
+  return count(OWN_FIELD) > 0 && count(OWN_FIELD) + count(COMMON_FIELD) >= 3;
+}
+
+/** Without -P, sacct pads its fields, and a line of dashes below the header shows their widths. */
+export function paddedSheet(text: string, file: string): Sheet | undefined {
+  const spaced = (part: string): string => part.replaceAll("\u00a0", " ");
+  const top = spaced(text.slice(0, 100_000)).split("\n", HEAD_ROWS);
+  const ruled = top.findIndex((line, index) => index > 0 && RULE.test(line));
+  if (ruled < 0 || !isSacctHeader(top[ruled - 1].trim().split(/ +/))) return undefined;
+  const spans = [...top[ruled].matchAll(/-+/g)].map(({ 0: dashes, index }) => [index, index + dashes.length]);
+  const place = (line: number): string => `${file}:${line}`;
+  const fits = (written: string): boolean =>
+    spans.every(([, end]) => (written[end] ?? " ") === " ") && written.trimEnd().length <= top[ruled].length;
+  const rowOf = (written: string, line: number): Row => {
+    // The widths are in bytes, unless an editor has lined the columns up again.
+    const bytes = Buffer.from(written).toString("latin1");
+    const cut = (whole: string): string[] => spans.map(([start, end]) => whole.slice(start, end));
+    if (bytes !== written && fits(bytes))
+      return { line, cells: cut(bytes).map((cell) => cleaned(Buffer.from(cell, "latin1").toString())) };
+    if (fits(written)) return { line, cells: cut(written).map(cleaned) };
+    throw new InputError(
+      `${place(line)} does not line up with the dashes below the header. Delete the line, or run sacct with -P.`,
+    );
+  };
+  const header = rowOf(top[ruled - 1], ruled);
+  return {
+    name: file,
+    place,
+    header,
+    head: [header],
+    commaSeparated: false,
+    eachRowBelow: (start, visit) => {
+      for (const [index, written] of spaced(text).split("\n").entries())
+        if (index >= start && written.trim() !== "" && !RULE.test(written)) visit(rowOf(written, index + 1));
+    },
+  };
+}
+
+/** Leaves one row for each job, and says which columns a job is in, unless the rounds are given another way. */
+export function prepareSacct(table: Table): void {
+  const first = (...names: string[]): Column | undefined =>
+    names.flatMap((name) => columnsNamed(table, name))[0];
+  table.format = "sacct";
+  const job = first("JobID", "JobIDRaw");
+  skipSteps(table, job, first("User"));
+  for (const column of table.columns) {
+    // Slurm's K, M, G and T are powers of 1,024.
+    if (/Mem|RSS|VMSize/.test(column.name))
+      column.cells = column.cells.map((cell) => String(cell).replace(/^([\d.]+)([KMGT])$/, "$1 $2iB"));
+  }
+  const { options } = table;
+  const agent = options.agent === undefined ? first("User", "Account", "UID", "Group") : first(options.agent);
+  if (agent) refuseCutNames(table, agent);
+  const hasRounds =
+    options.round !== undefined || table.columns.some(({ name }) => isOrdinary(name, "round"));
+  // With rounds of its own and no job numbers, it is an ordinary table.
+  if (hasRounds && !job) return;
+  table.defaults = { agent: agent?.name, quantity: first("AllocCPUS", "NCPUS", "ReqCPUS")?.name };
+  if (hasRounds) return;
+  const round = first(...(options.end === undefined ? [] : ["Start"]), "Submit", "Eligible", "Start");
+  if (!round && table.columns.some((column) => kindOf(column) === "time")) return;
+  if (!round) {
+    throw new InputError(
+      `${table.name} is the output of sacct, but does not say when jobs were submitted. ` +
+        "Export it with: sacct -a -X -P -S 2024-01-01 -o JobID,User,Account,Submit,Elapsed,AllocCPUS",
+    );
+  }
+  const duration = first("Elapsed", "ElapsedRaw")?.name;
+  table.defaults = { ...table.defaults, round: round.name, duration, group: "day" };
+  if (!duration && options.end === undefined && options.duration === undefined)
+    table.notes.push(
+      "Each job counts once, however long it ran. Add Elapsed to sacct's --format to count its length.",
+    );
+}
+
+/** `101.batch` and `101.0` are steps of job 101. A step has no user, which tells when its number is cut or absent. */
+function skipSteps(table: Table, job?: Column, user?: Column): void {
+  const ids = job?.cells.map(String);
+  const known = new Set(ids);
+  const cut = ids?.findIndex((id) => /^[^.]+\+$/.test(id)) ?? -1;
+  if (job && !user && cut >= 0)
+    throw new InputError(
+      `${cellAt(table, job, cut)} is cut short, so it could be a job or a step. Run sacct with -P.`,
+    );
+  if (!job && !user)
+    table.notes.push(
+      "Without JobID or User, steps cannot be told from jobs. Run sacct with -X to leave them out.",
+    );
+  skipRows(table, "with a step of a job", (row) => {
+    const hasNoUser = user !== undefined && !isFilled(user.cells[row]);
+    if (!ids || ids[row].endsWith("+")) return hasNoUser || ids?.[row].includes(".") === true;
+    const [, parent, step] = /^(\d[^.]*)\.(\w+)$/.exec(ids[row]) ?? [];
+    return step !== undefined && (hasNoUser || known.has(parent) || /\D/.test(step));
+  });
+}
+
+function refuseCutNames(table: Table, agent: Column): void {
+  const row = agent.cells.findIndex((cell) => /\w\+$/.test(String(cell)));
+  if (row < 0 || table.options.lookalikes !== undefined || table.delimiter !== undefined) return;
+  throw new InputError(
+    `${cellAt(table, agent, row)} was cut short by sacct, and may stand for several names. ` +
+      "Run sacct with -P, or give --lookalikes merge to take it as one agent.",
+  );
+}

@@ -1,0 +1,88 @@
+/** The Standard Workload Format of the Parallel Workloads Archive, version 2.2. */
+import { InputError } from "../../support/errors.js";
+import { checkCells, LIMITS } from "../../support/limits.js";
+import { counted, quoted } from "../../support/text.js";
+import type { Row, Sheet } from "../cells/cell.js";
+import { skipRows, type Table } from "../table/table.js";
+
+const FIELDS = (
+  "job submit wait runtime processors cpu_time memory requested_processors requested_time requested_memory " +
+  "status user group executable queue partition preceding_job think_time"
+).split(" ");
+const [JOB, PROCESSORS, REQUESTED, STATUS] = ["job", "processors", "requested_processors", "status"].map(
+  (name) => FIELDS.indexOf(name),
+);
+const NUMBER = /^-?\d+(\.\d*)?(e[-+]?\d+)?$/i;
+
+/** The statuses of one stretch of a job that was swapped out, which also has a line for the whole. */
+const PARTIAL = [2, 3, 4];
+
+function fieldsOf(line: string): string[] {
+  return line.trim().split(/\s+/);
+}
+
+/** The first line that is not a comment decides, unless it is faulty and the file's name says SWF. */
+export function isSwf(text: string, file: string): boolean {
+  const first = /^[ \t]*[^;\s].{0,1000}/m.exec(text.slice(0, LIMITS.headerCharacters))?.[0] ?? "";
+  const fields = fieldsOf(first);
+  if (/\.swf(\.gz)?$/i.test(file)) return first === "" || NUMBER.test(fields[0]);
+  return fields.length === FIELDS.length && fields.every((field) => NUMBER.test(field));
+}
+
+/** What is unknown, which the format writes as -1, is an empty cell. */
+export function swfSheet(text: string, file: string): Sheet {
+  const place = (line: number): string => `${file}:${line}`;
+  const header: Row = { line: 0, cells: FIELDS };
+  return {
+    name: file,
+    place,
+    format: "swf",
+    header,
+    head: [header],
+    commaSeparated: false,
+    eachRowBelow: (_, visit) => {
+      let jobs = 0;
+      for (const [index, written] of text.split("\n").entries()) {
+        if (/^\s*(;|$)/.test(written)) continue;
+        checkCells(++jobs * FIELDS.length, file);
+        const fields = fieldsOf(written);
+        const odd = fields.find((field) => !NUMBER.test(field));
+        if (odd !== undefined || fields.length !== FIELDS.length) {
+          throw new InputError(
+            `${place(index + 1)} has ${odd === undefined ? counted(fields.length, "field") : quoted(odd)}, but a job in the ` +
+              `Standard Workload Format is ${FIELDS.length} numbers. Write -1 for what is unknown, or start the line with ; to skip it.`,
+          );
+        }
+        const cells = fields.map((field) => (Number(field) === -1 ? "" : Number(field)));
+        if (cells[PROCESSORS] === "") cells[PROCESSORS] = cells[REQUESTED];
+        visit({ line: index + 1, cells });
+      }
+    },
+  };
+}
+
+/** Leaves one row for each job, and says which columns a job is in. */
+export function prepareSwf(table: Table): void {
+  const [jobs, statuses] = [JOB, STATUS].map((field) => table.columns[field].cells);
+  const isPartial = (row: number): boolean => PARTIAL.includes(Number(statuses[row]));
+  const whole = new Set(jobs.filter((_, row) => !isPartial(row)));
+  skipRows(
+    table,
+    "with part of a job that is also given whole",
+    (row) => isPartial(row) && whole.has(jobs[row]),
+  );
+  const agent = table.options.agent ?? "user";
+  const owners = table.columns.find(({ name }) => name === agent.toLowerCase());
+  if (owners?.cells.includes("")) {
+    const count = owners.cells.filter((cell) => cell === "").length;
+    table.notes.push(`Gave ${counted(count, "job")} with no known ${owners.name} to one agent, "unknown".`);
+    owners.cells = owners.cells.map((cell) => (cell === "" ? "unknown" : cell));
+  }
+  table.defaults = {
+    round: "submit",
+    duration: "runtime",
+    agent: "user",
+    quantity: "processors",
+    clock: "seconds",
+  };
+}

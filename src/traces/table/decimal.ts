@@ -1,0 +1,42 @@
+import { InputError } from "../../support/errors.js";
+import { type Mark, numberOf } from "../cells/numbers.js";
+import { type Column, cellAt, type Table } from "./table.js";
+
+/** The decimal mark of these columns. One 2.5 or 2,5 settles it for every 1.234 and 1,234. */
+export function decimalMark(table: Table, columns: Column[]): Mark {
+  if (table.options.decimal) return table.options.decimal;
+  const first: Partial<Record<Mark | "either", string>> = {};
+  for (const column of columns) {
+    for (const [row, cell] of column.cells.entries()) {
+      if (typeof cell === "number" || !/[.,．，]/.test(cell)) continue;
+      if (first.point && !/[,，]/.test(cell)) continue;
+      const [point, comma] = [numberOf(cell, "point"), numberOf(cell, "comma")];
+      if (Number.isNaN(point) && Number.isNaN(comma)) continue;
+      const kind = Number.isNaN(comma) ? "point" : Number.isNaN(point) ? "comma" : "either";
+      if (kind === "either" && table.commaSeparated && point < comma) continue;
+      first[kind] ??= cellAt(table, column, row);
+    }
+  }
+  if (first.point && first.comma) {
+    throw new InputError(
+      `${first.comma} has a decimal comma, but ${first.point} has a decimal point. Use one mark throughout.`,
+    );
+  }
+  if (first.either && !first.point && !first.comma) {
+    if (table.commaSeparated && columns.some(showsThousands)) {
+      table.notes.push("Commas inside numbers were read as thousands separators.");
+      return "point";
+    }
+    throw new InputError(
+      `${first.either} could have a decimal mark or a thousands separator. ` +
+        "Give --decimal point (1,234.5) or --decimal comma (1.234,5).",
+    );
+  }
+  return first.comma ? "comma" : "point";
+}
+
+/** A format with three decimals would not write both 1,200 and 350, and a thousands comma would not leave 3500. */
+function showsThousands({ cells }: Column): boolean {
+  const has = (form: RegExp): boolean => cells.some((cell) => form.test(String(cell)));
+  return has(/^\d+,\d\d0$/) && has(/^[1-9]\d*$/) && !has(/^\d{4,}$/);
+}

@@ -1,0 +1,154 @@
+import { largest } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+import { checkCells } from "../../support/limits.js";
+import { counted, folded, quoted } from "../../support/text.js";
+import { type Cell, isFilled, type Row, type Sheet } from "../cells/cell.js";
+import { findHeader, hasValues, sameCells } from "./header.js";
+import type { TraceOptions } from "./options.js";
+
+export interface Column {
+  name: string;
+  /** False where the header's cell is empty, and the name is only the position. */
+  named: boolean;
+  cells: Cell[];
+  /** The names of the rounds, where the cells are only their positions. */
+  labels?: string[];
+}
+
+/** The rows below the header, by column, and the account of how they were read. */
+export interface Table extends Omit<Sheet, "head" | "header" | "eachRowBelow"> {
+  options: TraceOptions;
+  /** The options that follow from the form of the file. */
+  defaults: Partial<TraceOptions>;
+  columns: Column[];
+  lines: number[];
+  notes: string[];
+}
+
+export function tableOf(sheet: Sheet, options: TraceOptions, notes: string[]): Table {
+  const { head, header: fixed, eachRowBelow: _, ...source } = sheet;
+  const { name } = sheet;
+  if (head.length === 0) throw new InputError(`${name} is empty. Export the trace again.`);
+  const header = fixed ? { ...fixed, hasRounds: false } : findHeader(head, options);
+  if (!header) {
+    throw new InputError(
+      `${name} has no header of two or more columns. Add one, or give --delimiter. ` +
+        "A scenario's name has to end in .yaml or .json.",
+    );
+  }
+  const columns = header.cells.map(
+    (cell, index): Column => ({
+      name: isFilled(cell) ? String(cell) : `column ${index + 1}`,
+      named: isFilled(cell),
+      cells: [],
+    }),
+  );
+  const table: Table = { ...source, options, defaults: {}, columns, lines: [], notes };
+  if (header.hasRounds) skipTitles(table, head, header);
+  fill(table, sheet, header);
+  return table;
+}
+
+/** Sorting a file can leave its header among the data. */
+function skipTitles(table: Table, head: Row[], header: Row): void {
+  const titles = head.filter(({ line }) => line < header.line);
+  const isValue = (cell: Cell): boolean => hasValues({ line: 0, cells: [cell] });
+  const width = header.cells.filter(isFilled).length;
+  const data = titles.find(
+    ({ cells }) => cells.filter(isFilled).length >= width && cells.filter(isValue).length >= 2,
+  );
+  if (data) {
+    throw new InputError(
+      `${table.place(data.line)} looks like data, but is above the header on line ${header.line}. ` +
+        "Move the header to the top, or delete the row.",
+    );
+  }
+  const lines = titles.map(({ line }) => line);
+  noteRows(table, lines, "Skipped", "above the header");
+}
+
+function fill(table: Table, sheet: Sheet, header: Row): void {
+  const { columns, lines } = table;
+  const [repeats, short, long]: number[][] = [[], [], []];
+  const tooLong = (line: number): InputError =>
+    new InputError(
+      `${table.place(line)} has more cells than the header's ${columns.length}. ` +
+        (table.delimiter === "|"
+          ? "Take the | out of any cell that holds one, such as a job's name."
+          : 'Put quotes round any cell that holds the delimiter, as in "1,200".'),
+    );
+  sheet.eachRowBelow(header.line, (row) => {
+    const { line, cells } = row;
+    if (sameCells(row, header)) return void repeats.push(line);
+    if (cells.findLastIndex(isFilled) >= columns.length) throw tooLong(line);
+    if (cells.length > columns.length && hasValues(row)) long.push(line);
+    if (cells.length < columns.length && hasValues(row)) short.push(line);
+    checkCells(lines.push(line) * columns.length, table.name);
+    for (let index = 0; index < columns.length; index++) columns[index].cells.push(cells[index] ?? "");
+  });
+  // An empty cell too many is a habit if most rows have it, and otherwise a sign that cells have shifted.
+  if (long.length > 0 && long.length <= lines.length / 2) throw tooLong(long[0]);
+  noteRows(table, repeats, "Skipped", "with the header again");
+  noteRows(table, short, "Took the last cells as empty in", "shorter than the header");
+}
+
+function noteRows({ notes }: Table, lines: number[], verb: string, kind: string): void {
+  if (lines.length === 0) return;
+  notes.push(
+    `${verb} ${counted(rowCount(lines), "row")} ${kind} (${rowCount(lines) > 1 ? "first on " : ""}line ${lines[0]}).`,
+  );
+}
+
+/** Removes the rows that `isSkipped` picks, and says so. */
+export function skipRows(table: Table, kind: string, isSkipped: (row: number) => boolean): void {
+  const skipped = table.lines.map((_, row) => isSkipped(row));
+  if (!skipped.includes(true)) return;
+  const lines = table.lines.filter((_, row) => skipped[row]);
+  noteRows(table, lines, "Skipped", kind);
+  table.lines = table.lines.filter((_, row) => !skipped[row]);
+  for (const column of table.columns) column.cells = column.cells.filter((_, row) => !skipped[row]);
+}
+
+/** Begins a message about a cell, such as `beds.csv:4: "n/a" in column "beds"`. */
+export function cellAt(table: Table, column: Column, row: number): string {
+  return `${table.place(table.lines[row])}: ${quoted(column.cells[row])} in column ${quoted(column.name)}`;
+}
+
+export function columnsNamed({ columns }: Table, name: string): Column[] {
+  const exact = columns.filter((column) => column.name === name);
+  return exact.length > 0 ? exact : columns.filter((column) => folded(column.name) === folded(name));
+}
+
+/** Whether each row lasts for a length of time. */
+export function isJobLog({ options }: Table): boolean {
+  return options.end !== undefined || options.duration !== undefined;
+}
+
+/** The columns in a list, or a name where there is no such column. Commas part names, but a name may have one in it. */
+export function columnsListed(table: Table, list: string | string[] = []): (Column | string)[] {
+  const byName = new Map<string, Column[]>();
+  for (const column of table.columns)
+    if (!byName.get(folded(column.name))?.push(column)) byName.set(folded(column.name), [column]);
+  const longest = largest(table.columns.map(({ name }) => name.split(",").length));
+  return [list].flat().flatMap((text) => {
+    const pieces = text.split(",");
+    const found: (Column | string)[] = [];
+    for (let at = 0; at < pieces.length; ) {
+      const nameOf = (count: number): string => pieces.slice(at, at + count).join(",");
+      let count = Math.min(longest, pieces.length - at);
+      while (count > 1 && !byName.has(folded(nameOf(count)))) count--;
+      const matches = columnsNamed(
+        { ...table, columns: byName.get(folded(nameOf(count))) ?? [] },
+        nameOf(count),
+      );
+      found.push(matches.length === 1 ? matches[0] : nameOf(count));
+      at += count;
+    }
+    return found;
+  });
+}
+
+/** The rows of the file among these lines, each of which is repeated if its row held several rounds. */
+export function rowCount(lines: number[]): number {
+  return lines.reduce((count, line, index) => count + Number(line !== lines[index - 1]), 0);
+}
