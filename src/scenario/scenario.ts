@@ -14,7 +14,7 @@ export const sourceSchema = z.discriminatedUnion("kind", [
 export type Source = z.infer<typeof sourceSchema>;
 
 /** What each of the three kinds of scenario has to supply. */
-export interface Population {
+export interface EpisodeSet {
   names: Names;
   rounds: number;
   source: Source;
@@ -25,7 +25,7 @@ export interface Population {
 }
 
 /** A scenario with every default filled in. It is plain data. */
-export interface Scenario extends Population {
+export interface Scenario extends EpisodeSet {
   name: string;
   episodes: number;
   seed: number;

@@ -3,16 +3,16 @@ import type { Names, Terms } from "../market/types.js";
 import { type Matrix, times } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import type { Shape } from "../support/limits.js";
-import { folded, listed, quoted } from "../support/text.js";
+import { foldName, listed, quoted } from "../support/text.js";
 import type { Locate, Path } from "../support/validate.js";
 import type { ParsedScenario } from "./schema.js";
 import { checkShape } from "./shapes.js";
 
-type Valuations = NonNullable<ParsedScenario["valuations"]>;
-type Drawn = Extract<Valuations, { uniform: unknown }>;
+type StatedValuations = NonNullable<ParsedScenario["valuations"]>;
+type Drawn = Extract<StatedValuations, { uniform: unknown }>;
 
 /** The market that a stated budget or valuation has to fit. */
-export interface Frame {
+export interface MarketFrame {
   names: Names;
   shape: Shape;
   locate: Locate;
@@ -21,7 +21,7 @@ export interface Frame {
 /** With a `fallback`, a budget given by name may leave resources out. */
 export function budgetOf(
   budget: ParsedScenario["budget"],
-  frame: Frame,
+  frame: MarketFrame,
   path: Path,
   fallback?: number[],
 ): number[] {
@@ -43,7 +43,7 @@ export function budgetOf(
 /** With a `fallback`, a capacity given by name may leave resources out. */
 export function capacityOf(
   capacity: NonNullable<ParsedScenario["capacity"]>,
-  frame: Frame,
+  frame: MarketFrame,
   path: Path,
   fallback?: number[],
 ): Matrix {
@@ -76,14 +76,17 @@ export function refuseBoth({ budget, capacity }: Supplied, path: Path, locate: L
 }
 
 /** The budget or the capacity that is stated at `path`. */
-export function supplyOf(stated: Supplied, frame: Frame, path: Path = []): Terms {
+export function supplyOf(stated: Supplied, frame: MarketFrame, path: Path = []): Terms {
   refuseBoth(stated, path, frame.locate);
   if (stated.capacity === undefined) return { budget: budgetOf(stated.budget, frame, [...path, "budget"]) };
   return renewing(capacityOf(stated.capacity, frame, [...path, "capacity"]));
 }
 
 /** The scenario's weights and utility. What is as by default has no key. */
-export function entitlementsOf({ weights, utility }: ParsedScenario, frame: Frame): Omit<Terms, "budget"> {
+export function entitlementsOf(
+  { weights, utility }: ParsedScenario,
+  frame: MarketFrame,
+): Omit<Terms, "budget"> {
   checkShape(weights, ["agents"], frame.shape, ["weights"], frame.locate);
   const equal = frame.names.agents.map(() => 1);
   const byAgent =
@@ -94,12 +97,16 @@ export function entitlementsOf({ weights, utility }: ParsedScenario, frame: Fram
   return { ...(byAgent && { weights: byAgent }), ...(utility === "leontief" && { utility }) };
 }
 
-export function isDrawn(valuations: Valuations): valuations is Drawn {
+export function isDrawn(valuations: StatedValuations): valuations is Drawn {
   return "uniform" in valuations && Array.isArray(valuations.uniform);
 }
 
 /** With a `fallback`, agents may be left out. Resources never may, since a row must be in one currency. */
-export function valuationsOf(stated: Exclude<Valuations, Drawn>, frame: Frame, fallback?: Matrix): Matrix {
+export function valuationsOf(
+  stated: Exclude<StatedValuations, Drawn>,
+  frame: MarketFrame,
+  fallback?: Matrix,
+): Matrix {
   const path = ["valuations"];
   checkShape(stated, ["agents", "resources"], frame.shape, path, frame.locate);
   if (Array.isArray(stated)) return stated;
@@ -118,7 +125,7 @@ function isShared(stated: Record<string, unknown>): stated is Record<string, num
 function byName<Given, Entry>(
   mapping: Record<string, Given>,
   axis: keyof Names,
-  { names: { [axis]: names }, locate }: Frame,
+  { names: { [axis]: names }, locate }: MarketFrame,
   path: Path,
   entryOf: (given: Given, path: Path) => Entry,
   fallback?: Entry[],
@@ -126,10 +133,11 @@ function byName<Given, Entry>(
 ): Entry[] {
   const exact = new Map(names.map((name, index) => [name, index]));
   const alike = new Map<string, number | undefined>();
-  for (const [index, key] of names.map(folded).entries()) alike.set(key, alike.has(key) ? undefined : index);
+  for (const [index, key] of names.map(foldName).entries())
+    alike.set(key, alike.has(key) ? undefined : index);
   const entries = new Map<number, Entry>();
   for (const [key, given] of Object.entries(mapping)) {
-    const index = exact.get(key) ?? alike.get(folded(key));
+    const index = exact.get(key) ?? alike.get(foldName(key));
     const place = [...path, key];
     if (index === undefined) {
       const remedy = `Use one of: ${listed(names)}${other ? `; or write ${other}` : ""}`;

@@ -30,7 +30,7 @@ export function listed(items: string[], most = LONGEST_LIST): string {
 }
 
 /** What is left of a name without its case, width, spacing and closing full stop. */
-export function folded(name: string): string {
+export function foldName(name: string): string {
   return name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim().replace(/\.$/, "");
 }
 

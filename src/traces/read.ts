@@ -1,4 +1,4 @@
-import { type Demand, demandOf } from "./demand/demand.js";
+import { type Demand, readDemand } from "./demand/demand.js";
 import { openSheet } from "./formats/open.js";
 import { findPivot } from "./formats/pivot.js";
 import { isSacctHeader, prepareSacct } from "./formats/sacct.js";
@@ -6,9 +6,9 @@ import { prepareSwf } from "./formats/swf.js";
 import { withSuggestion } from "./suggestion.js";
 import { ColumnError } from "./table/errors.js";
 import type { TraceOptions } from "./table/options.js";
-import { type Table, tableOf } from "./table/table.js";
+import { buildTable, type Table } from "./table/table.js";
 
-/** The demand in a file, and the table that it came from, with the notes on how it was read. */
+/** Reads the demand in a file. It also returns the table, which has the notes on how it was read. */
 export async function readTrace(
   bytes: Buffer,
   file: string,
@@ -17,7 +17,7 @@ export async function readTrace(
   const read = (chosen: TraceOptions): Promise<Table> => readTable(bytes, file, chosen);
   try {
     const table = await read(options);
-    return { ...demandOf(table), table };
+    return { ...readDemand(table), table };
   } catch (error) {
     throw error instanceof ColumnError
       ? await withSuggestion(error.message, { ...options, file }, read)
@@ -29,7 +29,7 @@ async function readTable(bytes: Buffer, file: string, options: TraceOptions): Pr
   const notes: string[] = [];
   const sheet = await openSheet(bytes, file, options, notes);
   const pivot = sheet.header ? undefined : findPivot(sheet.head, options);
-  const table = tableOf({ ...sheet, header: sheet.header ?? pivot?.header }, options, notes);
+  const table = buildTable({ ...sheet, header: sheet.header ?? pivot?.header }, options, notes);
   pivot?.unpivot(table);
   if (table.format === "swf") prepareSwf(table);
   else if (isSacctHeader(table.columns.map(({ name }) => name))) prepareSacct(table);

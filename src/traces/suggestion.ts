@@ -3,12 +3,12 @@ import { commandOn, flagWords, withFlags } from "../support/shell.js";
 import { listed } from "../support/text.js";
 import { isFilled } from "./cells/cell.js";
 import { type Guess, guessColumns, type Lack } from "./columns/guess.js";
-import { demandOf } from "./demand/demand.js";
+import { readDemand } from "./demand/demand.js";
 import { ColumnError, OptionError } from "./table/errors.js";
 import type { TraceOptions } from "./table/options.js";
 import type { Table } from "./table/table.js";
 
-type Read = (options: TraceOptions) => Promise<Table>;
+type ReadTable = (options: TraceOptions) => Promise<Table>;
 
 const LACKS: Record<Lack, string> = {
   header: "Its first row seems to be data. Add a header that names the columns.",
@@ -20,8 +20,12 @@ const LACKS: Record<Lack, string> = {
   quantities: "No column seems to hold amounts, and a trace needs one.",
 };
 
-/** The error for a fault in the choice of columns. It lists them, and gives a command only if that has been seen to work. */
-export async function withSuggestion(fault: string, options: TraceOptions, read: Read): Promise<InputError> {
+/** Words the error for unclear columns. It lists them, and suggests a command only if that has just read the file. */
+export async function withSuggestion(
+  fault: string,
+  options: TraceOptions,
+  read: ReadTable,
+): Promise<InputError> {
   const table = await read(options);
   const names = table.columns
     .filter(({ named, cells }) => named || cells.some(isFilled))
@@ -34,7 +38,7 @@ export async function withSuggestion(fault: string, options: TraceOptions, read:
       return await withSuggestion(fault, { ...options, round: undefined }, read);
     if (typeof guess === "string") return new InputError(`${opening} ${LACKS[guess]}`);
     if (guess.quantity !== undefined)
-      return new InputError(`${opening} ${await tried(withGuess(options, guess, table), read)}`);
+      return new InputError(`${opening} ${await tryCommand(withGuess(options, guess, table), read)}`);
     const known = withFlags("Give", flagWords({ round: guess.round, agent: guess.agent }));
     return new InputError(
       `${opening} Some look like running totals, which are not demands. ${known}, and list the demands in --quantity.`,
@@ -45,7 +49,7 @@ export async function withSuggestion(fault: string, options: TraceOptions, read:
   }
 }
 
-/** What the form of the file gives anyway needs no flag. */
+/** Adds the guess to the options. A guess that equals the format's default needs no flag. */
 function withGuess(options: TraceOptions, guess: Guess, { defaults }: Table): TraceOptions {
   const flags = Object.entries(guess).map(([key, value]) => [
     key,
@@ -54,12 +58,12 @@ function withGuess(options: TraceOptions, guess: Guess, { defaults }: Table): Tr
   return { ...options, ...Object.fromEntries(flags) };
 }
 
-async function tried(options: TraceOptions, read: Read): Promise<string> {
+async function tryCommand(options: TraceOptions, read: ReadTable): Promise<string> {
   const { file, round, agent, resource, quantity, ...others } = options;
   const columns = flagWords({ round, agent, resource, quantity });
   const likely = `${withFlags("The likeliest choice is", columns)}, but with it`;
   try {
-    const { demands } = demandOf(await read(options));
+    const { demands } = readDemand(await read(options));
     const played = demands.slice(0, demands.length - (demands.length % (options.window ?? 1)));
     if (!played.some((matrix) => matrix.flat().some((amount) => amount > 0)))
       return `${likely} there is no demand to play.`;
@@ -69,7 +73,7 @@ async function tried(options: TraceOptions, read: Read): Promise<string> {
       error instanceof OptionError &&
       Object.keys(error.remedy).some((key) => options[key as keyof TraceOptions] === undefined)
     )
-      return `${error.message} ${await tried({ ...options, ...error.remedy }, read)}`;
+      return `${error.message} ${await tryCommand({ ...options, ...error.remedy }, read)}`;
     if (!(error instanceof InputError)) throw error;
     return error instanceof ColumnError
       ? `${likely} the file ${error.message}.`

@@ -3,13 +3,13 @@ import { type Matrix, type Range, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkSize, type Shape } from "../../support/limits.js";
 import type { Locate, Path } from "../../support/validate.js";
-import type { Population } from "../scenario.js";
+import type { EpisodeSet } from "../scenario.js";
 import type { ParsedScenario } from "../schema.js";
 import { checkShape, namesOf, sizeOf, statedForecast } from "../shapes.js";
 import { entitlementsOf, isDrawn, supplyOf, valuationsOf } from "../stated.js";
 
 /** Episodes drawn from the scenario's ranges. */
-export function generatedPopulation(document: ParsedScenario, locate: Locate): Population {
+export function generateEpisodes(document: ParsedScenario, locate: Locate): EpisodeSet {
   const required = <Key extends keyof ParsedScenario>(
     key: Key,
     example: string,

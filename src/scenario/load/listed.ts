@@ -4,17 +4,17 @@ import { times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkSize, type Shape } from "../../support/limits.js";
 import type { Locate } from "../../support/validate.js";
-import type { Population } from "../scenario.js";
+import type { EpisodeSet } from "../scenario.js";
 import type { ParsedScenario } from "../schema.js";
 import { checkShape, liesAround, namesOf, refuseKeys, statedForecast, statedLies } from "../shapes.js";
 import { entitlementsOf, supplyOf } from "../stated.js";
 
 /** Episodes that the scenario writes out, all of one shape. */
-export function listedPopulation(
+export function listEpisodes(
   document: ParsedScenario,
   listed: NonNullable<ParsedScenario["instances"]>,
   locate: Locate,
-): Population {
+): EpisodeSet {
   refuseKeys(document, ["valuations"], "each instance has its own", locate);
   const [first] = listed;
   const shape: Shape = {

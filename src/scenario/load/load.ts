@@ -2,12 +2,12 @@ import { resolve } from "node:path";
 import { InputError } from "../../support/errors.js";
 import { validate, within } from "../../support/validate.js";
 import type { TraceOptions } from "../../traces/table/options.js";
-import type { Population, Scenario, Seat } from "../scenario.js";
+import type { EpisodeSet, Scenario, Seat } from "../scenario.js";
 import { type ParsedScenario, type ScenarioDocument, scenarioSchema } from "../schema.js";
 import { statedLies } from "../shapes.js";
 import { refuseBoth } from "../stated.js";
-import { generatedPopulation } from "./generated.js";
-import { listedPopulation } from "./listed.js";
+import { generateEpisodes } from "./generated.js";
+import { listEpisodes } from "./listed.js";
 import { LoadedScenario, type RawScenario } from "./loaded.js";
 import { readScenario, type ScenarioInput } from "./read.js";
 
@@ -26,20 +26,20 @@ export type Overrides = Partial<Omit<ScenarioDocument, "version" | "trace">> & {
 
 export async function loadScenario(input: ScenarioInput, overrides: Overrides = {}): Promise<Scenario> {
   const draft = await readScenario(input);
-  return scenarioOf(overridden(draft, overrides), draft);
+  return scenarioOf(applyOverrides(draft, overrides), draft);
 }
 
 /** For the library's users. It keeps the document with its overrides, so that a run can override it further. */
 export async function openScenario(input: ScenarioInput, overrides: Overrides): Promise<LoadedScenario> {
   const draft = await readScenario(input);
-  const document = overridden(draft, overrides);
+  const document = applyOverrides(draft, overrides);
   const raw = { ...draft, content: structuredClone(document), folder: resolve(draft.folder) };
   return new LoadedScenario(await scenarioOf(document, draft), raw);
 }
 
 async function scenarioOf(document: ParsedScenario, draft: RawScenario): Promise<Scenario> {
-  const population = await populationOf(document, draft);
-  const { names, rounds, source } = population;
+  const episodeSet = await episodesOf(document, draft);
+  const { names, rounds, source } = episodeSet;
   const shape = { agents: names.agents.length, resources: names.resources.length, rounds };
   const seats = (document.strategies ?? []).map(seatOf);
   const available = source.kind === "listed" ? source.episodes.length : Infinity;
@@ -51,23 +51,23 @@ async function scenarioOf(document: ParsedScenario, draft: RawScenario): Promise
   const { about = renews ? "demands" : "both", direction = "any" } = document.lies ?? {};
   const limits = { ...(about !== "both" && { about }), ...(direction !== "any" && { direction }) };
   return {
-    ...population,
+    ...episodeSet,
     name: document.name ?? draft.name,
     episodes: Math.min(asked, available),
     seed: document.seed ?? 1,
     lambda: document.lambda ?? DEFAULT_LAMBDA,
-    lies: { ...population.lies, ...statedLies(document, shape, draft.locate), ...limits },
+    lies: { ...episodeSet.lies, ...statedLies(document, shape, draft.locate), ...limits },
     mechanisms: [
       ...new Set(
         document.mechanisms ?? DEFAULT_MECHANISMS[renews ? (document.utility ?? "linear") : "stock"],
       ),
     ],
     seats,
-    notes: [...population.notes, ...shortage],
+    notes: [...episodeSet.notes, ...shortage],
   };
 }
 
-function overridden({ content, locate }: RawScenario, { trace, ...rest }: Overrides): ParsedScenario {
+function applyOverrides({ content, locate }: RawScenario, { trace, ...rest }: Overrides): ParsedScenario {
   const document = validate(scenarioSchema, content, locate);
   refuseBoth(document, [], locate);
   refuseBoth(rest, [], within("the options"));
@@ -117,17 +117,17 @@ function given(options: object): object {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
-async function populationOf(document: ParsedScenario, { locate, folder }: RawScenario): Promise<Population> {
+async function episodesOf(document: ParsedScenario, { locate, folder }: RawScenario): Promise<EpisodeSet> {
   const sources = (["demands", "instances", "trace"] as const).filter((key) => document[key] !== undefined);
   if (sources.length !== 1) {
     const found =
       sources.length > 0 ? `has both ${sources[0]} and ${sources[1]}` : "has no source of episodes";
     throw new InputError(`${locate([])} ${found}. Give exactly one of demands, instances and trace.`);
   }
-  if (document.instances) return listedPopulation(document, document.instances, locate);
-  if (!document.trace) return generatedPopulation(document, locate);
-  const { tracePopulation } = await import("./trace.js");
-  return tracePopulation(document, document.trace, folder, locate);
+  if (document.instances) return listEpisodes(document, document.instances, locate);
+  if (!document.trace) return generateEpisodes(document, locate);
+  const { cutTrace } = await import("./trace.js");
+  return cutTrace(document, document.trace, folder, locate);
 }
 
 export function seatOf(seat: NonNullable<ScenarioDocument["strategies"]>[number]): Seat {

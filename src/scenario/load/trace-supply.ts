@@ -4,14 +4,14 @@ import { InputError } from "../../support/errors.js";
 import { grouped, listed } from "../../support/text.js";
 import type { TraceOptions } from "../../traces/table/options.js";
 import type { ParsedScenario } from "../schema.js";
-import { budgetOf, capacityOf, type Frame, isByRound } from "../stated.js";
+import { budgetOf, capacityOf, isByRound, type MarketFrame } from "../stated.js";
 
 const DEFAULT_SUPPLY = 0.7;
 
 /** A value, and the sentence that says where it came from. */
 export type Explained<Value> = [value: Value, note: string];
 
-export function perResource(amounts: number[], { names }: Frame): string {
+export function perResource(amounts: number[], { names }: MarketFrame): string {
   if (amounts.length === 1) return grouped(amounts[0]);
   return amounts.map((amount, m) => `${listed([names.resources[m]])} ${grouped(amount)}`).join("; ");
 }
@@ -25,7 +25,7 @@ export function suppliesFor(
   { supply, renewing: isRenewing }: TraceOptions,
   average: number[],
   traceRounds: number,
-  frame: Frame,
+  frame: MarketFrame,
 ): Explained<(window: number) => Terms> {
   const { budget, capacity } = document;
   const { rounds } = frame.shape;

@@ -8,20 +8,20 @@ import { counted, grouped, listed } from "../../support/text.js";
 import type { Locate } from "../../support/validate.js";
 import { readTrace } from "../../traces/read.js";
 import type { TraceOptions } from "../../traces/table/options.js";
-import { rowCount } from "../../traces/table/table.js";
-import type { Population } from "../scenario.js";
+import { countRows } from "../../traces/table/table.js";
+import type { EpisodeSet } from "../scenario.js";
 import type { ParsedScenario } from "../schema.js";
 import { liesAround, refuseKeys, statedForecast } from "../shapes.js";
-import { entitlementsOf, type Frame, isDrawn, valuationsOf } from "../stated.js";
+import { entitlementsOf, isDrawn, type MarketFrame, valuationsOf } from "../stated.js";
 import { type Explained, perResource, suppliesFor } from "./trace-supply.js";
 
 /** Episodes cut from a trace, one for each whole window. */
-export async function tracePopulation(
+export async function cutTrace(
   document: ParsedScenario,
   trace: TraceOptions,
   folder: string,
   locate: Locate,
-): Promise<Population> {
+): Promise<EpisodeSet> {
   refuseKeys(document, ["agents", "resources"], "the trace names them", locate);
   refuseKeys(document, ["rounds"], "a trace's `window` sets the rounds of an episode", locate);
   const file = isAbsolute(trace.file) ? trace.file : join(folder, trace.file);
@@ -82,7 +82,7 @@ export async function tracePopulation(
   const span = `${roundName(0)} to ${roundName(demands.length - 1)}${table.options.group ? `, by ${table.options.group}` : ""}`;
   const leftOut = `; left out a short last window of ${counted(demands.length - played, "round")}`;
   const notes = [
-    `Read ${counted(rowCount(table.lines), isJobLog || table.format ? "job" : "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
+    `Read ${counted(countRows(table.lines), isJobLog || table.format ? "job" : "row")} of ${basename(table.name)}: ${counted(shape.agents, "agent")}, ` +
       `${counted(shape.resources, "resource")}, ${counted(demands.length, "round")} (${span}).`,
     ...table.notes,
     `Agents: ${listed(names.agents, 5)}.`,
@@ -100,7 +100,11 @@ function totalsOf(demands: Matrix[]): number[] {
   return columnSums(sumOverRounds(demands));
 }
 
-function valuationsFor({ valuations }: ParsedScenario, supplies: Terms[], frame: Frame): Explained<Matrix> {
+function valuationsFor(
+  { valuations }: ParsedScenario,
+  supplies: Terms[],
+  frame: MarketFrame,
+): Explained<Matrix> {
   const [{ capacity }] = supplies;
   // A capacity by round can differ between windows.
   const budget = capacity
@@ -134,7 +138,7 @@ function valuationsFor({ valuations }: ParsedScenario, supplies: Terms[], frame:
 function forecastsFor(
   document: ParsedScenario,
   windows: Matrix[][],
-  { shape, locate }: Frame,
+  { shape, locate }: MarketFrame,
 ): Explained<(Forecast | null)[]> {
   if (document.forecast !== undefined) {
     const stated = statedForecast(document, shape, locate);

@@ -1,7 +1,7 @@
-import { type Cell, narrowed } from "./cell.js";
+import { type Cell, toAscii } from "./cell.js";
 
-export const ORDERS = ["day-first", "month-first", "year-first"] as const;
-export type Order = (typeof ORDERS)[number];
+export const DATE_ORDERS = ["day-first", "month-first", "year-first"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
 
 export const SECOND = 1000;
 export const MINUTE = 60 * SECOND;
@@ -11,11 +11,12 @@ export const DAY = 24 * HOUR;
 /** A date and time as written. Nothing here consults the machine's locale or time zone. */
 export interface Stamp {
   /** Midnight, in milliseconds from 1970, under each order of fields; NaN where that gives no date. */
-  days: Record<Order, number>;
+  days: Record<DateOrder, number>;
   /** Whether the order of its fields has to be worked out, as in 01/02/2024. */
-  open: boolean;
+  isAmbiguous: boolean;
+  /** The time of day, in milliseconds. */
   time: number;
-  /** Ahead of UTC, in milliseconds. */
+  /** How far the time zone is ahead of UTC, in milliseconds. */
   offset?: number;
 }
 
@@ -30,7 +31,7 @@ const LONGEST = 60;
 /** `Nov-23`, as spreadsheets write a month. */
 export const MONTH_AND_YEAR = /^([a-z]{3,})\.?(?:[-/]| ?['’])(\d\d)$/;
 
-/** From 1, for an English name or its first three letters or more. */
+/** The month from 1 to 12, given its English name or at least the first three letters. */
 export function monthOf(cell: Cell): number | undefined {
   if (typeof cell === "number" || cell.length < 3 || cell.length > 10) return undefined;
   const name = cell.toLowerCase().replace(/\.$/, "");
@@ -45,12 +46,12 @@ export function isDate(cell: Cell): boolean {
   return stampOf(cell) !== undefined;
 }
 
-/** Undefined if the cell is not shaped like a date or time. */
+/** Parses a date or a time. It returns undefined if the cell is not shaped like one. */
 export function stampOf(cell: Cell): Stamp | undefined {
   if (typeof cell === "number" || cell.length > LONGEST) return undefined;
-  const text = narrowed(cell).toLowerCase().replace(WEEKDAY, "");
+  const text = toAscii(cell).toLowerCase().replace(WEEKDAY, "");
   const clock = CLOCK.exec(text);
-  const date = clock?.index === 0 ? fixed(0) : dateOf(text.slice(0, clock?.index));
+  const date = clock?.index === 0 ? exactDay(0) : dateOf(text.slice(0, clock?.index));
   if (!date) return undefined;
   if (!clock) return { ...date, time: 0 };
   const [, hours, minutes, seconds = "0", half, utc, sign, zoneHours, zoneMinutes = "0"] = clock;
@@ -62,38 +63,41 @@ export function stampOf(cell: Cell): Stamp | undefined {
   return { ...date, time, offset: sign || utc ? ahead : undefined };
 }
 
-const EPOCH = fixed(0).days;
+const EPOCH = exactDay(0).days;
 
 /** The stamp of a time in milliseconds. */
 export function stampAt(time: number): Stamp {
-  return { days: EPOCH, open: false, time };
+  return { days: EPOCH, isAmbiguous: false, time };
 }
 
-type Day = Pick<Stamp, "days" | "open">;
+type Day = Pick<Stamp, "days" | "isAmbiguous">;
 
-function fixed(day: number): Day {
-  return { days: { "day-first": day, "month-first": day, "year-first": day }, open: false };
+function exactDay(day: number): Day {
+  return { days: { "day-first": day, "month-first": day, "year-first": day }, isAmbiguous: false };
 }
 
 const FORMS: [RegExp, (...fields: string[]) => Day | undefined][] = [
-  [/^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/, (year, _, month, day) => fixed(midnight(year, month, day))],
-  [/^(\d{4})年(\d\d?)月(\d\d?)日$/, (year, month, day) => fixed(midnight(year, month, day))],
-  [/^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/, (first, _, second, third) => openDay(first, second, third)],
-  [/^(\d{4})[-/](\d\d?)$/, (year, month) => fixed(midnight(year, month, 1))],
-  [/^(\d\d?)[-/](\d{4})$/, (month, year) => fixed(midnight(year, month, 1))],
-  [/^(\d{4})-?w(\d\d?)$/, (year, week) => fixed(isoWeek(year, Number(week)))],
-  [/^(\d{4})[- ]?q([1-4])$/, (year, quarter) => fixed(midnight(year, 3 * Number(quarter) - 2, 1))],
-  [/^q([1-4])[- ](\d{4})$/, (quarter, year) => fixed(midnight(year, 3 * Number(quarter) - 2, 1))],
+  [/^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/, (year, _, month, day) => exactDay(midnight(year, month, day))],
+  [/^(\d{4})年(\d\d?)月(\d\d?)日$/, (year, month, day) => exactDay(midnight(year, month, day))],
+  [
+    /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/,
+    (first, _, second, third) => ambiguousDay(first, second, third),
+  ],
+  [/^(\d{4})[-/](\d\d?)$/, (year, month) => exactDay(midnight(year, month, 1))],
+  [/^(\d\d?)[-/](\d{4})$/, (month, year) => exactDay(midnight(year, month, 1))],
+  [/^(\d{4})-?w(\d\d?)$/, (year, week) => exactDay(isoWeek(year, Number(week)))],
+  [/^(\d{4})[- ]?q([1-4])$/, (year, quarter) => exactDay(midnight(year, 3 * Number(quarter) - 2, 1))],
+  [/^q([1-4])[- ](\d{4})$/, (quarter, year) => exactDay(midnight(year, 3 * Number(quarter) - 2, 1))],
   [
     /^(\d\d?)(?:st|nd|rd|th|\.)?[- /]?([a-z]{3,})\.?,?[- /]?(\d{4}|\d\d)$/,
-    (day, month, year) => named(year, month, day),
+    (day, month, year) => dayInMonth(year, month, day),
   ],
-  [/^([a-z]{3,})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/, (month, day, year) => named(year, month, day)],
-  [/^([a-z]{3,})\.?[- ](\d{4})$/, (month, year) => named(year, month, "1")],
-  [MONTH_AND_YEAR, (month, year) => named(year, month, "1")],
-  [/^(\d{4})[- ]([a-z]{3,})\.?$/, (year, month) => named(year, month, "1")],
-  [/^(\d{4})[- ]([a-z]{3,})[- ](\d\d?)$/, named],
-  [/^(\d{4})m(\d\d?)$/, (year, month) => fixed(midnight(year, month, 1))],
+  [/^([a-z]{3,})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/, (month, day, year) => dayInMonth(year, month, day)],
+  [/^([a-z]{3,})\.?[- ](\d{4})$/, (month, year) => dayInMonth(year, month, "1")],
+  [MONTH_AND_YEAR, (month, year) => dayInMonth(year, month, "1")],
+  [/^(\d{4})[- ]([a-z]{3,})\.?$/, (year, month) => dayInMonth(year, month, "1")],
+  [/^(\d{4})[- ]([a-z]{3,})[- ](\d\d?)$/, dayInMonth],
+  [/^(\d{4})m(\d\d?)$/, (year, month) => exactDay(midnight(year, month, 1))],
 ];
 
 function dateOf(text: string): Day | undefined {
@@ -103,10 +107,10 @@ function dateOf(text: string): Day | undefined {
   }
 }
 
-function openDay(first: string, second: string, third: string): Day {
+function ambiguousDay(first: string, second: string, third: string): Day {
   const short = first.length === 2 && third.length === 2;
   return {
-    open: true,
+    isAmbiguous: true,
     days: {
       "day-first": midnight(third, second, first),
       "month-first": midnight(third, first, second),
@@ -115,9 +119,9 @@ function openDay(first: string, second: string, third: string): Day {
   };
 }
 
-function named(year: string, name: string, day: string): Day | undefined {
+function dayInMonth(year: string, name: string, day: string): Day | undefined {
   const month = monthOf(name);
-  return month ? fixed(midnight(year, month, day)) : undefined;
+  return month ? exactDay(midnight(year, month, day)) : undefined;
 }
 
 /** Two-digit years run from 1969 to 2068, as in POSIX. */

@@ -1,4 +1,5 @@
-import { folded } from "../../support/text.js";
+/** What the words of a heading say about its column. */
+import { foldName } from "../../support/text.js";
 import { type TimeUnit, timeUnitOf } from "./lengths.js";
 
 export type Role = "round" | "agent" | "resource" | "quantity";
@@ -32,7 +33,7 @@ const AGGREGATES = words("all overall average mean");
 /** `USAGE_HOUR`, `usageHour` and `Usage hour (UTC)` all have the words "usage" and "hour". */
 export function wordsOf(name: string): string[] {
   const spaced = name.replace(/[([][^()[\]]*[)\]]\s*$/, "").replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
-  return folded(spaced).match(/[\p{L}\p{N}]+/gu) ?? [];
+  return foldName(spaced).match(/[\p{L}\p{N}]+/gu) ?? [];
 }
 
 /** Whether people ordinarily give this name to a column with this role, as with `Team` or `user_id`. */
@@ -42,17 +43,17 @@ export function isOrdinary(name: string, role: Role): boolean {
   return ORDINARY[role].has(parts.join("")) || (qualified && ORDINARY[role].has(parts[0]));
 }
 
-/** A row number or a remark: never a quantity, unless it is asked for. */
+/** Whether the name is that of a row number or a remark. Such a column is a quantity only if --quantity names it. */
 export function isBookkeeping(name: string): boolean {
   return name === "#" || BOOKKEEPING.has(wordsOf(name).join(" ").replace("unnamed 0", "unnamed"));
 }
 
-/** Holds numbers that are seldom amounts, as with `job_id` or `latitude`. */
-export function isDoubtful(name: string): boolean {
+/** Whether the name is that of numbers that are seldom amounts, as with `job_id` or `latitude`. */
+export function namesCode(name: string): boolean {
   return wordsOf(name).some((word) => NOT_AMOUNTS.has(word));
 }
 
-/** Says "total" and no more. */
+/** Whether the name says "total" and no more. */
 export function isTotal(name: string): boolean {
   return TOTALS.has(
     wordsOf(name)
@@ -61,7 +62,7 @@ export function isTotal(name: string): boolean {
   );
 }
 
-/** May be a total, as with `All teams` or `North Total`, or may be someone's name. */
+/** Whether the name may be a total, as with `All teams` or `North Total`. It may also be someone's real name. */
 export function hintsAtTotal(name: string): boolean {
   const parts = wordsOf(name);
   const [first, second] = parts;
@@ -97,7 +98,7 @@ export function timeRoleOf(name: string): TimeRole | undefined {
 
 const HARDWARE = /^(alloc|req|n|num|v)?(cpu|gpu|tpu|core|proc|processor|node|mem|memory|ram|disk)s?$/;
 
-/** Names something that a job holds while it runs, as with `num_gpu` or `memory_mib`, but not `gpu_hours`. */
+/** Whether the name is of something that a job holds while it runs, as with `num_gpu` but not `gpu_hours`. */
 export function isHardware(name: string): boolean {
   const parts = wordsOf(name);
   return (
@@ -106,7 +107,7 @@ export function isHardware(name: string): boolean {
   );
 }
 
-/** Names a wait or a limit, which is neither a point in time nor a demand. */
+/** Whether the name is that of a wait or a time limit, which is neither a point in time nor a demand. */
 export function namesLength(name: string): boolean {
   return /\b(wait|waiting|queue|queued|delay|latency)( (time|s|sec|seconds|ms|min|minutes|hours))?$|time ?limit/.test(
     wordsOf(name).join(" "),
@@ -141,11 +142,11 @@ export function partNamed(name: string): Part | undefined {
   return rest.length <= 1 && rest.every(partOf) ? partOf(first) : undefined;
 }
 
-/** Names a point in time, or a part of one. */
+/** Whether the name is that of a point in time, or of a part of one. */
 export function namesTime(name: string): boolean {
   const parts = wordsOf(name);
   const role = timeRoleOf(name);
-  // Alone, "completed" and "queued" are as often counts.
+  // Alone, "completed" and "queued" are as often counts as times.
   const isEvent = role !== undefined && role !== "duration" && (parts.length > 1 || !parts[0].endsWith("ed"));
   const isStamp = /^(timestamp|ts|epoch|unixtime|tick|iteration|date|at)$/.test(parts.at(-1) ?? "");
   const isOffset = /^(t|time|timestamp|offset)$/.test(parts[0]) && timeUnitIn(name) !== undefined;

@@ -1,4 +1,4 @@
-import { type Cell, narrowed } from "./cell.js";
+import { type Cell, toAscii } from "./cell.js";
 import { DAY, HOUR, MINUTE, SECOND } from "./dates.js";
 
 /** In milliseconds. */
@@ -38,7 +38,7 @@ export function timeUnitOf(word: string): TimeUnit | undefined {
  */
 export function lengthOf(cell: Cell): number {
   if (typeof cell === "number" || cell.length > LONGEST) return Number.NaN;
-  const text = narrowed(cell).toLowerCase();
+  const text = toAscii(cell).toLowerCase();
   if (/^-\d+:|^-[\d.]+ ?\p{L}+$/u.test(text)) return -lengthOf(text.slice(1));
   const clock = ON_A_CLOCK.exec(text);
   if (clock) {

@@ -1,6 +1,6 @@
-import { type Cell, narrowed } from "./cell.js";
+import { type Cell, toAscii } from "./cell.js";
 
-export type Mark = "point" | "comma";
+export type DecimalMark = "point" | "comma";
 
 /** Thousands go in threes, or in India in twos before the last three. */
 function pattern(decimal: string, thousands: string): RegExp {
@@ -11,15 +11,15 @@ function pattern(decimal: string, thousands: string): RegExp {
   );
 }
 
-const PATTERNS: Record<Mark, RegExp> = { point: pattern(".", ","), comma: pattern(",", ".") };
-const GAPS: Record<Mark, RegExp> = { point: /[, '’]/g, comma: /[. '’]/g };
-const PLAIN: Record<Mark, RegExp> = { point: /^\d+(?:\.\d+)?$/, comma: /^\d+$/ };
+const PATTERNS: Record<DecimalMark, RegExp> = { point: pattern(".", ","), comma: pattern(",", ".") };
+const GAPS: Record<DecimalMark, RegExp> = { point: /[, '’]/g, comma: /[. '’]/g };
+const PLAIN: Record<DecimalMark, RegExp> = { point: /^\d+(?:\.\d+)?$/, comma: /^\d+$/ };
 
 /** The cell's value if `mark` is the decimal mark, or NaN. */
-export function numberOf(cell: Cell, mark: Mark): number {
+export function numberOf(cell: Cell, mark: DecimalMark): number {
   if (typeof cell === "number") return cell;
   if (PLAIN[mark].test(cell)) return Number(cell);
-  const text = narrowed(cell);
+  const text = toAscii(cell);
   return PATTERNS[mark].test(text) ? Number(text.replace(GAPS[mark], "").replace(",", ".")) : Number.NaN;
 }
 

@@ -1,15 +1,16 @@
+/** Gives each column its role, from the flags and the `read` scores, or refuses the table. */
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
-import { folded, listed, quoted } from "../../support/text.js";
+import { foldName, listed, quoted } from "../../support/text.js";
 import { isFilled } from "../cells/cell.js";
-import { isDate } from "../cells/dates.js";
-import { isDoubtful, isHardware, isOrdinary, type Role, timeRoleOf } from "../cells/headings.js";
+import { isHardware, isOrdinary, namesCode, type Role, timeRoleOf } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
 import { ColumnError } from "../table/errors.js";
-import { amountsAmong, distinctCount, holdsNames, isMostly, kindOf } from "../table/kinds.js";
+import { distinctCount, holdsNames, kindOf } from "../table/kinds.js";
 import { byName } from "../table/names.js";
 import { type Column, columnsListed, columnsNamed, isJobLog, type Table } from "../table/table.js";
-import { joinParts, partOf, refuseMissingParts, withAllParts, withLongerParts } from "../time/split-time.js";
+import { joinParts, refuseMissingParts, withAllParts, withLongerParts } from "../time/split-time.js";
+import { bestColumns, hasDigits } from "./scores.js";
 
 type Label = "agent" | "resource";
 
@@ -24,7 +25,7 @@ export interface Layout {
   duration?: Column;
 }
 
-export function roundColumn(table: Table): Column {
+export function findRoundColumn(table: Table): Column {
   const { round, agent, resource, end, duration } = table.options;
   if (round !== undefined) {
     const parts = [...new Set(statedColumns(table, round, "round"))];
@@ -34,28 +35,22 @@ export function roundColumn(table: Table): Column {
   const taken = [agent, resource, end, duration].flatMap((name) =>
     name === undefined ? [] : columnsNamed(table, name),
   );
-  // A column of weekdays may be called "day".
-  const free = table.columns.filter(
-    (column) =>
-      !taken.includes(column) &&
-      (table.lines.length === 0 ||
-        folded(column.name) === "round" ||
-        column.cells.some((cell) => /\p{Nd}/u.test(String(cell)))),
+  const candidates = table.columns.filter((column) => !taken.includes(column));
+  const best = bestColumns("round", "read", { table, candidates });
+  if (best.length === 0)
+    throw new ColumnError(
+      "has no column with an ordinary name for rounds, such as date: choose one with --round",
+    );
+  const ordinary = best.filter(
+    (column) => foldName(column.name) === "round" || (isOrdinary(column.name, "round") && hasDigits(column)),
   );
-  const started = ["submit", "start"].flatMap((role) => free.filter(({ name }) => timeRoleOf(name) === role));
-  const ordinary = (isJobLog(table) && started[0]) || ordinaryColumn(free, "round");
-  if (ordinary) return joinParts(table, withLongerParts(table, ordinary));
-  // Beside a column of dates, a year or a month's name only describes the row.
-  const rest = table.columns.filter((column) => !taken.includes(column));
-  const coarse = rest.find((column) => /^(year|month)$/.test(folded(column.name)) && partOf(column));
-  if (coarse && !rest.some((column) => isMostly(column, isDate)))
-    return joinParts(table, withAllParts(table, coarse));
-  throw new ColumnError(
-    "has no column with an ordinary name for rounds, such as date: choose one with --round",
-  );
+  refuseTie(ordinary, "round");
+  // A bare year or month takes in the shorter parts of the time too. Any other column is the shortest part.
+  const isCoarse = ordinary.length === 0 && timeRoleOf(best[0].name) === undefined;
+  return joinParts(table, (isCoarse ? withAllParts : withLongerParts)(table, best[0]));
 }
 
-export function layoutOf(table: Table, round: Column): Layout {
+export function findLayout(table: Table, round: Column): Layout {
   const { options } = table;
   if (options.end !== undefined && options.duration !== undefined)
     throw new InputError(
@@ -84,8 +79,8 @@ export function layoutOf(table: Table, round: Column): Layout {
     throw new ColumnError(`has column ${quoted(twice.name)} chosen twice, and it can have only one use`);
 
   for (const role of ["agent", "resource"] as const)
-    if (options[role] === undefined) layout[role] = foundLabel(table, layout, role);
-  if (options.quantity === undefined) layout.quantities = foundQuantities(table, layout);
+    if (options[role] === undefined) layout[role] = findLabel(table, layout, role);
+  if (options.quantity === undefined) layout.quantities = findQuantities(table, layout);
   if (layout.agent && layout.resource && layout.quantities.length > 1)
     throw new ColumnError("has columns for both agents and resources, so it needs just one --quantity");
   return layout;
@@ -100,18 +95,15 @@ function freeColumns({ columns }: Table, layout: Layout): Column[] {
   return columns.filter((column) => !used.has(column));
 }
 
-/** A column called "site" or "type" may also be a remark, or one of several columns of quantities. */
-function foundLabel(table: Table, layout: Layout, role: Label): Column | undefined {
+/** Finds the column of agents or of resources. One called "site" or "type" may also be a remark or a quantity. */
+function findLabel(table: Table, layout: Layout, role: Label): Column | undefined {
   const free = freeColumns(table, layout);
-  const column = ordinaryColumn(free, role);
-  if (!column || folded(column.name) === role) return column;
+  const column = onlyColumn(table, free, role);
+  if (!column || foldName(column.name) === role) return column;
   const areStated = layout.quantities.length > 0;
   const amounts = areStated
     ? layout.quantities
-    : amountsAmong(
-        table,
-        free.filter((other) => other !== column),
-      );
+    : bestColumns("amounts", "read", { table, candidates: free.filter((other) => other !== column) });
   if (amounts.some(({ name }) => isOrdinary(name, "quantity"))) return column;
   if (role === "resource" && layout.agent) return amounts.length > 1 ? undefined : column;
   const isRemark = role === "agent" && amounts.length > 1 && distinctCount(column) === 1;
@@ -133,13 +125,15 @@ function repeatedColumn(table: Table, name: string): InputError {
   return new InputError(`${table.name} has two columns named ${quoted(name)}. Rename or remove one.`);
 }
 
-/** The one column with an ordinary name for the role. The role's own name beats its synonyms. */
-function ordinaryColumn(columns: Column[], role: Role): Column | undefined {
-  const ordinary = columns.filter(({ name }) => isOrdinary(name, role));
-  const literal = ordinary.filter(({ name }) => folded(name) === role);
-  const matches = literal.length > 0 ? literal : ordinary;
-  if (matches.length <= 1) return matches[0];
-  const names = matches.map(({ name }) => quoted(name)).join(" or ");
+function onlyColumn(table: Table, candidates: Column[], role: Role): Column | undefined {
+  const best = bestColumns(role, "read", { table, candidates });
+  refuseTie(best, role);
+  return best[0];
+}
+
+function refuseTie(columns: Column[], role: Role): void {
+  if (columns.length <= 1) return;
+  const names = columns.map(({ name }) => quoted(name)).join(" or ");
   throw new ColumnError(`could have its ${role} in column ${names}: choose with --${role}`);
 }
 
@@ -149,14 +143,15 @@ function statedColumns(table: Table, list: string | string[] | undefined, role: 
   );
 }
 
-function foundQuantities(table: Table, layout: Layout): Column[] {
-  const amounts = amountsAmong(table, freeColumns(table, layout), !layout.agent).filter(
-    ({ name }) => !isJobLog(table) || !(isDoubtful(name) || timeRoleOf(name)),
+function findQuantities(table: Table, layout: Layout): Column[] {
+  const search = { table, candidates: freeColumns(table, layout), areAgents: !layout.agent };
+  const amounts = bestColumns("amounts", "read", search).filter(
+    ({ name }) => !isJobLog(table) || !(namesCode(name) || timeRoleOf(name)),
   );
   checkLimit(amounts.length, LIMITS.agents, "columns of numbers", table.name, "Choose some with --quantity.");
   if (amounts.length === 0)
     throw new ColumnError("has no column of numbers for the quantities: choose with --quantity");
-  const ordinary = ordinaryColumn(amounts, "quantity");
+  const ordinary = onlyColumn(table, amounts, "quantity");
   const unused = unusedColumns(table, { ...layout, quantities: amounts });
   const { round, agent, resource } = layout;
   if (!agent && table.options.agent === undefined) {
@@ -168,7 +163,7 @@ function foundQuantities(table: Table, layout: Layout): Column[] {
       );
   }
   if (ordinary && agent) return [ordinary];
-  // A data frame's index comes first and has no name. Elsewhere, numbers without one suggest a header of two rows.
+  // A data frame's index comes first and has no heading. Other numbers with no heading suggest a header of two rows.
   const nameless = unused.some(
     (column) => !column.named && column !== table.columns[0] && column.cells.some(isNumber),
   );
@@ -178,7 +173,7 @@ function foundQuantities(table: Table, layout: Layout): Column[] {
   if (
     nameless ||
     amounts.some(isOther) ||
-    amounts.some((column) => isDoubtful(column.name) || /^(code|time)$/.test(kindOf(column)))
+    amounts.some((column) => namesCode(column.name) || /^(code|time)$/.test(kindOf(column)))
   )
     throw new ColumnError("has columns of numbers that may or may not be demands: choose with --quantity");
   const seen = new Set<string>();

@@ -5,7 +5,13 @@ import { checkSize, LIMITS } from "../../support/limits.js";
 import { counted, grouped, quoted } from "../../support/text.js";
 import { isFilled } from "../cells/cell.js";
 import { isMonthName } from "../cells/dates.js";
-import { describeLayout, type Layout, layoutOf, roundColumn, unusedColumns } from "../columns/layout.js";
+import {
+  describeLayout,
+  findLayout,
+  findRoundColumn,
+  type Layout,
+  unusedColumns,
+} from "../columns/layout.js";
 import { skipTotalRows, withoutTotalColumns } from "../columns/totals.js";
 import { ColumnError } from "../table/errors.js";
 import { distinctCount } from "../table/kinds.js";
@@ -14,24 +20,24 @@ import { cellAt, isJobLog, type Table } from "../table/table.js";
 import { type Rounds, readRounds } from "../time/rounds.js";
 import { keepRowsWithRounds } from "../time/rows.js";
 import { noteLengths, readJobs, skipUnknownJobs, spreadJobs } from "./jobs.js";
-import { demandsIn, parseQuantities } from "./quantities.js";
+import { parseQuantities, readAmounts } from "./quantities.js";
 
 const SMALLER = "Check the columns chosen, make the rounds longer with --group, or cut the file.";
 
-/** All that a trace holds. */
+/** Who asks for how much of what in each round, over the whole trace. */
 export interface Demand {
   names: Names;
   /** Indexed `[round][agent][resource]`. */
   demands: Matrix[];
   roundName: Rounds["label"];
-  /** Its rows last for a length of time, so its demands are rates, and its supply renews by default. */
+  /** Whether each row lasts for a length of time. Demands are then rates, and the supply renews by default. */
   isJobLog: boolean;
 }
 
-export function demandOf(table: Table): Demand {
-  const round = roundColumn(table);
+export function readDemand(table: Table): Demand {
+  const round = findRoundColumn(table);
   keepRowsWithRounds(table, round);
-  const layout = layoutOf(table, round);
+  const layout = findLayout(table, round);
   if (isJobLog(table)) skipUnknownJobs(table, layout);
   else noteLengths(table, layout);
   parseQuantities(table, layout);
@@ -51,14 +57,14 @@ export function demandOf(table: Table): Demand {
   const shape = { rounds: rounds.count, agents: names.agents.length, resources: names.resources.length };
   checkSize(shape, () => table.name, SMALLER);
 
-  // Where a row's first quantity goes, and how far apart its quantities are.
+  // In the flat grid, a row's first quantity goes at its start, and the others follow at this stride.
   const starts = rounds.indices.map(
     (t, row) =>
       (t * shape.agents + (agents?.indices[row] ?? 0)) * shape.resources + (resources?.indices[row] ?? 0),
   );
   const stride = agents ? 1 : shape.resources;
   const grid = new Float64Array(shape.rounds * shape.agents * shape.resources);
-  const columns = demandsIn(table, layout.quantities);
+  const columns = readAmounts(table, layout.quantities);
   if (!jobs) addRows(table, layout, columns, starts, stride, grid);
   else {
     const perRound = shape.agents * shape.resources;
@@ -89,7 +95,7 @@ function addRows(
   const groups = groupRows(starts, grid.length);
   for (const [column, values] of columns.entries()) {
     for (const [row, start] of starts.entries()) grid[start + column * stride] = values[row];
-    // Adding from the smallest up keeps the order of the rows out of the last digit.
+    // Adding from the smallest up makes the sum the same, to the last digit, in any order of the rows.
     for (const rows of groups)
       grid[starts[rows[0]] + column * stride] = sum(rows.map((row) => values[row]).sort((a, b) => a - b));
   }
@@ -122,7 +128,7 @@ function groupRows(keys: number[], bound: number): number[][] {
   return [...groups.values()];
 }
 
-/** Many repeats that another column tells apart are more likely different resources, which must not be added. */
+/** Notes repeated rows. If there are many and an unused column tells them apart, that column may hold the resources. */
 function noteRepeats(table: Table, layout: Layout, groups: number[][], repeated: number): void {
   const { group, quantity, resource } = table.options;
   const count = counted(repeated, group ? "row" : "repeated row");

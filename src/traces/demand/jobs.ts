@@ -3,7 +3,7 @@ import { sum, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { quoted } from "../../support/text.js";
-import { type Cell, isBlank, memoized } from "../cells/cell.js";
+import { type Cell, isBlank, memoize } from "../cells/cell.js";
 import { timeRoleOf, timeUnitIn } from "../cells/headings.js";
 import { lengthOf, TIME_UNITS } from "../cells/lengths.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
@@ -13,7 +13,7 @@ import { type Column, cellAt, skipRows, type Table } from "../table/table.js";
 import { type Period, periodsOf, timesOf } from "../time/calendar.js";
 import { labelOf, type Rounds, readTimes } from "../time/rounds.js";
 
-/** `indices` has the round in which each job starts. */
+/** Each job's start and end in milliseconds. `indices` has the round in which it starts. */
 interface Jobs extends Rounds {
   starts: number[];
   ends: number[];
@@ -66,7 +66,7 @@ export function readJobs(table: Table, layout: Layout): Jobs {
   };
 }
 
-/** In milliseconds. A bare number is in the unit that its column names, or else in that of the rounds. */
+/** Each job's length in milliseconds. A bare number is in the unit of its heading, or else in that of the rounds. */
 function lengthsIn(table: Table, column: Column, round: Column): number[] {
   const { clock } = table.options;
   const shared =
@@ -75,7 +75,7 @@ function lengthsIn(table: Table, column: Column, round: Column): number[] {
       : (clock ?? (isNumber(round.cells[0]) ? timeUnitIn(round.name) : undefined));
   const known = timeUnitIn(column.name) ?? shared;
   const mark = decimalMark(table, [column]);
-  const read = memoized((cell: Cell): number => {
+  const read = memoize((cell: Cell): number => {
     if (isNumber(cell)) return numberOf(cell, mark) * TIME_UNITS[known ?? "seconds"];
     // Slurm leaves out the hours of a short time.
     return lengthOf(table.format === "sacct" ? String(cell).replace(/^\d\d:[\d.]+$/, "00:$&") : cell);
@@ -105,7 +105,7 @@ function refuseBackwards(table: Table, { round, end, duration }: Layout, lengths
   );
 }
 
-/** Every period from the first job's start to the last one's end, whether or not it has a job. */
+/** The boundaries of every period from the first job's start to the last one's end, even of periods with no job. */
 function boundsOf(
   table: Table,
   { round, end, duration }: Layout,
@@ -147,7 +147,7 @@ export function spreadJobs(
   quantities: Float64Array,
   add: (row: number, later: number, amount: number) => void,
 ): void {
-  // A fixed order of addition keeps the order of the rows out of the last digit.
+  // A fixed order of addition makes the sums the same, to the last digit, in any order of the rows.
   const rows = times(starts.length, (row) => row).sort(
     (a, b) => starts[a] - starts[b] || ends[a] - ends[b] || quantities[a] - quantities[b],
   );
@@ -159,7 +159,7 @@ export function spreadJobs(
   }
 }
 
-/** Without --end or --duration, a job of three days and one of a minute count alike. */
+/** Points out an unused column of lengths. Without it, a job of three days and one of a minute count alike. */
 export function noteLengths(table: Table, layout: Layout): void {
   const others = [...unusedColumns(table, layout), ...(table.options.quantity ? [] : layout.quantities)];
   for (const role of ["duration", "end"] as const) {

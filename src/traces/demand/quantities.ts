@@ -4,13 +4,13 @@ import { LIMITS } from "../../support/limits.js";
 import { counted } from "../../support/text.js";
 import { type Cell, isEmpty, isMissing, UNCALCULATED } from "../cells/cell.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
-import { measureOf, type Unit } from "../cells/units.js";
+import { type AmountUnit, measureOf } from "../cells/units.js";
 import type { Layout } from "../columns/layout.js";
 import { decimalMark } from "../table/decimal.js";
 import { OptionError } from "../table/errors.js";
 import { type Column, cellAt, type Table } from "../table/table.js";
 
-/** The default valuations are reciprocals, so the limit holds both ways. */
+/** The default valuation of a resource is 1 / supply, so a quantity must not be too small either. */
 const [SMALLEST, LARGEST] = [1 / LIMITS.amount, LIMITS.amount];
 
 /** Replaces the cells of the quantity columns with their numbers. Empty cells stay empty, and missing values stay text. */
@@ -40,7 +40,7 @@ function faultOf({ options }: Table, cell: Cell, value: number): string {
 }
 
 /** The quantities by column and row, with empty cells, and permitted negatives and missing values, as zero. */
-export function demandsIn(table: Table, columns: Column[]): Float64Array[] {
+export function readAmounts(table: Table, columns: Column[]): Float64Array[] {
   const [empty, missing, negative] = times(3, () => ({ count: 0, row: Infinity, column: columns[0] }));
   const values = columns.map((column) =>
     Float64Array.from(column.cells, (cell, row) => {
@@ -83,7 +83,7 @@ function isZero(cell: Cell): boolean {
 function removeUnits(table: Table, { agent, resource, quantities }: Layout): number[][] | undefined {
   if (!quantities.some(({ cells }) => cells.some(measureOf))) return undefined;
   const measures = quantities.map(({ cells }) => cells.map(measureOf));
-  const smallest = new Map<string, Unit>();
+  const smallest = new Map<string, AmountUnit>();
   const firsts = new Map<Cell, { column: Column; row: number; dimension?: string }>();
   for (const [index, column] of quantities.entries()) {
     for (const [row, cell] of column.cells.entries()) {
@@ -115,7 +115,7 @@ function removeUnits(table: Table, { agent, resource, quantities }: Layout): num
   }
   for (const [index, column] of quantities.entries())
     column.cells = column.cells.map((cell, row) => measures[index][row]?.[0] ?? cell);
-  const factorOf = (unit?: Unit): number =>
+  const factorOf = (unit?: AmountUnit): number =>
     unit ? unit.size / (smallest.get(unit.dimension) ?? unit).size : 1;
   return measures.map((column) => column.map((measure) => factorOf(measure?.[1])));
 }

@@ -2,12 +2,13 @@ import { CsvError, parse } from "csv-parse/sync";
 import { argmax } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkCells, checkColumns, checkLimit, LIMITS } from "../../support/limits.js";
-import { cleaned, HEAD_ROWS, isFilled, type Row, type Sheet } from "../cells/cell.js";
-import { findHeader, hasValues } from "../table/header.js";
+import { cleanText, isFilled } from "../cells/cell.js";
+import { findHeader, isValue } from "../table/header.js";
 import type { TraceOptions } from "../table/options.js";
+import { HEAD_ROWS, type Row, type Sheet } from "../table/sheet.js";
 import { isSacctHeader } from "./sacct.js";
 
-/** A tie goes to the earlier, since commas also turn up in names and numbers. */
+/** If two fit equally well, the earlier is taken. The comma is last, since names and numbers also have commas. */
 const DELIMITERS = ["\t", ";", "|", ","];
 const SEP_LINE = /^"?sep=(.)"?[,;\t ]*$/im;
 
@@ -17,17 +18,17 @@ interface Dialect {
 }
 
 /** The cells of CSV or TSV text. */
-export function delimitedSheet(whole: string, file: string, options: TraceOptions): Sheet {
+export function openDelimited(whole: string, file: string, options: TraceOptions): Sheet {
   const sep = SEP_LINE.exec(whole.slice(0, 40));
   const text = sep?.index === 0 ? whole.slice(sep[0].length) : whole;
   const stated = options.delimiter?.replace("tab", "\t") ?? (sep?.index === 0 ? sep[1] : undefined);
   const candidates = stated ? [stated] : DELIMITERS;
-  for (const separator of candidates) checkCells(occurrences(text, separator), file);
+  for (const separator of candidates) checkCells(countCharacter(text, separator), file);
   const top = topOf(text, file);
   for (const line of top.split("\n"))
     for (const separator of candidates)
-      checkColumns(occurrences(line.replace(/"[^"]*"/g, ""), separator) + 1, file);
-  // sacct never quotes, so in its output a quotation mark is a letter.
+      checkColumns(countCharacter(line.replace(/"[^"]*"/g, ""), separator) + 1, file);
+  // sacct never quotes a cell, so in its output a quotation mark is an ordinary character.
   const isSacct = top
     .split("\n")
     .some((line) => line.includes("|") && !line.includes('"') && isSacctHeader(line.split("|")));
@@ -40,7 +41,6 @@ export function delimitedSheet(whole: string, file: string, options: TraceOption
     name: file,
     place,
     head: heads[best],
-    commaSeparated: delimiter === ",",
     delimiter,
     eachRowBelow: (start, visit) => {
       const width = heads[best].findLast(({ line }) => line <= start)?.cells.length;
@@ -54,8 +54,8 @@ export function delimitedSheet(whole: string, file: string, options: TraceOption
   };
 }
 
-/** Stops counting once the limit on cells is passed. */
-export function occurrences(text: string, character: string): number {
+/** Counts a character, and stops once the count has passed the limit on cells. */
+export function countCharacter(text: string, character: string): number {
   let count = 0;
   for (
     let at = text.indexOf(character);
@@ -89,7 +89,7 @@ function offsetAfter(text: string, lines: number): number {
   return offset;
 }
 
-/** A title need not be good CSV, so reading goes on below a fault. */
+/** Reads the first rows. A title need not be valid CSV, so a row with bad quoting is skipped. */
 function headOf(top: string, dialect: Dialect): Row[] {
   const rows: Row[] = [];
   let start: number | undefined = 0;
@@ -108,19 +108,19 @@ function eachRow(
 ): number | undefined {
   let line = above;
   const take = (record: string[]): void => {
-    const cells = record.map(cleaned);
+    const cells = record.map(cleanText);
     if (cells.some(isFilled)) visit({ line, cells });
   };
   const isWholeRow = (written: string): boolean => {
-    const cells = written.split(delimiter).map(cleaned);
-    return cells.length >= width && hasValues({ line, cells });
+    const cells = written.split(delimiter).map(cleanText);
+    return cells.length >= width && cells.some(isValue);
   };
   // Relaxed quoting allows 5" disks, but a stray mark would swallow the rows up to the next one.
   const swallowsRows = (record: string[]): boolean =>
     record.some((cell) => cell.startsWith('"') && cell.includes("\n")) ||
     (record.some((cell) => cell.includes("\n")) &&
       record.join(delimiter).split("\n").filter(isWholeRow).length > 1);
-  // Without quotes, splitting is exact, and several times faster.
+  // Text with no quotation marks can simply be split, which is several times faster than parsing it.
   if (!hasQuotes || !text.includes('"')) {
     for (const row of text.split("\n")) {
       line++;

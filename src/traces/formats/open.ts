@@ -4,11 +4,11 @@ import { decode } from "../../support/decode.js";
 import { InputError, messageOf } from "../../support/errors.js";
 import { checkCells, LIMITS } from "../../support/limits.js";
 import { grouped } from "../../support/text.js";
-import type { Sheet } from "../cells/cell.js";
 import type { TraceOptions } from "../table/options.js";
-import { delimitedSheet, occurrences } from "./delimited.js";
-import { paddedSheet } from "./sacct.js";
-import { isSwf, swfSheet } from "./swf.js";
+import type { Sheet } from "../table/sheet.js";
+import { countCharacter, openDelimited } from "./delimited.js";
+import { openPadded } from "./sacct.js";
+import { isSwf, openSwf } from "./swf.js";
 
 const [GZIP, ZIP, PARQUET] = ["1f8b", "504b0304", "50415231"];
 const RESAVE = "Save it as plain CSV or xlsx";
@@ -29,33 +29,33 @@ export async function openSheet(
   options: TraceOptions,
   notes: string[],
 ): Promise<Sheet> {
-  const bytes = packed.toString("hex", 0, 2) === GZIP ? unpacked(packed, file) : packed;
+  const bytes = packed.toString("hex", 0, 2) === GZIP ? gunzip(packed, file) : packed;
   const start = bytes.toString("hex", 0, 4);
   const other = OTHER_FORMATS.find(([mark]) => start.startsWith(mark));
   if (other) throw new InputError(`${file} is ${other[1]}. ${other[2]}.`);
   if (bytes.toString("latin1", 257, 263).match(/^ustar[\0 ]/))
     throw new InputError(`${file} is a tar archive. ${UNPACK}.`);
   if (start === ZIP) {
-    const { workbookSheet } = await import("./workbook.js");
-    return workbookSheet(bytes, file, options);
+    const { openWorkbook } = await import("./workbook.js");
+    return openWorkbook(bytes, file, options);
   }
   if (options.sheet !== undefined)
     throw new InputError(`${file} is not a workbook, and has no sheets. Leave out --sheet.`);
   if (start === PARQUET) {
-    const { parquetSheet } = await import("./parquet.js");
-    return parquetSheet(bytes, file);
+    const { openParquet } = await import("./parquet.js");
+    return openParquet(bytes, file);
   }
   const remedy = "Save it as UTF-8, or give --encoding, such as windows-1251, shift_jis or gbk.";
   const { text: decoded, assumed } = await decode(bytes, file, remedy, options.encoding);
   // Output that was saved from a terminal can have its colours in it.
   const text = decoded.includes("\x1b[") ? stripVTControlCharacters(decoded) : decoded;
   if (assumed) notes.push(`The text is not UTF-8, and was read as ${assumed}; --encoding gives another.`);
-  checkCells(occurrences(text, "\n"), file);
-  if (isSwf(text, file)) return swfSheet(text, file);
-  return paddedSheet(text, file) ?? delimitedSheet(text, file, options);
+  checkCells(countCharacter(text, "\n"), file);
+  if (isSwf(text, file)) return openSwf(text, file);
+  return openPadded(text, file) ?? openDelimited(text, file, options);
 }
 
-function unpacked(bytes: Buffer, file: string): Buffer {
+function gunzip(bytes: Buffer, file: string): Buffer {
   try {
     return gunzipSync(bytes, { maxOutputLength: LIMITS.traceBytes, chunkSize: 1 << 20 });
   } catch (error) {

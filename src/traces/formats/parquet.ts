@@ -10,8 +10,9 @@ import { compressors } from "hyparquet-compressors";
 import { sum } from "../../support/arrays.js";
 import { InputError, messageOf } from "../../support/errors.js";
 import { checkCells, checkColumns, checkLimit, LIMITS } from "../../support/limits.js";
-import { type Cell, cleaned, isFilled, type Row, type Sheet } from "../cells/cell.js";
+import { type Cell, cleanText, isFilled } from "../cells/cell.js";
 import { isoText } from "../cells/dates.js";
+import type { Row, Sheet } from "../table/sheet.js";
 
 const SMALLER = "Save only the rows and columns you need.";
 
@@ -20,7 +21,7 @@ const UNNAMED = /^__index_level_\d+__$/;
 const PAIR = /^\(['"]?(.*?)['"]?, ['"]?(.*?)['"]?\)$/;
 
 /** What pandas records of a data frame. Parquet itself has no index, no levels of names, and no lengths of time. */
-interface Frame {
+interface PandasMetadata {
   index_columns?: unknown[];
   column_indexes?: { name: unknown }[];
   columns?: { field_name: string; numpy_type: string }[];
@@ -37,7 +38,7 @@ const PER_MILLISECOND: Record<string, number> = {
 };
 
 /** The columns of a Parquet file that hold one value to a row. A null is an empty cell. */
-export async function parquetSheet(bytes: Buffer, file: string): Promise<Sheet> {
+export async function openParquet(bytes: Buffer, file: string): Promise<Sheet> {
   try {
     const buffer = new Uint8Array(bytes).buffer;
     const metadata = parquetMetadata(buffer);
@@ -72,7 +73,6 @@ export async function parquetSheet(bytes: Buffer, file: string): Promise<Sheet> 
       place: (line) => `${file}, row ${line}`,
       header: header.length === 1 ? header[0] : undefined,
       head: [...header, ...values.slice(0, 1).map(rowOf)],
-      commaSeparated: false,
       eachRowBelow: (_, visit) => {
         for (const [index, value] of values.entries()) {
           const row = rowOf(value, index);
@@ -97,7 +97,7 @@ function refuseLarge({ row_groups: groups }: FileMetaData, fields: SchemaElement
   checkLimit(sum(sizes), LIMITS.traceBytes, "bytes once unpacked", file, SMALLER);
 }
 
-/** The pages state their own sizes, which need not agree with the file's summary. */
+/** Enforces the limit while unpacking, since the size that each page states need not agree with the file's metadata. */
 function withinLimit(file: string): Compressors {
   let unpacked = 0;
   const counting = Object.entries(compressors).map(([codec, unpack]) => [
@@ -111,13 +111,13 @@ function withinLimit(file: string): Compressors {
   return Object.fromEntries(counting);
 }
 
-function frameOf({ key_value_metadata: entries = [] }: FileMetaData): Frame {
+function frameOf({ key_value_metadata: entries = [] }: FileMetaData): PandasMetadata {
   return JSON.parse(entries.find(({ key }) => key === "pandas")?.value ?? "{}");
 }
 
 /** Columns with two levels of names, stored as `('cpu', 'north')`, get the three rows that pandas would print. */
-function headerOf(fields: SchemaElement[], frame: Frame): Row[] {
-  const [index, ...others] = fields.map(({ name }) => (UNNAMED.test(name) ? "" : cleaned(name)));
+function headerOf(fields: SchemaElement[], frame: PandasMetadata): Row[] {
+  const [index, ...others] = fields.map(({ name }) => (UNNAMED.test(name) ? "" : cleanText(name)));
   const pairs = others.map((name) => PAIR.exec(name)?.slice(1)).filter((pair) => pair !== undefined);
   if (frame.column_indexes?.length !== 2 || pairs.length < others.length)
     return [{ line: 0, cells: [index, ...others] }];
@@ -132,12 +132,12 @@ function readerOf({ logical_type: type }: SchemaElement, lengthUnit?: string): (
   return (value) => {
     if (value === null || value === undefined) return "";
     if (value instanceof Date) return isoText(value.getTime());
-    if (typeof value !== "number" && typeof value !== "bigint") return cleaned(String(value));
+    if (typeof value !== "number" && typeof value !== "bigint") return cleanText(String(value));
     const number = Number(value);
     if (lengthUnit) return `${(number / PER_MILLISECOND[lengthUnit] / 1000).toFixed(6)} s`;
     if (type?.type === "TIME")
       return new Date(number / PER_MILLISECOND[type.unit]).toISOString().slice(11, -1);
-    // As text, a NaN is refused or counted like any other, and a long identifier keeps its digits.
+    // NaN becomes text, to be treated like any missing value. A long identifier becomes text to keep its digits.
     return Number.isFinite(number) && (typeof value === "number" || Number.isSafeInteger(number))
       ? number
       : String(value);

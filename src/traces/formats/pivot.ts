@@ -1,8 +1,8 @@
 /** Tables whose headings are data: rounds across the top, or pandas' two rows of agents and resources. */
 import { InputError } from "../../support/errors.js";
 import { checkCells } from "../../support/limits.js";
-import { folded } from "../../support/text.js";
-import { type Cell, isBlank, isEmpty, isFault, isFilled, type Row } from "../cells/cell.js";
+import { foldName } from "../../support/text.js";
+import { type Cell, isBlank, isEmpty, isFault, isFilled } from "../cells/cell.js";
 import { isDate, isMonthName } from "../cells/dates.js";
 import { isHardware, isOrdinary, partNamed } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
@@ -10,6 +10,7 @@ import { isAmount } from "../cells/units.js";
 import { findHeader } from "../table/header.js";
 import { kindOf } from "../table/kinds.js";
 import type { TraceOptions } from "../table/options.js";
+import type { Row } from "../table/sheet.js";
 import { type Column, columnsNamed, skipRows, type Table } from "../table/table.js";
 import { isNumbered, isRound } from "../time/rounds.js";
 
@@ -21,7 +22,8 @@ interface Pivot {
 
 export function findPivot(head: Row[], options: TraceOptions): Pivot | undefined {
   return (
-    twoRowHeader(head, options) ?? (options.round === undefined ? roundsAcross(head, options) : undefined)
+    findTwoRowHeader(head, options) ??
+    (options.round === undefined ? findRoundsAcross(head, options) : undefined)
   );
 }
 
@@ -29,7 +31,7 @@ function isQuantity(cell: Cell = ""): boolean {
   return isAmount(cell) || isEmpty(cell) || isBlank(cell) || isFault(cell);
 }
 
-/** A quantity, or a faulty one that has to be refused. Units such as `m3` are neither. */
+/** Whether the cell is a quantity, or a faulty one that has to be refused. A unit such as `m3` is neither. */
 function isFigure(cell: Cell): boolean {
   return isFilled(cell) && (isQuantity(cell) || /(^|\s)[-(<>~]?\d/.test(String(cell)));
 }
@@ -53,14 +55,14 @@ function pairsRepeat(upper: Cell[], lower: Cell[]): boolean {
   return repeats(lower.map((cell, at) => `${upper[at]}\n${cell}`));
 }
 
-/** A heading that is merged over several columns is written in the first. The corner heads only itself. */
-function filledRight(cells: Cell[], width: number): Cell[] {
+/** Copies each merged heading into the empty cells to its right. The first cell, the corner, is left out. */
+function fillRight(cells: Cell[], width: number): Cell[] {
   const filled: Cell[] = [""];
   for (let at = 1; at < width; at++) filled.push(isFilled(cells[at] ?? "") ? cells[at] : filled[at - 1]);
   return filled;
 }
 
-function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
+function findRoundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
   const usual = findHeader(head, options);
   for (const [index, header] of head.entries()) {
     const { cells, line } = header;
@@ -69,11 +71,11 @@ function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
     const hasFigures = (row: Row): boolean => periods.some((at) => isFigure(row.cells[at] ?? ""));
     const next = head.findIndex((row, at) => at > index && hasFigures(row));
     if (periods.length < 2 || next < 0) continue;
-    // Only a row of units may come between. One with different headings is the real header, below a title.
+    // Only a row of units may come between the header and the data. A row of differing texts is the real header.
     if (head.slice(index + 1, next).some((row) => new Set(periods.map((at) => row.cells[at] ?? "")).size > 1))
       continue;
     const below = head[next].cells;
-    // Figures with no heading of their own belong to one that is merged over a second row.
+    // A figure with no heading above it shows that the header has a second row, with merged cells.
     if (below.some((cell, at) => at > periods[0] && !isFilled(cells[at] ?? "") && isAmount(cell))) continue;
     const labels = [...cells.keys()].filter((at) => !isPeriod(cells[at]));
     const hasRounds = labels.some(
@@ -96,11 +98,11 @@ function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
           table.columns.every(({ cells }) => isEmpty(cells[row])),
       );
       const names = labels.map((at) => table.columns[at]).filter((column) => kindOf(column) === "name");
-      // The corner may name the headings to its right, and not the column below it.
+      // In "Month, Jan, Feb", the first heading names the headings to its right, and the column below it has the agents.
       for (const column of names)
         if (isOrdinary(column.name, "round") || partNamed(column.name)) column.name = "agent";
       const round = periods.map((at) => cells[at]);
-      const above = filledRight(head[index - 1]?.cells ?? [], cells.length);
+      const above = fillRight(head[index - 1]?.cells ?? [], cells.length);
       const resource = periods.map((at) => above[at]);
       if (repeats(round) && (!resource.every(isFilled) || pairsRepeat(resource, round)))
         throw new InputError(
@@ -122,7 +124,7 @@ function roundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
 }
 
 /** pandas writes each level's name in the first column, and the name of the index on a third row, if it has one. */
-function twoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
+function findTwoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
   const start = head.findIndex(({ cells }) => isRound(cells[0] ?? ""));
   const isNamed = start >= 3 && head[start - 1].cells.findLastIndex(isFilled) === 0;
   const top = start - (isNamed ? 3 : 2);
@@ -132,13 +134,13 @@ function twoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
   const wide = [...headings.keys()]
     .map((at) => at + 1)
     .filter((at) => isQuantity(head[start].cells[at]) || isFigure(head[start].cells[at]));
-  const [upper, lower] = [filledRight(head[top].cells, width), head[top + 1].cells].map((cells) =>
+  const [upper, lower] = [fillRight(head[top].cells, width), head[top + 1].cells].map((cells) =>
     wide.map((at) => cells[at]),
   );
   const corners = [top, top + 1].map((index) => String(head[index].cells[0]));
   const isLevelled = repeats(lower) || (isNamed && repeats(upper) && !isOrdinary(corners[1], "round"));
   if (!isLevelled || ![...upper, ...lower].every(isFilled) || pairsRepeat(upper, lower)) return undefined;
-  // A row that repeats below different names is one of units, and a corner that is a heading has no index below it.
+  // "date, north, south" above "day, kg, kg" is a header and its units. A level's name is never one of its headings.
   if (!repeats(upper) || lower.includes(corners[1])) return undefined;
 
   const index = isNamed
@@ -150,7 +152,7 @@ function twoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
     isOrdinary(names[1 - level], "agent") ||
     [upper, lower][level].some((cell) => isHardware(String(cell)));
   const isStated = (name: string | undefined, level: number): boolean =>
-    folded(name ?? "") === folded(names[level]);
+    foldName(name ?? "") === foldName(names[level]);
   const agentsAbove =
     isStated(options.agent, 0) ||
     isStated(options.resource, 1) ||

@@ -1,8 +1,9 @@
 /** The output of Slurm's `sacct`. */
 import { InputError } from "../../support/errors.js";
-import { type Cell, cleaned, HEAD_ROWS, isFilled, type Row, type Sheet } from "../cells/cell.js";
+import { type Cell, cleanText, isFilled } from "../cells/cell.js";
 import { isOrdinary } from "../cells/headings.js";
 import { kindOf } from "../table/kinds.js";
+import { HEAD_ROWS, type Row, type Sheet } from "../table/sheet.js";
 import { type Column, cellAt, columnsNamed, skipRows, type Table } from "../table/table.js";
 
 /** Fields that few other tables have. */
@@ -17,7 +18,7 @@ export function isSacctHeader(cells: Cell[]): boolean {
 }
 
 /** Without -P, sacct pads its fields, and a line of dashes below the header shows their widths. */
-export function paddedSheet(text: string, file: string): Sheet | undefined {
+export function openPadded(text: string, file: string): Sheet | undefined {
   const spaced = (part: string): string => part.replaceAll("\u00a0", " ");
   const top = spaced(text.slice(0, 100_000)).split("\n", HEAD_ROWS);
   const ruled = top.findIndex((line, index) => index > 0 && RULE.test(line));
@@ -31,8 +32,8 @@ export function paddedSheet(text: string, file: string): Sheet | undefined {
     const bytes = Buffer.from(written).toString("latin1");
     const cut = (whole: string): string[] => spans.map(([start, end]) => whole.slice(start, end));
     if (bytes !== written && fits(bytes))
-      return { line, cells: cut(bytes).map((cell) => cleaned(Buffer.from(cell, "latin1").toString())) };
-    if (fits(written)) return { line, cells: cut(written).map(cleaned) };
+      return { line, cells: cut(bytes).map((cell) => cleanText(Buffer.from(cell, "latin1").toString())) };
+    if (fits(written)) return { line, cells: cut(written).map(cleanText) };
     throw new InputError(
       `${place(line)} does not line up with the dashes below the header. Delete the line, or run sacct with -P.`,
     );
@@ -43,7 +44,6 @@ export function paddedSheet(text: string, file: string): Sheet | undefined {
     place,
     header,
     head: [header],
-    commaSeparated: false,
     eachRowBelow: (start, visit) => {
       for (const [index, written] of spaced(text).split("\n").entries())
         if (index >= start && written.trim() !== "" && !RULE.test(written)) visit(rowOf(written, index + 1));
@@ -51,7 +51,7 @@ export function paddedSheet(text: string, file: string): Sheet | undefined {
   };
 }
 
-/** Leaves one row for each job, and says which columns a job is in, unless the rounds are given another way. */
+/** Leaves one row for each job, and sets the default columns. A table with rounds of its own is not made a job log. */
 export function prepareSacct(table: Table): void {
   const first = (...names: string[]): Column | undefined =>
     names.flatMap((name) => columnsNamed(table, name))[0];
@@ -88,7 +88,7 @@ export function prepareSacct(table: Table): void {
     );
 }
 
-/** `101.batch` and `101.0` are steps of job 101. A step has no user, which tells when its number is cut or absent. */
+/** `101.batch` and `101.0` are steps of job 101. If the ID is cut short or absent, a step is known by its empty user. */
 function skipSteps(table: Table, job?: Column, user?: Column): void {
   const ids = job?.cells.map(String);
   const known = new Set(ids);

@@ -2,7 +2,7 @@
 import { InputError } from "../../support/errors.js";
 import { checkCells, LIMITS } from "../../support/limits.js";
 import { counted, quoted } from "../../support/text.js";
-import type { Row, Sheet } from "../cells/cell.js";
+import type { Row, Sheet } from "../table/sheet.js";
 import { skipRows, type Table } from "../table/table.js";
 
 const FIELDS = (
@@ -14,14 +14,14 @@ const [JOB, PROCESSORS, REQUESTED, STATUS] = ["job", "processors", "requested_pr
 );
 const NUMBER = /^-?\d+(\.\d*)?(e[-+]?\d+)?$/i;
 
-/** The statuses of one stretch of a job that was swapped out, which also has a line for the whole. */
+/** A job that was swapped out has a line for each stretch, with one of these statuses, and may have one for the whole. */
 const PARTIAL = [2, 3, 4];
 
 function fieldsOf(line: string): string[] {
   return line.trim().split(/\s+/);
 }
 
-/** The first line that is not a comment decides, unless it is faulty and the file's name says SWF. */
+/** Judges by the first line that is not a comment. In a file named .swf, that line only has to start with a number. */
 export function isSwf(text: string, file: string): boolean {
   const first = /^[ \t]*[^;\s].{0,1000}/m.exec(text.slice(0, LIMITS.headerCharacters))?.[0] ?? "";
   const fields = fieldsOf(first);
@@ -29,8 +29,8 @@ export function isSwf(text: string, file: string): boolean {
   return fields.length === FIELDS.length && fields.every((field) => NUMBER.test(field));
 }
 
-/** What is unknown, which the format writes as -1, is an empty cell. */
-export function swfSheet(text: string, file: string): Sheet {
+/** The format writes -1 for an unknown value, which becomes an empty cell. */
+export function openSwf(text: string, file: string): Sheet {
   const place = (line: number): string => `${file}:${line}`;
   const header: Row = { line: 0, cells: FIELDS };
   return {
@@ -39,7 +39,6 @@ export function swfSheet(text: string, file: string): Sheet {
     format: "swf",
     header,
     head: [header],
-    commaSeparated: false,
     eachRowBelow: (_, visit) => {
       let jobs = 0;
       for (const [index, written] of text.split("\n").entries()) {
@@ -61,7 +60,7 @@ export function swfSheet(text: string, file: string): Sheet {
   };
 }
 
-/** Leaves one row for each job, and says which columns a job is in. */
+/** Leaves one row for each job, and sets the default columns. */
 export function prepareSwf(table: Table): void {
   const [jobs, statuses] = [JOB, STATUS].map((field) => table.columns[field].cells);
   const isPartial = (row: number): boolean => PARTIAL.includes(Number(statuses[row]));

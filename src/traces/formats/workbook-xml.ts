@@ -1,4 +1,4 @@
-/** Rewrites the XML of a workbook where the reader would misread it, or could not read it. */
+/** Rewrites the XML of a workbook where read-excel-file, "the reader" below, would misread it, or could not read it. */
 import { quoted } from "../../support/text.js";
 import { UNCALCULATED } from "../cells/cell.js";
 import { DAY, isoText } from "../cells/dates.js";
@@ -50,8 +50,8 @@ function lettersOf(column: number): string {
 }
 
 /**
- * Gives an address to each row and cell that has none, and so follows the one before. The reader fills in every cell
- * above and to the left of the last ones, so `size` counts them: one far cell can cost gigabytes.
+ * Gives each row and cell that has no address the one after its predecessor's. `size` counts every cell up to the last
+ * row and column. The reader allocates them all, so one distant cell can cost gigabytes.
  */
 export function withAddresses(xml: string): { xml: string; size: number } {
   let [column, row, lastRow, rows, columns] = [0, 0, 0, 0, 0];
@@ -62,7 +62,7 @@ export function withAddresses(xml: string): { xml: string; size: number } {
       if (address !== undefined) [column, row] = positionOf(address);
       else [column, row] = tag === "row" ? [0, row + 1] : [column + 1, row];
       lastRow = Math.max(lastRow, row);
-      // A cell that has only a style is not filled up to.
+      // The reader allocates nothing for a cell that has only a style.
       if (tag === "c" && !closed) [rows, columns] = [lastRow, Math.max(columns, column)];
       return address === undefined ? `<${name} r="${lettersOf(column)}${row}"${attributes}${closed}>` : whole;
     },
@@ -108,7 +108,7 @@ function textCell(prefix: string, attributes: string, text: string): string {
 /**
  * The reader takes #DIV/0! and formulas that were never calculated for empty cells, which would be zero demand,
  * and reads ISO dates in the local time zone. As text, they are judged like the cells of a CSV file.
- * A program that cannot calculate saves 0 for each formula, and asks for them to be calculated on opening: `isStale`.
+ * A program that cannot calculate saves 0 for each formula, and marks the workbook as `isStale`.
  */
 export function withFaultsAsText(xml: string, isStale: boolean): string {
   const typed = xml.replace(/(<(?:\w+:)?c\s[^<>]*?\bt=)["'][ed]["']/g, '$1"str"');

@@ -3,12 +3,13 @@ import readWorkbook from "read-excel-file/node";
 import { mapValues } from "../../support/arrays.js";
 import { InputError, messageOf } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
-import { folded, listed, quoted } from "../../support/text.js";
-import { type Cell, cleaned, HEAD_ROWS, isFilled, type Sheet } from "../cells/cell.js";
+import { foldName, listed, quoted } from "../../support/text.js";
+import { type Cell, cleanText, isFilled } from "../cells/cell.js";
 import { isoText } from "../cells/dates.js";
 import { isAmount } from "../cells/units.js";
-import { findHeader, hasValues } from "../table/header.js";
+import { findHeader, isValue } from "../table/header.js";
 import type { TraceOptions } from "../table/options.js";
+import { HEAD_ROWS, type Sheet } from "../table/sheet.js";
 import { findPivot } from "./pivot.js";
 import {
   attributeOf,
@@ -33,7 +34,7 @@ interface Tab {
 }
 
 /** The stated sheet of an xlsx file, or the only one that holds a trace. Hidden sheets are the last resort. */
-export async function workbookSheet(bytes: Buffer, file: string, options: TraceOptions): Promise<Sheet> {
+export async function openWorkbook(bytes: Buffer, file: string, options: TraceOptions): Promise<Sheet> {
   const sheets = await sheetsOf(bytes, file);
   const filled = sheets.filter(({ head }) => head.length > 0);
   const visible = filled.filter(({ isHidden }) => !isHidden);
@@ -43,7 +44,7 @@ export async function workbookSheet(bytes: Buffer, file: string, options: TraceO
   const choices =
     stated === undefined
       ? [visible.filter(hasTrace), filled.filter(hasTrace), visible, filled]
-      : [sheets.filter(({ title }) => folded(title) === folded(stated))];
+      : [sheets.filter(({ title }) => foldName(title) === foldName(stated))];
   const candidates = choices.find((choice) => choice.length > 0) ?? [];
   if (candidates.length === 1) return candidates[0];
   if (filled.length === 0) throw new InputError(`${file} is empty. Export the trace again.`);
@@ -56,10 +57,10 @@ async function sheetsOf(
   file: string,
 ): Promise<(Sheet & { title: string; isHidden: boolean })[]> {
   try {
-    const parts = unpacked(bytes, file);
+    const parts = unpack(bytes, file);
     const tabs = keepWorksheets(parts);
     const firstYear = isSet(parts[BOOK], "workbookPr", "date1904") ? 1904 : 1900;
-    const workbook = await readWorkbook(repacked(parts, file));
+    const workbook = await readWorkbook(repack(parts, file));
     return workbook.map(({ sheet, data }, index) => ({
       ...sheetOf(`${file}, sheet ${quoted(sheet)}`, data, tabs[index].xml),
       firstYear,
@@ -74,8 +75,8 @@ async function sheetsOf(
   }
 }
 
-/** Unpacks within the limit. fflate never writes past an entry's declared size. */
-function unpacked(bytes: Buffer, file: string): Record<string, string> {
+/** Unpacks the XML parts if their declared sizes are within the limit. fflate never writes past a declared size. */
+function unpack(bytes: Buffer, file: string): Record<string, string> {
   const isPart = (name: string): boolean =>
     /^xl\/(?!calcChain|pivot|external|chart|drawing).*\.(xml|rels)$/.test(name);
   let total = 0;
@@ -113,8 +114,8 @@ function keepWorksheets(parts: Record<string, string>): Tab[] {
   });
 }
 
-/** Packs without compression, so that the reader meets only what was measured. */
-function repacked(parts: Record<string, string>, file: string): Buffer {
+/** Mends the parts and packs them again for read-excel-file, which thus gets only parts whose size has been checked. */
+function repack(parts: Record<string, string>, file: string): Buffer {
   const isStale = isSet(parts[BOOK], "calcPr", "fullCalcOnLoad");
   const styles = timeStylesIn(parts["xl/styles.xml"] ?? "");
   let cells = 0;
@@ -139,21 +140,19 @@ function sheetOf(name: string, data: unknown[][], xml: string): Sheet {
     name,
     place: (line) => `${name}, row ${line}`,
     head: rows.slice(0, HEAD_ROWS),
-    commaSeparated: false,
     eachRowBelow: (start, visit) => {
       for (const row of rows) if (row.line > start) visit(row);
     },
   };
 }
 
-/** A name or a time that is merged down several rows of data belongs to each. A quantity must not count twice. */
+/** Copies a name or a time that is merged down several rows into each row. A merged quantity counts only once. */
 function fillMerged(grid: Cell[][], xml: string): void {
   for (const tag of tagsIn(xml, "mergeCell")) {
     const [[column, top], [, bottom] = [0, 0]] = (attributeOf(tag, "ref") ?? "").split(":").map(positionOf);
     const cells = grid[top - 1] ?? [];
     const cell = cells[column - 1] ?? "";
-    if (!hasValues({ line: top, cells }) || (isAmount(cell) && cells.findIndex(isFilled) < column - 1))
-      continue;
+    if (!cells.some(isValue) || (isAmount(cell) && cells.findIndex(isFilled) < column - 1)) continue;
     for (let row = top; row < Math.min(bottom, grid.length) && grid[row][column - 1] === ""; row++)
       grid[row][column - 1] = cell;
   }
@@ -164,5 +163,5 @@ function cellOf(value: unknown): Cell {
   if (typeof value === "number") return value;
   return value instanceof Date
     ? isoText(Math.round(value.getTime() / 10) * 10)
-    : cleaned(String(value ?? ""));
+    : cleanText(String(value ?? ""));
 }

@@ -1,11 +1,13 @@
 import { InputError } from "../../support/errors.js";
-import { type Mark, numberOf } from "../cells/numbers.js";
+import { type DecimalMark, numberOf } from "../cells/numbers.js";
 import { type Column, cellAt, type Table } from "./table.js";
 
 /** The decimal mark of these columns. One 2.5 or 2,5 settles it for every 1.234 and 1,234. */
-export function decimalMark(table: Table, columns: Column[]): Mark {
+export function decimalMark(table: Table, columns: Column[]): DecimalMark {
   if (table.options.decimal) return table.options.decimal;
-  const first: Partial<Record<Mark | "either", string>> = {};
+  // A file with commas between its cells is unlikely to have decimal commas.
+  const commaSeparated = table.delimiter === ",";
+  const first: Partial<Record<DecimalMark | "either", string>> = {};
   for (const column of columns) {
     for (const [row, cell] of column.cells.entries()) {
       if (typeof cell === "number" || !/[.,．，]/.test(cell)) continue;
@@ -13,7 +15,7 @@ export function decimalMark(table: Table, columns: Column[]): Mark {
       const [point, comma] = [numberOf(cell, "point"), numberOf(cell, "comma")];
       if (Number.isNaN(point) && Number.isNaN(comma)) continue;
       const kind = Number.isNaN(comma) ? "point" : Number.isNaN(point) ? "comma" : "either";
-      if (kind === "either" && table.commaSeparated && point < comma) continue;
+      if (kind === "either" && commaSeparated && point < comma) continue;
       first[kind] ??= cellAt(table, column, row);
     }
   }
@@ -23,7 +25,7 @@ export function decimalMark(table: Table, columns: Column[]): Mark {
     );
   }
   if (first.either && !first.point && !first.comma) {
-    if (table.commaSeparated && columns.some(showsThousands)) {
+    if (commaSeparated && columns.some(showsThousands)) {
       table.notes.push("Commas inside numbers were read as thousands separators.");
       return "point";
     }
@@ -35,7 +37,10 @@ export function decimalMark(table: Table, columns: Column[]): Mark {
   return first.comma ? "comma" : "point";
 }
 
-/** A format with three decimals would not write both 1,200 and 350, and a thousands comma would not leave 3500. */
+/**
+ * Whether the commas in a column must be thousands separators. With three decimals, 350 would not stand beside 1,200.
+ * With separators, 3500 would not.
+ */
 function showsThousands({ cells }: Column): boolean {
   const has = (form: RegExp): boolean => cells.some((cell) => form.test(String(cell)));
   return has(/^\d+,\d\d0$/) && has(/^[1-9]\d*$/) && !has(/^\d{4,}$/);

@@ -1,37 +1,39 @@
-import { folded } from "../../support/text.js";
-import { isFilled, type Row } from "../cells/cell.js";
+import { foldName } from "../../support/text.js";
+import { type Cell, isFilled } from "../cells/cell.js";
 import { isDate } from "../cells/dates.js";
 import { isOrdinary } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
 import type { TraceOptions } from "./options.js";
+import type { Row } from "./sheet.js";
 
 const DECISIVE = 1e6;
 
-export interface Header extends Row {
-  /** How much it looks like a header; comparable between sheets and between delimiters. */
+export interface ScoredHeader extends Row {
+  /** How much the row looks like a header. Scores can be compared between sheets and between delimiters. */
   score: number;
   /** Whether it has the column of rounds, by a stated or ordinary name. */
   hasRounds: boolean;
 }
 
-export function hasValues({ cells }: Row): boolean {
-  return cells.some((cell) => isNumber(cell) || isDate(cell));
+/** Whether the cell is a number or a date, as data is and a heading seldom is. */
+export function isValue(cell: Cell): boolean {
+  return isNumber(cell) || isDate(cell);
 }
 
 /**
- * The row that has the stated columns, or failing that an ordinary name for rounds. Among equals it is the
- * fullest one, with text in it and values below it.
+ * Finds the row that has the most of the stated columns, or an ordinary name for rounds. Among equals it prefers the
+ * one with the most cells, with no values in it, and with values below it.
  */
 export function findHeader(
   head: Row[],
   { round, agent, resource, quantity }: TraceOptions,
-): Header | undefined {
-  const stated = [round, agent, resource, quantity].flat().flatMap((name) => (name ? [folded(name)] : []));
-  const rounds = [round ?? []].flat().flatMap((list) => [list, ...list.split(",")].map(folded));
-  const valued = head.map(hasValues);
-  let best: Header | undefined;
+): ScoredHeader | undefined {
+  const stated = [round, agent, resource, quantity].flat().flatMap((name) => (name ? [foldName(name)] : []));
+  const rounds = [round ?? []].flat().flatMap((list) => [list, ...list.split(",")].map(foldName));
+  const valued = head.map(({ cells }) => cells.some(isValue));
+  let best: ScoredHeader | undefined;
   for (const [index, row] of head.entries()) {
-    const names = row.cells.filter(isFilled).map((cell) => folded(String(cell)));
+    const names = row.cells.filter(isFilled).map((cell) => foldName(String(cell)));
     if (names.length < 2) continue;
     const hasRounds = round
       ? rounds.some((name) => names.includes(name))

@@ -1,11 +1,10 @@
-/** What each column holds, from its cells as well as its name. */
-import { type Cell, isBlank, isEmpty, isFault, isMissing } from "../cells/cell.js";
+/** What each column holds, judged by its cells as well as its heading. */
+import { type Cell, isBlank, isEmpty, isFault } from "../cells/cell.js";
 import { isDate, isMonthName } from "../cells/dates.js";
 import {
   isBookkeeping,
-  isDoubtful,
   isOrdinary,
-  isTotal,
+  namesCode,
   namesLength,
   namesTime,
   timeRoleOf,
@@ -13,10 +12,10 @@ import {
 import { isLength } from "../cells/lengths.js";
 import { isNumber } from "../cells/numbers.js";
 import { isAmount } from "../cells/units.js";
-import type { Column, Table } from "./table.js";
+import type { Column } from "./table.js";
 
 /** A code is a number that identifies or describes, such as a postcode. A remark has no use in a trace. */
-type Kind = "time" | "length" | "name" | "code" | "amount" | "remark";
+type ColumnKind = "time" | "length" | "name" | "code" | "amount" | "remark";
 
 const WEEKDAY = /^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?$/i;
 const SAMPLE = 1000;
@@ -35,21 +34,19 @@ function profileOf({ cells }: Column): { count: number; sample: Cell[] } {
   return profile;
 }
 
-export function distinctCount(column: Column): number {
-  return profileOf(column).count;
-}
-
-/** The number of different combinations of cells in these columns. */
-export function combinations(...columns: Column[]): number {
+/** The number of different cells in a column, or of different combinations of cells in several. */
+export function distinctCount(...columns: Column[]): number {
+  if (columns.length === 1) return profileOf(columns[0]).count;
   return new Set(columns[0].cells.map((_, row) => columns.map(({ cells }) => cells[row]).join("\n"))).size;
 }
 
+/** Whether at least half of the column's different cells pass the test, judged on a sample. */
 export function isMostly(column: Column, test: (cell: Cell) => boolean): boolean {
   const { sample } = profileOf(column);
   return sample.length > 0 && sample.filter(test).length >= sample.length / 2;
 }
 
-export function kindOf(column: Column): Kind {
+export function kindOf(column: Column): ColumnKind {
   const { name, cells } = column;
   if (profileOf(column).sample.length === 0) return "remark";
   const holds = (test: (cell: Cell) => boolean): boolean => isMostly(column, test);
@@ -63,10 +60,10 @@ export function kindOf(column: Column): Kind {
   const isPadded =
     cells.some((cell) => typeof cell === "string" && /^0\d+$/.test(cell)) &&
     holds((cell) => /^\d+$/.test(String(cell)));
-  return isDoubtful(name) || isPadded ? "code" : "amount";
+  return namesCode(name) || isPadded ? "code" : "amount";
 }
 
-/** Text in every row, and not the same text: it could be agents or resources. */
+/** Whether the column could list agents or resources: it has text in every row, and the text varies. */
 export function holdsNames(column: Column): boolean {
   return (
     kindOf(column) === "name" &&
@@ -74,30 +71,4 @@ export function holdsNames(column: Column): boolean {
     !column.cells.includes("") &&
     distinctCount(column) > 1
   );
-}
-
-/** One number is enough, and so is `5 kg` or `#REF!`: a column with bad cells must be refused, not passed over. */
-function holdsNumbers({ cells }: Column, { options }: Table): boolean {
-  const isMeasure = (cell: Cell): boolean =>
-    /^[$€£]?\d[\d.,]*( ?%| \p{L}+|[kKMGT]i?B?)?$/u.test(String(cell));
-  return (
-    cells.some((cell) => isNumber(cell) || isMeasure(cell) || isFault(cell)) ||
-    cells.every((cell) => isEmpty(cell) || (options.missing === "zero" && isMissing(cell)))
-  );
-}
-
-/** The columns that could be quantities. A total counts only if there is nothing else. */
-export function amountsAmong(table: Table, columns: Column[], areAgents = false): Column[] {
-  const named = columns.filter(
-    ({ named, name }) => named && !isBookkeeping(name) && !isOrdinary(name, "round"),
-  );
-  const isTimed = (column: Column): boolean =>
-    timeRoleOf(column.name) === "duration" && isMostly(column, isLength);
-  const plain = named.filter(
-    (column) =>
-      (holdsNumbers(column, table) || (areAgents && isMostly(column, isAmount))) && !isTimed(column),
-  );
-  const amounts = plain.length > 0 ? plain : named.filter((column) => isMostly(column, isAmount));
-  const parts = amounts.filter(({ name }) => !isTotal(name));
-  return parts.length > 0 ? parts : amounts;
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../support/errors.js";
-import { folded, quoted } from "../../support/text.js";
+import { foldName, quoted } from "../../support/text.js";
 import { isFault } from "../cells/cell.js";
 import { type Column, cellAt, type Table } from "./table.js";
 
@@ -15,7 +15,7 @@ function compare(a: string, b: string): number {
 }
 
 function sortKey(name: string): string {
-  return folded(name).replace(/\d+/g, (digits) => digits.padStart(20, "0"));
+  return foldName(name).replace(/\d+/g, (digits) => digits.padStart(20, "0"));
 }
 
 /** Puts "team 2" before "Team 10", the same in every locale. */
@@ -23,9 +23,9 @@ export function byName(a: string, b: string): number {
   return compare(sortKey(a), sortKey(b)) || compare(a, b);
 }
 
-/** Spreadsheets also turn 007 into 7, and data frames turn 7 into 7.0. */
+/** Names that look alike get the same key. Spreadsheets turn 007 into 7, and data frames turn 7 into 7.0. */
 function likeness(name: string): string {
-  return folded(name).replace(/^0*(\d+?)(\.0+)?$/, "$1");
+  return foldName(name).replace(/^0*(\d+?)(\.0+)?$/, "$1");
 }
 
 export function readMembers(table: Table, column: Column, role: "agent" | "resource"): Members {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { choice } from "../../support/schemas.js";
-import { ORDERS } from "../cells/dates.js";
+import { DATE_ORDERS } from "../cells/dates.js";
 
 const name = (error: string): z.ZodType<string, string | number> =>
   z.union([z.string(), z.number()], { error }).transform(String);
@@ -58,7 +58,7 @@ export const traceSchema = z.strictObject(
       "days",
       "spreadsheet",
     ]).describe("What times count, where they are numbers."),
-    dates: choice(ORDERS).describe("How to read a date like 01/02/03."),
+    dates: choice(DATE_ORDERS).describe("How to read a date like 01/02/03."),
     decimal: choice(["point", "comma"]).describe("The decimal mark, where 1,234 or 1.234 could be either."),
     negatives: choice(["refuse", "zero"]).describe("What to do with negative quantities. Default: refuse."),
     missing: choice(["refuse", "zero"]).describe(

@@ -1,31 +1,32 @@
-import { largest } from "../../support/arrays.js";
+import { groupBy, largest } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkCells } from "../../support/limits.js";
-import { counted, folded, quoted } from "../../support/text.js";
-import { type Cell, isFilled, type Row, type Sheet } from "../cells/cell.js";
-import { findHeader, hasValues, sameCells } from "./header.js";
+import { counted, foldName, quoted } from "../../support/text.js";
+import { type Cell, isFilled } from "../cells/cell.js";
+import { findHeader, isValue, sameCells } from "./header.js";
 import type { TraceOptions } from "./options.js";
+import type { Row, Sheet } from "./sheet.js";
 
 export interface Column {
   name: string;
-  /** False where the header's cell is empty, and the name is only the position. */
+  /** False if the heading is empty. The name is then the position, as in "column 3". */
   named: boolean;
   cells: Cell[];
-  /** The names of the rounds, where the cells are only their positions. */
+  /** The names of the rounds, if the cells hold only their ranks. */
   labels?: string[];
 }
 
-/** The rows below the header, by column, and the account of how they were read. */
+/** The rows below the header, stored by column, with notes on how they were read. */
 export interface Table extends Omit<Sheet, "head" | "header" | "eachRowBelow"> {
   options: TraceOptions;
-  /** The options that follow from the form of the file. */
+  /** The options that the file's format implies, such as the columns of a Slurm log. */
   defaults: Partial<TraceOptions>;
   columns: Column[];
   lines: number[];
   notes: string[];
 }
 
-export function tableOf(sheet: Sheet, options: TraceOptions, notes: string[]): Table {
+export function buildTable(sheet: Sheet, options: TraceOptions, notes: string[]): Table {
   const { head, header: fixed, eachRowBelow: _, ...source } = sheet;
   const { name } = sheet;
   if (head.length === 0) throw new InputError(`${name} is empty. Export the trace again.`);
@@ -49,10 +50,9 @@ export function tableOf(sheet: Sheet, options: TraceOptions, notes: string[]): T
   return table;
 }
 
-/** Sorting a file can leave its header among the data. */
+/** Skips the rows above the header. They must not be data, as they would be if sorting had moved the header down. */
 function skipTitles(table: Table, head: Row[], header: Row): void {
   const titles = head.filter(({ line }) => line < header.line);
-  const isValue = (cell: Cell): boolean => hasValues({ line: 0, cells: [cell] });
   const width = header.cells.filter(isFilled).length;
   const data = titles.find(
     ({ cells }) => cells.filter(isFilled).length >= width && cells.filter(isValue).length >= 2,
@@ -81,12 +81,12 @@ function fill(table: Table, sheet: Sheet, header: Row): void {
     const { line, cells } = row;
     if (sameCells(row, header)) return void repeats.push(line);
     if (cells.findLastIndex(isFilled) >= columns.length) throw tooLong(line);
-    if (cells.length > columns.length && hasValues(row)) long.push(line);
-    if (cells.length < columns.length && hasValues(row)) short.push(line);
+    if (cells.length > columns.length && cells.some(isValue)) long.push(line);
+    if (cells.length < columns.length && cells.some(isValue)) short.push(line);
     checkCells(lines.push(line) * columns.length, table.name);
     for (let index = 0; index < columns.length; index++) columns[index].cells.push(cells[index] ?? "");
   });
-  // An empty cell too many is a habit if most rows have it, and otherwise a sign that cells have shifted.
+  // If most rows end with an extra empty cell, that is how the file was exported. If few do, their cells have shifted.
   if (long.length > 0 && long.length <= lines.length / 2) throw tooLong(long[0]);
   noteRows(table, repeats, "Skipped", "with the header again");
   noteRows(table, short, "Took the last cells as empty in", "shorter than the header");
@@ -95,7 +95,7 @@ function fill(table: Table, sheet: Sheet, header: Row): void {
 function noteRows({ notes }: Table, lines: number[], verb: string, kind: string): void {
   if (lines.length === 0) return;
   notes.push(
-    `${verb} ${counted(rowCount(lines), "row")} ${kind} (${rowCount(lines) > 1 ? "first on " : ""}line ${lines[0]}).`,
+    `${verb} ${counted(countRows(lines), "row")} ${kind} (${countRows(lines) > 1 ? "first on " : ""}line ${lines[0]}).`,
   );
 }
 
@@ -116,7 +116,7 @@ export function cellAt(table: Table, column: Column, row: number): string {
 
 export function columnsNamed({ columns }: Table, name: string): Column[] {
   const exact = columns.filter((column) => column.name === name);
-  return exact.length > 0 ? exact : columns.filter((column) => folded(column.name) === folded(name));
+  return exact.length > 0 ? exact : columns.filter((column) => foldName(column.name) === foldName(name));
 }
 
 /** Whether each row lasts for a length of time. */
@@ -124,11 +124,12 @@ export function isJobLog({ options }: Table): boolean {
   return options.end !== undefined || options.duration !== undefined;
 }
 
-/** The columns in a list, or a name where there is no such column. Commas part names, but a name may have one in it. */
+/**
+ * Looks up a list of names, such as "cpu,gpu". A name that matches no column, or several, is returned as text. Commas
+ * separate the names, but a heading may have a comma in it.
+ */
 export function columnsListed(table: Table, list: string | string[] = []): (Column | string)[] {
-  const byName = new Map<string, Column[]>();
-  for (const column of table.columns)
-    if (!byName.get(folded(column.name))?.push(column)) byName.set(folded(column.name), [column]);
+  const byName = groupBy(table.columns, ({ name }) => foldName(name));
   const longest = largest(table.columns.map(({ name }) => name.split(",").length));
   return [list].flat().flatMap((text) => {
     const pieces = text.split(",");
@@ -136,9 +137,9 @@ export function columnsListed(table: Table, list: string | string[] = []): (Colu
     for (let at = 0; at < pieces.length; ) {
       const nameOf = (count: number): string => pieces.slice(at, at + count).join(",");
       let count = Math.min(longest, pieces.length - at);
-      while (count > 1 && !byName.has(folded(nameOf(count)))) count--;
+      while (count > 1 && !byName.has(foldName(nameOf(count)))) count--;
       const matches = columnsNamed(
-        { ...table, columns: byName.get(folded(nameOf(count))) ?? [] },
+        { ...table, columns: byName.get(foldName(nameOf(count))) ?? [] },
         nameOf(count),
       );
       found.push(matches.length === 1 ? matches[0] : nameOf(count));
@@ -148,7 +149,7 @@ export function columnsListed(table: Table, list: string | string[] = []): (Colu
   });
 }
 
-/** The rows of the file among these lines, each of which is repeated if its row held several rounds. */
-export function rowCount(lines: number[]): number {
+/** Counts the rows of the file. A line is listed several times in succession if its row held several rounds. */
+export function countRows(lines: number[]): number {
   return lines.reduce((count, line, index) => count + Number(line !== lines[index - 1]), 0);
 }

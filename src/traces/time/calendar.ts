@@ -1,14 +1,14 @@
 import { InputError } from "../../support/errors.js";
-import { DAY, HOUR, mondayOf, ORDERS, type Order, type Stamp } from "../cells/dates.js";
+import { DATE_ORDERS, DAY, type DateOrder, HOUR, mondayOf, type Stamp } from "../cells/dates.js";
 import type { TraceOptions } from "../table/options.js";
 import type { Table } from "../table/table.js";
 
 export type Period = NonNullable<TraceOptions["group"]>;
 
 /** Begins a message about the first cell that holds the stamp with this index. */
-export type About = (index: number) => string;
+export type DescribeCell = (index: number) => string;
 
-/** A month has this length only where there is no calendar. */
+/** The length of each period, in milliseconds. A month is 30 days only if the times have no dates. */
 export const LENGTHS: Record<Period, number> = { hour: HOUR, day: DAY, week: 7 * DAY, month: 30 * DAY };
 
 const START_OF: Record<Period, (time: number) => number> = {
@@ -35,11 +35,11 @@ export function periodsOf({ notes }: Table, period: Period, isRelative: boolean)
   return { startOf, next: (start) => startOf(start + 1.5 * length), length };
 }
 
-/** Each stamp's time, on the clock by which it is grouped, or else in UTC. `startOf` rounds it down. */
+/** Each stamp's time in milliseconds. It is in UTC, unless it is grouped by the local clock. `startOf` rounds it down. */
 export function timesOf(
   table: Table,
   stamps: Stamp[],
-  about: About,
+  about: DescribeCell,
   group?: Period,
   startOf = (time: number): number => time,
 ): number[] {
@@ -52,7 +52,7 @@ export function timesOf(
     );
   }
   const offsets = [...new Set(stamps.map(({ offset = 0 }) => offset))];
-  // Offsets within an hour of each other are one place's summer and winter, and its own days are meant.
+  // Offsets within an hour of each other are one place's summer and winter time, so that place's days are used.
   const onePlace = Math.max(...offsets) - Math.min(...offsets) <= HOUR;
   if (group && zoned >= 0)
     table.notes.push(
@@ -62,19 +62,19 @@ export function timesOf(
     const written = days[order] + time;
     if (!group) return written - offset;
     if (!onePlace) return startOf(written - offset);
-    // The hour before the clocks go back is not the hour after.
+    // When the clocks go back, an hour is written twice. Its offset keeps the two apart.
     return startOf(written) - (group === "hour" ? offset : 0);
   });
 }
 
 /** The one order of fields under which every stamp is a date. */
-function orderOf({ options, notes }: Table, stamps: Stamp[], about: About): Order {
-  let orders: readonly Order[] = options.dates ? [options.dates] : ORDERS;
+function orderOf({ options, notes }: Table, stamps: Stamp[], about: DescribeCell): DateOrder {
+  let orders: readonly DateOrder[] = options.dates ? [options.dates] : DATE_ORDERS;
   let decisive = -1;
   for (const [index, { days }] of stamps.entries()) {
     const fitting = orders.filter((order) => !Number.isNaN(days[order]));
     if (fitting.length === 0) {
-      const possible = ORDERS.some((order) => !Number.isNaN(days[order]));
+      const possible = DATE_ORDERS.some((order) => !Number.isNaN(days[order]));
       const reason = options.dates ? "as --dates asks" : `like ${about(Math.max(decisive, 0))}`;
       const fault = possible ? `is not ${orders.join(" or ")}, ${reason}` : "is not a date in the calendar";
       throw new InputError(`${about(index)} ${fault}. Write every date one way, best as 2024-01-31.`);
@@ -89,15 +89,15 @@ function orderOf({ options, notes }: Table, stamps: Stamp[], about: About): Orde
       `${about(unclear)} is an ambiguous date, and no other row settles it. Give ${flags}.`,
     );
   }
-  const open = stamps.findIndex((stamp) => stamp.open);
+  const open = stamps.findIndex((stamp) => stamp.isAmbiguous);
   if (open < 0) return order;
   // A spreadsheet set to the other order converts the days up to 12, wrongly, and leaves the rest as text.
   const converted = stamps
-    .filter((stamp) => !stamp.open)
+    .filter((stamp) => !stamp.isAmbiguous)
     .map(({ days }) => new Date(days[order]).getUTCDate());
   if (!options.dates && converted.length > 0 && converted.every((day) => day <= 12)) {
     throw new InputError(
-      `${about(open)} is written unlike ${about(stamps.findIndex((stamp) => !stamp.open))}, whose day and month ` +
+      `${about(open)} is written unlike ${about(stamps.findIndex((stamp) => !stamp.isAmbiguous))}, whose day and month ` +
         `a spreadsheet may have swapped. Check them, then give --dates ${order}.`,
     );
   }

@@ -1,18 +1,18 @@
 /** Times that are written as numbers. */
 import { InputError } from "../../support/errors.js";
-import { DAY, ORDERS, SECOND, type Stamp, stampAt, stampOf } from "../cells/dates.js";
+import { DATE_ORDERS, DAY, SECOND, type Stamp, stampAt, stampOf } from "../cells/dates.js";
 import { isOrdinary, timeUnitIn, wordsOf } from "../cells/headings.js";
 import { TIME_UNITS, type TimeUnit } from "../cells/lengths.js";
 import type { TraceOptions } from "../table/options.js";
 import type { Column, Table } from "../table/table.js";
-import type { About } from "./calendar.js";
+import type { DescribeCell } from "./calendar.js";
 
 type Clock = NonNullable<TraceOptions["clock"]>;
 
 /** A spreadsheet counts days from 30 December 1899, or from 1 January 1904. */
 const SERIAL_OF_1970 = { 1900: 25_569, 1904: 24_107 };
 
-/** From 1985 to 2033, in milliseconds. */
+/** Numbers are taken for Unix times from 1985 to 2033. The ends are in milliseconds. */
 const UNIX_TIMES = [5e11, 2e12];
 const UNIX_UNITS: TimeUnit[] = ["seconds", "milliseconds", "microseconds", "nanoseconds"];
 
@@ -22,14 +22,14 @@ export interface Timed {
   isRelative: boolean;
 }
 
-/** Dates such as 20240131, 202401 and 31012024, which would be in the wrong order or the wrong rounds as numbers. */
+/** Reads dates such as 20240131, 202401 and 31012024, if all of the numbers have one of those forms. */
 export function compactDates(numbers: number[]): Stamp[] | undefined {
   const compact = (form: RegExp, spaced: string): Stamp[] | undefined => {
     const stamps: Stamp[] = [];
     for (const value of numbers) {
       const digits = value > 1e5 ? String(value).padStart(8, "0") : "";
       const stamp = form.test(digits) ? stampOf(digits.replace(form, spaced)) : undefined;
-      if (!stamp || ORDERS.every((order) => Number.isNaN(stamp.days[order]))) return undefined;
+      if (!stamp || DATE_ORDERS.every((order) => Number.isNaN(stamp.days[order]))) return undefined;
       stamps.push(stamp);
     }
     return stamps;
@@ -46,13 +46,13 @@ function areWithin(numbers: number[], low: number, high: number): boolean {
   return numbers.every((value) => value >= low && value < high);
 }
 
-/** The unit in which all of the numbers are Unix times of our own day. */
+/** The unit, if any, in which all of the numbers are Unix times from 1985 to 2033. */
 export function unixUnitOf(numbers: number[]): TimeUnit | undefined {
   const [low, high] = UNIX_TIMES;
   return UNIX_UNITS.find((unit) => areWithin(numbers, low / TIME_UNITS[unit], high / TIME_UNITS[unit]));
 }
 
-export function timesInNumbers(table: Table, column: Column, numbers: number[], about: About): Timed {
+export function timesInNumbers(table: Table, column: Column, numbers: number[], about: DescribeCell): Timed {
   const clock = table.options.clock ?? clockOf(table, column, numbers, about);
   const say = (reading: string): void => {
     const hint = table.options.clock ? "" : "; --clock gives another reading";
@@ -72,7 +72,7 @@ export function timesInNumbers(table: Table, column: Column, numbers: number[], 
 }
 
 /** What the numbers count, from their size and the column's name. */
-function clockOf({ options }: Table, { name }: Column, numbers: number[], about: About): Clock {
+function clockOf({ options }: Table, { name }: Column, numbers: number[], about: DescribeCell): Clock {
   const unix = unixUnitOf(numbers);
   if (unix) return unix;
   const words = wordsOf(name);

@@ -2,11 +2,11 @@
 import { InputError } from "../../support/errors.js";
 import type { Cell } from "../cells/cell.js";
 import { MONTH_AND_YEAR, monthOf } from "../cells/dates.js";
-import type { About } from "./calendar.js";
+import type { DescribeCell } from "./calendar.js";
 
 /**
- * The month that comes first, given each row's month from 1 to 12. It is the first row's, if the rows run on from it
- * across the new year and no longer gap lies elsewhere. Otherwise the months are in the order of the calendar.
+ * Finds the month that the trace starts in, given each row's month from 1 to 12. Rows such as November, December,
+ * January start in the first row's month, if the longest gap is the one before it. Any others start in January.
  */
 export function firstMonth(months: number[]): number {
   const steps = months.map((month) => (month - months[0] + 12) % 12);
@@ -17,8 +17,8 @@ export function firstMonth(months: number[]): number {
   return runOn && steps.at(-1) === present.at(-1) && gaps.at(-1) === Math.max(...gaps) ? months[0] : 1;
 }
 
-/** `Nov-23` is a month of 2023, unless the cells would lie closer together as days. */
-export function refuseDaysAsYears(cells: Cell[], about: About): void {
+/** `Nov-23` is a month of 2023. It is refused if the column could as well hold days, as with `Jan-30` and `Jan-31`. */
+export function refuseDaysAsYears(cells: Cell[], about: DescribeCell): void {
   const fields = cells.flatMap((cell) => {
     const [, name, digits] = MONTH_AND_YEAR.exec(String(cell).toLowerCase()) ?? [];
     return name ? [{ month: monthOf(name) ?? 0, year: Number(digits) }] : [];

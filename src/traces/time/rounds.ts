@@ -1,17 +1,17 @@
 import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/text.js";
-import { type Cell, narrowed } from "../cells/cell.js";
+import { type Cell, toAscii } from "../cells/cell.js";
 import { isDate, isMonthName, isoText, monthOf, stampAt, stampOf } from "../cells/dates.js";
 import { partNamed, timeRoleOf } from "../cells/headings.js";
 import { isLength, lengthOf } from "../cells/lengths.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
 import { decimalMark } from "../table/decimal.js";
 import { type Column, cellAt, type Table } from "../table/table.js";
-import { type About, LENGTHS, type Period, periodsOf, timesOf } from "./calendar.js";
+import { type DescribeCell, LENGTHS, type Period, periodsOf, timesOf } from "./calendar.js";
 import { compactDates, type Timed, timesInNumbers } from "./clock.js";
 import { firstMonth, refuseDaysAsYears } from "./months.js";
 
-/** `Week 3` or `t12`. */
+/** Matches a word and a number, such as `Week 3` or `t12`. */
 const NUMBERED = /^(\p{L}+)[ _#-]?(\d+)$/u;
 
 export const ROUND_FORMS = "Rounds are whole numbers, or dates and times such as 2024-01-31 14:00";
@@ -35,13 +35,13 @@ export function isNumbered(cell: Cell): boolean {
 /** The different cells of some columns, which are all written one way. */
 interface Distinct {
   cells: Cell[];
-  about: About;
+  about: DescribeCell;
   indexOf: (cell: Cell) => number;
-  /** Their values, unless they are dates. */
+  /** The cells' values, unless they are dates. */
   numbers?: number[];
 }
 
-function distinctIn(table: Table, columns: Column[], areTimes: boolean): Distinct {
+function readDistinct(table: Table, columns: Column[], areTimes: boolean): Distinct {
   const indices = new Map<Cell, number>();
   for (const { cells } of columns)
     for (const cell of cells) if (!indices.has(cell)) indices.set(cell, indices.size);
@@ -71,7 +71,7 @@ function distinctIn(table: Table, columns: Column[], areTimes: boolean): Distinc
 
 /** The times in these columns, which are read together so that one date can settle the order for all. */
 export function readTimes(table: Table, columns: Column[]): Distinct & Timed {
-  const distinct = distinctIn(table, columns, true);
+  const distinct = readDistinct(table, columns, true);
   const { cells, numbers, about } = distinct;
   if (!numbers)
     return { ...distinct, stamps: cells.flatMap((cell) => stampOf(cell) ?? []), isRelative: false };
@@ -89,7 +89,7 @@ export function readTimes(table: Table, columns: Column[]): Distinct & Timed {
 export function readRounds(table: Table, column: Column): Rounds {
   const { group, clock } = table.options;
   const distinct =
-    group || clock ? readTimes(table, [column]) : withDates(distinctIn(table, [column], false));
+    group || clock ? readTimes(table, [column]) : withDates(readDistinct(table, [column], false));
   const { stamps, isRelative, numbers = [], about, indexOf } = distinct;
   const times = stamps
     ? timesOf(table, stamps, about, group, group && periodsOf(table, group, isRelative).startOf)
@@ -155,20 +155,20 @@ function numbersOf(
   table: Table,
   columns: Column[],
   cells: Cell[],
-  about: About,
+  about: DescribeCell,
   areTimes: boolean,
 ): number[] {
   const mark = decimalMark(table, columns);
   const hasFractions = areTimes || timeRoleOf(columns[0].name) !== undefined;
   return cells.map((cell, index) => {
-    const value = monthOf(cell) ?? numberOf(NUMBERED.exec(narrowed(String(cell)))?.[2] ?? cell, mark);
+    const value = monthOf(cell) ?? numberOf(NUMBERED.exec(toAscii(String(cell)))?.[2] ?? cell, mark);
     // Serial dates and Unix times have fractions. In a small number, 31.01 or 2024.1, it is more likely a month.
     if (Number.isInteger(value) || (Number.isFinite(value) && (hasFractions || value > 10_000))) return value;
     throw new InputError(`${about(index)} is not a round. ${ROUND_FORMS}.`);
   });
 }
 
-/** Months and clock changes make steps differ by less than half. */
+/** Notes steps that are over 1.5 times the shortest. Months and changes of the clock differ by less than that. */
 function noteGaps({ notes }: Table, times: number[]): void {
   const steps = times.slice(1).map((time, index) => time - times[index]);
   const shortest = steps.reduce((least, step) => Math.min(least, step), Infinity);

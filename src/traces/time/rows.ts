@@ -1,18 +1,18 @@
 import { InputError } from "../../support/errors.js";
-import { counted, folded, quoted } from "../../support/text.js";
-import { type Cell, isBlank, isFilled, memoized } from "../cells/cell.js";
+import { counted, foldName, quoted } from "../../support/text.js";
+import { type Cell, isBlank, isFilled, memoize } from "../cells/cell.js";
 import { hintsAtTotal } from "../cells/headings.js";
 import { isAmount } from "../cells/units.js";
 import { OptionError } from "../table/errors.js";
 import { type Column, cellAt, isJobLog, skipRows, type Table } from "../table/table.js";
 import { isNumbered, isRound, ROUND_FORMS } from "./rounds.js";
 
-/** Leaves the rows that have a round. Others must be totals or plain text, such as units and footnotes. */
+/** Keeps the rows that have a round. The others have to be totals or plain text, such as units and footnotes. */
 export function keepRowsWithRounds(table: Table, round: Column): void {
-  const hasRound = memoized(isRound);
-  const hints = memoized((cell) => hintsAtTotal(String(cell)));
+  const hasRound = memoize(isRound);
+  const hints = memoize((cell) => hintsAtTotal(String(cell)));
   const cellsOf = (row: number): Cell[] => table.columns.map(({ cells }) => cells[row]);
-  // Most files have a round in every row, which the different cells show at a fraction of the cost.
+  // Most files have a round in every row. Testing each different cell once shows that cheaply.
   if (table.lines.length > 0 && [...new Set(round.cells)].every(hasRound)) return;
   skipRows(table, "of totals", (row) => {
     const cell = round.cells[row];
@@ -29,7 +29,7 @@ export function keepRowsWithRounds(table: Table, round: Column): void {
     const message =
       `${table.place(table.lines[row])} has ${isFilled(round.cells[row]) ? quoted(round.cells[row]) : "nothing"} in column ${quoted(round.name)}, ` +
       `and is the ${untimed.length > 1 ? "first of " : ""}${counted(untimed.length, "row")} with no time. Fill in its round, or give --untimed skip.`;
-    // Where many rows lack a time, it is more likely written once for each group of rows.
+    // If many rows lack a time, it is probably written once for each group of rows, so skipping them is not suggested.
     const isGrouped = row > 0 && untimed.length > 1 && untimed.length >= table.lines.length / 3;
     throw isGrouped ? new InputError(message) : new OptionError(message, { untimed: "skip" });
   }
@@ -38,7 +38,7 @@ export function keepRowsWithRounds(table: Table, round: Column): void {
     const cells = cellsOf(row);
     if (isNumbered(round.cells[row]) && cells.filter(isFilled).length > 1) return false;
     const place = table.place(table.lines[row]);
-    if (row > 0 && cells.some((cell) => folded(String(cell)) === folded(round.name)))
+    if (row > 0 && cells.some((cell) => foldName(String(cell)) === foldName(round.name)))
       throw new InputError(`${place} starts a second table, with other columns. Keep one table to a file.`);
     // A mistyped date may have a quantity of "n/a" beside it, but units and footnotes do not start with digits.
     if (!cells.some(isAmount) && !/^\d+[-/.:]\d/.test(String(round.cells[row]))) return true;

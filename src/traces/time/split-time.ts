@@ -1,15 +1,15 @@
 /** A time that is split over columns, such as a year and a month, or a date and an hour. */
 import { quoted } from "../../support/text.js";
-import { type Cell, isBlank, memoized } from "../cells/cell.js";
+import { type Cell, isBlank, memoize } from "../cells/cell.js";
 import { isDate, isoText, monthOf, stampOf } from "../cells/dates.js";
 import { type Part, partNamed, timeRoleOf, wordsOf } from "../cells/headings.js";
 import { numberOf } from "../cells/numbers.js";
 import { ColumnError } from "../table/errors.js";
-import { combinations, distinctCount, isMostly, kindOf } from "../table/kinds.js";
+import { distinctCount, isMostly, kindOf } from "../table/kinds.js";
 import { type Column, columnsNamed, type Table } from "../table/table.js";
 import { isNumbered, isRound, readRounds } from "./rounds.js";
 
-/** From the longest to the shortest: the largest number that each takes, and the parts within which it repeats. */
+/** The parts of a time, longest first. Each has its largest value, and the longer parts within which it repeats. */
 const PARTS: Record<Part, [most: number, within: Part[]]> = {
   year: [9999, []],
   quarter: [4, ["year"]],
@@ -44,7 +44,7 @@ export function partOf(column: Column): Part | undefined {
     : undefined;
 }
 
-/** The column, after the longer parts of its time that other columns hold. */
+/** The column, preceded by those with the longer parts of its time. A column of months may get one of years. */
 export function withLongerParts(table: Table, column: Column): Column[] {
   const part = partOf(column);
   if (!part || PARTS[part][1].length === 0) return [column];
@@ -65,10 +65,10 @@ export function withLongerParts(table: Table, column: Column): Column[] {
   return [column];
 }
 
-/** The column, with the longer parts of its time, and the shorter ones. A date already has its day. */
+/** The column, with both the longer and the shorter parts of its time. A day that only repeats a date is left out. */
 export function withAllParts(table: Table, column: Column): Column[] {
   const repeatsDate = (chain: Column[]): boolean =>
-    chain.map(partOf).join(" ") === "date day" && combinations(...chain) === distinctCount(chain[0]);
+    chain.map(partOf).join(" ") === "date day" && distinctCount(...chain) === distinctCount(chain[0]);
   const chains = table.columns
     .filter((other) => partOf(other) && timeRoleOf(other.name) === timeRoleOf(column.name))
     .map((other) => withLongerParts(table, other))
@@ -77,7 +77,7 @@ export function withAllParts(table: Table, column: Column): Column[] {
   return chains.sort((a, b) => rank(b) - rank(a))[0] ?? withLongerParts(table, column);
 }
 
-/** Refuses months without their years, and the like, where the years would part or reorder them. */
+/** Refuses a time that lacks a longer part, such as months without their years, if that part would change the rounds. */
 export function refuseMissingParts(table: Table, columns: Column[]): void {
   const parts = inOrder(columns);
   const longer = withLongerParts(table, parts[0]).slice(0, -1);
@@ -92,7 +92,7 @@ export function refuseMissingParts(table: Table, columns: Column[]): void {
   );
 }
 
-/** Puts one column of rounds in the table in place of these. */
+/** Replaces the columns of a split time by one column of rounds, and returns that. */
 export function joinParts(table: Table, columns: Column[]): Column {
   if (columns.length === 1) return columns[0];
   const parts = inOrder(columns);
@@ -121,14 +121,14 @@ export function joinParts(table: Table, columns: Column[]): Column {
   return joined;
 }
 
-/** Parts that are not all recognised are taken to be given from the longest to the shortest. */
+/** Sorts the parts, longest first. If one is not recognised, they stay in the order given. */
 function inOrder(columns: Column[]): Column[] {
   if (columns.length === 1 || !columns.every(partOf)) return columns;
   return columns.toSorted((a, b) => ORDER.indexOf(partOf(a) ?? "") - ORDER.indexOf(partOf(b) ?? ""));
 }
 
 function rowsWithTimes({ lines }: Table, parts: Column[]): number[] {
-  const isTime = memoized((cell) => isRound(cell) || isNumbered(cell));
+  const isTime = memoize((cell) => isRound(cell) || isNumbered(cell));
   return [...lines.keys()].filter((row) => parts.every(({ cells }) => isTime(cells[row])));
 }
 
@@ -147,7 +147,7 @@ function ranksOf(table: Table, parts: Column[], rows: number[]): number[] {
   return ranks;
 }
 
-/** Writes a row's parts as one date, if they are those of the calendar. */
+/** Returns a function that writes a row's parts as one date, if the parts make up a calendar date. */
 function calendarOf(table: Table, parts: Column[]): ((row: number) => string) | undefined {
   const by = new Map(parts.map((column) => [partOf(column), column]));
   const form = parts.map(partOf).join(" ");
@@ -168,10 +168,10 @@ function calendarOf(table: Table, parts: Column[]): ((row: number) => string) | 
   const hours = new Set(hour?.cells.map(countIn));
   const firstHour = hours.has(24) && !hours.has(0) ? 1 : 0;
   if (firstHour) table.notes.push("Hours run from 1 to 24, so hour 1 starts at midnight.");
-  const dayOf = memoized((cell) => {
+  const dayOf = memoize((cell) => {
     const stamp = stampOf(cell);
     if (!stamp) return String(cell).replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3");
-    return stamp.open ? String(cell).replace(/,? \d+:.*/, "") : isoText(stamp.days["day-first"]);
+    return stamp.isAmbiguous ? String(cell).replace(/,? \d+:.*/, "") : isoText(stamp.days["day-first"]);
   });
   return (row) => {
     const field = (part: Part, absent = 0): number =>

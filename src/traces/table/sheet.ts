@@ -1,0 +1,27 @@
+import type { Cell } from "../cells/cell.js";
+
+export interface Row {
+  line: number;
+  cells: Cell[];
+}
+
+/** The cells of a file, in any format. Titles may come before its table. */
+export interface Sheet {
+  /** What messages call the sheet: its file, and its title if it has one. */
+  name: string;
+  /** Names a line or row for a message. */
+  place: (line: number) => string;
+  format?: "swf" | "sacct";
+  /** The header, if the format fixes it. Otherwise it is looked for in `head`. */
+  header?: Row;
+  /** The first rows that are not blank. */
+  head: Row[];
+  eachRowBelow: (line: number, visit: (row: Row) => void) => void;
+  /** The character between cells, if the file is delimited text. */
+  delimiter?: string;
+  /** The year from which a workbook counts its serial dates. */
+  firstYear?: 1900 | 1904;
+}
+
+/** The header has to be among this many rows at the top. */
+export const HEAD_ROWS = 100;
