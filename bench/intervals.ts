@@ -1,10 +1,11 @@
 /** How often a 95% interval holds the mean of a large pool of real episodes, over samples drawn from that pool. */
+
+import { trustNote } from "../dist/commands/shared/blocks/intervals.js";
 import { observeRun } from "../dist/index.js";
 import { usage, welfare } from "../dist/market/welfare.js";
 import { mean, type Range, times } from "../dist/support/arrays.js";
 import { below, stream } from "../dist/support/random.js";
 import { marginOf, NON_NEGATIVE, SHARE, statOf } from "../dist/support/statistics.js";
-import { trustNote } from "../dist/ui/notes.js";
 import { printTable } from "./measure.js";
 
 const EPISODES = 4000;
@@ -42,7 +43,7 @@ for (const mechanism of ["independent:pf", "sama:pf"]) {
         ),
         ...scores(stats.map(({ ci95 }) => ci95 as Range)),
         share(stats.map(({ std }) => std === 0)),
-        share(stats.map((nsw) => trustNote([{ nsw }]).length > 0)),
+        share(stats.map((nsw) => trustNote([{ nsw }]) !== "")),
       ];
     }),
   );

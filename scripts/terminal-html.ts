@@ -1,5 +1,5 @@
 /** Draws what `tmux capture-pane -e` gives as HTML, a box for each character. */
-import { html } from "../dist/ui/report/html.js";
+import { html } from "../dist/ui/html.js";
 
 interface Theme {
   ink: string;

@@ -3,22 +3,12 @@
 import { Container, type ServiceIdentifier } from "inversify";
 import { builtInStrategies } from "./agents/built-in.js";
 import { Registry } from "./arena/registry.js";
-import { huntTask } from "./commands/audit/hunt.js";
-import { replayTask } from "./commands/audit/replay-task.js";
-import { auditTask } from "./commands/audit/task.js";
-import { witnessTask } from "./commands/audit/witness-task.js";
-import { proveTask } from "./commands/prove/task.js";
-import { paperTasks } from "./commands/reproduce/job.js";
-import { runTask } from "./commands/run/task.js";
-import { solveTask } from "./commands/solve/task.js";
-import { sweepTask } from "./commands/sweep/task.js";
-import { mixtureTask } from "./commands/tournament/mixture-task.js";
-import { tournamentTask } from "./commands/tournament/task.js";
+import { LOCAL_RUNNER, PLUGINS, PROVENANCE } from "./commands/base/services.js";
+import { loadCommands } from "./commands/table.js";
 import { Models } from "./mechanisms/network/models.js";
 import { builtInOneShots } from "./mechanisms/one-shot/built-in.js";
 import { builtInSequentials } from "./mechanisms/sequential/built-in.js";
 import { builtInWholeMechanisms } from "./mechanisms/whole/built-in.js";
-import { checkTask } from "./plugins/check/check.js";
 import type { Definition } from "./plugins/definition.js";
 import { describePlugins, describeTask } from "./plugins/describe.js";
 import { type Extensions, hasObjects } from "./plugins/extensions.js";
@@ -27,31 +17,12 @@ import { guard } from "./plugins/guard.js";
 import { loadPlugins, type Plugin } from "./plugins/load.js";
 import { Dispatcher } from "./runner/dispatcher.js";
 import { Executor, type OpenRunner, type WorkOptions, warn } from "./runner/executor.js";
-import type { Provenance } from "./runner/log/same-run.js";
 import { InlineRunner } from "./runner/pool/inline.js";
 import { Pool } from "./runner/pool/pool.js";
 import type { Runner, Task } from "./runner/task.js";
 import { InputError } from "./support/errors.js";
 
-const TASKS: Task[] = [
-  runTask,
-  auditTask,
-  huntTask,
-  witnessTask,
-  replayTask,
-  solveTask,
-  proveTask,
-  tournamentTask,
-  mixtureTask,
-  sweepTask,
-  ...paperTasks,
-];
-
-export const PLUGINS: ServiceIdentifier<Plugin[]> = Symbol("plug-ins");
-export const PROVENANCE: ServiceIdentifier<() => Provenance> = Symbol("provenance");
-export const LOCAL_RUNNER: ServiceIdentifier<OpenRunner> = Symbol("local runner");
 const RUNNER: ServiceIdentifier<OpenRunner> = Symbol("runner");
-const TASK = "task";
 
 type Options = Extensions & Pick<WorkOptions, "redis">;
 
@@ -64,7 +35,7 @@ export async function createContainer(
   container.bind(PLUGINS).toConstantValue(await pluginsOf(options));
   container.bind(Models).toResolvedValue(() => new Models(options.model));
   bindDefinitions(container);
-  bindTasks(container);
+  bindDispatcher(container);
   bindRunners(container, options);
   return container;
 }
@@ -111,24 +82,31 @@ function bindDefinitions(container: Container): void {
     );
 }
 
-function bindTasks(container: Container): void {
-  for (const task of TASKS) container.bind(TASK).toConstantValue(task);
-  for (const taskFor of [describeTask, checkTask]) container.bind(TASK).toResolvedValue(taskFor, [PLUGINS]);
+/** Only a process that performs units loads their code, so the dispatcher is resolved asynchronously. */
+function bindDispatcher(container: Container): void {
   container
     .bind(Dispatcher)
     .toResolvedValue(
-      (tasks: Task[], registry: Registry) => new Dispatcher(tasks, registry),
-      [all(TASK), Registry],
+      async (registry: Registry, plugins: Plugin[]) => new Dispatcher(await loadTasks(plugins), registry),
+      [Registry, PLUGINS],
     );
+}
+
+async function loadTasks(plugins: Plugin[]): Promise<Task[]> {
+  const ofCommands = await Promise.all((await loadCommands()).map(([, command]) => command.tasks?.() ?? []));
+  const { solveTask } = await import("./commands/solve/task.js");
+  const { checkTask } = await import("./plugins/check/check.js");
+  return [...ofCommands.flat(), solveTask, describeTask(plugins), checkTask(plugins)];
 }
 
 function bindRunners(container: Container, options: Options): void {
   const { redis } = options;
   container.bind(PROVENANCE).toConstantValue(() => provenanceOf(options));
-  const local = container.bind(LOCAL_RUNNER);
-  if (!hasObjects(options)) local.toConstantValue(async (width) => poolFor(options, width));
-  else
-    local.toResolvedValue((dispatcher: Dispatcher) => async () => new InlineRunner(dispatcher), [Dispatcher]);
+  container
+    .bind(LOCAL_RUNNER)
+    .toConstantValue(async (width) =>
+      hasObjects(options) ? new InlineRunner(await container.getAsync(Dispatcher)) : poolFor(options, width),
+    );
   if (redis === undefined) container.bind(RUNNER).toService(LOCAL_RUNNER);
   else container.bind(RUNNER).toConstantValue(() => openRedis(redis, options));
   container

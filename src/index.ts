@@ -18,23 +18,25 @@ export type { Effort } from "./arena/effort.js";
 export type { Finding } from "./arena/exploit.js";
 export { ExploitFound } from "./commands/audit/exploit-found.js";
 export type { HuntEntry } from "./commands/audit/hunt.js";
-export type { AuditEntry, AuditOptions, AuditSettings, AuditSummary } from "./commands/audit/job.js";
-export type { AuditResult } from "./commands/audit/results.js";
+export type { AuditOptions } from "./commands/audit/job.js";
+export type { AuditEntry, AuditResult, AuditSettings, AuditSummary } from "./commands/audit/summary.js";
 export type { WitnessEntry } from "./commands/audit/witness-task.js";
-export type { ProveOptions, ProveSettings, ProveSummary } from "./commands/prove/job.js";
-export type { ProveResult } from "./commands/prove/results.js";
+export type { ProveOptions } from "./commands/prove/job.js";
+export type { ProveResult, ProveSettings, ProveSummary } from "./commands/prove/summary.js";
 export type { BoundsEntry, ProofEntry } from "./commands/prove/task.js";
-export { type CommandLog, readLog, type SavedLog } from "./commands/report/saved-log.js";
-export type { RunSummary } from "./commands/run/job.js";
-export type { AgentResult, Exploitability, RunResult } from "./commands/run/results.js";
+export type { AgentResult, Exploitability, RunResult, RunSummary } from "./commands/run/summary.js";
 export type { EpisodeEntry, FindingEntry, RoundEntry } from "./commands/shared/entries.js";
 export type { Settings as RunSettings } from "./commands/shared/settings.js";
 export type { RunOptions } from "./commands/shared/setup.js";
 export type { SolveInput } from "./commands/solve/task.js";
-export type { SweepOptions, SweepResult, SweepSettings, SweepSummary } from "./commands/sweep/job.js";
+export type { SweepOptions } from "./commands/sweep/job.js";
+export type { SweepResult, SweepSettings, SweepSummary } from "./commands/sweep/summary.js";
 export type { Vary } from "./commands/sweep/vary.js";
-export type { TournamentSettings } from "./commands/tournament/job.js";
-export type { TournamentResult, TournamentSummary } from "./commands/tournament/summary.js";
+export type {
+  TournamentResult,
+  TournamentSettings,
+  TournamentSummary,
+} from "./commands/tournament/summary.js";
 export type { TableEntry, TournamentEntry } from "./commands/tournament/task.js";
 export {
   type AuditEvent,
@@ -83,6 +85,7 @@ export { defineExternal } from "./plugins/external.js";
 export type { PluginOptions } from "./plugins/load.js";
 export type { Replay, Side } from "./properties/replay.js";
 export type { Witness } from "./properties/witness.js";
+export { type CommandLog, readLog, type SavedLog } from "./read-log.js";
 export type { Failure } from "./runner/failures.js";
 export type { PartialProgress } from "./runner/task.js";
 export type { Overrides } from "./scenario/load/load.js";

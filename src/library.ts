@@ -3,40 +3,32 @@
 import { concatMap, defer, filter, type Observable } from "rxjs";
 import { Registry } from "./arena/registry.js";
 import { ExploitFound } from "./commands/audit/exploit-found.js";
-import {
-  type AuditEntry,
-  type AuditOptions,
-  type AuditSettings,
-  type AuditSummary,
-  auditJob,
-  strongestWitness,
-} from "./commands/audit/job.js";
+import { type AuditOptions, auditJob, strongestWitness } from "./commands/audit/job.js";
 import { replayOn } from "./commands/audit/replay-task.js";
-import {
-  type ProveEntry,
-  type ProveOptions,
-  type ProveSettings,
-  type ProveSummary,
-  proveJob,
-} from "./commands/prove/job.js";
-import { type RunSummary, runJob, runJobWithRounds } from "./commands/run/job.js";
+import type { AuditEntry, AuditSettings, AuditSummary } from "./commands/audit/summary.js";
+import { PLUGINS, withWorker } from "./commands/base/services.js";
+import { type ProveOptions, proveJob } from "./commands/prove/job.js";
+import type { ProveEntry, ProveSettings, ProveSummary } from "./commands/prove/summary.js";
+import { runJob, runJobWithRounds } from "./commands/run/job.js";
+import type { RunSummary } from "./commands/run/summary.js";
 import type { RunEntry } from "./commands/run/task.js";
 import type { Settings } from "./commands/shared/settings.js";
 import type { JobFactory, RunOptions, ScenarioInput } from "./commands/shared/setup.js";
 import { allocationOf, type SolveInput, solveOn, solveUnit } from "./commands/solve/task.js";
-import { type SweepOptions, type SweepSummary, sweepJob } from "./commands/sweep/job.js";
-import { type TournamentSettings, tournamentJob } from "./commands/tournament/job.js";
-import type { TournamentSummary } from "./commands/tournament/summary.js";
+import { type SweepOptions, sweepJob } from "./commands/sweep/job.js";
+import type { SweepSummary } from "./commands/sweep/summary.js";
+import { tournamentJob } from "./commands/tournament/job.js";
+import type { TournamentSettings, TournamentSummary } from "./commands/tournament/summary.js";
 import type { TournamentEntry } from "./commands/tournament/task.js";
-import { createContainer, LOCAL_RUNNER, PLUGINS } from "./container.js";
+import { createContainer } from "./container.js";
 import { type CheckSummary, checkPlugins } from "./plugins/check/check.js";
 import type { Extensions } from "./plugins/extensions.js";
-import type { Plugin, PluginOptions } from "./plugins/load.js";
+import type { PluginOptions } from "./plugins/load.js";
 import type { Replay } from "./properties/replay.js";
 import { parseWitness, readWitness, type Witness } from "./properties/witness.js";
 import { Executor } from "./runner/executor.js";
 import { type Job, type JobEvent, summaryOf } from "./runner/job.js";
-import type { Entry, Runner, Unit } from "./runner/task.js";
+import type { Entry, Unit } from "./runner/task.js";
 import { type Overrides, openScenario } from "./scenario/load/load.js";
 import type { LoadedScenario } from "./scenario/load/loaded.js";
 import type { Matrix } from "./support/arrays.js";
@@ -127,15 +119,16 @@ export function sweep(scenario: ScenarioInput, options: SweepOptions): Promise<S
 }
 
 /** Tries every plug-in and external mechanism against the laws that the arena relies on. */
-export function check(options: PluginOptions): Promise<CheckSummary> {
-  return withWorker(options, (runner, plugins) => checkPlugins(plugins, runner));
+export async function check(options: PluginOptions): Promise<CheckSummary> {
+  const container = await createContainer(options);
+  return withWorker(container, (runner) => checkPlugins(container.get(PLUGINS), runner));
 }
 
 /** Plays a witness again, truth beside lie, and gives what `replay --json` prints. A string is the path of its file. */
 export async function replay(witness: Witness | string, extensions: Extensions = {}): Promise<Replay> {
   const checked =
     typeof witness === "string" ? await readWitness(witness) : parseWitness(witness, within("the witness"));
-  return withWorker(extensions, (runner) => replayOn(runner, checked));
+  return withWorker(await createContainer(extensions), (runner) => replayOn(runner, checked));
 }
 
 /** Reads and checks a scenario or a trace, to look at its episodes. `overrides` take the place of its own keys. */
@@ -152,16 +145,7 @@ let builtIns: Promise<Registry> | undefined;
  */
 export async function solve(name: string, problem: SolveInput, extensions?: Extensions): Promise<Matrix> {
   const unit = solveUnit(name, problem);
-  if (extensions) return withWorker(extensions, (runner) => solveOn(runner, unit));
+  if (extensions) return withWorker(await createContainer(extensions), (runner) => solveOn(runner, unit));
   builtIns ??= createContainer().then((container) => container.get(Registry));
   return allocationOf(unit, await builtIns);
-}
-
-async function withWorker<Result>(
-  extensions: Extensions,
-  use: (runner: Runner, plugins: Plugin[]) => Promise<Result>,
-): Promise<Result> {
-  const container = await createContainer(extensions);
-  const runner = await container.get(LOCAL_RUNNER)(1);
-  return use(runner, container.get(PLUGINS)).finally(() => runner.close());
 }

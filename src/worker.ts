@@ -18,5 +18,5 @@ let container: Promise<Container> | undefined;
 serveParent(async ({ traced }) => {
   monitor.isTracing = traced;
   container ??= createContainer(JSON.parse(extensions), loadPlugins);
-  return (await container).get(Dispatcher);
+  return (await container).getAsync(Dispatcher);
 });

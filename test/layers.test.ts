@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 
 const SOURCE = fileURLToPath(new URL("../src", import.meta.url));
 const LAYERS =
-  "index.ts cli ui library.ts worker.ts container.ts training commands plugins runner proof properties arena scenario traces agents search mechanisms market support".split(
+  "index.ts cli library.ts read-log.ts worker.ts container.ts commands ui training plugins runner proof properties arena scenario traces agents search mechanisms market support".split(
     " ",
   );
 
@@ -32,29 +32,44 @@ test("agents and mechanisms do not know each other", () => {
   ).toEqual([]);
 });
 
-/** The folders that lie on a circle of imports. A folder's own files count as one more of its subfolders. */
-function foldersInCircles(edges) {
-  const folderOf = (file) => (file.includes(sep) ? dirname(file).split(sep) : [file]);
+function nodesOnCircles(edges) {
   const next = new Map();
-  for (const { file, target } of edges) {
-    const [from, to] = [folderOf(file), folderOf(target)];
-    const depth = [...from, ""].findIndex((name, k) => name !== (to[k] ?? ""));
-    if (depth < 0) continue;
-    const [a, b] = [from, to].map((path) => [...path, "."].slice(0, depth + 1).join("/"));
-    next.set(a, new Set(next.get(a)).add(b));
-  }
+  for (const [from, to] of edges) next.set(from, new Set(next.get(from)).add(to));
   return [...next.keys()].filter((start) => {
     const reached = new Set(next.get(start));
-    for (const folder of reached) for (const further of next.get(folder) ?? []) reached.add(further);
+    for (const node of reached) for (const further of next.get(node) ?? []) reached.add(further);
     return reached.has(start);
   });
 }
 
+/** The folders that lie on a circle of imports. A folder's own files count as one more of its subfolders. */
+function foldersInCircles(edges) {
+  const folderOf = (file) => (file.includes(sep) ? dirname(file).split(sep) : [file]);
+  return nodesOnCircles(
+    edges.flatMap(({ file, target }) => {
+      const [from, to] = [folderOf(file), folderOf(target)];
+      const depth = [...from, ""].findIndex((name, k) => name !== (to[k] ?? ""));
+      return depth < 0 ? [] : [[from, to].map((path) => [...path, "."].slice(0, depth + 1).join("/"))];
+    }),
+  );
+}
+
+test("no files import each other, directly or through others", () => {
+  expect(nodesOnCircles(imports.map(({ file, target }) => [file, target]))).toEqual([]);
+  expect(
+    nodesOnCircles([
+      ["a", "b"],
+      ["b", "c"],
+      ["c", "b"],
+    ]),
+  ).toEqual(["b", "c"]);
+});
+
 test("no folders import each other in a circle, at any depth", () => {
   expect(foldersInCircles(imports)).toEqual([]);
   const upward = {
-    file: join("ui", "report", "charts", "axis.ts"),
-    target: join("ui", "report", "pages", "run.ts"),
+    file: join("ui", "page", "charts", "axis.ts"),
+    target: join("ui", "page", "page.ts"),
   };
-  expect(foldersInCircles([...imports, upward]).sort()).toEqual(["ui/report/charts", "ui/report/pages"]);
+  expect(foldersInCircles([...imports, upward]).sort()).toEqual(["ui/page/.", "ui/page/charts"]);
 });

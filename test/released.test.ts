@@ -134,20 +134,25 @@ test.each(["cluster", "coalition"])("the witness of a %s replays", { tags: "proc
   expect([status, JSON.parse(stdout)]).toMatchObject([0, { holds: true, gain: expect.closeTo(gain, 9) }]);
 });
 
-test.each(Object.entries(JSON.parse(read("flags.json"))))("%s takes all that it took", (name, words) => {
-  const { registeredArguments, options } = createProgram().commands.find((each) => each.name() === name);
-  const taken = [
-    ...registeredArguments.map((argument) => {
-      const word = argument.name() + (argument.variadic ? "..." : "");
-      return argument.required ? `<${word}>` : `[${word}]`;
-    }),
-    ...options.flatMap(
-      ({ long, required, argChoices }) =>
-        argChoices?.map((choice) => `${long}=${choice}`) ?? long + (required ? "=" : ""),
-    ),
-  ];
-  expect(taken).toEqual(expect.arrayContaining(words));
-});
+test.each(Object.entries(JSON.parse(read("flags.json"))))(
+  "%s takes all that it took",
+  async (name, words) => {
+    const { registeredArguments, options } = (await createProgram()).commands.find(
+      (each) => each.name() === name,
+    );
+    const taken = [
+      ...registeredArguments.map((argument) => {
+        const word = argument.name() + (argument.variadic ? "..." : "");
+        return argument.required ? `<${word}>` : `[${word}]`;
+      }),
+      ...options.flatMap(
+        ({ long, required, argChoices }) =>
+          argChoices?.map((choice) => `${long}=${choice}`) ?? long + (required ? "=" : ""),
+      ),
+    ];
+    expect(taken).toEqual(expect.arrayContaining(words));
+  },
+);
 
 describe("the library", () => {
   const declarations = [...read("exports.d.ts").matchAll(/^export (?:declare )?(\w+) (\w+)(<?)/gm)];

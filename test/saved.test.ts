@@ -5,8 +5,8 @@ import { audit, run } from "../dist/index.js";
 import { replay } from "../dist/library.js";
 import { readWitness } from "../dist/properties/witness.js";
 import { readOutline } from "../dist/runner/log/read-log.js";
-import { reportPage } from "../dist/ui/report/pages/page.js";
 import { scratch } from "./support/cli.js";
+import { savedPage } from "./support/documents.js";
 
 // A folder for each format version, with files as that version saved them. They are never written again.
 const SAVED = fileURLToPath(new URL("fixtures/saved/", import.meta.url));
@@ -42,7 +42,7 @@ describe.each(readdirSync(SAVED))("files of format version %s still open", (vers
   });
 
   test("a log", async () => {
-    expect(await reportPage(await readOutline(saved("audit.jsonl")))).toContain(
+    expect(await savedPage(await readOutline(saved("audit.jsonl")))).toContain(
       "asks for 0.5 instead of 0.25",
     );
   });

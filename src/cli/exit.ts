@@ -5,9 +5,6 @@ import { plainLines } from "../support/text.js";
 
 export const EXIT = { done: 0, refuted: 1, badInput: 2, broken: 3, interrupted: 130 } as const;
 
-/** The user stopped the command, and has been told how far it got. */
-export class Interrupted extends Error {}
-
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 let interrupt = endAtOnce;
 const onSignal = (): void => interrupt();

@@ -2,7 +2,7 @@
 import { InputError, messageOf } from "../support/errors.js";
 import { limitHeapGrowth } from "../support/heap.js";
 import { plainLines, withoutPasswords } from "../support/text.js";
-import { EXIT, fail, guardStatus, Interrupted, setStatus, settle } from "./exit.js";
+import { EXIT, fail, guardStatus, setStatus, settle } from "./exit.js";
 
 guardStatus();
 limitHeapGrowth();
@@ -17,7 +17,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 const { CommanderError } = await import("commander");
 try {
   const { createProgram } = await import("./program.js");
-  await createProgram().parseAsync();
+  const program = await createProgram();
+  await program.parseAsync();
 } catch (error) {
   setStatus(statusOf(error));
 }
@@ -33,7 +34,6 @@ function end(): void {
 function statusOf(error: unknown): number {
   // Commander has already said what it has to say.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  if (error instanceof Interrupted) return EXIT.interrupted;
   process.stderr.write(`error: ${plainLines(withoutPasswords(messageOf(error)))}\n`);
   return error instanceof InputError ? EXIT.badInput : EXIT.broken;
 }

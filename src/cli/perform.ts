@@ -1,80 +1,61 @@
 import { Registry } from "../arena/registry.js";
-import { createContainer, PROVENANCE } from "../container.js";
+import type { Ending, Work } from "../commands/base/command.js";
+import { checkOutputs, inputsOf, type NamedFile, writeAll } from "../commands/base/outputs.js";
+import { documentOf, type LoggedSettings, type Reporter } from "../commands/base/reporter.js";
+import { PROVENANCE } from "../commands/base/services.js";
+import { type OutputFlags, workOptions } from "../commands/base/work-flags.js";
+import { loadReporter } from "../commands/table.js";
+import { createContainer } from "../container.js";
 import { extensionFlags } from "../plugins/extensions.js";
 import type { Witness } from "../properties/witness.js";
 import { Executor } from "../runner/executor.js";
-import type { Job } from "../runner/job.js";
 import { readHeader } from "../runner/log/read-log.js";
 import { writeWhole } from "../support/files.js";
 import { notify } from "../support/messages.js";
 import { commandOn } from "../support/shell.js";
-import type { Outcome } from "../ui/report/pages/page.js";
-import { EXIT, readKillably, setStatus } from "./exit.js";
-import { checkOutputs, inputsOf, type NamedFile, writeAll } from "./outputs.js";
-import { type Presentation, present } from "./present.js";
-import { type WorkFlags, workOptions } from "./work-flags.js";
-
-interface OutputFlags extends WorkFlags {
-  witness?: string;
-  csv?: string;
-  html?: string;
-}
-
-/** What sets one long command apart from the others. */
-interface LongCommand<Settings, Summary> extends Presentation<Settings, Summary> {
-  scenario?: string;
-  job(registry: Registry): Promise<Job<Settings, Summary>>;
-  /** Whether the result does not bear out the user's claim, which gives status 1. */
-  failsClaim?(summary: Summary): boolean;
-  csv?(settings: Settings, summary: Summary): string;
-  witness?(summary: Summary): Witness | undefined;
-  /** Writes any files of its own. */
-  save?(summary: Summary): Promise<void>;
-}
+import { readKillably } from "./exit.js";
+import { present } from "./present.js";
 
 /** Checks a long command's paths, does its work, prints the result and writes its files. Once interrupted, it writes none. */
-export async function perform<Settings extends { notes: string[] }, Summary>(
+export async function perform<Settings extends LoggedSettings, Summary extends object>(
   flags: OutputFlags,
-  command: LongCommand<Settings, Summary>,
-): Promise<void> {
+  work: Work<Settings, Summary>,
+): Promise<Ending | undefined> {
   const { witness, csv, html, log } = flags;
   const options = workOptions(flags);
   const container = await createContainer(options);
-  const job = await readKillably(() => command.job(container.get(Registry)));
+  const job = await readKillably(() => work.job(container.get(Registry)));
+  const reporter = await loadReporter(job.command);
+  if (!reporter) throw new Error(`The command ${job.command} has a job, and no reporter.`);
   const outputs: NamedFile[] = [
     ["the witness", witness],
     ["the CSV", csv],
     ["the page", html],
   ];
   if (outputs.some(([, file]) => file !== undefined))
-    checkOutputs(outputs, await inputsOf(command.scenario ? [command.scenario] : [], flags));
+    checkOutputs(outputs, await readKillably(() => inputsOf(work.scenario ? [work.scenario] : [], flags)));
   // A plug-in may be edited while the work goes on, so its digest is taken first.
   const provenance = html === undefined ? undefined : container.get(PROVENANCE)();
 
-  const summary = await present(container.get(Executor), job, options, command, flags.json);
-  if (command.failsClaim?.(summary)) setStatus(EXIT.refuted);
+  const summary = await present(container.get(Executor), job, reporter, options, flags.json);
+  if (!summary) return "interrupted";
 
   await writeAll([
     () => {
-      if (witness !== undefined) saveWitness(witness, command.witness?.(summary), extensionFlags(options));
+      if (witness !== undefined) saveWitness(witness, work.witness?.(summary), extensionFlags(options));
     },
     () => {
-      if (csv !== undefined && command.csv) writeWhole(csv, command.csv(job.settings, summary));
+      if (csv !== undefined && reporter.csv) writeWhole(csv, reporter.csv(job.settings, summary));
     },
-    () => command.save?.(summary),
+    () => work.save?.(summary),
     async () => {
       if (html === undefined) return;
       // A resumed log names the release and flags that began it, and so does its page.
       const { fingerprint, extensions } = (log && (await readHeader(log))) || { ...provenance };
-      await savePage(html, {
-        command: job.command,
-        settings: job.settings,
-        summary,
-        fingerprint,
-        extensions,
-      });
+      await savePage(html, reporter, { settings: job.settings, summary, fingerprint, extensions });
     },
   ]);
+  return work.failsClaim?.(summary) ? "refuted" : undefined;
 }
 
 function saveWitness(file: string, witness: Witness | undefined, extensions: string[]): void {
@@ -86,8 +67,9 @@ function saveWitness(file: string, witness: Witness | undefined, extensions: str
   );
 }
 
-async function savePage(file: string, outcome: Outcome): Promise<void> {
-  const { reportPage } = await import("../ui/report/pages/page.js");
-  writeWhole(file, await reportPage(outcome));
+async function savePage(file: string, reporter: Reporter, result: object): Promise<void> {
+  const { checkResult } = await import("../commands/base/saved-result.js");
+  const { pageOf } = await import("../ui/page/page.js");
+  writeWhole(file, await pageOf(documentOf(reporter, checkResult(reporter, result, "The result"))));
   notify(`The charts are in ${file}`);
 }

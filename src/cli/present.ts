@@ -1,34 +1,37 @@
 import { catchError, filter, lastValueFrom, map, of, Subject, takeUntil, tap } from "rxjs";
+import {
+  documentOf,
+  type LoggedSettings,
+  type Reporter,
+  unfinishedDocumentOf,
+} from "../commands/base/reporter.js";
+import { type Extensions, extensionFlags } from "../plugins/extensions.js";
 import type { Executor, WorkOptions } from "../runner/executor.js";
 import { type Failure, IncompleteRun } from "../runner/failures.js";
 import { type Job, type JobEvent, milestoneOf } from "../runner/job.js";
 import { notify } from "../support/messages.js";
 import { plainLines } from "../support/text.js";
-import type { Board } from "../ui/dashboard/board.js";
 import { Progress } from "../ui/dashboard/progress.js";
 import { Screen } from "../ui/dashboard/screen.js";
 import { DashboardState } from "../ui/dashboard/state.js";
-import { incompleteLines } from "../ui/tables/incomplete.js";
-import { EXIT, Interrupted, onInterrupt, setStatus } from "./exit.js";
-import { printJson, printLines } from "./print.js";
-
-export interface Presentation<Settings, Summary> {
-  board: Board<Settings, Summary>;
-  /** The result as plain text. It is also given the summary of an interrupted job. */
-  table(settings: Settings, summary: Summary): string[];
-}
+import { printJson, printLines } from "../ui/print.js";
+import { textOf } from "../ui/text/text.js";
+import { EXIT, onInterrupt, setStatus } from "./exit.js";
 
 /** Without a dashboard, a long job says how far it is this often. */
 const PROGRESS_EVERY_MS = 15_000;
 
-/** Performs a job before the user's eyes, and prints its result. If only some results fail, it gives the others. */
-export async function present<Settings extends { notes: string[] }, Summary>(
+/**
+ * Performs a job before the user's eyes, and prints its result. If only some results fail, it gives the others. If the
+ * user stops it, it prints what there is, and gives nothing.
+ */
+export async function present<Settings extends LoggedSettings, Summary extends object>(
   executor: Executor,
   job: Job<Settings, Summary>,
-  options: WorkOptions,
-  { board, table }: Presentation<Settings, Summary>,
+  reporter: Reporter,
+  options: WorkOptions & Extensions,
   json = false,
-): Promise<Summary> {
+): Promise<Summary | undefined> {
   const { command, settings } = job;
   for (const note of settings.notes) notify(note);
   const isWatched = !json && process.stdout.isTTY && process.stderr.isTTY && process.env.TERM !== "dumb";
@@ -36,7 +39,7 @@ export async function present<Settings extends { notes: string[] }, Summary>(
   const failures: Failure[] = [];
   const summarySoFar = (): Summary => job.summary(false, failures);
   const live = isWatched
-    ? new DashboardState(board, { command, settings, progress, summarySoFar })
+    ? new DashboardState(reporter.board(), { command, settings, progress, summarySoFar })
     : undefined;
   const quit = new Subject<void>();
   const stopListening = onInterrupt(() => quit.next());
@@ -65,18 +68,18 @@ export async function present<Settings extends { notes: string[] }, Summary>(
     clearInterval(timer);
     screen?.close();
   }
-  const print = (summary: Summary): void =>
-    printLines([...table(settings, summary), ...incompleteLines(failures)]);
+  const result = { settings, failures, extensions: extensionFlags(options) };
   for (const { message } of failures) process.stderr.write(`error: ${plainLines(message)}\n`);
   if (last?.type === "summary") {
     if (json) printJson(last.summary);
-    else print(last.summary);
+    else printLines(textOf(documentOf(reporter, { ...result, summary: last.summary })));
     // After an interruption the listeners stay, since `timeout` and npm pass one signal on twice.
     stopListening();
     return last.summary;
   }
-  if (!json && progress.hasResults) print(job.summary(true, failures));
+  const part = !json && unfinishedDocumentOf(reporter, { ...result, summary: job.summary(true, failures) });
+  if (part) printLines(textOf(part));
   const advice = options.log === undefined ? "" : " Add --resume to the same command to go on.";
   process.stderr.write(`Stopped at ${progress.percent}.${advice}\n`);
-  throw new Interrupted();
+  return undefined;
 }

@@ -16,7 +16,7 @@ export interface Failure extends Omit<Scope, "label"> {
 }
 
 /** Whether a unit or result belongs to one of the scopes. */
-export function isAmong(scopes: Scope[], { mechanism, value }: Pick<Unit, "mechanism" | "value">): boolean {
+function isAmong(scopes: Scope[], { mechanism, value }: Pick<Unit, "mechanism" | "value">): boolean {
   return scopes.some((scope) => scope.mechanism === mechanism && scope.value === value);
 }
 
@@ -56,4 +56,8 @@ export class Failures {
   covers(unit: Unit): boolean {
     return isAmong(this.list, unit);
   }
+}
+
+export function withoutFailed<Result extends Scope>(results: Result[], failed: Scope[] = []): Result[] {
+  return results.filter((result) => !isAmong(failed, result));
 }

@@ -5,8 +5,20 @@ import type { Entry, PartialProgress, Unit } from "./task.js";
 /** Among a job's units: wait for the results of all before it, since those after it depend on them. */
 export const BARRIER = "barrier";
 
-/** A long command, as a list of units and a fold over their results. */
-export interface Job<Settings, Summary, OwnUnit extends Unit = Unit, OwnEntry extends Entry = Entry> {
+/**
+ * Adds up a command's entries into its summary. It is made from the command's settings alone, so a live run and a log
+ * feed the same one. A job gives it the units' results in their own order. A log gives them in any order, with gaps.
+ */
+export interface Reducer<Summary, OwnEntry extends Entry = Entry> {
+  /** Takes one unit's result. */
+  accumulate(entries: OwnEntry[]): void;
+  /** Of the results so far, without the `failed` ones. Until it is `final`, slow parts may be approximate. */
+  summary(final: boolean, failed?: Scope[]): Summary;
+}
+
+/** A long command, as a list of units and the reducer of their results. */
+export interface Job<Settings, Summary, OwnUnit extends Unit = Unit, OwnEntry extends Entry = Entry>
+  extends Pick<Reducer<Summary>, "summary"> {
   command: string;
   settings: Settings;
   /** How many units there are. It grows if results call for more. */
@@ -18,10 +30,8 @@ export interface Job<Settings, Summary, OwnUnit extends Unit = Unit, OwnEntry ex
   /** Whether a unit's result in the log of an earlier release cannot be trusted, so that the unit is done again. */
   isOutdated?(entries: OwnEntry[], unit: OwnUnit): boolean;
   units(): Iterable<OwnUnit | typeof BARRIER>;
-  /** Takes one unit's result. It is called in the units' order, however they were scheduled. */
+  /** The reducer's. It is also told the unit, however that was scheduled. */
   accumulate(entries: OwnEntry[], unit: OwnUnit): void;
-  /** Of the results so far, without the `failed` ones. Until it is `final`, slow parts may be approximate. */
-  summary(final: boolean, failed?: Scope[]): Summary;
   /** A type of entry that only subscribers see, and how to put it back among a resumed log's entries. */
   unlogged?: { type: string; restore(entries: OwnEntry[]): OwnEntry[] };
 }

@@ -125,3 +125,14 @@ export function mapValues<Key extends string, From, To>(
   const entries = Object.entries<From>(record).map(([key, value]) => [key, change(value, key as Key)]);
   return Object.fromEntries(entries);
 }
+
+/** The value under a key, which is made when it is first asked for. */
+export function getOrCreate<Key, Value>(
+  values: Map<Key, Value>,
+  key: Key,
+  make: () => NoInfer<Value>,
+): Value {
+  const value = values.get(key) ?? make();
+  values.set(key, value);
+  return value;
+}

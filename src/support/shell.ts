@@ -1,4 +1,7 @@
-type Value = string | number | boolean | undefined;
+type FlagValue = string | number | boolean | undefined;
+
+/** By name, without the dashes. */
+export type ShellFlags = Record<string, FlagValue | FlagValue[]>;
 
 /** A word as a POSIX shell must be given it. */
 function shellWord(word: string): string {
@@ -6,7 +9,7 @@ function shellWord(word: string): string {
 }
 
 /** A flag for each value that is set. A list repeats its flag, and true is the flag alone. */
-export function flagWords(flags: Record<string, Value | Value[]>): string[] {
+export function flagWords(flags: ShellFlags): string[] {
   return Object.entries(flags).flatMap(([name, values]) =>
     [values]
       .flat()

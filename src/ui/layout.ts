@@ -44,20 +44,6 @@ export function tabulate(rows: string[][], widest = 32): string[] {
   );
 }
 
-/** As `tabulate`, but if that is wider than `width`, each interval goes on a line below its mean. */
-export function tabulateWithin(width: number, rows: string[][], widest?: number): string[] {
-  const lines = tabulate(rows, widest);
-  if (lines.every((line) => stringWidth(line) <= width)) return lines;
-  const split = (row: string[]): string[][] => {
-    const parts = row.map((cell) => cell.split(/ (?=\[\S+, \S+\]$)/));
-    return [0, 1].map((line) => parts.map((part) => part[line] ?? ""));
-  };
-  return tabulate(
-    rows.flatMap(split).filter((row) => row.some(Boolean)),
-    widest,
-  );
-}
-
 /** Safe text, broken between words. */
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];

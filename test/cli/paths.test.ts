@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { checkOutputs, inputsOf } from "../../dist/cli/outputs.js";
+import { checkOutputs, inputsOf } from "../../dist/commands/base/outputs.js";
 import { scratch } from "../support/cli.js";
 
 test("no output may be one of the files that a command works from", async () => {

@@ -5,6 +5,7 @@ import { fullExploit, wholeEpisode } from "../../dist/arena/exploit.js";
 import { IncrementalWhatIf } from "../../dist/arena/incremental.js";
 import { WhatIf } from "../../dist/arena/what-if.js";
 import { huntUnits } from "../../dist/commands/audit/hunt-units.js";
+import { replayDocument } from "../../dist/commands/replay/document.js";
 import { audit, defineOneShot } from "../../dist/index.js";
 import { truthOf } from "../../dist/market/market.js";
 import { playBoth } from "../../dist/properties/replay.js";
@@ -13,7 +14,7 @@ import { LieSpace } from "../../dist/search/lie-space.js";
 import { LongMoves } from "../../dist/search/long-moves.js";
 import { sum, times } from "../../dist/support/arrays.js";
 import { stream } from "../../dist/support/random.js";
-import { replayTable } from "../../dist/ui/tables/replay.js";
+import { textOf } from "../../dist/ui/text/text.js";
 import { byAgent, cluster, gamesOf } from "../support/games.js";
 import { auditJob, dispatcher, fold, perform, setUp } from "../support/jobs.js";
 import { CLUSTER_GAMES, referenceLines, referencePath } from "../support/reference.js";
@@ -175,7 +176,7 @@ describe("coalitions", () => {
       parseWitness(witness, String),
     );
     expect(replayed).toMatchObject({ holds: true, coalition: [0, 1], gain: expect.closeTo(0.25, 9) });
-    expect(replayTable(witness, replayed).join("\n")).toMatch(
+    expect(textOf(replayDocument(witness, replayed)).join("\n")).toMatch(
       /agent 0 +1 +0\.5000 +0 \* +0\n +agent 1 +1 +0\.5000 +1 +1\.000/,
     );
   });

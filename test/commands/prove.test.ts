@@ -1,14 +1,14 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
+import { ProveBoard } from "../../dist/commands/prove/board.js";
 import { defineMechanism, definePiecewiseLinear, InputError, prove, RunError } from "../../dist/index.js";
 import { karma } from "../../dist/mechanisms/whole/karma.js";
 import { Program } from "../../dist/proof/milp/program/program.js";
 import { SolverThread } from "../../dist/proof/model/solver-thread.js";
-import { ProveBoard } from "../../dist/ui/dashboard/boards/prove.js";
-import { proveTable } from "../../dist/ui/tables/prove.js";
 import { cli, scratch, start } from "../support/cli.js";
 import { linesOf, watch } from "../support/dashboard.js";
+import { printed } from "../support/documents.js";
 import { byAgent, cluster, single } from "../support/games.js";
 import { fold, perform, proveJob } from "../support/jobs.js";
 import { KNOWN_RATIOS, proofOf, titleOf, unitCluster } from "../support/ratios.js";
@@ -118,9 +118,7 @@ describe("one instance", () => {
     expect(job.settings.notes).toEqual([
       expect.stringMatching(/^independent:pf is proved only for lies about demands/),
     ]);
-    expect(proveTable(job.settings, summary).filter((line) => line.includes("(demands only)"))).toHaveLength(
-      1,
-    );
+    expect((await printed(job, summary)).filter((line) => line.includes("(demands only)"))).toHaveLength(1);
   });
 
   test("Leontief utility counts only what can be used in proportion", async () => {
@@ -286,7 +284,9 @@ describe("the exact solver takes over", () => {
 describe("a proof that is stopped", () => {
   test("says so, counts all of its proofs, and does not blame the effort", async () => {
     const job = await proveJob(figure4(), { mechanisms: ["independent:max-min"], effort: "quick" });
-    const text = proveTable(job.settings, await fold(job, ({ liars }) => liars?.[0] === 0)).join(" ");
+    const text = (
+      await printed(job, await fold(job, ({ liars }) => liars?.[0] === 0), { isStopped: true })
+    ).join(" ");
     expect(text).toMatch(/undecided .* 1 of 4.*Stopped after 1 of 4 proofs/);
     expect(text).not.toMatch(/--effort|nodes/);
   });

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
 import { parseVary } from "../../dist/commands/sweep/vary.js";
-import { csv } from "../../dist/ui/tables/csv.js";
-import { sweepCharts } from "../../dist/ui/tables/sweep-charts.js";
+import { csv } from "../../dist/ui/csv.js";
+import { chartLines } from "../../dist/ui/text/charts.js";
 import { cli, scratch } from "../support/cli.js";
 import { fold, runJob, sweepJob } from "../support/jobs.js";
 
@@ -86,11 +86,14 @@ test("what cannot be varied is refused before any work, and what changes nothing
 });
 
 test("a chart's bars are in proportion, on one scale for every mechanism", () => {
-  const dots = (mechanism, heights) =>
-    heights.map((mean, value) => ({ value, mechanism, nsw: { mean }, efficiency: { mean: 1 } }));
-  const results = [...dots("a", [0, 1, 4.5, 8]), ...dots("b", [null, 2.5, 2.5, 2.5])];
-  const mechanisms = ["a", "b"].map((name) => ({ name, label: name }));
-  const lines = sweepCharts({ vary: { name: "alpha", values: [0, 1, 2, 3] }, results }, mechanisms);
+  const curves = Object.entries({ a: [0, 1, 4.5, 8], b: [null, 2.5, 2.5, 2.5] }).map(([label, means]) => ({
+    series: { label },
+    points: means.map((mean, at) => ({ at, value: { mean } })),
+  }));
+  const lines = chartLines(
+    { plots: [{ kind: "curves", x: { short: "alpha" }, y: { title: "NSW" }, curves }] },
+    80,
+  );
   expect(lines[1]).toContain("····▂▂▂▂▅▅▅▅████");
   expect(lines[2]).toContain("    ▃▃▃▃▃▃▃▃▃▃▃▃");
   expect(lines[3]).toContain("0 to 8");

@@ -3,7 +3,7 @@
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { replay } from "../../dist/index.js";
-import { proveTable } from "../../dist/ui/tables/prove.js";
+import { printed } from "../support/documents.js";
 import { byAgent, cluster } from "../support/games.js";
 import { auditJob, fold, proveJob } from "../support/jobs.js";
 
@@ -90,7 +90,7 @@ test("a gain too small to replay is undecided, with the cause", async () => {
     claim: { proved: false },
     results: [{ verdict: "undecided", ceiling: { gain: near(1) } }],
   });
-  expect(proveTable(job.settings, summary).join(" ")).toMatch(/a lie gains 1, which is too little/);
+  expect((await printed(job, summary)).join(" ")).toMatch(/a lie gains 1, which is too little/);
 });
 
 test.each([

@@ -9,8 +9,8 @@ import { karma } from "../../dist/mechanisms/whole/karma.js";
 import { amountsIn, knownAmounts, Plays } from "../../dist/proof/exact/plays.js";
 import { approximately, exactly, roundedUp, simplestBetween } from "../../dist/proof/model/rational.js";
 import { SolverThread } from "../../dist/proof/model/solver-thread.js";
-import { proveTable } from "../../dist/ui/tables/prove.js";
 import { cli, scratch } from "../support/cli.js";
+import { printed } from "../support/documents.js";
 import { gamesOf } from "../support/games.js";
 import { fold, perform, proveJob } from "../support/jobs.js";
 import { KNOWN_RATIOS, proofOf, titleOf, unitCluster } from "../support/ratios.js";
@@ -77,7 +77,7 @@ describe("one instance", () => {
   test("the first line says which kind of proof it is", async () => {
     const firstLine = async (exact) => {
       const job = await proveJob("karma-figure-4", { exact, effort: "quick" });
-      return proveTable(job.settings, await fold(job))[0];
+      return (await printed(job, await fold(job)))[0];
     };
     expect(await firstLine(true)).toMatch(/^Exact proof: karma-figure-4/);
     expect(await firstLine(false)).toMatch(/^Floating-point proof: karma-figure-4/);

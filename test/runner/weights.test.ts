@@ -62,7 +62,7 @@ test("a model of IR version 10 runs, with its weights inside or at an offset in 
   const options = { mechanisms: ["sama:exs-net"], effort: "none", episodes: 2 };
   const resultsOf = async (file) => {
     const job = await runJob("paper-2x2", { ...options, model: file });
-    const dispatcher = (await createContainer({ model: file })).get(Dispatcher);
+    const dispatcher = await (await createContainer({ model: file })).getAsync(Dispatcher);
     return resultOf(dispatcher, [...job.units()][0]);
   };
   const expected = await resultsOf(BUNDLED);

@@ -1,9 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { createRequire } from "node:module";
-import { Command } from "commander";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { traceOverrides, withTraceFlags } from "../../dist/cli/trace-flags.js";
+import { TRACE_FLAGS, traceOverrides } from "../../dist/commands/shared/flags/trace.js";
 import { scenarioSchema } from "../../dist/scenario/schema.js";
 
 const jsonSchema = z.toJSONSchema(scenarioSchema, { io: "input", target: "draft-7" });
@@ -24,14 +23,11 @@ test("every key is described", () => {
 
 test("every key of a trace but the file and the kind of supply is a trace flag, with the same choices", () => {
   const { file: _, renewing: __, ...keys } = jsonSchema.properties.trace.properties;
-  const { options } = withTraceFlags(new Command());
-  expect(options.map((option) => [option.name(), option.argChoices])).toEqual(
+  expect(Object.entries(TRACE_FLAGS).map(([key, { choices }]) => [key, choices])).toEqual(
     Object.entries(keys).map(([key, { enum: choices }]) => [key, choices]),
   );
 });
 
 test("only a trace's flags become its overrides", () => {
-  const command = withTraceFlags(new Command().option("--json"));
-  command.parse(["--json", "--window", "14", "--group", "day"], { from: "user" });
-  expect(traceOverrides(command.opts())).toEqual({ window: 14, group: "day" });
+  expect(traceOverrides({ json: true, window: 14, group: "day" })).toEqual({ window: 14, group: "day" });
 });

@@ -28,7 +28,7 @@ export const sweepJob = withRegistry(sweeps.sweepJob);
 export const tournamentJob = withRegistry(tournaments.tournamentJob);
 export const reproduceJob = async (options) => paper.reproduceJob(await registryOf(options), options);
 
-export const dispatcher = (await createContainer()).get(Dispatcher);
+export const dispatcher = await (await createContainer()).getAsync(Dispatcher);
 export const perform = (unit) => resultOf(dispatcher, unit);
 
 /** Performs a job's wanted units in this process, with units and entries passing through JSON as in a queue. */

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
-import { csv } from "../../dist/ui/tables/csv.js";
-import { auditCsv, proveCsv, runCsv, sweepCsv, tournamentCsv } from "../../dist/ui/tables/result-csv.js";
+import { loadReporter } from "../../dist/commands/table.js";
+import { csv } from "../../dist/ui/csv.js";
 import { byAgent, cluster, PA_TRAP } from "../support/games.js";
 import { auditJob, fold, proveJob, runJob, sweepJob, tournamentJob } from "../support/jobs.js";
 
@@ -12,8 +12,9 @@ const near = (value) => expect.closeTo(value, 6);
 /** PA gives the agents 3/16 and 3/4 of the 1/4 and 1 that they need. Only the first can gain: 1/16, by asking for 1/2. */
 const TRAP = { ...PA_TRAP, name: "=cmd()", agents: ["+Ann", 'Bo, "B"'] };
 
-async function rowsOf(write, pending) {
+async function rowsOf(pending) {
   const job = await pending;
+  const { csv: write } = await loadReporter(job.command);
   const rows = parse(write(job.settings, await fold(job)), { columns: true, cast: true });
   for (const column of Object.keys(rows[0]))
     expect(MANUAL).toContain(`\`${column.replace(/_(low|high)$/, "")}\``);
@@ -24,7 +25,7 @@ test("a run has a row for each agent, with names as text and what was not measur
   const twice = { ...TRAP, instances: [...TRAP.instances, ...TRAP.instances] };
   const shared = { scenario: "'=cmd()", mechanism: "independent:pa", episodes: 2, full_exploitability: "" };
   const nsw = near((3 / 16) * (3 / 4));
-  expect(await rowsOf(runCsv, runJob(twice, { effort: "none" }))).toMatchObject([
+  expect(await rowsOf(runJob(twice, { effort: "none" }))).toMatchObject([
     // A quota is half of the budget, of which the first agent can use a half.
     { ...shared, nsw, nsw_low: nsw, agent: 0, agent_name: "'+Ann", agent_versus_quota: near(3 / 4) },
     {
@@ -49,7 +50,7 @@ test("an audit has the verdict beside each agent's gain", async () => {
     full_exploitability_low: "",
     pays_off: 0.5,
   };
-  expect(await rowsOf(auditCsv, auditJob(TRAP, { effort: "quick" }))).toMatchObject([
+  expect(await rowsOf(auditJob(TRAP, { effort: "quick" }))).toMatchObject([
     { ...shared, agent_full_exploitability: near(1 / 16), agent_full_ratio: near(4 / 3) },
     { ...shared, agent_full_exploitability: 0, agent_full_ratio: 1 },
   ]);
@@ -57,7 +58,7 @@ test("an audit has the verdict beside each agent's gain", async () => {
 
 test("a proof has its scope beside its ceiling", async () => {
   const scenario = cluster(1, byAgent([1], [1]), { mechanisms: ["independent:max-min"] });
-  expect(await rowsOf(proveCsv, proveJob(scenario, { lies: { direction: "under" } }))).toMatchObject([
+  expect(await rowsOf(proveJob(scenario, { lies: { direction: "under" } }))).toMatchObject([
     {
       ...{ episodes: 1, scope: "episodes", lie_about: "demands", lie_direction: "under" },
       ...{ verdict: "no-exploit-exists", ceiling_gain: 0, ceiling_ratio: 1, proofs: 2, closed: 2 },
@@ -67,7 +68,7 @@ test("a proof has its scope beside its ceiling", async () => {
 
 test("a tournament has a row for each strategy, the best first", async () => {
   const job = tournamentJob(TRAP, { strategies: ["best-response"] });
-  const rows = await rowsOf(tournamentCsv, job);
+  const rows = await rowsOf(job);
   expect(rows).toMatchObject([
     { mechanism_rank: 1, strategy: "best-response", strategy_rank: 1, strategy_gain: near(1 / 32) },
     { mechanism_rank: 1, strategy: "truthful", strategy_gain: 0, truthful_utility: near(15 / 32) },
@@ -83,7 +84,7 @@ test("a sweep keeps its columns, whatever its parameter is called", async () => 
     "nsw geometric_mean efficiency waste hindsight_nsw full_exploitability online_exploitability demand_met"
       .split(" ")
       .map((name) => `${name},${name}_low,${name}_high`);
-  expect(sweepCsv(job.settings, summary).split("\r\n")[0]).toBe(
+  expect((await loadReporter("sweep")).csv(job.settings, summary).split("\r\n")[0]).toBe(
     `scenario,waste,mechanism,episodes,${figures},version`,
   );
 });

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { trustNote } from "../../dist/commands/shared/blocks/intervals.js";
 import { tournament } from "../../dist/library.js";
 import { times } from "../../dist/support/arrays.js";
 import { NON_NEGATIVE, statOf } from "../../dist/support/statistics.js";
-import { tabulateWithin } from "../../dist/ui/layout.js";
-import { trustNote } from "../../dist/ui/notes.js";
+import { table } from "../../dist/ui/document.js";
+import { tableLines } from "../../dist/ui/text/tables.js";
 import { cli, scratch } from "../support/cli.js";
 
 test("a short run shows both ends in 80 columns, none below 0, and warns on screen and on its page", {
@@ -46,14 +47,12 @@ test.each([
       times(episodes, (k) => Number(k < count)),
       NON_NEGATIVE,
     );
-  expect(trustNote([{ nsw: ones(episodes), exploitability: { full: ones(gains) } }]).join()).toMatch(note);
+  expect(trustNote([{ nsw: ones(episodes), exploitability: { full: ones(gains) } }])).toMatch(note);
 });
 
-test("a table that is too wide has its intervals below its means", () => {
-  const rows = [
-    ["", "NSW"],
-    ["PF", "2.5 [1, 4]"],
-  ];
-  expect(tabulateWithin(14, rows)).toEqual(["    NSW", "PF  2.5 [1, 4]"]);
-  expect(tabulateWithin(13, rows)).toEqual(["    NSW", "PF  2.5", "    [1, 4]"]);
+test("a table that is too wide has its intervals below its means, and then goes on below", () => {
+  const wide = table(["", "NSW", "used"], [["PF", "2.5 [1, 4]", "90%"]]);
+  expect(tableLines(wide, 20)).toEqual(["    NSW         used", "PF  2.5 [1, 4]  90%"]);
+  expect(tableLines(wide, 19)).toEqual(["    NSW     used", "PF  2.5     90%", "    [1, 4]"]);
+  expect(tableLines(wide, 15)).toEqual(["    NSW", "PF  2.5 [1, 4]", "", "    used", "PF  90%"]);
 });

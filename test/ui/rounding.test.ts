@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
+import { replayDocument } from "../../dist/commands/replay/document.js";
+import { allocationsPanel } from "../../dist/commands/shared/panels/allocations.js";
 import { ExploitFound } from "../../dist/index.js";
 import { replay } from "../../dist/library.js";
 import { infeasibility } from "../../dist/market/problem.js";
 import { costToOthers } from "../../dist/market/welfare.js";
 import { readWitness } from "../../dist/properties/witness.js";
-import { allocationsPanel } from "../../dist/ui/dashboard/panels/allocations.js";
-import { reportPage } from "../../dist/ui/report/pages/page.js";
-import { auditTable } from "../../dist/ui/tables/audit.js";
-import { replayTable } from "../../dist/ui/tables/replay.js";
-import { JOBS, outcomeOf, textOf } from "./report/support.js";
+import { textOf } from "../../dist/ui/text/text.js";
+import { printed, savedPage, wordsOf } from "../support/documents.js";
+import { JOBS, outcomeOf } from "./report/support.js";
 
 const NOISE = /e-1\d|0{9}|9{9}/;
 const witness = await readWitness("test/fixtures/saved/1/witness.json");
@@ -20,7 +20,7 @@ test("a replay shows rounding as no change, and a small change as it is", async 
     const utilities = played.truth.utilities.map((utility) => utility * scale);
     const gain = utilities[0] - played.truth.utilities[0];
     const lie = { ...played.lie, utilities, received: [[5e-17]] };
-    return replayTable(witness, { ...played, holds: false, gain, lie }).join("\n");
+    return textOf(replayDocument(witness, { ...played, holds: false, gain, lie })).join("\n");
   };
   expect(shown(1 - 1e-15)).not.toMatch(NOISE);
   expect(shown(1 - 1e-7)).toContain("-1.87e-8");
@@ -44,8 +44,8 @@ test("an audit's table and page hide the rounding in ranges and bundles", async 
   const { settings, summary } = structuredClone(audit);
   settings.search.lies.demand = [[0.4 * 3, 1.2 * 3]];
   summary.results[0].witness.received.truth = [[5e-17]];
-  const page = textOf(await reportPage({ ...audit, settings, summary }));
-  for (const text of [auditTable(settings, summary).join(" "), page]) {
+  const page = wordsOf(await savedPage({ ...audit, settings, summary }));
+  for (const text of [(await printed({ ...audit, settings }, summary)).join(" "), page]) {
     expect(text).toContain("1.2 to 3.6");
     expect(text).not.toMatch(NOISE);
   }

@@ -1,22 +1,18 @@
-import { z } from "zod";
 import { ALLOWANCES } from "../../arena/effort.js";
 import type { Registry } from "../../arena/registry.js";
 import type { Witness } from "../../properties/witness.js";
-import { isAmong } from "../../runner/failures.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { episodeOf } from "../../scenario/scenario.js";
 import { InputError } from "../../support/errors.js";
-import { measured, whole } from "../../support/schemas.js";
-import type { RunSummary } from "../run/job.js";
-import type { EpisodeEntry, FindingEntry } from "../shared/entries.js";
+import { locate } from "../shared/best-findings.js";
 import { cellsOf, LARGE_EPISODE } from "../shared/progress.js";
-import { settingsSchema } from "../shared/settings.js";
 import { type RunOptions, type ScenarioInput, setUp } from "../shared/setup.js";
-import type { HuntEntry, HuntUnit } from "./hunt.js";
+import type { HuntUnit } from "./hunt.js";
 import { huntUnits } from "./hunt-units.js";
-import { type AuditResult, AuditTally } from "./results.js";
+import { auditReducer } from "./reducer.js";
+import type { AuditEntry, AuditSettings, AuditSummary } from "./summary.js";
 import type { AuditUnit } from "./task.js";
-import type { WitnessEntry, WitnessUnit } from "./witness-task.js";
+import type { WitnessUnit } from "./witness-task.js";
 
 /** The options of `audit`: those of `run`, and these. */
 export interface AuditOptions extends RunOptions {
@@ -26,23 +22,6 @@ export interface AuditOptions extends RunOptions {
   maxGain?: number;
   /** Also search groups of up to this many agents that lie together. */
   coalition?: number;
-}
-
-export const auditSettingsSchema = settingsSchema.safeExtend({
-  hunt: z.boolean(),
-  maxGain: measured,
-  coalition: whole.optional(),
-});
-/** All that decides an audit's result. */
-export interface AuditSettings extends z.infer<typeof auditSettingsSchema> {}
-
-/** A piece of an audit's work, as an event or in a log. */
-export type AuditEntry = EpisodeEntry | FindingEntry | HuntEntry | WitnessEntry;
-
-/** What `audit` gives, and `audit --json` prints. */
-export interface AuditSummary extends RunSummary<AuditResult> {
-  /** Present if a claim was made, unless a failure leaves it open. */
-  claim?: { maxGain: number; refuted: boolean };
 }
 
 const MOST_PARTS = 16;
@@ -74,11 +53,8 @@ export async function auditJob(
   const coalitions = size > 1 ? { size, most: ALLOWANCES[settings.search.effort].coalitions } : undefined;
   const isSplit = !setup.hasSample && cellsOf(settings.scenario) >= LARGE_EPISODE;
   const parts = isSplit ? Math.min(coalitions ? Infinity : names.agents.length, MOST_PARTS) : 1;
-  const tallies = new Map(mechanisms.map((mechanism) => [mechanism, new AuditTally(mechanism, settings)]));
+  const { tallies, ...reducer } = auditReducer(settings);
   const hunts = hunt ? huntUnits(setup, size) : [];
-  const refutes = (gain: number): boolean => gain > (maxGain ?? Infinity);
-  /** The entries of the episode whose parts are coming in. */
-  let gathered: AuditEntry[] = [];
   return {
     command: "audit",
     settings,
@@ -103,9 +79,10 @@ export async function auditJob(
       yield* hunts;
       yield BARRIER;
       for (const [mechanism, { leaders }] of tallies) {
-        const breaksClaim = refutes(leaders.gain);
-        const lead = hunt && !breaksClaim ? leaders.byRatio : leaders.byGain;
-        if (!lead) continue;
+        const breaksClaim = leaders.gain > (maxGain ?? Infinity);
+        const leader = hunt && !breaksClaim ? leaders.byRatio : leaders.byGain;
+        if (!leader) continue;
+        const lead = locate(scenario, leader);
         const ranges = lead.episode.index < scenario.episodes ? undefined : hunts[0].ranges;
         yield {
           task: "witness",
@@ -118,29 +95,7 @@ export async function auditJob(
         };
       }
     },
-    accumulate(entries, unit) {
-      const tally = tallies.get(unit.mechanism);
-      for (const entry of entries) {
-        if (entry.type === "hunt") tally?.consider(entry);
-        if (entry.type === "witness") tally?.addWitness(entry.witness);
-      }
-      if (unit.task !== "audit") return;
-      gathered = unit.part?.index ? [...gathered, ...entries] : entries;
-      const [played] = gathered;
-      if (played.type !== "episode" || (unit.part && unit.part.index < unit.part.count - 1)) return;
-      const findings = gathered.filter((entry) => entry.type === "finding").sort((a, b) => a.agent - b.agent);
-      tally?.add(played, findings, unit.episode);
-    },
-    summary(_, failed = []) {
-      const results = [...tallies.values()]
-        .map((tally) => tally.result())
-        .filter((result) => !isAmong(failed, result));
-      const refuted = results.some(({ worst }) => refutes(worst.gain));
-      // A claim about every mechanism cannot pass while one has no result.
-      const claim =
-        maxGain === undefined || (failed.length > 0 && !refuted) ? {} : { claim: { maxGain, refuted } };
-      return { version: 1, scenario: settings.scenario, search: settings.search, ...claim, results };
-    },
+    ...reducer,
   };
 }
 

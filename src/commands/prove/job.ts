@@ -1,25 +1,23 @@
-import type { z } from "zod";
 import type { Registry } from "../../arena/registry.js";
 import { marketOf } from "../../market/market.js";
 import { coveredLies } from "../../proof/model/encodable.js";
-import { goalSchema } from "../../proof/model/goal.js";
 import { distinctGroups, kindsOf } from "../../proof/model/symmetry.js";
 import { poorScalingOf } from "../../proof/scaling.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { episodeOf } from "../../scenario/scenario.js";
-import { huntRangesSchema } from "../../search/joint-space.js";
 import { sum, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { whole } from "../../support/schemas.js";
 import { ROUNDING } from "../../support/tolerances.js";
 import { rangesOf } from "../audit/hunt-units.js";
-import type { WitnessEntry, WitnessUnit } from "../audit/witness-task.js";
-import { settingsSchema } from "../shared/settings.js";
+import type { WitnessUnit } from "../audit/witness-task.js";
+import { locate } from "../shared/best-findings.js";
 import { type RunOptions, type ScenarioInput, setUp } from "../shared/setup.js";
 import { claimWriter } from "./claim-files.js";
-import { claimOf, coverageSchema, ProofTally, type ProveResult, proofsNeeded } from "./results.js";
+import { proveReducer } from "./reducer.js";
 import { checkLinear, checkProvable, distinctMarkets, groupsOf, nodesFor, stepsFor } from "./scope.js";
-import type { BoundsEntry, ProofEntry, ProveUnit } from "./task.js";
+import type { ProveEntry, ProveSettings, ProveSummary } from "./summary.js";
+import { proofsNeeded } from "./summary.js";
+import type { ProveUnit } from "./task.js";
 
 /** The options of `prove`: those of `run` but `sample`, and these. */
 export interface ProveOptions extends Omit<RunOptions, "sample"> {
@@ -35,28 +33,6 @@ export interface ProveOptions extends Omit<RunOptions, "sample"> {
   exact?: boolean;
   /** A folder in which to write each confirmed claim as an SMT-LIB 2 file. It implies `exact`. */
   smt2?: string;
-}
-
-export const proveSettingsSchema = settingsSchema.safeExtend({
-  ...goalSchema.shape,
-  coalition: whole,
-  /** The true valuations and demands of a proof over every instance. */
-  ranges: huntRangesSchema.nullable(),
-  coverage: coverageSchema,
-});
-/** All that decides a proof's result. */
-export interface ProveSettings extends z.infer<typeof proveSettingsSchema> {}
-
-export type ProveEntry = ProofEntry | BoundsEntry | WitnessEntry;
-
-/** What `prove` gives, and `prove --json` prints. */
-export interface ProveSummary {
-  version: 1;
-  scenario: ProveSettings["scenario"];
-  scope: Pick<ProveSettings, "gap" | "nodes" | "coalition" | "ranges">;
-  /** Present if a claim was made. It is neither proved nor refuted if it lies between the best lie and the ceiling. */
-  claim?: { maxGain: number; proved: boolean; refuted: boolean };
-  results: ProveResult[];
 }
 
 const DEFAULT_GAP = 0.005;
@@ -108,7 +84,6 @@ export async function proveJob(
     maxGain: maxGain ?? null,
     ...(isExact && { exact: true as const }),
   };
-  const scope = { gap, nodes: goal.nodes, coalition, ranges: ranges ?? null };
   const derived = { steps: stepsFor(settings.search.effort, isExact, everyInstance) };
   const narrowed = coverage.flatMap(({ mechanism, lies }) =>
     lies.about === rules.lies.about
@@ -121,10 +96,12 @@ export async function proveJob(
     seats: [],
     search: { ...settings.search, agents: market.agents },
     ...goal,
-    ...scope,
+    gap,
+    coalition,
+    ranges: ranges ?? null,
     coverage,
   };
-  const tallies = new Map(coverage.map((each) => [each.mechanism, new ProofTally(each, own)]));
+  const reducer = proveReducer(own);
   const saveClaims = smt2 === undefined ? undefined : claimWriter(smt2, scenario.mechanisms);
   return {
     command: "prove",
@@ -157,32 +134,24 @@ export async function proveJob(
             };
       }
       yield BARRIER;
-      for (const [
-        mechanism,
-        {
-          coverage: { lies },
-          leaders,
-        },
-      ] of tallies) {
+      for (const { coverage, leaders } of reducer.tallies.values()) {
+        const { mechanism, lies } = coverage;
         const breaksClaim = leaders.gain > (maxGain ?? Infinity);
-        const lead = everyInstance && !breaksClaim ? leaders.byRatio : leaders.byGain;
-        if (!lead) continue;
+        const leader = everyInstance && !breaksClaim ? leaders.byRatio : leaders.byGain;
+        if (!leader) continue;
+        const lead = locate(scenario, leader);
         // The witness shows that the ceiling is reached, so it gives up none of its gain to be simpler.
         const above = Math.max((1 - ROUNDING) * lead.gain, breaksClaim ? (maxGain ?? 0) : 0);
         yield { task: "witness", mechanism, rules: { ...rules, lies }, names, lead, above };
       }
     },
-    accumulate(entries, unit) {
-      const tally = tallies.get(unit.mechanism);
-      for (const entry of entries) {
-        if (entry.type === "finding" && unit.task === "prove") tally?.add(entry, unit.episode);
-        if (entry.type === "finding") saveClaims?.(entry);
-        if (entry.type === "witness") tally?.addWitness(entry.witness);
-      }
-    },
-    summary() {
-      const results = [...tallies.values()].map((tally) => tally.result());
-      return { version: 1, scenario: settings.scenario, scope, ...claimOf(results, goal.maxGain), results };
+    summary: reducer.summary,
+    accumulate(entries) {
+      // `isOutdated` has checked any proof that does not say whether it is exact.
+      reducer.accumulate(
+        entries.map((entry) => (entry.type === "finding" ? { exact: false, ...entry } : entry)),
+      );
+      for (const entry of entries) if (entry.type === "finding") saveClaims?.(entry);
     },
   };
 }

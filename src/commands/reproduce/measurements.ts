@@ -1,5 +1,5 @@
 import type { Witness } from "../../properties/witness.js";
-import { mean } from "../../support/arrays.js";
+import { getOrCreate, mean } from "../../support/arrays.js";
 import type { Stat } from "../../support/schemas.js";
 import { NON_NEGATIVE, SHARE, statOf } from "../../support/statistics.js";
 import type { WitnessEntry } from "../audit/witness-task.js";
@@ -14,14 +14,11 @@ export type PaperEntry = WelfareEntry | LiesEntry | WitnessEntry;
 /** A study's figures. They are kept by episode, so that two mechanisms can be compared on the same ones. */
 export class Measurements {
   witness: Witness | null = null;
-  /** The mechanisms that have any. */
-  readonly measured = new Set<string>();
   private readonly values = new Map<string, (number | null)[]>();
   private readonly findings = new Map<string, LiesEntry[]>();
 
   accumulate(entries: PaperEntry[]): void {
     for (const entry of entries) {
-      this.measured.add(entry.mechanism);
       if (entry.type === "witness") this.witness = entry.witness;
       if (entry.type !== "welfare") continue;
       this.series("nsw", entry.mechanism).push(...entry.nsw);
@@ -36,11 +33,11 @@ export class Measurements {
   }
 
   lies(mechanism: string): LiesEntry[] {
-    return listIn(this.findings, mechanism);
+    return getOrCreate(this.findings, mechanism, () => []);
   }
 
   series(measure: Measure, mechanism: string): (number | null)[] {
-    return listIn(this.values, `${measure} ${mechanism}`);
+    return getOrCreate(this.values, `${measure} ${mechanism}`, () => []);
   }
 
   /** One mechanism's figure less another's, in each episode that has both. */
@@ -61,10 +58,4 @@ export class Measurements {
       ...(isSearched && { exploitability: { full: stat("full"), grid: stat("grid") } }),
     };
   }
-}
-
-function listIn<Item>(lists: Map<string, Item[]>, key: string): Item[] {
-  const list = lists.get(key) ?? [];
-  lists.set(key, list);
-  return list;
 }

@@ -2,7 +2,6 @@ import { episodeOf } from "../../scenario/scenario.js";
 import type { Setup } from "../shared/setup.js";
 import type { LiesUnit, PaperWitnessUnit } from "./lies.js";
 import { Measurements } from "./measurements.js";
-import type { PaperResult } from "./summary.js";
 import type { WelfareUnit } from "./welfare.js";
 
 /** Keeps a unit of truthful episodes about as long as one of searching. */
@@ -60,10 +59,6 @@ export class Study extends Measurements {
     const { study, mechanism, agent, full } = best;
     const lead = { ...full, agent, episode: episodeOf(scenario, best.episode) };
     yield { task: "paper-witness", study, mechanism, rules, names: scenario.names, lead, above: 0 };
-  }
-
-  override result(mechanism: string): PaperResult {
-    return super.result(mechanism, this.searchedEpisodes > 0);
   }
 
   label(mechanism: string): string {

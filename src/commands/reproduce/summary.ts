@@ -4,7 +4,7 @@ import { amount, matrix, vector } from "../../market/types.js";
 import { witnessSchema } from "../../properties/witness.js";
 import { measured, stat, whole } from "../../support/schemas.js";
 import { mechanismsSchema } from "../shared/settings.js";
-import { varySchema } from "../sweep/job.js";
+import { varySchema } from "../sweep/summary.js";
 
 export const paperSettingsSchema = z.object({
   seed: z.int(),

@@ -1,25 +1,15 @@
 import type { Registry } from "../../arena/registry.js";
-import { type Failure, isAmong } from "../../runner/failures.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { episodeOf } from "../../scenario/scenario.js";
 import { times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import type { EpisodeEntry, RoundEntry } from "../shared/entries.js";
 import { distributionOf, seasonOf } from "../shared/seats.js";
-import type { SearchPlan, Settings } from "../shared/settings.js";
+import type { Settings } from "../shared/settings.js";
 import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../shared/setup.js";
-import { type RunResult, RunTally } from "./results.js";
+import { runReducer } from "./reducer.js";
+import type { RunSummary } from "./summary.js";
 import type { RunEntry, RunUnit } from "./task.js";
-
-/** What `run` gives, and `run --json` prints. It has a result for each mechanism. */
-export interface RunSummary<Result = RunResult> {
-  version: 1;
-  scenario: Settings["scenario"];
-  search: SearchPlan;
-  results: Result[];
-  /** Present only if some results failed, and are missing from `results`. */
-  failures?: Failure[];
-}
 
 /** Episodes with no search take microseconds, so a unit holds up to this many cells of them. */
 const CELLS_PER_CHEAP_UNIT = 4000;
@@ -78,7 +68,6 @@ export function runJobOf({ scenario, registry, rules, settings, searching }: Set
     ? Math.ceil(CELLS_PER_CHEAP_UNIT / (rounds * agents * resources))
     : seasonOf(participants);
   const distribution = distributionOf(scenario);
-  const tallies = mechanisms.map((mechanism) => new RunTally(mechanism, scenario.names, searched > 0));
   return {
     command: "run",
     settings,
@@ -91,18 +80,6 @@ export function runJobOf({ scenario, registry, rules, settings, searching }: Set
           yield { task: "run", mechanism, episodes: batch, rules, distribution, seats, ...searching };
       }
     },
-    accumulate(entries) {
-      const findings = entries.filter((entry) => entry.type === "finding");
-      for (const played of entries.filter((entry) => entry.type === "episode")) {
-        const own = findings.filter(({ episode }) => episode === played.episode);
-        tallies[mechanisms.indexOf(played.mechanism)].add(played, own);
-      }
-    },
-    summary: (_, failed = []) => ({
-      version: 1,
-      scenario: settings.scenario,
-      search: settings.search,
-      results: tallies.map((tally) => tally.result()).filter((result) => !isAmong(failed, result)),
-    }),
+    ...runReducer(settings),
   };
 }

@@ -1,33 +1,20 @@
-import { z } from "zod";
 import { bayesian } from "../../agents/bayesian.js";
 import { ALLOWANCES, affordableSeats } from "../../arena/effort.js";
 import type { Participant, Registry } from "../../arena/registry.js";
-import { isAmong } from "../../runner/failures.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import { episodeOf } from "../../scenario/scenario.js";
 import { scenarioSchema } from "../../scenario/schema.js";
-import { whole } from "../../support/schemas.js";
 import { validate, within } from "../../support/validate.js";
 import { cellsOf } from "../shared/progress.js";
 import { distributionOf, seasonOf } from "../shared/seats.js";
-import { settingsSchema } from "../shared/settings.js";
 import { type RunOptions, type ScenarioInput, type Setup, setUp } from "../shared/setup.js";
-import { contestantSchema, contestantsOf } from "./contestants.js";
+import { contestantsOf } from "./contestants.js";
 import { CROWD, type Memories } from "./line-ups.js";
 import type { MixtureEntry, MixtureUnit } from "./mixture-task.js";
 import { MixtureSearch } from "./mixture-units.js";
-import { standingsOf, TournamentTally } from "./results.js";
-import type { TournamentSummary } from "./summary.js";
-import { type Tested, type TournamentEntry, type TournamentUnit, testedSchema } from "./task.js";
-
-export const tournamentSettingsSchema = settingsSchema.safeExtend({
-  strategies: z.array(contestantSchema),
-  tested: testedSchema,
-  /** Episodes for which a learner's memory lasts; 1 if none is entered. */
-  season: whole,
-});
-/** All that decides a tournament's result. */
-export type TournamentSettings = z.infer<typeof tournamentSettingsSchema>;
+import { tournamentReducer } from "./reducer.js";
+import type { TournamentSettings, TournamentSummary } from "./summary.js";
+import type { Tested, TournamentEntry, TournamentUnit } from "./task.js";
 
 const FEWEST_TESTED = 2;
 
@@ -47,28 +34,28 @@ export async function tournamentJob(
     within("the options"),
   );
   const strategies = contestantsOf(registry, settings, named.strategies);
-  const labels = strategies.map(({ label }) => label);
   const participants = strategies.map((seat) => registry.participant(seat));
 
   const season = seasonOf(participants);
   const tested = testedOf(setup, options.sample);
   const search = { ...settings.search, agents: tested.amongTruthful, countsShort: undefined };
   const distribution = distributionOf(scenario);
-  const tallies = mechanisms.map((mechanism) => new TournamentTally(mechanism, scenario.names, labels));
+  const own: TournamentSettings = {
+    ...settings,
+    seats: [],
+    notes: [...settings.notes, ...notesOf(setup, participants)],
+    search,
+    strategies,
+    tested,
+    season,
+  };
+  const reducer = tournamentReducer(own);
   /** By mechanism and then by the episode that needs them. */
   const handed = mechanisms.map(() => new Map<number, Memories>());
   const mixtures = new MixtureSearch(scenario, settings, { rules, distribution, strategies, tested });
   return {
     command: "tournament",
-    settings: {
-      ...settings,
-      seats: [],
-      notes: [...settings.notes, ...notesOf(setup, participants)],
-      search,
-      strategies,
-      tested,
-      season,
-    },
+    settings: own,
     get size() {
       return episodes * mechanisms.length + mixtures.size;
     },
@@ -96,24 +83,19 @@ export async function tournamentJob(
         }
         yield BARRIER;
       }
-      yield* mixtures.units(tallies);
+      yield* mixtures.units(reducer.tallies);
     },
     accumulate(entries) {
+      reducer.accumulate(entries);
       for (const entry of entries) {
         const [k, next] = [mechanisms.indexOf(entry.mechanism), entry.episode + 1];
-        tallies[k].add(entry);
         if (entry.type === "mixture") mixtures.add(entry);
         if (entry.type !== "table" || next % season === 0) continue;
         handed[k].set(next, entry.memories);
         mixtures.remember(entry.mechanism, next, entry.lessons ?? {});
       }
     },
-    summary(final, failed = []) {
-      const whole = tallies.filter((_, k) => !isAmong(failed, { mechanism: mechanisms[k] }));
-      const results = whole.map((tally) => tally.result(final));
-      const standings = standingsOf(whole, results);
-      return { version: 1, scenario: settings.scenario, search, strategies: labels, standings, results };
-    },
+    summary: reducer.summary,
   };
 }
 

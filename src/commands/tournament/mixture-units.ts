@@ -9,7 +9,7 @@ import { equilibriaOf } from "./equilibria.js";
 import type { Memories } from "./line-ups.js";
 import type { Mixture, MixtureEntry, MixtureUnit } from "./mixture-task.js";
 import { isMixed, refined } from "./mixtures.js";
-import type { TournamentTally } from "./results.js";
+import type { TournamentTally } from "./tally.js";
 
 const MOST_STAGES = 4;
 /** Line-ups of rivals for one mixture in one stage, over all the episodes. An episode has at least four. */

@@ -1,7 +1,19 @@
 import { z } from "zod";
 import { real, stat, whole } from "../../support/schemas.js";
-import type { RunSummary } from "../run/job.js";
-import { runResultSchema } from "../run/results.js";
+import type { RunSummary } from "../run/summary.js";
+import { runResultSchema, runSummarySchema } from "../run/summary.js";
+import { settingsSchema } from "../shared/settings.js";
+import { contestantSchema } from "./contestants.js";
+import { testedSchema } from "./task.js";
+
+export const tournamentSettingsSchema = settingsSchema.safeExtend({
+  strategies: z.array(contestantSchema),
+  tested: testedSchema,
+  /** Episodes for which a learner's memory lasts; 1 if none is entered. */
+  season: whole,
+});
+/** All that decides a tournament's result. */
+export type TournamentSettings = z.infer<typeof tournamentSettingsSchema>;
 
 /** A rank counts from 1. Those that the episodes cannot tell apart share one. */
 const rankedSchema = z.object({ rank: whole });
@@ -50,7 +62,7 @@ export const tournamentResultSchema = runResultSchema.extend({
 export interface TournamentResult extends z.infer<typeof tournamentResultSchema> {}
 
 /** Its `nsw` is at the mechanism's first equilibrium. */
-export const standingSchema = rankedSchema.extend({ mechanism: z.string(), nsw: stat, truthfulNsw: stat });
+const standingSchema = rankedSchema.extend({ mechanism: z.string(), nsw: stat, truthfulNsw: stat });
 export type Standing = z.infer<typeof standingSchema>;
 
 /** What `tournament` gives, and `tournament --json` prints. */
@@ -60,3 +72,21 @@ export interface TournamentSummary extends RunSummary<TournamentResult> {
   /** Mechanisms by the NSW that is left at equilibrium, best first. */
   standings: Standing[];
 }
+
+export const tournamentSummarySchema = runSummarySchema
+  .extend({
+    strategies: z.array(z.string()).min(1),
+    standings: z.array(standingSchema),
+    results: z.array(tournamentResultSchema).min(1),
+  })
+  .refine(
+    ({ strategies, results }) =>
+      results.every(({ payoffs, alphaRank, equilibria, ranking }) => {
+        const lists = [payoffs, ...payoffs, alphaRank, ...equilibria.map(({ shares }) => shares)];
+        return (
+          lists.every(({ length }) => length === strategies.length) &&
+          ranking.every(({ strategy }) => strategies.includes(strategy))
+        );
+      }),
+    { error: "does not have a figure for each strategy" },
+  );

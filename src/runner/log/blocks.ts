@@ -1,11 +1,11 @@
 import { InputError } from "../../support/errors.js";
 import { HEADER_START } from "../../support/files.js";
-import { isRecord, recordOf, toExactJson } from "../../support/json.js";
+import { fromExactJson, isRecord, recordOf, toExactJson } from "../../support/json.js";
 import { digestOf } from "./fingerprint.js";
 import { type Header, headerOf, linesOf } from "./read-log.js";
 
 /** A part of a log that ends at byte `end`. The log could be cut there and continued. */
-export type Block = { end: number } & (
+type LogBlock = { end: number } & (
   | { type: "header"; header: Header }
   | { type: "unit"; position: number; input: unknown; entries: string[] }
   | { type: "summary" }
@@ -24,7 +24,7 @@ export function inputOf(unit: object): string {
 }
 
 /** Each block is checked against its digest. A torn line, and the rest of its unit, are left out. */
-export async function* blocksOf(file: string): AsyncGenerator<Block> {
+export async function* blocksOf(file: string): AsyncGenerator<LogBlock> {
   let entries: string[] = [];
   for await (const { text, number, end } of linesOf(file)) {
     if (number === 1) {
@@ -32,7 +32,7 @@ export async function* blocksOf(file: string): AsyncGenerator<Block> {
       yield { type: "header", header: headerOf(file, text), end: end ?? 0 };
     } else if (end === undefined) {
       return;
-    } else if (text.startsWith('{"type":"done"') && text.endsWith("}")) {
+    } else if (isDoneLine(text)) {
       const { unit, input, output } = recordOf(text);
       if (typeof unit !== "number" || output !== digestOf(entries.join("\n")))
         throw damaged(file, `lines ${number - entries.length} to ${number} are not as they were written`);
@@ -46,6 +46,20 @@ export async function* blocksOf(file: string): AsyncGenerator<Block> {
       entries.push(text);
     }
   }
+}
+
+/** The entries of each finished unit, in the log's order. If a resumed run did a unit again, only the later result counts. */
+export async function* unitsOf(file: string): AsyncGenerator<{ type: string }[]> {
+  const lastEnds = new Map<unknown, number>();
+  for await (const { text, end } of linesOf(file))
+    if (end !== undefined && isDoneLine(text)) lastEnds.set(recordOf(text).input, end);
+  for await (const block of blocksOf(file))
+    if (block.type === "unit" && lastEnds.get(block.input) === block.end)
+      yield block.entries.map((line) => fromExactJson(line) as { type: string });
+}
+
+function isDoneLine(text: string): boolean {
+  return text.startsWith('{"type":"done"') && text.endsWith("}");
 }
 
 export function damaged(file: string, fault: string): InputError {

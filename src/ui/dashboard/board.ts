@@ -1,4 +1,3 @@
-import type { Settings as RunSettings } from "../../commands/shared/settings.js";
 import type { Entry } from "../../runner/task.js";
 import type { Panel, Term } from "./drawing/panel.js";
 
@@ -28,8 +27,4 @@ export interface Board<Settings, Summary> {
   step?(settings: Settings, selected: number, pace: "next" | "playing"): boolean;
   /** The summary lacks the results that have failed. */
   view(settings: Settings, summary: Summary, selected: number): View;
-}
-
-export function episodeGoal({ scenario }: RunSettings): Goal {
-  return { count: scenario.episodes, noun: "episodes" };
 }

@@ -21,10 +21,6 @@ export class Progress {
     return `${Math.floor(100 * this.share)}%`;
   }
 
-  get hasResults(): boolean {
-    return this.done > 0;
-  }
-
   onUnits(done: number, total: number = this.total): void {
     [this.done, this.total, this.partial] = [done, total, 0];
     this.firstShare ??= this.share;

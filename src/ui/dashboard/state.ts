@@ -6,9 +6,9 @@ import type { Board } from "./board.js";
 import { type Area, arrange, BORDER } from "./drawing/arrange.js";
 import { clipLine, type Line, padLine, paragraph, span, wholeParts } from "./drawing/line.js";
 import type { Panel, Size, Term } from "./drawing/panel.js";
+import { helpPanel, logPanel } from "./drawing/text-panels.js";
 import { COLOURS, KEYS, keyHints } from "./keys.js";
 import { Navigation } from "./navigation.js";
-import { helpPanel, logPanel } from "./panels/text.js";
 import type { Progress } from "./progress.js";
 
 /** A panel as it is drawn. All of its text is safe, and fits. */

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { replay } from "../../../dist/library.js";
 import { readWitness } from "../../../dist/properties/witness.js";
-import { reproduceTable } from "../../../dist/ui/tables/reproduce.js";
 import { cli, scratch } from "../../support/cli.js";
+import { printed } from "../../support/documents.js";
 import { fold, reproduceJob, runJob } from "../../support/jobs.js";
 
 /** From an independent implementation, over 2,000 or more episodes at 2x2 and 200 or more at 10x3. */
@@ -62,7 +62,7 @@ test("a table holds what run measures, and PA's witnesses replay", async () => {
     expect((await replay(witness)).holds).toBe(true);
   }
   // As after an interruption, most of this has not been measured.
-  const text = reproduceTable(job.settings, summary).join("\n");
+  const text = (await printed(job, summary)).join("\n");
   expect(text).toMatch(/Table 1.*SAMA\(PA\).*refuted/s);
   expect(text).not.toMatch(/NaN|undefined|null/);
 });

@@ -1,12 +1,12 @@
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { lineUpsOf } from "../../../dist/commands/tournament/rivals.js";
+import { tournamentAnswer } from "../../../dist/commands/tournament/sentences.js";
 import { defineMechanism, defineStrategy, tournament } from "../../../dist/index.js";
 import { sum, times } from "../../../dist/support/arrays.js";
 import { stream } from "../../../dist/support/random.js";
-import { tournamentAnswer } from "../../../dist/ui/answers.js";
-import { tournamentTable } from "../../../dist/ui/tables/tournament.js";
 import { cli } from "../../support/cli.js";
+import { printed } from "../../support/documents.js";
 import { fold, tournamentJob } from "../../support/jobs.js";
 
 const at = (name) => fileURLToPath(new URL(`../../fixtures/cases/tournaments/${name}`, import.meta.url));
@@ -14,7 +14,7 @@ const at = (name) => fileURLToPath(new URL(`../../fixtures/cases/tournaments/${n
 async function shown(scenario, options) {
   const job = await tournamentJob(scenario, options);
   const summary = await fold(job);
-  const text = tournamentTable(job.settings, summary).join(" ");
+  const text = (await printed(job, summary)).map((line) => line.trim()).join(" ");
   return { result: summary.results[0], text, answer: tournamentAnswer(job.settings, summary) };
 }
 
@@ -38,7 +38,7 @@ test("a plentiful resource hides no seat's gain", async () => {
 test("a strategy that cannot be told from the truth is said to be so", { tags: "processes" }, async () => {
   const flags = "--mechanism independent:pf --strategy reactive --strategy bayesian".split(" ");
   const { stdout } = await cli("tournament", at("tour.yaml"), "--plugin", at("reactive.ts"), ...flags);
-  expect(stdout.replaceAll("\n", " ")).toMatch(
+  expect(stdout.replace(/\s+/g, " ")).toMatch(
     /all bayesian \(regret 0 \[0, 0\.00\d+\]\).* bayesian cannot be told from the truth.*may in fact stay truthful/,
   );
 });

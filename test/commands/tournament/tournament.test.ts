@@ -3,11 +3,12 @@ import { lastValueFrom, toArray } from "rxjs";
 import stringWidth from "string-width";
 import { describe, expect, test } from "vitest";
 import { defineStrategy } from "../../../dist/agents/define.js";
+import { tournamentBoard } from "../../../dist/commands/tournament/board.js";
+import { tournamentDocument } from "../../../dist/commands/tournament/document.js";
+import { gainsOverTruth, points } from "../../../dist/commands/tournament/sentences.js";
 import { observeRun, observeTournament, run, tournament } from "../../../dist/library.js";
 import { times } from "../../../dist/support/arrays.js";
-import { tournamentBoard } from "../../../dist/ui/dashboard/boards/tournament.js";
-import { tournamentTable } from "../../../dist/ui/tables/tournament.js";
-import { gainsOverTruth, points } from "../../../dist/ui/tournaments.js";
+import { textOf } from "../../../dist/ui/text/text.js";
 import { SMALL_NEED } from "../../agents/support.js";
 import { cli, scratch } from "../../support/cli.js";
 import { linesOf, watch } from "../../support/dashboard.js";
@@ -78,9 +79,9 @@ describe("on the paper's 2x2 market", async () => {
   });
 
   test("the table fits 80 columns", () => {
-    const lines = tournamentTable(settings, summary);
+    const lines = textOf(tournamentDocument(settings, summary, []));
     expect(Math.max(...lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(80);
-    expect(lines).toContainEqual(expect.stringMatching(/^1= +truthful +0 /));
+    expect(lines).toContainEqual(expect.stringMatching(/^ +1= +truthful +0 /));
   });
 
   test.each([
@@ -101,7 +102,9 @@ describe("on the paper's 2x2 market", async () => {
     expect(gains[0]).toEqual(times(12, () => 0));
     expect(gains[greedy][lieLow]).toBe(lie - truth);
     expect(
-      tournamentTable(settings, summary).filter((line) => /^[a-z] truthful( +0){12}$/.test(line)),
+      textOf(tournamentDocument(settings, summary, [])).filter((line) =>
+        /^[a-z] truthful( +0){12}$/.test(line),
+      ),
     ).toHaveLength(2);
     const cells = [0.24, -0.006, 0.0002, 0].map((gain) => points(gain, { truthfulUtility: 2 }));
     expect(cells).toEqual(["+12", "-.3", "+.0", "0"]);

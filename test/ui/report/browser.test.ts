@@ -1,8 +1,11 @@
 // @module-tag processes
+
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { reportCharts, reportPage } from "../../../dist/ui/report/pages/page.js";
+import { chartsOf } from "../../../dist/ui/document.js";
+import { standaloneSvg } from "../../../dist/ui/page/figure.js";
 import { scratch } from "../../support/cli.js";
+import { savedDocument, savedPage } from "../../support/documents.js";
 import { AGENT, JOBS, outcomeOf } from "./support.js";
 
 const executablePath = process.env.SAMA_TEST_CHROMIUM;
@@ -37,7 +40,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   test.each(Object.keys(JOBS))("the charts of %s draw, wide and narrow, light and dark", async (command) => {
     const page = await open(
       "page.html",
-      await reportPage(await outcomeOf(JOBS[command]({ effort: "quick" }))),
+      await savedPage(await outcomeOf(JOBS[command]({ effort: "quick" }))),
     );
     const looks = [];
     for (const [width, colorScheme] of [
@@ -80,10 +83,11 @@ describe.skipIf(!executablePath)("in Chromium", () => {
 
   test("an agent named with HTML tags shows as text, in the page and in a chart's file", async () => {
     const outcome = await outcomeOf(JOBS.audit());
-    const page = await open("page.html", await reportPage(outcome));
+    const page = await open("page.html", await savedPage(outcome));
     expect(await page.locator("blockquote").innerText()).toContain(`${AGENT} asks for`);
     expect(await page.title()).toContain(outcome.settings.scenario.name);
-    const file = await open("agents.svg", (await reportCharts(outcome, "log")).get("agents.svg"));
+    const chart = chartsOf(await savedDocument(outcome)).find(({ name }) => name === "agents");
+    const file = await open("agents.svg", await standaloneSvg(chart));
     for (const view of [page, file]) {
       expect(await view.locator("svg text").allTextContents()).toContain(AGENT);
       expect(await view.locator("b, img, script, parsererror").count()).toBe(0);

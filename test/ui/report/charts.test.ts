@@ -1,17 +1,24 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { axisFor, exactly, placed } from "../../../dist/ui/report/charts/axis.js";
-import { barsPanel } from "../../../dist/ui/report/charts/bars.js";
-import { curvesPanel } from "../../../dist/ui/report/charts/curves.js";
-import { heatMapPanel } from "../../../dist/ui/report/charts/heat-map.js";
-import { drawPanel } from "../../../dist/ui/report/charts/panel.js";
-import { rowsPanel, scatterPanel } from "../../../dist/ui/report/charts/plots.js";
-import { seriesAt } from "../../../dist/ui/report/charts/series.js";
-import { fitted } from "../../../dist/ui/report/charts/text.js";
+import { exactly } from "../../../dist/ui/chart.js";
+import { figure } from "../../../dist/ui/format.js";
+import { axisFor, placesOf } from "../../../dist/ui/page/charts/axis.js";
+import { drawPanel } from "../../../dist/ui/page/charts/panel.js";
+import { fitted } from "../../../dist/ui/page/charts/text.js";
+import { layOut } from "../../../dist/ui/page/figure.js";
+import { seriesAt } from "../../../dist/ui/series.js";
 
 const series = seriesAt(0, "A");
 const plain = { title: "Gain" };
 const product = { title: "NSW", isProduct: true };
+const scatterPanel = (title, x, y, points) => layOut({ kind: "scatter", title, x, y, points });
+const heatMapPanel = (title, labels, values) =>
+  layOut({
+    kind: "heat-map",
+    title,
+    labels,
+    cells: values.map((row) => row.map((value) => ({ value, text: figure(value) }))),
+  });
 const marksOf = (panel, wanted) => panel.layers.flatMap(({ type, marks }) => (type === wanted ? marks : []));
 
 test("an undefined figure is left out and said to be, in every kind of chart", () => {
@@ -22,14 +29,10 @@ test("an undefined figure is left out and said to be, in every kind of chart", (
     plain,
     values.map((y) => ({ series, x: exactly(1), y })),
   );
-  const curves = curvesPanel("T", "x", plain, [
-    { series, points: values.map((value, at) => ({ at, value })) },
-  ]);
-  const rows = rowsPanel(
-    "T",
-    plain,
-    values.map((value) => ({ label: "A", points: [{ series, value }] })),
-  );
+  const curve = { series, points: values.map((value, at) => ({ at, value })) };
+  const curves = layOut({ kind: "curves", title: "T", x: plain, y: plain, curves: [curve] });
+  const dots = values.map((value) => ({ label: "A", points: [{ series, value }] }));
+  const rows = layOut({ kind: "dots", title: "T", x: plain, rows: dots });
   for (const panel of [scatter, curves]) {
     expect(marksOf(panel, "point").map(({ y }) => y)).toEqual([1, 3, 4]);
     expect(panel.title).toBe("T (1 undefined, not drawn)");
@@ -63,7 +66,7 @@ test("whatever the figures, every mark is within its axis, and means keep their 
       expect(Number.isFinite(high - low) && low < high).toBe(true);
       const places = estimates
         .toSorted((a, b) => Math.sign(a.mean - b.mean))
-        .map((each) => placed(axis, each));
+        .map((each) => placesOf(axis, each));
       expect(places.flat().every((place) => Number.isFinite(place) && place >= low && place <= high)).toBe(
         true,
       );
@@ -93,7 +96,7 @@ test("a point is drawn where its axes put it", async () => {
 test("every round of a witness is labelled, since some may be left out", async () => {
   const shown = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29];
   const rounds = shown.map((round) => ({ round, bars: [{ asked: 0.5, got: 0.25 }] }));
-  const svg = await drawPanel(barsPanel("T", [series], rounds));
+  const svg = await drawPanel(layOut({ kind: "bars", title: "T", key: [series], rounds }));
   expect([...svg.matchAll(/opacity="1">(\d+)<\/text>/g)].map(([, label]) => Number(label))).toEqual(shown);
 });
 

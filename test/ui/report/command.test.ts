@@ -9,7 +9,7 @@ const { command, settings, summary } = await outcomeOf(JOBS.run({ effort: "none"
 const HEADER = `${JSON.stringify({ type: "header", version: 1, command, settings })}\n`;
 const LOG = `${HEADER}${JSON.stringify({ type: "summary", summary })}\n`;
 
-const report = (...args) => createProgram().parseAsync(["report", ...args], { from: "user" });
+const report = async (...args) => (await createProgram()).parseAsync(["report", ...args], { from: "user" });
 
 test("it writes the page, and the charts into a new folder", async () => {
   const said = vi.spyOn(process.stderr, "write").mockReturnValue(true);
@@ -39,4 +39,11 @@ test("an unfinished log gives advice, and no page", async () => {
   const page = scratch("page.html");
   await expect(report(scratch("log", HEADER), "--html", page)).rejects.toThrow("Add --resume");
   expect(existsSync(page)).toBe(false);
+});
+
+test("the log of an unknown command is refused", async () => {
+  const log = scratch("log", LOG.replace('"run"', '"constructor"'));
+  await expect(report(log, "--html", scratch("page.html"))).rejects.toThrow(
+    'is of "constructor", which has no report.',
+  );
 });

@@ -1,22 +1,10 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../../dist/support/errors.js";
-import { within } from "../../../dist/support/validate.js";
-import { Html, html } from "../../../dist/ui/report/html.js";
-import { auditReport } from "../../../dist/ui/report/pages/audit.js";
-import { reportPage } from "../../../dist/ui/report/pages/page.js";
-import { reproduceReport } from "../../../dist/ui/report/pages/reproduce.js";
-import { runReport } from "../../../dist/ui/report/pages/run.js";
-import { sweepReport } from "../../../dist/ui/report/pages/sweep.js";
-import { tournamentReport } from "../../../dist/ui/report/pages/tournament.js";
+import { chartsOf } from "../../../dist/ui/document.js";
+import { pageOf } from "../../../dist/ui/page/page.js";
+import { savedDocument, savedPage } from "../../support/documents.js";
 import { JOBS, outcomeOf } from "./support.js";
 
-const PAGES = {
-  run: runReport,
-  audit: auditReport,
-  tournament: tournamentReport,
-  sweep: sweepReport,
-  reproduce: reproduceReport,
-};
 const DAMAGE = { string: ["<img>"], number: [null, 1e9], object: [[]], boolean: [null] };
 
 /** Every place in a value, following only the first item of each list. */
@@ -27,7 +15,7 @@ function* placesIn(holder) {
   }
 }
 
-test.each(Object.keys(PAGES))("damage anywhere in a %s is refused, or shown as text", async (command) => {
+test.each(Object.keys(JOBS))("damage anywhere in a %s is refused, or shown as text", async (command) => {
   const content = JSON.parse(
     JSON.stringify(await outcomeOf(JOBS[command]({ mechanisms: ["independent:pa"] }))),
   );
@@ -38,9 +26,10 @@ test.each(Object.keys(PAGES))("damage anywhere in a %s is refused, or shown as t
     for (const damage of DAMAGE[typeof sound]) {
       holder[key] = damage;
       try {
-        const { blocks } = PAGES[command](content, within("log"));
-        const { markup } = html`${blocks.map((block) => (block instanceof Html ? block : block.caption))}`;
-        if (/<img|undefined[^.]|NaN/.test(markup)) faults.push([key, damage]);
+        const document = await savedDocument({ ...content, command });
+        // Drawing the plots would take minutes. They have a test of their own, with hostile labels.
+        for (const chart of chartsOf(document)) chart.plots = [];
+        if (/<img|undefined[^.]|NaN/.test(await pageOf(document))) faults.push([key, damage]);
       } catch (error) {
         if (error instanceof InputError) refused++;
         else faults.push([key, damage, error.message]);
@@ -55,10 +44,7 @@ test.each(Object.keys(PAGES))("damage anywhere in a %s is refused, or shown as t
 test("the message names the place and the remedy", async () => {
   const outcome = await outcomeOf(JOBS.run({ effort: "none" }));
   delete outcome.summary.results[1].nsw;
-  await expect(reportPage(outcome, "a.jsonl")).rejects.toThrow(
+  await expect(savedPage(outcome, "a.jsonl")).rejects.toThrow(
     /^a\.jsonl: summary\.results\[1\]\.nsw is missing\. The log is damaged.*run its command again/,
-  );
-  await expect(reportPage({ ...outcome, command: "constructor" }, "a.jsonl")).rejects.toThrow(
-    'a.jsonl is of "constructor", which has no report.',
   );
 });

@@ -1,16 +1,15 @@
 import { expect, test } from "vitest";
-import { reportPage } from "../../../dist/ui/report/pages/page.js";
-import { reproduceTable } from "../../../dist/ui/tables/reproduce.js";
-import { JOBS, outcomeOf, textOf } from "./support.js";
+import { printed, savedPage, wordsOf } from "../../support/documents.js";
+import { JOBS, outcomeOf } from "./support.js";
 
 test("each command of a reproduction has the flags of its extensions", async () => {
   const { command, settings, summary } = await outcomeOf(JOBS.reproduce());
   summary.claims[0].evidence = { kind: "command", sentence: "", command: "sama-arena run paper-2x2" };
   const extensions = ["--model", "my model.onnx"];
   const evidence = "sama-arena run paper-2x2 --model 'my model.onnx'";
-  expect(reproduceTable(settings, summary, extensions)).toContain(`  ${evidence}`);
-  const page = textOf(
-    await reportPage({ command, settings, summary: { ...summary, figures: [] }, extensions }),
+  expect(await printed({ command, settings }, summary, { extensions })).toContain(`    ${evidence}`);
+  const page = wordsOf(
+    await savedPage({ command, settings, summary: { ...summary, figures: [] }, extensions }),
   );
   expect(page).toContain(evidence);
   expect(page).toContain("--effort none --model 'my model.onnx'");

@@ -29,11 +29,3 @@ export async function outcomeOf(pending) {
   const job = await pending;
   return { command: job.command, settings: job.settings, summary: await fold(job) };
 }
-
-export function textOf(markup) {
-  return markup
-    .replace(/<style>.*?<\/style>/s, "")
-    .replace(/<[^>]*>/g, " ")
-    .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))
-    .replace(/\s+/g, " ");
-}

@@ -1,17 +1,20 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { summarySoFar } from "../../../dist/commands/report/unfinished/summary.js";
+import { reduceLog } from "../../../dist/commands/base/saved-result.js";
+import { readReport } from "../../../dist/commands/report/report.js";
+import { loadReporter } from "../../../dist/commands/table.js";
 import { provenanceOf } from "../../../dist/plugins/fingerprint.js";
 import { Executor } from "../../../dist/runner/executor.js";
 import { summaryOf } from "../../../dist/runner/job.js";
 import { readOutline } from "../../../dist/runner/log/read-log.js";
 import { InlineRunner } from "../../../dist/runner/pool/inline.js";
-import { reportPage } from "../../../dist/ui/report/pages/page.js";
+import { pageOf as draw } from "../../../dist/ui/page/page.js";
 import { cli, scratch } from "../../support/cli.js";
+import { wordsOf } from "../../support/documents.js";
 import { byAgent, cluster } from "../../support/games.js";
 import { dispatcher, proveJob, sweepJob } from "../../support/jobs.js";
-import { JOBS, textOf } from "./support.js";
+import { JOBS } from "./support.js";
 
 const executor = new Executor(
   async () => new InlineRunner(dispatcher),
@@ -27,8 +30,12 @@ async function tornLog(job, mark = '"summary":') {
   return { log, summary };
 }
 
-const pageOf = async (log) =>
-  reportPage({ ...(await readOutline(log)), summary: await summarySoFar(log), isUnfinished: true });
+const pageOf = async (log) => draw((await readReport(log, loadReporter)).document);
+
+async function summarySoFar(log) {
+  const outline = await readOutline(log);
+  return reduceLog(await loadReporter(outline.command), log, outline);
+}
 
 test.each([
   ...["run", "audit", "tournament", "sweep"].map((command) => [command, JOBS[command]]),
@@ -38,9 +45,7 @@ test.each([
   ],
 ])("the units in a log of a %s add up to the command's own figures", async (_, make) => {
   const { log, summary } = await tornLog(make());
-  const { results, standings, claim } = await summarySoFar(log);
-  expect(results).toMatchObject(summary.results);
-  expect([standings, claim]).toEqual([summary.standings, summary.claim]);
+  expect(await summarySoFar(log)).toEqual(summary);
 });
 
 test.each([
@@ -53,13 +58,13 @@ test.each([
   const { log } = await tornLog(JOBS[command](), `"unit":${units},`);
   const markup = await pageOf(log);
   expect(markup).toContain("<h1>Unfinished: ");
-  expect(textOf(markup).toLowerCase()).toContain(progress.toLowerCase());
-  expect(textOf(markup)).not.toMatch(/NaN|Infinity/);
+  expect(wordsOf(markup).toLowerCase()).toContain(progress.toLowerCase());
+  expect(wordsOf(markup)).not.toMatch(/NaN|Infinity/);
 });
 
 test("an unfinished audit lets no claim pass", async () => {
   const { log } = await tornLog(JOBS.audit({ maxGain: 100 }), '"unit":3,');
-  expect(textOf(await pageOf(log))).not.toContain("not refuted");
+  expect(wordsOf(await pageOf(log))).not.toContain("not refuted");
 });
 
 /** No lie pays under either mechanism. The units go by episode, then mechanism, then liar. */
@@ -67,7 +72,7 @@ const PROVABLE = cluster(1, byAgent([1], [1]), { mechanisms: ["independent:max-m
 
 test("an unfinished proof has a ceiling only for a mechanism whose liars are all proved", async () => {
   const { log, summary } = await tornLog(proveJob(PROVABLE, { maxGain: 0 }));
-  expect(await summarySoFar(log)).toEqual({ results: summary.results, claim: summary.claim });
+  expect(await summarySoFar(log)).toEqual(summary);
   const [proved, open] = [
     { verdict: "no-exploit-exists", ceiling: { gain: 0, ratio: 1 } },
     { verdict: "undecided", ceiling: { gain: null, ratio: null } },
@@ -81,11 +86,11 @@ test("an unfinished proof has a ceiling only for a mechanism whose liars are all
     writeFileSync(log, text.slice(0, text.indexOf(`"unit":${units},`)));
     expect(await summarySoFar(log)).toMatchObject({ results, claim: { proved: false } });
   }
-  const page = textOf(await pageOf(log));
-  expect(page).toMatch(/Unfinished: .* 1 of 2 proofs .* 0 of 2 proofs .*neither proved nor refuted.*0 to ∞/);
+  const page = wordsOf(await pageOf(log));
+  expect(page).toMatch(/Unfinished: .*neither proved nor refuted.* 1 of 2 proofs .* 0 of 2 proofs .*0 to ∞/);
   expect(page).not.toMatch(/no-exploit-exists|can pay|Try --effort|NaN/);
   writeFileSync(log, text.slice(0, text.indexOf('"unit":0,')));
-  await expect(summarySoFar(log)).rejects.toThrow("nothing to draw");
+  await expect(pageOf(log)).rejects.toThrow("nothing to draw");
 });
 
 test("an unfinished proof's means leave out an episode that lacks a liar", async () => {
@@ -106,7 +111,7 @@ test("an unfinished proof shows a lie that pays, and charts no ceiling", async (
   const job = proveJob(scenario, { mechanisms: ["karma(alpha=0)"], maxGain: 0, gap: 0 });
   const { log } = await tornLog(job, '"unit":4,');
   const page = await pageOf(log);
-  expect(textOf(page)).toMatch(/is refuted.* exploitable 1\.000 to ∞ .* over 1 episode /);
+  expect(wordsOf(page)).toMatch(/is refuted.* exploitable 1\.000 to ∞ .* over 1 episode /);
   expect(page).not.toContain("<svg");
 });
 
@@ -117,11 +122,11 @@ test("an unfinished proof says if it covers only lies about demands", async () =
   ];
   const scenario = { version: 1, budget: 2, instances: [{ valuations: ones, demands: [ones] }] };
   const { log } = await tornLog(proveJob(scenario, { mechanisms: ["independent:pf"] }));
-  expect(textOf(await pageOf(log))).toContain("no-exploit-exists (demands only)");
+  expect(wordsOf(await pageOf(log))).toContain("no-exploit-exists (demands only)");
 });
 
 test("a log with no finished unit, or a changed one, is refused", async () => {
-  await expect(summarySoFar((await tornLog(JOBS.run(), '"unit":0,')).log)).rejects.toThrow(
+  await expect(pageOf((await tornLog(JOBS.run(), '"unit":0,')).log)).rejects.toThrow(
     /nothing to draw.*--resume/,
   );
   const { log } = await tornLog(JOBS.run());
