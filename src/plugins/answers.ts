@@ -5,17 +5,17 @@ import type { Round } from "../mechanisms/define.js";
 import { cloneMatrix, copyVector, type Matrix } from "../support/arrays.js";
 import { Fault } from "./fault.js";
 
-function shown(value: unknown): string {
+function showValue(value: unknown): string {
   if (!(value instanceof Promise))
     return inspect(value, { breakLength: Infinity, maxArrayLength: 4, depth: 1 });
-  // Nobody will wait for it, and its rejection must not end the process first.
+  // Nothing will await the promise, and an unhandled rejection would end the process before the fault is reported.
   value.catch(() => {});
   return "a promise";
 }
 
 /** The fault of returning the wrong kind of thing. */
-export function expected(plugin: string, returned: unknown, wanted: string): Fault {
-  return new Fault("answers", `${plugin} returned ${shown(returned)}, where the arena needs ${wanted}`);
+export function wrongAnswer(plugin: string, returned: unknown, wanted: string): Fault {
+  return new Fault("answers", `${plugin} returned ${showValue(returned)}, where the arena needs ${wanted}`);
 }
 
 function hasShape(matrix: Matrix, rows: number, columns: number): boolean {
@@ -36,7 +36,7 @@ export function checkAllocation(
   if (!hasShape(allocation, demands.length, budget.length)) {
     const advice = allocation instanceof Promise ? ". Only a one-shot's solveAll may be asynchronous" : "";
     const wanted = `an allocation of ${demands.length} agents by ${budget.length} resources${advice}`;
-    throw expected(plugin, allocation, wanted);
+    throw wrongAnswer(plugin, allocation, wanted);
   }
   for (const [agent, row] of cloneMatrix(allocation).entries()) {
     const resource = row.findIndex((amount) => !Number.isFinite(amount));
@@ -47,7 +47,7 @@ export function checkAllocation(
   throw new Fault("feasible", `${plugin} ${flaw}`);
 }
 
-export function checkProblem(plugin: string, problem: Problem, market: Market): Problem {
+export function checkProblem(plugin: string, problem: Problem, market: Market): void {
   const { agents, resources } = market;
   const isSound =
     problem &&
@@ -55,20 +55,19 @@ export function checkProblem(plugin: string, problem: Problem, market: Market): 
     isTable(problem.valuations, agents, resources) &&
     isTable(problem.demands, agents, resources) &&
     isTable(problem.past, agents, resources);
-  if (isSound) return problem;
+  if (isSound) return;
   for (const field of ["valuations", "demands", "budget", "past"] as const) {
     const [matrix, rows] = field === "budget" ? [[problem.budget], 1] : [problem?.[field], agents];
     if (!hasShape(matrix, rows, resources)) {
       const size = field === "budget" ? `${resources} amounts` : `${agents} agents by ${resources} resources`;
-      throw expected(plugin, problem, `a problem whose "${field}" has ${size}`);
+      throw wrongAnswer(plugin, problem, `a problem whose "${field}" has ${size}`);
     }
     for (const value of matrix.flatMap((row) => Array.from(row))) {
       if (Number.isFinite(value) && value >= 0) continue;
-      const message = `${plugin} posed a problem with ${shown(value)} in its ${field}, where numbers from 0 up are needed`;
+      const message = `${plugin} posed a problem with ${showValue(value)} in its ${field}, where numbers from 0 up are needed`;
       throw new Fault(Number.isFinite(value) ? "feasible" : "finite", message);
     }
   }
-  return problem;
 }
 
 function isAmounts(row: number[], length: number): boolean {
@@ -83,10 +82,16 @@ function isTable(matrix: Matrix, rows: number, columns: number): boolean {
   return true;
 }
 
-/** Takes the memory that a plug-in left in its copy of a round. An object in it would carry one trial into the next. */
+/**
+ * Copies into the real round the memory that a plug-in left in its copy. It may hold only numbers, because an object
+ * would be shared between rollouts.
+ */
 export function keepMemory(plugin: string, { memory }: Round, round: Round): void {
   if (!Array.isArray(memory) || !memory.every((note) => typeof note === "number"))
-    throw new Fault("repeatable", `${plugin} left ${shown(memory)} as its memory, which holds only numbers`);
+    throw new Fault(
+      "repeatable",
+      `${plugin} left ${showValue(memory)} as its memory, which holds only numbers`,
+    );
   if (round.memory.length !== memory.length) round.memory.length = memory.length;
   copyVector(memory, round.memory);
 }

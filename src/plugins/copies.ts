@@ -2,7 +2,7 @@ import type { Problem } from "../market/problem.js";
 import type { Round } from "../mechanisms/define.js";
 import { copyVector, type Matrix, times, zeroVector } from "../support/arrays.js";
 
-// A plug-in is handed only copies. Whatever it does to one, the next call finds it whole again.
+// A plug-in is handed only copies. They reuse their buffers, and are made whole again for each call.
 
 /** A vector that is filled anew for each call. */
 class VectorCopy {
@@ -14,7 +14,7 @@ class VectorCopy {
   }
 }
 
-/** It keeps its own list of the rows, since a plug-in could resize, reorder or replace them. */
+/** A matrix that is filled anew for each call. Its list of rows stays private, since a plug-in could reorder or replace them. */
 export class MatrixCopy {
   private readonly rows: Matrix = [];
 
@@ -53,12 +53,4 @@ export function roundCopier(): (round: Round) => Round {
     past: past.of(round.past),
     memory: round.memory.slice(),
   });
-}
-
-export function cloneProblem(problem: Problem): Problem {
-  return problemCopier()(problem);
-}
-
-export function cloneRound(round: Round): Round {
-  return roundCopier()(round);
 }

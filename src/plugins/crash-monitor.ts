@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { sendCrashReport } from "../runner/pool/crash-report.js";
 import { messageOf } from "../support/errors.js";
-import { failureAt, suspectAt } from "./fault.js";
+import { describeFailure, describeSuspect } from "./fault.js";
 import { type Call, currentCall, watchCalls } from "./supervisor.js";
 import { SLOT, type WatchdogData } from "./watchdog-state.js";
 
@@ -21,7 +21,7 @@ export function monitorCrashes(parent: number): { isTracing: boolean } {
   let index = -1;
   let lastCall: Call | undefined;
   watchCalls((call) => {
-    if (monitor.isTracing) sendCrashReport({ suspect: call && suspectAt(call) });
+    if (monitor.isTracing) sendCrashReport({ suspect: call && describeSuspect(call) });
     shared[SLOT.plugin] = -1;
     if (!call) return;
     if (call.plugin !== lastCall?.plugin) {
@@ -42,7 +42,8 @@ export function monitorCrashes(parent: number): { isTracing: boolean } {
   process.prependListener("exit", (status) => {
     // A worker never exits of its own accord, so between calls a plug-in's timer is to blame.
     const call = currentCall() ?? lastCall;
-    if (call) sendCrashReport({ failure: failureAt(call, reason ?? `it called process.exit(${status})`) });
+    if (call)
+      sendCrashReport({ failure: describeFailure(call, reason ?? `it called process.exit(${status})`) });
   });
   return monitor;
 }

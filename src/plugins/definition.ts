@@ -7,7 +7,7 @@ export type Definition = OneShot | Sequential | WholeMechanism | Strategy;
 
 const KINDS: unknown[] = ["one-shot", "sequential", "mechanism", "strategy"] satisfies Definition["kind"][];
 
-/** It has to fit in `sequential:one-shot`, a command line and a table. */
+/** A name has to be usable in `sequential:one-shot`, on a command line and in a table. */
 const NAME = /^[A-Za-z0-9][\w.-]{0,39}$/;
 
 export function isDefinition(value: unknown): value is Definition {
@@ -15,7 +15,7 @@ export function isDefinition(value: unknown): value is Definition {
 }
 
 /** Plug-ins are run with no type check, so what the types promise is checked here. */
-export function validated(definition: Definition, origin: string): Definition {
+export function validateDefinition(definition: Definition, origin: string): Definition {
   // A mechanism from the first release has no settings.
   const whole = isDefinition(definition)
     ? { ...definition, settings: definition.settings ?? {} }

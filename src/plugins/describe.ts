@@ -9,7 +9,7 @@ import type { Plugin } from "./load.js";
 
 interface Description {
   type: "description";
-  /** The definition, with the names of its functions in place of them. */
+  /** The definition without its functions, whose names are in `functions`. */
   traits: Definition;
   functions: string[];
   limits: Plugin["limits"];

@@ -11,8 +11,8 @@ import {
 import { type Matrix, sum } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import { parseTuned, type Tuning } from "../support/settings.js";
-import { expected } from "./answers.js";
-import { Program } from "./program.js";
+import { wrongAnswer } from "./answers.js";
+import { ExternalProgram } from "./program.js";
 import { whenOverdue } from "./supervisor.js";
 
 /** Room in a reply for the memory of one round, in numbers for each agent and resource. */
@@ -53,7 +53,7 @@ export function defineExternal(
       const numbers = rounds.length * agents * resources * (1 + MEMORY_PER_CELL);
       const { allocations, memories } = await ask(2, { market, settings, rounds }, numbers);
       if (memories !== undefined && memories?.length !== rounds.length)
-        throw expected(
+        throw wrongAnswer(
           name,
           memories,
           `"memories" to be a list of ${rounds.length}, with one for each round`,
@@ -66,8 +66,8 @@ export function defineExternal(
 }
 
 /** Starts the program when it is needed, and sends it one request at a time. */
-function askerOf(name: string, command: string): Program["ask"] {
-  let program: Program | undefined;
+function askerOf(name: string, command: string): ExternalProgram["ask"] {
+  let program: ExternalProgram | undefined;
   let queue: Promise<unknown> = Promise.resolve();
   return (...request) => {
     whenOverdue(() => {
@@ -75,7 +75,7 @@ function askerOf(name: string, command: string): Program["ask"] {
       return "See too that it flushes its output after each line";
     });
     const answer = queue.then(() => {
-      if (!program || program.isStopped) program = new Program(name, command);
+      if (!program || program.isStopped) program = new ExternalProgram(name, command);
       return program.ask(...request);
     });
     queue = answer.catch(() => {});

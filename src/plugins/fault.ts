@@ -22,24 +22,24 @@ export class Fault extends Error {
   }
 }
 
-/** An episode of -1 stands for the loading of a file. */
+/** Where a plug-in was called. An episode of -1 stands for the loading of its file. */
 export interface Place {
   plugin: string;
   episode: number;
   round: number;
 }
 
-export function suspectAt({ plugin, episode, round }: Place): string {
+export function describeSuspect({ plugin, episode, round }: Place): string {
   return `Plug-in ${plugin} failed ${episode < 0 ? "while it was being loaded" : `in ${placeName(episode, round)}`}`;
 }
 
-export function failureAt(place: Place, reason: string): string {
-  return `${suspectAt(place)}: ${reason}.`;
+export function describeFailure(place: Place, reason: string): string {
+  return `${describeSuspect(place)}: ${reason}.`;
 }
 
 /** Clocks count ticks rather than read the time, so that a suspended process is not taken for a hung one. */
 export const TICK_MS = 50;
 
-export function overdue(seconds: number): string {
+export function describeOverdue(seconds: number): string {
   return `gave no answer within ${seconds} s. If it is only slow, raise --timeout`;
 }

@@ -50,7 +50,7 @@ function externalsOf(
   }));
 }
 
-/** The line ends of a text vary between checkouts. A file with a zero byte is no text, and is taken as it is. */
+/** Reads a file with its line ends made alike, since they vary between checkouts. A binary file is left as it is. */
 function portableContentOf(file: string): Buffer {
   const bytes = readWhole(file);
   return bytes.includes(0) ? bytes : Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
@@ -67,7 +67,7 @@ function sourcesOf(file: string, seen = new Set([file])): string[] {
   return [text, ...imported];
 }
 
-/** What a function has captured cannot be seen, only its text. */
+/** The definition with the source text of its functions. The values that they have captured cannot be seen. */
 function textOf(definition: Definition): string {
   return JSON.stringify(definition, (_, part: unknown) => (typeof part === "function" ? String(part) : part));
 }

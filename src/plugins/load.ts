@@ -2,9 +2,9 @@ import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Jiti, ModuleCache } from "jiti";
 import { fileFault, InputError, messageOf } from "../support/errors.js";
-import { type Definition, isDefinition, validated } from "./definition.js";
+import { type Definition, isDefinition, validateDefinition } from "./definition.js";
 import { defineExternal } from "./external.js";
-import { type Limits, lineOf, Supervisor } from "./supervisor.js";
+import { type CallLimits, lineOf, Supervisor } from "./supervisor.js";
 
 /** The user's own mechanisms and strategies. */
 export interface PluginOptions {
@@ -19,7 +19,7 @@ export interface PluginOptions {
 /** A user's definition, not yet guarded. */
 export interface Plugin {
   definition: Definition;
-  limits: Limits;
+  limits: CallLimits;
 }
 
 const DEFAULT_TIMEOUT = 10;
@@ -33,17 +33,18 @@ export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
     throw new InputError("timeout must be a number of seconds above 0.");
   const limits = { seconds, interrupts: options.timeout !== undefined };
   const loaded: Plugin[] = [];
-  // A module that plug-ins share is evaluated once. Node's own cache would keep it for later runs, after an edit.
+  // A module that plug-ins share is evaluated once. Node's own cache is not used, since a later run would miss an edit.
   const cache: ModuleCache = {};
   for (const plugin of plugins) {
-    if (typeof plugin !== "string") loaded.push({ definition: validated(plugin, "plugins"), limits });
+    if (typeof plugin !== "string")
+      loaded.push({ definition: validateDefinition(plugin, "plugins"), limits });
     else if (!loaded.some(({ limits }) => limits.file === resolve(plugin))) {
       for (const definition of await loadFile(plugin, seconds, cache))
         loaded.push({ definition, limits: { ...limits, file: resolve(plugin) } });
     }
   }
   for (const [name, command] of Object.entries(externals)) {
-    const definition = validated(defineExternal(name, command), "External");
+    const definition = validateDefinition(defineExternal(name, command), "External");
     loaded.push({ definition, limits: { seconds, interrupts: false } });
   }
   return loaded;
@@ -54,9 +55,9 @@ async function loadFile(file: string, seconds: number, cache: ModuleCache): Prom
   const virtualModules = { "sama-arena": await import(new URL("../index.js", import.meta.url).href) };
   // jiti's file cache would leave the compiled source in the temporary folder, for other users to read.
   const jiti = createJiti(resolve(file), { virtualModules, moduleCache: false, fsCache: false });
-  const supervisor = new Supervisor(file, { seconds: seconds + SECONDS_TO_COMPILE, interrupts: false });
+  const supervisor = new Supervisor(file, -1, { seconds: seconds + SECONDS_TO_COMPILE, interrupts: false });
   const exported = await supervisor
-    .eventually(-1, -1, () => evaluate(file, jiti, cache))
+    .callAsync(-1, () => evaluate(file, jiti, cache))
     .catch((error: unknown) => {
       throw new InputError(`Plug-in ${file} cannot be loaded: ${messageOf(error)}.`, { cause: error });
     });
@@ -67,7 +68,7 @@ async function loadFile(file: string, seconds: number, cache: ModuleCache): Prom
         "Export what defineOneShot, defineSequential, defineMechanism or defineStrategy returns.",
     );
   }
-  return [...definitions].map((definition) => validated(definition, `Plug-in ${file}`));
+  return [...definitions].map((definition) => validateDefinition(definition, `Plug-in ${file}`));
 }
 
 async function evaluate(file: string, jiti: Jiti, cache: ModuleCache): Promise<unknown> {
@@ -80,11 +81,11 @@ async function evaluate(file: string, jiti: Jiti, cache: ModuleCache): Promise<u
     throw new InputError(`${fileFault(error)}. Give the path of a module`);
   });
   try {
-    // Node's own loader would not find the library.
+    // jiti has to transpile every module, because Node's own loader would not resolve "sama-arena".
     const module =
       cache[filename]?.exports ??
       (await jiti.evalModule(source, { filename, cache, async: true, forceTranspile: true }));
-    // It comes as a proxy, which would pass for its default export.
+    // jiti returns a proxy that also has the fields of the default export, so it would pass for a definition itself.
     return { ...(module as object) };
   } catch (cause) {
     const reason = messageOf(cause).split("\nRequire stack")[0].replace(/\s+/g, " ").replace(/\.$/, "");

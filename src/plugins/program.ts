@@ -4,12 +4,12 @@ import type { Matrix } from "../support/arrays.js";
 import { shortened } from "../support/text.js";
 import { Fault } from "./fault.js";
 
-/** A reply has room for 100 characters a number, and this much more. */
+/** A reply may have 100 characters for each number that is expected, and this many more. */
 const SPARE_CHARACTERS = 100_000;
 
 /**
  * Runs the command in a process group of its own, beside a shell that waits on descriptor 3. Only this process holds
- * the other end, so however it ends, the shell wakes and kills the group.
+ * the other end of that pipe, so however this process ends, the shell wakes and kills the group.
  */
 function spawnInGroup(command: string): ChildProcess {
   if (process.platform === "win32")
@@ -24,7 +24,7 @@ function spawnInGroup(command: string): ChildProcess {
 /** An idle program is stopped after this long, since the library has no moment at which it is done with one. */
 const IDLE_MS = 30_000;
 
-export interface Reply {
+export interface ProgramReply {
   id?: unknown;
   allocations: Matrix[];
   memories?: number[][];
@@ -32,12 +32,12 @@ export interface Reply {
 }
 
 /** Another program, which reads a line of JSON and answers with one. */
-export class Program {
-  /** It has been stopped, and has no fault left to report. */
+export class ExternalProgram {
+  /** Whether the program has been stopped, and has no fault left to report. */
   isStopped = false;
   private readonly child: ChildProcess;
   private readonly idleness = setTimeout(() => this.waiting || this.stopIdle(), IDLE_MS).unref();
-  private waiting?: { resolve(reply: Reply): void; reject(fault: Fault): void; room: number };
+  private waiting?: { resolve(reply: ProgramReply): void; reject(fault: Fault): void; room: number };
   private received = "";
   private asked = 0;
   /** A fault between two questions is kept for the next. */
@@ -59,7 +59,7 @@ export class Program {
   }
 
   /** The reply is expected to hold about this many `numbers`. */
-  ask(version: number, request: object, numbers: number): Promise<Reply> {
+  ask(version: number, request: object, numbers: number): Promise<ProgramReply> {
     return new Promise((resolve, reject) => {
       this.waiting = { resolve, reject, room: 100 * numbers + SPARE_CHARACTERS };
       if (this.fault) this.report(this.fault);
@@ -101,7 +101,7 @@ export class Program {
   }
 
   private take(line: string): void {
-    const reply = parsed(line);
+    const reply = parseReply(line);
     if (reply?.error !== undefined) this.fail(`reported an error: ${String(reply.error).replace(/\.$/, "")}`);
     else if (!this.waiting || !reply?.allocations || reply.id !== this.asked) {
       this.fail(
@@ -122,7 +122,7 @@ export class Program {
 }
 
 /** Python writes NaN and Infinity, which JSON lacks. They are read all the same, to be refused with their place. */
-function parsed(line: string): Reply | undefined {
+function parseReply(line: string): ProgramReply | undefined {
   try {
     if (!/NaN|Infinity/.test(line)) return JSON.parse(line);
     const quoted = line.replace(/(?<=[[,]\s*)(?:-?Infinity|NaN)(?=\s*[\],])/g, '"$&"');

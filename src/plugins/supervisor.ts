@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { inspect } from "node:util";
 import { createContext, Script } from "node:vm";
 import { InputError, RunError } from "../support/errors.js";
-import { Fault, overdue, type Place, TICK_MS } from "./fault.js";
+import { describeOverdue, Fault, type Place, TICK_MS } from "./fault.js";
 
 /** One entry into a plug-in's code. */
 export interface Call extends Place {
@@ -11,7 +11,7 @@ export interface Call extends Place {
   giveUp?(): string;
 }
 
-/** Innermost last. An entry with no call is the arena working for a strategy, which stops that one's clock. */
+/** The calls in progress, innermost last. An empty entry is work that the arena does for a strategy, whose clock it stops. */
 const running: { call?: Call }[] = [];
 /** The synchronous call in progress. No other can start before it ends, so it needs no entry. */
 let immediate: Call | undefined;
@@ -28,12 +28,12 @@ export function whenOverdue(giveUp: () => string): void {
   if (call) call.giveUp = giveUp;
 }
 
-/** Tells `listener` whenever control passes into or out of a plug-in. It takes over the stopping of endless loops. */
+/** Tells `listener` whenever control passes into or out of a plug-in. The listener then has to stop endless loops. */
 export function watchCalls(listener: NonNullable<typeof watcher>): void {
   watcher = listener;
 }
 
-/** Gives the function that marks the end. */
+/** Marks the start of a call, and returns the function that marks its end. */
 function enter(call?: Call): () => void {
   const entry = { call };
   running.push(entry);
@@ -57,27 +57,33 @@ export function untimedWork(work: () => unknown): unknown {
   }
 }
 
-export interface Limits {
+export interface CallLimits {
   seconds: number;
-  /** Whether to stop endless loops where no watchdog does. It starts a thread for each call, so it has to be asked for. */
+  /** Whether to stop endless loops if there is no watchdog. That starts a thread for each call, so it is off by default. */
   interrupts: boolean;
-  /** Where the plug-in's code is, to point at the line that threw. */
+  /** The plug-in's file, so that a message can point at the line that threw. */
   file?: string;
 }
 
-/** Makes one plug-in's calls, each within the time limit. Whatever goes wrong becomes a Fault. */
+/** Makes one plug-in's calls in one episode, each within the time limit. Whatever goes wrong becomes a Fault. */
 export class Supervisor {
+  /** The latest call. A search makes millions of them, so the object is reused. */
+  private readonly call: Call;
+
   constructor(
     readonly plugin: string,
-    private readonly limits: Limits,
-  ) {}
+    readonly episode: number,
+    private readonly limits: CallLimits,
+  ) {
+    this.call = { plugin, episode, round: 0, serial: 0, seconds: limits.seconds };
+  }
 
-  /** For an answer that is due at once. */
-  now<Given, T>(episode: number, round: number, act: (given: Given) => T, given: Given): T {
-    immediate = this.callAt(episode, round);
+  /** Makes a call whose answer is due at once. */
+  callNow<Given, T>(round: number, act: (given: Given) => T, given: Given): T {
+    immediate = this.callAt(round);
     watcher?.(immediate);
     try {
-      return this.interrupts ? interruptible(() => act(given), this.limits.seconds) : act(given);
+      return this.interrupts ? interruptible(act.bind(undefined, given), this.limits.seconds) : act(given);
     } catch (error) {
       throw this.faultOf(error);
     } finally {
@@ -86,9 +92,9 @@ export class Supervisor {
     }
   }
 
-  /** For an answer that may be a promise. */
-  async eventually<T>(episode: number, round: number, act: () => T | Promise<T>): Promise<T> {
-    const call = this.callAt(episode, round);
+  /** Makes a call whose answer may be a promise. */
+  async callAsync<T>(round: number, act: () => T | Promise<T>): Promise<T> {
+    const call: Call = { ...this.callAt(round), giveUp: undefined };
     const leave = enter(call);
     let clock: NodeJS.Timeout | undefined;
     try {
@@ -111,9 +117,11 @@ export class Supervisor {
     }
   }
 
-  private callAt(episode: number, round: number): Call {
+  private callAt(round: number): Call {
     serial = (serial + 1) | 0;
-    return { plugin: this.plugin, episode, round, serial, seconds: this.limits.seconds };
+    this.call.round = round;
+    this.call.serial = serial;
+    return this.call;
   }
 
   private get interrupts(): boolean {
@@ -121,7 +129,7 @@ export class Supervisor {
   }
 
   private lateness(advice?: string): Fault {
-    const message = `${this.plugin} ${overdue(this.limits.seconds)}${advice ? `. ${advice}` : ""}`;
+    const message = `${this.plugin} ${describeOverdue(this.limits.seconds)}${advice ? `. ${advice}` : ""}`;
     return new Fault("answers", message, { cause: TIMED_OUT });
   }
 
@@ -139,7 +147,7 @@ export const TIMED_OUT = "ERR_SCRIPT_EXECUTION_TIMEOUT";
 
 let sandbox: { script: Script; context: { act?: () => unknown } } | undefined;
 
-/** Only a script with a time-out can be stopped from within its own thread. */
+/** Runs `act` inside a script with a time-out, which is the only way for a thread to stop its own endless loop. */
 function interruptible<T>(act: () => T, seconds: number): T {
   sandbox ??= { script: new Script("act()"), context: createContext() };
   sandbox.context.act = act;
@@ -147,7 +155,7 @@ function interruptible<T>(act: () => T, seconds: number): T {
   return sandbox.script.runInContext(sandbox.context, { timeout, displayErrors: false });
 }
 
-/** Such as " (mine.ts:12)", if the error came by way of that file. */
+/** Names the line of `file` that is in the error's stack, as in " (mine.ts:12)". */
 export function lineOf(error: unknown, file: string | undefined): string {
   if (file === undefined || !(error instanceof Error)) return "";
   const line = error.stack?.split(`${file}:`)[1]?.match(/^\d+/);

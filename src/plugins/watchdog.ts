@@ -1,11 +1,11 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { killGroup, sendCrashReport } from "../runner/pool/crash-report.js";
-import { failureAt, overdue, TICK_MS } from "./fault.js";
+import { describeFailure, describeOverdue, TICK_MS } from "./fault.js";
 import { SLOT, type WatchdogData } from "./watchdog-state.js";
 
-// A thread that goes on when the main one is stuck in a loop.
+// A worker's watchdog thread. It ends the worker if a plug-in hangs the main thread, or if the parent has gone.
 
-/** A promise that never settles is better reported by the main thread, so that is given the time to. */
+/** The main thread gives a better message for a promise that never settles, so it gets this long to do so first. */
 const GRACE_MS = 500;
 
 const { parent, shared } = workerData as WatchdogData;
@@ -24,6 +24,6 @@ setInterval(() => {
   if (seen[index].ms <= seconds * 1000 + GRACE_MS) return;
 
   const place = { plugin: plugins[index], episode: shared[SLOT.episode], round: shared[SLOT.round] };
-  sendCrashReport({ failure: failureAt(place, `it ${overdue(seconds)}`) });
+  sendCrashReport({ failure: describeFailure(place, `it ${describeOverdue(seconds)}`) });
   killGroup(process.pid);
 }, TICK_MS);

@@ -2,6 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import {
   audit,
+  defineMechanism,
   defineOneShot,
   defineSequential,
   defineStrategy,
@@ -25,6 +26,12 @@ const batch = (act) =>
   defineOneShot("mine", () => ({
     solveAll: async (problems) => (problems[0].demands[0][0] === 7 ? act(problems) : problems.map(half)),
   }));
+const whole = (act) =>
+  defineMechanism("mine", () => (round) => (round.demands[0][0] === 7 ? act(round) : [[1], [1]]));
+const wholeBatch = (act) =>
+  defineMechanism("mine", () => ({
+    playAll: async (rounds) => (rounds[0].demands[0][0] === 7 ? act(rounds) : rounds.map(() => [[1], [1]])),
+  }));
 const posing = (act) =>
   defineSequential("mine", () => ({
     pose: (round) => (round.demands[0][0] === 7 ? act(round) : slice(round)),
@@ -42,6 +49,7 @@ const strategy = (act) =>
 
 const USES = {
   "one-shot": { mechanisms: ["sama:mine"] },
+  mechanism: { mechanisms: ["mine"] },
   sequential: { mechanisms: ["mine:pf"] },
   strategy: { mechanisms: ["even:pf"], strategies: ["mine"] },
 };
@@ -71,6 +79,18 @@ describe("a failure names the plug-in, the episode and the round", () => {
     ["poses more than is left", posing((round) => ({ ...slice(round), budget: [9] })), "with only 4"],
     ["settles on too much", settling(() => [[0], [3]]), "gave agent 1 3"],
     ["keeps a list in memory", settling(({ memory }) => memory.push([1])), "holds only numbers"],
+    ["exceeds a demand as a whole mechanism", whole(() => [[0], [3]]), "gave agent 1 3"],
+    [
+      "keeps a list in a whole mechanism's memory",
+      whole(({ memory }) => memory.push([1])),
+      "holds only numbers",
+    ],
+    ["drops part of a batch of rounds", wholeBatch(() => []), "one allocation for each round"],
+    [
+      "exceeds a demand in a batch of rounds",
+      wholeBatch((rounds) => rounds.map(() => [[0], [3]])),
+      "gave agent 1 3",
+    ],
     ["throws as a strategy", strategy(raise(new Error("boom"))), "mine threw Error: boom"],
     ["reports NaN", strategy(() => ({ demand: [Number.NaN] })), "reported demand [NaN]"],
   ])("when it %s", async (_, plugin, reason) => {
@@ -84,6 +104,7 @@ describe("a failure names the plug-in, the episode and the round", () => {
     ["loops", oneShot(forever)],
     ["never settles", batch(() => new Promise(() => {}))],
     ["loops as a rule", settling(forever)],
+    ["loops as a strategy", strategy(forever)],
     ["never settles as a strategy", strategy(() => new Promise(() => {}))],
   ])("when it %s in the caller's process", async (_, plugin) => {
     await expect(play(plugin, { timeout: 0.4 })).rejects.toThrow(
@@ -168,6 +189,13 @@ describe("an audit refuses to report gains that come from", () => {
   test("chance in a batch", async () => {
     const plugin = defineOneShot("mine", () => ({ solveAll: async (problems) => problems.map(shaky) }));
     await expect(search(plugin)).rejects.toThrow("two answers to the same problem");
+  });
+
+  test("chance in settling", async () => {
+    const settle = (_, answer) => answer.map(([amount]) => [amount * Math.random()]);
+    await expect(search(defineSequential("mine", () => ({ pose: slice, settle })))).rejects.toThrow(
+      "round.memory",
+    );
   });
 
   test("state that what-ifs cannot rewind", async () => {
