@@ -17,7 +17,7 @@ export class Dispatcher {
     return defer(() => this.taskOf(unit).perform(unit, this.registry));
   }
 
-  /** The unit in a text from another machine, checked against its task's schema. */
+  /** Parses a unit from another machine, and checks it against its task's schema. */
   parse(text: string): Unit {
     try {
       const unit = fromExactJson(text);

@@ -2,8 +2,8 @@ import { Subject } from "rxjs";
 import { RunError } from "../support/errors.js";
 import type { Unit } from "./task.js";
 
-/** One of a job's results: a mechanism's, in a sweep at one value. Its units have the same two fields. */
-export interface Scope {
+/** Names one of a job's results by its mechanism and, in a sweep, its value. Its units have the same two fields. */
+export interface ResultScope {
   mechanism: string;
   value?: number;
   /** What messages call it, if the mechanism's name is not enough. */
@@ -11,12 +11,12 @@ export interface Scope {
 }
 
 /** A result that was given up, and the first error among its units. */
-export interface Failure extends Omit<Scope, "label"> {
+export interface Failure extends Omit<ResultScope, "label"> {
   message: string;
 }
 
 /** Whether a unit or result belongs to one of the scopes. */
-function isAmong(scopes: Scope[], { mechanism, value }: Pick<Unit, "mechanism" | "value">): boolean {
+function isAmong(scopes: ResultScope[], { mechanism, value }: Pick<Unit, "mechanism" | "value">): boolean {
   return scopes.some((scope) => scope.mechanism === mechanism && scope.value === value);
 }
 
@@ -39,9 +39,9 @@ export class Failures {
   readonly list: Failure[] = [];
   readonly added = new Subject<Failure>();
 
-  constructor(private readonly scopes: Scope[] = []) {}
+  constructor(private readonly scopes: ResultScope[] = []) {}
 
-  /** Gives up the result that the unit belongs to. Throws if that leaves nothing to go on for. */
+  /** Gives up the result that the unit belongs to. Throws if the error is not confined to it, or no result is left. */
   add(unit: Unit, error: unknown): void {
     const scope = this.scopes.find((each) => isAmong([each], unit));
     const isConfined = error instanceof RunError && !(error instanceof RunnerError);
@@ -58,6 +58,9 @@ export class Failures {
   }
 }
 
-export function withoutFailed<Result extends Scope>(results: Result[], failed: Scope[] = []): Result[] {
+export function withoutFailed<Result extends ResultScope>(
+  results: Result[],
+  failed: ResultScope[] = [],
+): Result[] {
   return results.filter((result) => !isAmong(failed, result));
 }

@@ -1,5 +1,5 @@
 import { filter, lastValueFrom, map, type Observable } from "rxjs";
-import type { Failure, Scope } from "./failures.js";
+import type { Failure, ResultScope } from "./failures.js";
 import type { Entry, PartialProgress, Unit } from "./task.js";
 
 /** Among a job's units: wait for the results of all before it, since those after it depend on them. */
@@ -13,7 +13,7 @@ export interface Reducer<Summary, OwnEntry extends Entry = Entry> {
   /** Takes one unit's result. */
   accumulate(entries: OwnEntry[]): void;
   /** Of the results so far, without the `failed` ones. Until it is `final`, slow parts may be approximate. */
-  summary(final: boolean, failed?: Scope[]): Summary;
+  summary(final: boolean, failed?: ResultScope[]): Summary;
 }
 
 /** A long command, as a list of units and the reducer of their results. */
@@ -24,7 +24,7 @@ export interface Job<Settings, Summary, OwnUnit extends Unit = Unit, OwnEntry ex
   /** How many units there are. It grows if results call for more. */
   size: number;
   /** The results that do not depend on each other. A failed unit costs only its own. Without these, it ends the job. */
-  scopes?: Scope[];
+  scopes?: ResultScope[];
   /** Paths of the settings that follow from the number of episodes, and so may differ in a shorter run's log. */
   followEpisodes?: string[];
   /** Whether a unit's result in the log of an earlier release cannot be trusted, so that the unit is done again. */

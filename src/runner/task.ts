@@ -7,9 +7,9 @@ export interface Unit {
   task: string;
   /** Named in the message if its worker dies. */
   mechanism?: string;
-  /** In a sweep, that of the parameter. */
+  /** In a sweep, the value of the parameter. */
   value?: number;
-  /** What follows from the job's settings. Logs ignore it, so it can grow between releases. */
+  /** Data that follows from the job's settings. It is left out of the unit's digest, so a release can add to it. */
   derived?: object;
 }
 
@@ -39,7 +39,7 @@ export function defineTask<OwnUnit extends Unit>(
   return { name: unit.shape.task.value, unit, perform };
 }
 
-/** Somewhere to perform units. */
+/** Performs units: in this process, in a pool of processes, or through Redis. */
 export interface Runner {
   /** How many units it can work on at once. */
   readonly width: number;

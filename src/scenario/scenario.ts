@@ -13,7 +13,7 @@ export const sourceSchema = z.discriminatedUnion("kind", [
 ]);
 export type Source = z.infer<typeof sourceSchema>;
 
-/** What each of the three kinds of scenario has to supply. */
+/** The episodes of a scenario, whether they are generated, listed or cut from a trace. */
 export interface EpisodeSet {
   names: Names;
   rounds: number;
@@ -31,7 +31,7 @@ export interface Scenario extends EpisodeSet {
   seed: number;
   lambda: number;
   mechanisms: string[];
-  /** Seats left over are truthful. */
+  /** The strategy of each agent, in order. Agents beyond the list are truthful. */
   seats: Seat[];
 }
 

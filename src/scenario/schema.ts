@@ -113,7 +113,7 @@ const lies = z.strictObject(
   { error: "must be { valuation: [low, high], demand: [low, high] }" },
 );
 
-/** An index signature must cover `name` too, or no object could be written with this type. */
+/** Settings are numbers, but the index signature also covers `name`, so it has to allow text. */
 type WrittenSeat = string | { name: string; [setting: string]: number | string };
 
 const seat: z.ZodType<string | ({ name: string } & Record<string, number>), WrittenSeat> = z.union(

@@ -92,8 +92,8 @@ export function statedLies({ lies }: ParsedScenario, shape: Shape, locate: Locat
 }
 
 /**
- * Bounds on lies for data that comes with no ranges, resource by resource so that units do not matter: a quarter of
- * the lowest valuation to four times the highest, and up to twice the largest demand.
+ * The default bounds on lies for listed episodes. A valuation may be from a quarter of the lowest to four times the
+ * highest, and a demand up to twice the largest. Each resource has its own bounds, so units do not matter.
  */
 export function liesAround(instances: Instance[]): LieBounds {
   const { length } = instances[0].budget;

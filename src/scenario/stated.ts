@@ -2,6 +2,7 @@ import { renewing } from "../market/supply.js";
 import type { Names, Terms } from "../market/types.js";
 import { type Matrix, times } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
+import { isRecord } from "../support/json.js";
 import type { Shape } from "../support/limits.js";
 import { foldName, listed, quoted } from "../support/text.js";
 import type { Locate, Path } from "../support/validate.js";
@@ -18,7 +19,20 @@ export interface MarketFrame {
   locate: Locate;
 }
 
-/** With a `fallback`, a budget given by name may leave resources out. */
+/** Reads one number, a list, or amounts by name. With a `fallback`, amounts by name may leave resources out. */
+function amountsOf(
+  stated: number | number[] | Record<string, number>,
+  frame: MarketFrame,
+  path: Path,
+  fallback?: number[],
+  other?: string,
+): number[] {
+  checkShape(stated, ["resources"], frame.shape, path, frame.locate);
+  if (Array.isArray(stated)) return stated;
+  if (typeof stated === "number") return frame.names.resources.map(() => stated);
+  return byName(stated, "resources", frame, path, (amount) => amount, fallback, other);
+}
+
 export function budgetOf(
   budget: ParsedScenario["budget"],
   frame: MarketFrame,
@@ -32,34 +46,23 @@ export function budgetOf(
       `${locate(path)} is missing. Add a number, a list, or { alpha: 0.5 }; or give a capacity.`,
     );
   }
-  checkShape(budget, ["resources"], shape, path, locate);
-  if (Array.isArray(budget)) return budget;
-  if (typeof budget === "number") return names.resources.map(() => budget);
-  if (Object.keys(budget).join() === "alpha" && !names.resources.includes("alpha"))
+  if (isRecord(budget) && Object.keys(budget).join() === "alpha" && !names.resources.includes("alpha"))
     return names.resources.map(() => (budget.alpha * shape.agents * shape.rounds) / 2);
-  return byName(budget, "resources", frame, path, (amount) => amount, fallback, "{ alpha: 0.5 }");
+  return amountsOf(budget, frame, path, fallback, "{ alpha: 0.5 }");
 }
 
-/** With a `fallback`, a capacity given by name may leave resources out. */
 export function capacityOf(
   capacity: NonNullable<ParsedScenario["capacity"]>,
   frame: MarketFrame,
   path: Path,
   fallback?: number[],
 ): Matrix {
-  const { names, shape, locate } = frame;
   if (isByRound(capacity)) {
-    checkShape(capacity, ["rounds", "resources"], shape, path, locate);
+    checkShape(capacity, ["rounds", "resources"], frame.shape, path, frame.locate);
     return capacity;
   }
-  checkShape(capacity, ["resources"], shape, path, locate);
-  const everyRound = (row: number[]): Matrix => times(shape.rounds, () => row);
-  if (typeof capacity === "number") return everyRound(names.resources.map(() => capacity));
-  return everyRound(
-    Array.isArray(capacity)
-      ? capacity
-      : byName(capacity, "resources", frame, path, (amount) => amount, fallback),
-  );
+  const row = amountsOf(capacity, frame, path, fallback);
+  return times(frame.shape.rounds, () => row);
 }
 
 export function isByRound(capacity: ParsedScenario["capacity"]): capacity is Matrix {
@@ -82,7 +85,7 @@ export function supplyOf(stated: Supplied, frame: MarketFrame, path: Path = []):
   return renewing(capacityOf(stated.capacity, frame, [...path, "capacity"]));
 }
 
-/** The scenario's weights and utility. What is as by default has no key. */
+/** The scenario's weights and utility. A default gets no key, which keeps the digests of earlier logs valid. */
 export function entitlementsOf(
   { weights, utility }: ParsedScenario,
   frame: MarketFrame,
@@ -101,7 +104,7 @@ export function isDrawn(valuations: StatedValuations): valuations is Drawn {
   return "uniform" in valuations && Array.isArray(valuations.uniform);
 }
 
-/** With a `fallback`, agents may be left out. Resources never may, since a row must be in one currency. */
+/** With a `fallback`, agents may be left out. A resource never may, since a default would be on another scale. */
 export function valuationsOf(
   stated: Exclude<StatedValuations, Drawn>,
   frame: MarketFrame,
@@ -110,10 +113,9 @@ export function valuationsOf(
   const path = ["valuations"];
   checkShape(stated, ["agents", "resources"], frame.shape, path, frame.locate);
   if (Array.isArray(stated)) return stated;
-  const rowOf = (values: Record<string, number>, place: Path, other?: string): number[] =>
-    byName(values, "resources", frame, place, (value) => value, undefined, other);
+  const rowOf = (values: Record<string, number>, place: Path): number[] => amountsOf(values, frame, place);
   if (!isShared(stated)) return byName(stated, "agents", frame, path, rowOf, fallback);
-  const row = rowOf(stated, path, "{ uniform: [low, high] }");
+  const row = amountsOf(stated, frame, path, undefined, "{ uniform: [low, high] }");
   return frame.names.agents.map(() => row);
 }
 

@@ -16,7 +16,7 @@ export function times<T>(count: number, make: (index: number) => T): T[] {
   return items;
 }
 
-/** By length. A slice of one holds doubles and has no spare capacity, which an array that grew by `push` has. */
+/** A vector of zeros for each length. A slice of one holds doubles and, unlike an array built by `push`, has no spare capacity. */
 const templates: number[][] = [];
 const LONGEST_TEMPLATE = 128;
 
@@ -79,7 +79,7 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
-/** Without spreading, which overflows the stack on a long list. It is at least 0. */
+/** The largest value, or 0 if that is larger. Unlike `Math.max(...values)`, it does not overflow the stack. */
 export function largest(values: readonly number[]): number {
   return values.reduce((most, value) => Math.max(most, value), 0);
 }

@@ -12,20 +12,20 @@ const MARKS: [hex: string, encoding: string][] = [
 ];
 const FALLBACK = "windows-1252";
 
-/** Western text has its accented letters one or two at a time, and none of UTF-8's pairs and triples. */
+/** Matches what Windows-1252 text is unlikely to have: four accented letters in a row, or a sequence of UTF-8. */
 const NOT_WESTERN = /[\x80-\x9f\xa1-\xff]{4}|[\xc2-\xc5][\x80-\xbf]|[\xe2-\xef][\x80-\xbf]{2}/;
 
 interface Decoded {
-  /** With every line ending as `\n`. */
+  /** Every line ends in `\n`. */
   text: string;
-  /** The encoding, if nothing in the file vouches for it. */
+  /** The encoding, if it had to be assumed. */
   assumed?: string;
 }
 
 export async function decode(bytes: Buffer, file: string, remedy: string, stated?: string): Promise<Decoded> {
   const start = bytes.toString("hex", 0, 4);
   const known = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? stated ?? unmarkedUtf16(bytes);
-  if ((known ?? "utf-8") === "utf-8" && isUtf8(bytes)) return { text: tidied(bytes.toString()) };
+  if ((known ?? "utf-8") === "utf-8" && isUtf8(bytes)) return { text: stripMarks(bytes.toString()) };
 
   const refuseAt = (text: string, index: number, fault: string): void => {
     if (index < 0) return;
@@ -42,7 +42,7 @@ export async function decode(bytes: Buffer, file: string, remedy: string, stated
     throw new InputError(`There is no encoding named ${quoted(encoding)}. ${remedy}`);
   const text = iconv.decode(bytes, encoding);
   refuseAt(text, text.indexOf("\ufffd"), known ? `is not ${known} text` : neither);
-  return { text: tidied(text), assumed: known ? undefined : FALLBACK };
+  return { text: stripMarks(text), assumed: known ? undefined : FALLBACK };
 }
 
 /** In UTF-16, digits and separators leave every other byte zero. */
@@ -56,7 +56,7 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
 }
 
 /** Joined files have byte-order marks inside them, and DOS tools end a file with Ctrl-Z. */
-function tidied(text: string): string {
+function stripMarks(text: string): string {
   const whole = text.endsWith("\x1a") ? text.slice(0, -1) : text;
   return whole.replaceAll("\ufeff", "").replace(/\r\n?/g, "\n");
 }

@@ -6,7 +6,7 @@ export class InputError extends Error {
 /** A mechanism, strategy or worker failed, so the run cannot give a result. */
 export class RunError extends Error {
   override name = "RunError";
-  /** If only some mechanisms failed: the summary of the others, with the `failures`. */
+  /** If only some mechanisms failed, this is the summary of the others, with the `failures`. */
   declare readonly summary?: { failures: { mechanism: string; value?: number; message: string }[] };
 }
 

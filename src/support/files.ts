@@ -2,6 +2,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  createReadStream,
   existsSync,
   fsyncSync,
   mkdirSync,
@@ -14,9 +15,11 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { cannotRead, cannotWrite } from "./errors.js";
+import { stat } from "node:fs/promises";
+import { cannotRead, cannotWrite, InputError } from "./errors.js";
+import { checkLimit } from "./limits.js";
 
-/** How every log starts. No other output may replace a file that starts so. */
+/** Every log starts with this text. No other output may replace such a file. */
 export const HEADER_START = '{"type":"header","version":';
 
 export function readWhole(file: string, remedy?: string): Buffer {
@@ -24,6 +27,18 @@ export function readWhole(file: string, remedy?: string): Buffer {
     return readFileSync(file);
   } catch (cause) {
     throw cannotRead(file, cause, remedy);
+  }
+}
+
+/** Reads a file of at most `limit` bytes. A pipe has no size, so it is read just past the limit. */
+export async function readBytes(file: string, place: string, limit: number, remedy: string): Promise<Buffer> {
+  try {
+    checkLimit((await stat(file)).size, limit, "bytes", place, remedy);
+    const bytes = Buffer.concat(await createReadStream(file, { end: limit }).toArray());
+    checkLimit(bytes.length, limit, "bytes or more", place, remedy);
+    return bytes;
+  } catch (error) {
+    throw error instanceof InputError ? error : cannotRead(place, error);
   }
 }
 
@@ -73,7 +88,7 @@ function withDraft(
   }
 }
 
-/** The ordinary file that is meant, with links followed. */
+/** Follows links to the ordinary file that is to be replaced. It returns undefined for a device or a pipe. */
 function targetOf(file: string): string | undefined {
   if (file === "") throw new Error("the name is empty");
   if (!existsSync(file)) return file;

@@ -7,17 +7,17 @@ export const LIMITS = {
   agents: 10_000,
   resources: 100,
   rounds: 1_000_000,
-  /** Agents × resources × rounds: of one generated episode, or of all the episodes of a list or trace. */
+  /** Agents × resources × rounds, in one generated episode, or in all the episodes of a list or trace. */
   demands: 10_000_000,
   /** Keeps sums of squares within the range of a double. */
   amount: 1e100,
   scenarioBytes: 20 * MEGABYTE,
-  /** Numbers, words and brackets. The parser takes about a kilobyte for each. */
+  /** The numbers, words and brackets in a scenario. The parser takes about a kilobyte for each. */
   scenarioValues: 1_000_000,
   aliases: 10_000,
-  /** What a scenario's aliases may stand for, in all. */
+  /** The values that a scenario's YAML aliases may expand to, in all. */
   aliasedValues: 1_000_000,
-  /** Of a trace file, both as it is and once unpacked. */
+  /** The size of a trace file, both as it is and once unpacked. */
   traceBytes: 200 * MEGABYTE,
   /** Rows × columns, used or not. */
   tableCells: 20_000_000,
@@ -55,7 +55,7 @@ export function checkColumns(count: number, place: string): void {
   );
 }
 
-/** To be called before anything of this shape is allocated. */
+/** Refuses a market that is too large. Call it before allocating anything of this shape. */
 export function checkSize(
   shape: Shape,
   placeOf: (axis?: keyof Shape) => string,

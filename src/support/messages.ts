@@ -1,9 +1,9 @@
 import type { Readable } from "node:stream";
 import { plain } from "./text.js";
 
-// What plug-ins print and what runners have to tell. It goes to standard error, unless a dashboard is drawn there.
+// Messages are what plug-ins print and what runners report. They go to standard error, unless a dashboard takes them.
 
-type Listener = (line: string) => void;
+type LineSink = (line: string) => void;
 
 /** A line with no end in sight is passed on at this length. */
 const LONGEST_LINE = 10_000;
@@ -13,15 +13,15 @@ export function printMessage(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
-let listener: Listener = printMessage;
+let listener: LineSink = printMessage;
 
-/** One line, which a terminal can only display. */
+/** Sends a message, as one line with no control characters. */
 export function notify(message: string): void {
   listener(plain(message));
 }
 
 /** Sends messages to `to` until the returned function is called. */
-export function divertMessages(to: Listener): () => void {
+export function divertMessages(to: LineSink): () => void {
   listener = to;
   return () => {
     listener = printMessage;

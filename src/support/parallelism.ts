@@ -7,10 +7,10 @@ import { posix } from "node:path";
 /** Allowed for the command and for each of its child processes. They peak at about 200 MB. */
 const PROCESS_BYTES = 256 * 2 ** 20;
 
-type Read = (file: string) => string;
+type ReadText = (file: string) => string;
 
 /** How many child processes the cores, the CPU quota and the memory limit have room for. */
-export function defaultJobs(cores: number = availableParallelism(), read: Read = contentOf): number {
+export function defaultJobs(cores: number = availableParallelism(), read: ReadText = contentOf): number {
   const quotas = cgroupsOf("cpu", read).map((folder) => {
     const [quota, period] = read(`${folder}/cpu.max`).split(" ");
     return Math.ceil(
@@ -32,7 +32,7 @@ function limitOf(text: string): number {
 }
 
 /** The folders of this process's cgroup and of its visible ancestors, whose limits hold too, in either version. */
-function cgroupsOf(controller: string, read: Read): string[] {
+function cgroupsOf(controller: string, read: ReadText): string[] {
   const memberships = [...read("/proc/self/cgroup").matchAll(/^\d+:([^:\n]*):(.*)$/gm)];
   const mounts = read("/proc/self/mountinfo").matchAll(
     /^(?:\S+ ){3}(\S+) (\S+) .* - (cgroup2?) \S+ (\S+)$/gm,

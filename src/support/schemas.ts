@@ -1,9 +1,9 @@
 import { z } from "zod";
 
 export const whole = z.int().min(0);
-/** What is undefined, or too large or small for a double, is null. */
+/** A figure that is null if it is undefined, or too large or small for a double. */
 export const measured = z.number().nullable();
-/** The same, for a figure that the program holds as NaN. JSON writes that as null. */
+/** A figure that the program holds as NaN if it is undefined. JSON writes that as null, so it is turned back. */
 export const real = measured.transform((value) => value ?? Number.NaN);
 
 /** One of some words, or nothing. */

@@ -3,7 +3,7 @@ type FlagValue = string | number | boolean | undefined;
 /** By name, without the dashes. */
 export type ShellFlags = Record<string, FlagValue | FlagValue[]>;
 
-/** A word as a POSIX shell must be given it. */
+/** Quotes a word for a POSIX shell, if it needs that. */
 function shellWord(word: string): string {
   return /^[\w.,:=/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
@@ -23,7 +23,7 @@ export function flagWords(flags: ShellFlags): string[] {
   );
 }
 
-/** A command on a file, which must not pass for a flag. */
+/** Writes a command on a file. A name that starts with a dash gets "./", so that it is not taken for a flag. */
 export function commandOn(command: string, file: string, flags: string[]): string {
   return withFlags(`sama-arena ${command}`, [file.replace(/^-/, "./-"), ...flags]);
 }

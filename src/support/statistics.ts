@@ -29,7 +29,7 @@ export class Tally {
 
   constructor(private readonly range: Range) {}
 
-  /** Undefined is an episode without the figure, and is left out. */
+  /** An undefined value stands for an episode without the figure, and is left out. */
   add(value: number | undefined): void {
     if (value === undefined) return;
     this.count++;

@@ -1,7 +1,7 @@
 const LONGEST_QUOTE = 60;
 const LONGEST_LIST = 30;
 
-/** Such as 1,234.57, in every locale. Whole units and at least six digits are kept. */
+/** Writes a number as 1,234.57 in every locale. It keeps every whole digit, and at least six digits in all. */
 export function grouped(value: number): string {
   const rounded = Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(6));
   return String(rounded).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
@@ -29,7 +29,7 @@ export function listed(items: string[], most = LONGEST_LIST): string {
   );
 }
 
-/** What is left of a name without its case, width, spacing and closing full stop. */
+/** Drops a name's case, character width, extra spaces and closing full stop, so that names can be compared. */
 export function foldName(name: string): string {
   return name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim().replace(/\.$/, "");
 }
@@ -42,7 +42,7 @@ export function called(noun: string, name: string): string {
 /** Control characters, and those that reorder or break lines. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
-/** One line of text that a terminal can only display, whatever a file put in it. */
+/** Makes text into one line with no control characters, so that a file cannot send commands to the terminal. */
 export function plain(text: string): string {
   return text.replace(UNSAFE, (character) => (/\s/.test(character) ? " " : "\ufffd"));
 }
@@ -51,7 +51,7 @@ export function plainLines(text: string): string {
   return text.split("\n").map(plain).join("\n");
 }
 
-/** A Redis URL that is given in the wrong place is echoed. As a path, it may have lost a slash. */
+/** Hides the password of a Redis URL that was given in the wrong place. If taken for a path, it may have lost a slash. */
 export function withoutPasswords(text: string): string {
   return text.replace(/(rediss?:[/\\]+).*@/gi, "$1***@");
 }

@@ -7,16 +7,16 @@
 
 /** The share of a quantity that is always put down to rounding: in feasibility, repeatability, ranks and display. */
 export const ROUNDING = 1e-9;
-/** What is left of a budget below this share of it is none. */
+/** A budget counts as used up once less than this share of it is left. */
 export const EMPTY_BUDGET = 1e-14;
 
 // Judging a lie. The first three are shares of the most that the liar could get.
 
 /** A gain counts above this, unless a mechanism states its own tolerance. */
 export const DEFAULT_GAIN_TOLERANCE = 1e-8;
-/** The same for a network, at about a hundred times the rounding of float32. */
+/** A neural network's gain counts above this, which is about a hundred times the rounding of float32. */
 export const FLOAT32_GAIN_TOLERANCE = 1e-5;
-/** A tolerance counts at most this many times what is at stake, so that a plentiful resource hides no gain in a scarce one. */
+/** A tolerance applies to at most this many times what is at stake, so a plentiful resource hides no gain in a scarce one. */
 export const STAKE_MULTIPLE = 1000;
 /** Lies whose gains differ by less than this are equally good. */
 export const EQUAL_GAIN = 1e-12;
@@ -29,7 +29,7 @@ export const LATTICE_STEP = 2e-5;
 
 /** A request moves if its worth and its price differ by more than this. */
 export const MISPRICED = 1e-13;
-/** Within this they are tied. */
+/** A request's worth and its price are tied within this. */
 export const PRICE_TIE = 4e-13;
 /** The closed form for two agents leaves ratios this close to the general solver, which breaks ties. */
 export const RATIO_TIE = 1e-11;
@@ -66,7 +66,7 @@ export const CHECK_FEASIBILITY = 1e-7;
 export const CHECK_MARGIN = 1e-5;
 /** A market is well scaled if its amounts, weights and values differ by no more than this, taken together. */
 export const LARGEST_SPREAD = 1e5;
-/** In any other, each constraint is loosened by this, and a ceiling stays at least the margin above the best lie. */
+/** In a market that is not, each constraint is loosened by this, and a ceiling stays at least the margin above the best lie. */
 export const WIDENING = 1e-6;
 export const WIDENED_MARGIN = 3e-5;
 /** A real play has to meet every constraint of its program within this. */

@@ -11,7 +11,7 @@ export function pathText(path: Path): string {
   return steps.join("").replace(/^\./, "");
 }
 
-/** For input with no lines to point at. */
+/** Names places in input that has no lines to point at, such as an object. */
 export function within(origin: string): Locate {
   return (path) => (path.length > 0 ? `${origin}: ${pathText(path)}` : origin);
 }

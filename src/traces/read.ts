@@ -6,15 +6,15 @@ import { prepareSwf } from "./formats/swf.js";
 import { withSuggestion } from "./suggestion.js";
 import { ColumnError } from "./table/errors.js";
 import type { TraceOptions } from "./table/options.js";
-import { buildTable, type Table } from "./table/table.js";
+import { buildTable, type TraceTable } from "./table/table.js";
 
 /** Reads the demand in a file. It also returns the table, which has the notes on how it was read. */
 export async function readTrace(
   bytes: Buffer,
   file: string,
   options: TraceOptions,
-): Promise<Demand & { table: Table }> {
-  const read = (chosen: TraceOptions): Promise<Table> => readTable(bytes, file, chosen);
+): Promise<Demand & { table: TraceTable }> {
+  const read = (chosen: TraceOptions): Promise<TraceTable> => readTable(bytes, file, chosen);
   try {
     const table = await read(options);
     return { ...readDemand(table), table };
@@ -25,7 +25,7 @@ export async function readTrace(
   }
 }
 
-async function readTable(bytes: Buffer, file: string, options: TraceOptions): Promise<Table> {
+async function readTable(bytes: Buffer, file: string, options: TraceOptions): Promise<TraceTable> {
   const notes: string[] = [];
   const sheet = await openSheet(bytes, file, options, notes);
   const pivot = sheet.header ? undefined : findPivot(sheet.head, options);
@@ -37,7 +37,7 @@ async function readTable(bytes: Buffer, file: string, options: TraceOptions): Pr
   return table;
 }
 
-function withDefaults(given: TraceOptions, defaults: Table["defaults"]): TraceOptions {
+function withDefaults(given: TraceOptions, defaults: TraceTable["defaults"]): TraceOptions {
   const stated = Object.entries(given).filter(([, value]) => value !== undefined);
   const duration = given.end === undefined ? defaults.duration : undefined;
   const options: TraceOptions = { ...defaults, duration, ...Object.fromEntries(stated), file: given.file };

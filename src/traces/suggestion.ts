@@ -6,9 +6,9 @@ import { type Guess, guessColumns, type Lack } from "./columns/guess.js";
 import { readDemand } from "./demand/demand.js";
 import { ColumnError, OptionError } from "./table/errors.js";
 import type { TraceOptions } from "./table/options.js";
-import type { Table } from "./table/table.js";
+import type { TraceTable } from "./table/table.js";
 
-type ReadTable = (options: TraceOptions) => Promise<Table>;
+type ReadTable = (options: TraceOptions) => Promise<TraceTable>;
 
 const LACKS: Record<Lack, string> = {
   header: "Its first row seems to be data. Add a header that names the columns.",
@@ -50,7 +50,7 @@ export async function withSuggestion(
 }
 
 /** Adds the guess to the options. A guess that equals the format's default needs no flag. */
-function withGuess(options: TraceOptions, guess: Guess, { defaults }: Table): TraceOptions {
+function withGuess(options: TraceOptions, guess: Guess, { defaults }: TraceTable): TraceOptions {
   const flags = Object.entries(guess).map(([key, value]) => [
     key,
     value === defaults[key as keyof Guess] && options[key as keyof Guess] === undefined ? undefined : value,

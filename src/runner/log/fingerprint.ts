@@ -4,7 +4,7 @@ import { listed } from "../../support/text.js";
 
 const Parts = z.array(z.strictObject({ name: z.string(), digest: z.string() }));
 
-/** The code and models behind a result, by content, so that they may lie anywhere on any machine. */
+/** Identifies the code and models behind a result by their content, so their paths may differ between machines. */
 export const Fingerprint = z.strictObject({
   program: z.string(),
   plugins: Parts,
@@ -21,7 +21,7 @@ const KINDS = {
   bundledModels: "bundled model",
 };
 
-/** 64 bits: this tells accidents apart, and is no defence against a forger. */
+/** A digest has 64 bits. That catches accidental changes, and is no defence against a forger. */
 export function digestOf(...pieces: (string | Uint8Array)[]): string {
   const hash = createHash("sha256");
   for (const piece of pieces) hash.update(piece).update("\n");

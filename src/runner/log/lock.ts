@@ -5,7 +5,7 @@ import { InputError } from "../../support/errors.js";
 /** Names that only one process can listen on, and that the system frees however that process ends. */
 const NAMESPACES: Partial<Record<NodeJS.Platform, string>> = { linux: "\0", win32: "\\\\?\\pipe\\" };
 
-/** Keeps other runs on this machine from an open file, where the system allows, until the result is called. */
+/** Locks an open file against other runs on this machine, if the system allows. It returns the function that unlocks. */
 export function lock(file: string, descriptor: number): Promise<() => void> {
   const namespace = NAMESPACES[process.platform];
   if (namespace === undefined) return Promise.resolve(() => {});

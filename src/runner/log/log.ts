@@ -20,7 +20,7 @@ import { EarlierWork } from "./resume.js";
 import { ofAnotherRun, type Run } from "./same-run.js";
 
 /**
- * A header, then each unit's entries followed by a line that marks the unit as done, then the summary.
+ * A log is a header, then each unit's entries followed by a line that marks the unit as done, then the summary.
  * A run with more episodes than its log writes a new one beside it, which takes its place only once it is finished.
  */
 export class Log {
@@ -65,8 +65,8 @@ export class Log {
   }
 
   /**
-   * The unit's result, if it was finished before and `isValid`. Another unit may hold its position only if it
-   * `mayHaveMoved`, or if the log is of an earlier release, which may have needed fewer units.
+   * Returns the unit's result if the log has a valid one. If another unit has its position, the log is of another run.
+   * That is excused if the unit `mayHaveMoved`, or if the log is of an earlier release, which may have had fewer units.
    */
   recall(
     position: number,
@@ -121,7 +121,7 @@ export class Log {
     for (const log of this.shorter) log.close();
   }
 
-  /** For a run that could not start, so that the same command can be given again. */
+  /** Deletes the new log of a run that could not start, so that the same command can be given again. */
   withdraw(): void {
     if (this.isNew && this.descriptor !== undefined) rmSync(this.path, { force: true });
   }

@@ -1,17 +1,17 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { fromExactJson } from "../../support/json.js";
 import { blocksOf, inputOf } from "./blocks.js";
-import { type Comparison, compare, type Run } from "./same-run.js";
+import { compare, type LogComparison, type Run } from "./same-run.js";
 
 /** The finished work in a log. A unit is found by its input, since its position changes as a job grows. */
 export class EarlierWork {
   /** The bytes to keep. What follows them is a torn line, or part of an unfinished unit. */
   length = 0;
   isFinished = false;
-  /** The same without the summary. */
+  /** The bytes to keep if the summary is dropped too. */
   lengthOfUnits = 0;
-  /** Undefined if even the header is torn. */
-  comparison?: Comparison;
+  /** How the log differs from the run. It is undefined if even the header is torn. */
+  comparison?: LogComparison;
   readonly positions = new Set<number>();
   /** Where each unit's lines are, by the digest of its input. Only this is held in memory. */
   private readonly spans = new Map<unknown, [start: number, end: number]>();

@@ -12,7 +12,7 @@ export interface Provenance {
   extensions?: string[];
 }
 
-/** What a log is compared with. */
+/** The run that a log is compared with before it is resumed. */
 export interface Run extends Provenance {
   command: string;
   settings: unknown;
@@ -21,7 +21,7 @@ export interface Run extends Provenance {
 }
 
 /** How the log of a run may differ from it. */
-export interface Comparison {
+export interface LogComparison {
   /** The release that began the log. */
   program: string;
   isOfEarlierRelease: boolean;
@@ -40,7 +40,7 @@ const MOST_DIFFERENCES = 5;
 const LONGEST_VALUE = 120;
 
 /** Throws unless the log is of this run, perhaps with fewer episodes or from an earlier release. */
-export function compare(file: string, logged: Header, run: Run): Comparison {
+export function compare(file: string, logged: Header, run: Run): LogComparison {
   if (logged.command !== run.command) throw ofAnotherRun(file, [`its command was ${logged.command}`]);
   const theirs = Fingerprint.safeParse(logged.fingerprint).data;
   if (!theirs) throw damaged(file, "line 1 has no fingerprint");
@@ -54,7 +54,7 @@ export function compare(file: string, logged: Header, run: Run): Comparison {
     mismatches(isKnown ? { ...theirs, program: ours.program } : theirs, ours, "in the log", "in this run"),
   );
   const phrases = [
-    ...changes.filter(({ path }) => !allowed.includes(path)).map(described),
+    ...changes.filter(({ path }) => !allowed.includes(path)).map(describeDifference),
     ...(formerly.length > 0 ? now : []),
   ];
   if (phrases.length > 0) throw ofAnotherRun(file, phrases);
@@ -73,15 +73,15 @@ function differences(before: unknown, now: unknown, path: string[]): Difference[
   return keys.flatMap((key) => differences(before[key], now[key], [...path, key]));
 }
 
-function described({ path, before, now }: Difference): string {
+function describeDifference({ path, before, now }: Difference): string {
   if (path === "source") return "the trace, instances or distribution are different";
-  const [was, is] = [before, now].map(shown);
+  const [was, is] = [before, now].map(showSetting);
   const isTellable = Math.max(was.length, is.length) <= LONGEST_VALUE;
   return `${path} ${isTellable ? `was ${was} and is now ${is}` : "changed"}`;
 }
 
 /** A list of named things is shown by their names. */
-function shown(value: unknown): string {
+function showSetting(value: unknown): string {
   if (value === undefined || value === null) return "not set";
   const isNamed = (item: unknown): item is { name: string } => isRecord(item) && "label" in item;
   return JSON.stringify(Array.isArray(value) && value.every(isNamed) ? value.map(({ name }) => name) : value);

@@ -4,7 +4,7 @@ import { relayLines } from "../../support/messages.js";
 import { packageFile } from "../../support/package.js";
 import type { Entry } from "../task.js";
 import { CRASH_REPORTS, type CrashReport, killGroup } from "./crash-report.js";
-import type { Ending, Message, Order } from "./serve.js";
+import type { OrderEnding, WorkerMessage, WorkOrder } from "./serve.js";
 
 const WORKER = packageFile("dist/worker.js");
 /** How long a dead worker's pipes are read for, if something that it started still holds them open. */
@@ -20,7 +20,7 @@ export class Child {
   isAlive = true;
   private readonly process: ChildProcess;
   private readonly crash: Promise<Crash>;
-  private settle?: (outcome: Ending | Crash) => void;
+  private settle?: (outcome: OrderEnding | Crash) => void;
   private deliver?: (entries: Entry[]) => void;
   private reports = "";
 
@@ -39,7 +39,7 @@ export class Child {
       const all = this.reports + text;
       this.reports = all.slice(all.lastIndexOf("\n", all.lastIndexOf("\n") - 1) + 1);
     });
-    child.on("message", (message: Message) => {
+    child.on("message", (message: WorkerMessage) => {
       // A plug-in's libraries may send messages of their own.
       if (!(message instanceof Object)) return;
       if ("entries" in message && Array.isArray(message.entries)) this.deliver?.(message.entries);
@@ -62,7 +62,7 @@ export class Child {
     });
   }
 
-  ask(order: Order, deliver: (entries: Entry[]) => void): Promise<Ending | Crash> {
+  ask(order: WorkOrder, deliver: (entries: Entry[]) => void): Promise<OrderEnding | Crash> {
     this.deliver = deliver;
     return new Promise((resolve) => {
       this.settle = resolve;
@@ -71,7 +71,7 @@ export class Child {
     });
   }
 
-  /** At once, however busy it is. */
+  /** Ends the process at once, however busy it is. */
   async end(): Promise<void> {
     this.kill();
     await this.crash;

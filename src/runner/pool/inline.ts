@@ -8,7 +8,7 @@ import type { Entry, Runner, Unit } from "../task.js";
 export class InlineRunner implements Runner {
   readonly width = 1;
   private last: Promise<void> = Promise.resolve();
-  /** It fails on closing, which ends the unit in hand as well as those that wait. */
+  /** Closing the runner makes this fail, which ends the current unit as well as those that wait. */
   private readonly abandoned = new Subject<never>();
 
   constructor(private readonly dispatcher: Dispatcher) {}

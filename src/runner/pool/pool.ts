@@ -13,7 +13,7 @@ const ATTEMPTS = 3;
  */
 export class Pool implements Runner {
   private readonly slots: WorkerSlot[];
-  /** Last in, first out, so that a little work starts few processes. */
+  /** The slot that was freed last is used first, so that a small job starts few processes. */
   private readonly free: WorkerSlot[];
   private readonly waiting: ((slot: WorkerSlot) => void)[] = [];
 
@@ -64,7 +64,7 @@ class WorkerSlot {
     for (let attempt = 1; !this.isClosed; attempt++) {
       if (!this.child?.isAlive) this.child = new Child(this.setup);
       let received = 0;
-      // A further try repeats the entries that have been passed on already.
+      // A further try sends its entries from the start, so those that were already passed on are dropped.
       const outcome = await this.child.ask({ unit, traced: attempt === ATTEMPTS }, (entries) => {
         deliver(entries.slice(delivered - received));
         received += entries.length;
@@ -72,7 +72,7 @@ class WorkerSlot {
       });
       if ("done" in outcome) return;
       if ("isInput" in outcome) {
-        // A plug-in that has failed may have left anything behind.
+        // A plug-in that has failed may have left the process in any state, so the process is not reused.
         await this.child.end();
         throw outcome.isInput ? new InputError(outcome.failure) : new RunError(outcome.failure);
       }

@@ -2,16 +2,16 @@ import { sum } from "../../support/arrays.js";
 import type { Notify } from "../../support/errors.js";
 import { recordOf } from "../../support/json.js";
 import { counted } from "../../support/text.js";
-import { Answer } from "./protocol.js";
+import { Heartbeat } from "./protocol.js";
 
-/** Workers answer several times a second. One that has not for this many reviews has gone. */
+/** A worker that has sent no heartbeat for this many reviews is taken to be gone. */
 const REVIEWS_OF_SILENCE = 4;
 const REVIEWS_BEFORE_NOTICE = 2;
 const REVIEWS_BETWEEN_NOTICES = 60;
 
 /** The workers that a run has heard from lately. `review` is to be called once a second. */
 export class LiveWorkers {
-  private readonly workers = new Map<string, Answer & { silence: number }>();
+  private readonly workers = new Map<string, Heartbeat & { silence: number }>();
   private announced = 0;
   private reviewsAlone = 0;
 
@@ -25,11 +25,11 @@ export class LiveWorkers {
   }
 
   record(text: string): void {
-    const answer = Answer.safeParse(recordOf(text)).data;
-    if (!answer) return;
-    if (answer.refusal !== undefined && answer.refusal !== this.workers.get(answer.id)?.refusal)
-      this.notify(`A worker on ${answer.host} refuses this run: ${answer.refusal}.`);
-    this.workers.set(answer.id, { ...answer, silence: 0 });
+    const heartbeat = Heartbeat.safeParse(recordOf(text)).data;
+    if (!heartbeat) return;
+    if (heartbeat.refusal !== undefined && heartbeat.refusal !== this.workers.get(heartbeat.id)?.refusal)
+      this.notify(`A worker on ${heartbeat.host} refuses this run: ${heartbeat.refusal}.`);
+    this.workers.set(heartbeat.id, { ...heartbeat, silence: 0 });
   }
 
   review(): void {

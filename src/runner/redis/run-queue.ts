@@ -5,13 +5,13 @@ import { type Envelope, PREFIX } from "./protocol.js";
 import { channelOf, liveRuns, RUNS, removeRun } from "./runs.js";
 import { isDenial, type Server, withTimeout } from "./server.js";
 
-/** A unit is given up once it has outlived this many workers. */
+/** A unit is given up once this many workers have died while performing it. */
 export const MOST_LOST_WORKERS = 5;
 const CHECK_EVERY_MS = 1000;
 const CLEANUP_MS = 3000;
 
-export interface Listener {
-  onAnswer(text: string): void;
+export interface QueueListener {
+  onHeartbeat(text: string): void;
   /** `reply` is undefined if the unit was given up. */
   onReply(ticket: string, reply: string | undefined): void;
 }
@@ -20,7 +20,10 @@ export interface Listener {
 export class RunQueue {
   private readonly id = randomUUID();
   private readonly queue: Queue<Envelope>;
-  /** Does no work, and only takes units back from dead workers. If they did that, they would write keys after the run. */
+  /**
+   * This BullMQ worker performs nothing, and only takes units back from dead workers. If the real workers did that, they
+   * would go on writing keys after the run had ended.
+   */
   private readonly reclaimer: Worker;
   private fault?: unknown;
 
@@ -51,15 +54,15 @@ export class RunQueue {
     subscriber.on("end", () => this.fail(new Error("Connection is closed.")));
   }
 
-  static async open(server: Server, offer: string, { onAnswer }: Listener): Promise<RunQueue> {
+  static async open(server: Server, offer: string, { onHeartbeat }: QueueListener): Promise<RunQueue> {
     const connections: Redis[] = [];
     let queue: RunQueue | undefined;
     try {
       while (connections.length < 3) connections.push(await server.connect());
       const [redis, reader, subscriber] = connections;
       queue = new RunQueue(redis, reader, subscriber, await redis.info("server").then(() => false, isDenial));
-      subscriber.on("message", (_, text: string) => onAnswer(text));
-      // In this order, a run that is listed is listening, and a run that has keys is listed.
+      subscriber.on("message", (_, text: string) => onHeartbeat(text));
+      // The order matters: a listed run with no subscriber is taken for dead, and keys of an unlisted run are never removed.
       await subscriber.subscribe(channelOf(queue.id));
       await redis.hset(RUNS, queue.id, offer);
       await redis.hset(queue.queue.toKey("meta"), queue.queue.metaValues);
@@ -79,7 +82,7 @@ export class RunQueue {
   }
 
   /** Passes on replies until the queue is closed or breaks, and then rejects. */
-  async listen({ onReply }: Listener): Promise<never> {
+  async listen({ onReply }: QueueListener): Promise<never> {
     const key = this.queue.toKey("events");
     for (let last = "0"; !this.fault; ) {
       const streams = await this.reader.xread("COUNT", 200, "BLOCK", CHECK_EVERY_MS, "STREAMS", key, last);

@@ -6,8 +6,8 @@ import { RunnerError } from "../failures.js";
 import { digestOf, type Fingerprint } from "../log/fingerprint.js";
 import type { Entry, Runner, Unit } from "../task.js";
 import { LiveWorkers } from "./live-workers.js";
-import { type Envelope, PROTOCOL, Reply } from "./protocol.js";
-import { type Listener, MOST_LOST_WORKERS, RunQueue } from "./run-queue.js";
+import { type Envelope, PROTOCOL, UnitReply } from "./protocol.js";
+import { MOST_LOST_WORKERS, type QueueListener, RunQueue } from "./run-queue.js";
 import { isDenial, Server } from "./server.js";
 
 /** How long Redis may be out of service before the run gives up. */
@@ -21,8 +21,8 @@ interface Pending {
   reject(error: Error): void;
 }
 
-/** Performs units on whatever workers serve the Redis server. Redis holds nothing that this cannot queue again. */
-export class RedisRunner implements Runner, Listener {
+/** Performs units on the workers of a Redis server. It keeps every pending unit, so it can queue them again after a loss. */
+export class RedisRunner implements Runner, QueueListener {
   private readonly pending = new Map<string, Pending>();
   private readonly workers: LiveWorkers;
   private readonly stop = new AbortController();
@@ -73,7 +73,7 @@ export class RedisRunner implements Runner, Listener {
     await this.closeQueue();
   }
 
-  onAnswer = (text: string): void => this.workers.record(text);
+  onHeartbeat = (text: string): void => this.workers.record(text);
 
   /** Only a unit's first reply counts. */
   onReply = (ticket: string, text: string | undefined): void => {
@@ -148,9 +148,9 @@ function entriesOf(text: string | undefined): Entry[] {
   throw new (reply.isInput ? InputError : RunError)(`${reply.failure} (Worker on ${reply.host}.)`);
 }
 
-function replyOf(text: string): Reply | undefined {
+function replyOf(text: string): UnitReply | undefined {
   try {
-    return Reply.parse(fromExactJson(text));
+    return UnitReply.parse(fromExactJson(text));
   } catch {
     return undefined;
   }

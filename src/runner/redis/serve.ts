@@ -9,7 +9,7 @@ import { counted } from "../../support/text.js";
 import type { Dispatcher } from "../dispatcher.js";
 import type { OpenRunner } from "../executor.js";
 import { type Fingerprint, mismatches } from "../log/fingerprint.js";
-import { type Answer, Offer } from "./protocol.js";
+import { type Heartbeat, Offer } from "./protocol.js";
 import { channelOf, liveRuns } from "./runs.js";
 import { isDenial, Server } from "./server.js";
 import { Service, type TakeTurn } from "./service.js";
@@ -22,7 +22,7 @@ interface WorkerOptions {
   url: string;
   dispatcher: Dispatcher;
   openRunner: OpenRunner;
-  /** Of the files as they are now, which is how each run's child processes will load them. */
+  /** Fingerprints the files as they are now, since each run's child processes load them anew. */
   fingerprint(): Fingerprint;
   /** How many units to work on at once, over all runs. */
   jobs: number;
@@ -34,7 +34,7 @@ interface WorkerOptions {
 export async function serve(options: WorkerOptions): Promise<void> {
   const { url, fingerprint, jobs, notify, signal } = options;
   const server = new Server(url);
-  // A model that cannot be read is better met now than by a run.
+  // This fails at once if a model cannot be read, and not later when a run needs it.
   fingerprint();
   let redis: Redis | undefined = await server.connect().catch((error: unknown) => {
     throw server.unreachable(error);
@@ -62,7 +62,7 @@ async function serveRuns(server: Server, redis: Redis, options: WorkerOptions): 
   const turns = new Subject<() => Promise<void>>();
   turns.pipe(mergeMap((task) => task(), jobs)).subscribe();
   const takeTurn: TakeTurn = (task) => turns.next(task);
-  const known = new Map<string, { answer: Answer; service?: Service }>();
+  const known = new Map<string, { heartbeat: Heartbeat; service?: Service }>();
 
   const meet = async (run: string, offer: string): Promise<void> => {
     const refusal = refusalOf(offer, fingerprint);
@@ -70,7 +70,7 @@ async function serveRuns(server: Server, redis: Redis, options: WorkerOptions): 
       refusal === undefined
         ? new Service(redis, run, offer, dispatcher, await openRunner(jobs), takeTurn)
         : undefined;
-    known.set(run, { answer: { ...SELF, width: service ? jobs : 0, refusal }, service });
+    known.set(run, { heartbeat: { ...SELF, width: service ? jobs : 0, refusal }, service });
     notify(service ? `Joined run ${nameOf(run)}.` : `Refused run ${nameOf(run)}: ${refusal}.`);
   };
   const leave = async (run: string): Promise<void> => {
@@ -85,10 +85,10 @@ async function serveRuns(server: Server, redis: Redis, options: WorkerOptions): 
       const live = await liveRuns(redis);
       for (const run of known.keys()) if (!live.has(run)) await leave(run);
       for (const [run, offer] of live) if (!known.has(run)) await meet(run, offer);
-      for (const [run, { answer, service }] of known) {
+      for (const [run, { heartbeat, service }] of known) {
         const fault = service?.fault;
         const refusal = isDenial(fault) ? { width: 0, refusal: server.reasonOf(fault) } : {};
-        await redis.publish(channelOf(run), JSON.stringify({ ...answer, ...refusal }));
+        await redis.publish(channelOf(run), JSON.stringify({ ...heartbeat, ...refusal }));
         if (fault) throw fault;
       }
     } while (await pause(POLL_MS, signal));
@@ -112,7 +112,7 @@ function nameOf(run: string): string {
   return run.slice(0, 8);
 }
 
-/** Whether the time passed without the signal. */
+/** Waits, and returns false if the signal cut the wait short. */
 function pause(milliseconds: number, signal: AbortSignal): Promise<boolean> {
   return sleep(milliseconds, true, { signal }).catch(() => false);
 }

@@ -8,7 +8,7 @@ import { PREFIX } from "./protocol.js";
 const GREETING_MS = 5000;
 const SILENCE_MS = 15_000;
 
-/** A command that the user may not run, in a script or outside one, or that the server does not have. */
+/** Matches the error for a command that the user may not run, or that the server does not have. */
 const DENIAL = /NOPERM|ACL failure|The user executing the script|unknown (sub)?command/i;
 const CERTIFICATE = /CERT|UNABLE_TO_VERIFY/;
 
@@ -41,12 +41,12 @@ export class Server {
     this.name = `${new URL(url).hostname}:${this.#options.port}`;
   }
 
-  /** The connection does not come back by itself: its owner starts over, and so never works on half a state. */
+  /** The connection never reconnects by itself. Its owner starts over instead, and so never works on stale state. */
   async connect(): Promise<Redis> {
     const redis = new Redis({
       ...this.#options,
       lazyConnect: true,
-      // That check needs INFO, which many users are denied.
+      // The ready check needs INFO, which many users are denied.
       enableReadyCheck: false,
       retryStrategy: () => null,
       maxRetriesPerRequest: null,
@@ -57,7 +57,7 @@ export class Server {
     const failure = new Promise<never>((_, reject) => redis.on("error", reject));
     try {
       await withTimeout(GREETING_MS, Promise.race([failure, redis.connect()]));
-      // The queue is made of scripts. This also fails while the server is loading its data.
+      // BullMQ needs scripts, so one is tried. It also fails while the server is loading its data.
       await withTimeout(GREETING_MS, redis.eval("return 1", 0));
       return redis;
     } catch (error) {
@@ -73,7 +73,7 @@ export class Server {
     return known?.[1] ?? (password ? message.replaceAll(password, "***") : message).replace(/\.$/, "");
   }
 
-  /** For an error that `isDenial`. */
+  /** Words an error for which `isDenial` holds. */
   denial(error: unknown): string {
     return (
       `Redis at ${this.name} refuses a command: ${this.reasonOf(error)}. ` +
@@ -81,7 +81,7 @@ export class Server {
     );
   }
 
-  /** With no cause attached, since the error of a refused login carries the password. */
+  /** Words a failure to connect. It attaches no cause, since the error of a refused login carries the password. */
   unreachable(error: unknown): InputError {
     if (isDenial(error)) return new InputError(this.denial(error));
     if (CERTIFICATE.test((error as NodeJS.ErrnoException).code ?? "")) {
@@ -96,7 +96,7 @@ export class Server {
   }
 }
 
-/** Trying again cannot help with such an error. */
+/** Whether the server refused a command. Trying again cannot help then. */
 export function isDenial(error: unknown): boolean {
   return DENIAL.test(messageOf(error));
 }

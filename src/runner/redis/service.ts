@@ -7,22 +7,22 @@ import { toExactJson } from "../../support/json.js";
 import type { Dispatcher } from "../dispatcher.js";
 import { digestOf } from "../log/fingerprint.js";
 import { type Runner, resultOf } from "../task.js";
-import { Envelope, PREFIX, type Reply } from "./protocol.js";
+import { Envelope, PREFIX, type UnitReply } from "./protocol.js";
 import { isDenial, withTimeout } from "./server.js";
 
 /** A unit goes back to the queue this long after its worker was last heard from. */
 const LOCK_MS = 8000;
 
-/** BullMQ's words for a unit that another worker has taken, or whose run has ended. Neither is a fault. */
+/** Matches BullMQ's errors for a unit that another worker has taken, or whose run has ended. Neither is a fault. */
 const UNIT_IS_GONE = /\block\b|Missing key for job|is not in the \w+ state/i;
 
 /** Starts a task once one of the worker's places is free. The place is held until the task settles. */
 export type TakeTurn = (task: () => Promise<void>) => void;
 
-/** A worker's service of one run. It has child processes of its own, which end with the run. */
+/** Performs the units of one run on a worker. It has child processes of its own, which end with the run. */
 export class Service {
   served = 0;
-  /** The first error that keeps it from working. Whoever owns it has to close it then. */
+  /** The first error that keeps the service from working. Its owner then has to close it. */
   fault?: Error;
   private readonly worker: Worker;
   /** Unsubscribing frees a unit's place, since abandoned work may never settle. */
@@ -69,7 +69,7 @@ export class Service {
       this.pending.set(job, turn);
       this.takeTurn(async () => {
         if (this.worker.closing) return;
-        const reply = await new Promise<Reply | undefined>((settle) => {
+        const reply = await new Promise<UnitReply | undefined>((settle) => {
           turn.add(() => settle(undefined));
           void this.replyTo(job.data).then(settle);
         });
@@ -80,7 +80,7 @@ export class Service {
     });
   }
 
-  private async replyTo(data: unknown): Promise<Reply> {
+  private async replyTo(data: unknown): Promise<UnitReply> {
     try {
       const envelope = Envelope.safeParse(data).data;
       if (envelope?.offer !== this.offerDigest)

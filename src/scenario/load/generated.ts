@@ -58,7 +58,7 @@ export function generateEpisodes(document: ParsedScenario, locate: Locate): Epis
   };
 }
 
-/** By resource, the least and the most that any agent can draw. */
+/** For each resource, the least and the most that any agent can draw. */
 function reach({ uniform: [low, high], scale }: Draw): Range[] {
   return scale[0].map((_, m) => {
     const column = scale.map((row) => row[m]);

@@ -29,7 +29,7 @@ export async function loadScenario(input: ScenarioInput, overrides: Overrides = 
   return scenarioOf(applyOverrides(draft, overrides), draft);
 }
 
-/** For the library's users. It keeps the document with its overrides, so that a run can override it further. */
+/** Loads a scenario for the library's users. It keeps the overridden document, so that a run can override it further. */
 export async function openScenario(input: ScenarioInput, overrides: Overrides): Promise<LoadedScenario> {
   const draft = await readScenario(input);
   const document = applyOverrides(draft, overrides);
@@ -83,7 +83,7 @@ function applyOverrides({ content, locate }: RawScenario, { trace, ...rest }: Ov
   // A budget, a capacity and a trace's supply say the same thing, so an override of one replaces them all.
   const isSupplied = (rest.budget ?? rest.capacity) !== undefined;
   const kept = isSupplied || "supply" in traceKeys ? { budget: undefined, capacity: undefined } : {};
-  // A share that replaces a stated supply keeps its kind.
+  // If --supply replaces a capacity, the supply still renews. If it replaces a budget, it still does not.
   const stated =
     (document.budget ?? document.capacity) === undefined ? undefined : document.budget === undefined;
   const renewing = rest.budget === undefined ? (document.trace?.renewing ?? stated) : undefined;
@@ -133,6 +133,6 @@ async function episodesOf(document: ParsedScenario, { locate, folder }: RawScena
 export function seatOf(seat: NonNullable<ScenarioDocument["strategies"]>[number]): Seat {
   if (typeof seat === "string") return { name: seat, settings: {} };
   const { name, ...settings } = seat;
-  // The written type lets a setting be text, which `tuned` refuses.
+  // The type lets a setting be text. That is refused later, when the settings are checked against their limits.
   return { name, settings: settings as Seat["settings"] };
 }

@@ -16,9 +16,9 @@ export interface RawScenario {
 /** What `loadScenario` gives: a scenario with its defaults filled in. It can be passed wherever a scenario is taken. */
 export class LoadedScenario {
   readonly name: string;
-  /** Of the agents and the resources, in the order of every array. */
+  /** The names of the agents and the resources, in the order of every array. */
   readonly names: Names;
-  /** In each episode. */
+  /** The rounds in each episode. */
   readonly rounds: number;
   /** How many episodes a run plays. */
   readonly episodes: number;
@@ -50,7 +50,7 @@ export class LoadedScenario {
     const { name, episodes } = this.#scenario;
     if (!(Number.isInteger(index) && index >= 0 && index < episodes))
       throw new InputError(`${name} has no episode ${index}. Give a whole number from 0 to ${episodes - 1}.`);
-    // Rows that an episode shares, such as those of a constant capacity, become rows of their own.
+    // Unlike structuredClone, JSON also separates rows that are shared, such as those of a constant capacity.
     return JSON.parse(JSON.stringify(episodeOf(this.#scenario, index)));
   }
 

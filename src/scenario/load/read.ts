@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
-import { readBytes } from "../../support/bytes.js";
 import { decode } from "../../support/decode.js";
 import { InputError } from "../../support/errors.js";
+import { readBytes } from "../../support/files.js";
 import { LIMITS } from "../../support/limits.js";
 import { packageFile } from "../../support/package.js";
 import { withoutPasswords } from "../../support/text.js";

@@ -1,8 +1,8 @@
 import { basename, isAbsolute, join } from "node:path";
 import type { Episode, Forecast, Terms } from "../../market/types.js";
 import { columnSums, type Matrix, mean, sum, sumOverRounds, times } from "../../support/arrays.js";
-import { readBytes } from "../../support/bytes.js";
 import { InputError } from "../../support/errors.js";
+import { readBytes } from "../../support/files.js";
 import { LIMITS } from "../../support/limits.js";
 import { counted, grouped, listed } from "../../support/text.js";
 import type { Locate } from "../../support/validate.js";
@@ -15,7 +15,7 @@ import { liesAround, refuseKeys, statedForecast } from "../shapes.js";
 import { entitlementsOf, isDrawn, type MarketFrame, valuationsOf } from "../stated.js";
 import { type Explained, perResource, suppliesFor } from "./trace-supply.js";
 
-/** Episodes cut from a trace, one for each whole window. */
+/** Cuts a trace into episodes, one for each whole window. */
 export async function cutTrace(
   document: ParsedScenario,
   trace: TraceOptions,
@@ -114,7 +114,7 @@ function valuationsFor(
     : supplies[0].budget;
   // With one resource there is nothing to weigh it against, so utility can be counted in the trace's own unit.
   const isCounted = capacity && budget.length === 1;
-  // Nothing can come of a resource without a budget, and any other value would depend on its unit.
+  // A resource with no budget is worth 0. Nobody can get any of it, and any other value would depend on its unit.
   const even = budget.map((total) => (isCounted ? 1 : total > 0 ? 1 / total : 0));
   const assumed = frame.names.agents.map(() => even);
   const idle = frame.names.resources.filter((_, m) => budget[m] === 0);

@@ -15,7 +15,7 @@ import { checkLimit, LIMITS } from "../../support/limits.js";
 import { grouped } from "../../support/text.js";
 import { type Locate, type Path, pathText } from "../../support/validate.js";
 
-/** JSON is read as the YAML that it also is, which gives its errors lines too. */
+/** JSON is valid YAML, so it is parsed here too, and its errors get line numbers. */
 export function parseYaml(text: string, file: string): { content: unknown; locate: Locate } {
   const values = text.match(/[^\s,[\]{}]+|[[{]/g)?.length ?? 0;
   checkLimit(values, LIMITS.scenarioValues, "values", file, "Put the demands in a trace file.");
@@ -48,7 +48,7 @@ function syntaxFault({ code, message }: YAMLError, line: string): string {
   return `: ${message}. Correct the syntax on that line`;
 }
 
-/** Where the last key or item on the path that the file has begins. */
+/** The offset in the text of the deepest key or item on the path that the file has. */
 function offsetOf(node: unknown, [step, ...rest]: Path): number | undefined {
   if (step === undefined) return undefined;
   const pair = isMap(node)

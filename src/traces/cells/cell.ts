@@ -1,5 +1,5 @@
 /** Only formats with typed cells give numbers. Dates are always text, and an empty cell is "". */
-export type Cell = string | number;
+export type CellValue = string | number;
 
 /** Stands for a formula that a workbook holds without its value. */
 export const UNCALCULATED = "=formula with no saved value";
@@ -16,26 +16,26 @@ export function cleanText(text: string): string {
     .normalize("NFC");
 }
 
-export function isFilled(cell: Cell): boolean {
+export function isFilled(cell: CellValue): boolean {
   return cell !== "";
 }
 
 /** Whether the cell is empty or a dash, which is how accounting formats show zero. */
-export function isEmpty(cell: Cell): boolean {
+export function isEmpty(cell: CellValue): boolean {
   return cell === "" || cell === "-" || cell === "–" || cell === "—";
 }
 
 /** Whether the cell is how R, pandas, a database or Slurm writes an unknown value. */
-export function isMissing(cell: Cell): boolean {
+export function isMissing(cell: CellValue): boolean {
   return typeof cell === "string" && /^(n\/?a|<na>|nan|nat|null|none|unknown|\\n)$/i.test(cell);
 }
 
-export function isBlank(cell: Cell): boolean {
+export function isBlank(cell: CellValue): boolean {
   return cell === "" || isMissing(cell);
 }
 
 /** Whether the cell is a formula that failed, or that was never calculated. */
-export function isFault(cell: Cell): boolean {
+export function isFault(cell: CellValue): boolean {
   return cell === UNCALCULATED || /^#(N\/A|[A-Z/0]+[!?])$/.test(String(cell));
 }
 
@@ -48,8 +48,8 @@ export function toAscii(text: string): string {
 }
 
 /** Calls `read` once for each different cell. */
-export function memoize<Result>(read: (cell: Cell) => Result): (cell: Cell) => Result {
-  const results = new Map<Cell, Result>();
+export function memoize<Result>(read: (cell: CellValue) => Result): (cell: CellValue) => Result {
+  const results = new Map<CellValue, Result>();
   return (cell) => {
     let result = results.get(cell);
     if (result === undefined) {

@@ -1,4 +1,4 @@
-import { type Cell, toAscii } from "./cell.js";
+import { type CellValue, toAscii } from "./cell.js";
 
 export const DATE_ORDERS = ["day-first", "month-first", "year-first"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -32,22 +32,22 @@ const LONGEST = 60;
 export const MONTH_AND_YEAR = /^([a-z]{3,})\.?(?:[-/]| ?['’])(\d\d)$/;
 
 /** The month from 1 to 12, given its English name or at least the first three letters. */
-export function monthOf(cell: Cell): number | undefined {
+export function monthOf(cell: CellValue): number | undefined {
   if (typeof cell === "number" || cell.length < 3 || cell.length > 10) return undefined;
   const name = cell.toLowerCase().replace(/\.$/, "");
   return (name.length >= 3 && MONTHS.findIndex((full) => full.startsWith(name)) + 1) || undefined;
 }
 
-export function isMonthName(cell: Cell): boolean {
+export function isMonthName(cell: CellValue): boolean {
   return monthOf(cell) !== undefined;
 }
 
-export function isDate(cell: Cell): boolean {
+export function isDate(cell: CellValue): boolean {
   return stampOf(cell) !== undefined;
 }
 
 /** Parses a date or a time. It returns undefined if the cell is not shaped like one. */
-export function stampOf(cell: Cell): Stamp | undefined {
+export function stampOf(cell: CellValue): Stamp | undefined {
   if (typeof cell === "number" || cell.length > LONGEST) return undefined;
   const text = toAscii(cell).toLowerCase().replace(WEEKDAY, "");
   const clock = CLOCK.exec(text);

@@ -1,4 +1,4 @@
-import { type Cell, toAscii } from "./cell.js";
+import { type CellValue, toAscii } from "./cell.js";
 import { DAY, HOUR, MINUTE, SECOND } from "./dates.js";
 
 /** In milliseconds. */
@@ -36,7 +36,7 @@ export function timeUnitOf(word: string): TimeUnit | undefined {
  * The milliseconds in a length of time that shows its units, such as `02:00:00`, `1h30m` or `PT90M`, or else NaN.
  * `1:30` could be hours or minutes, so it is NaN.
  */
-export function lengthOf(cell: Cell): number {
+export function lengthOf(cell: CellValue): number {
   if (typeof cell === "number" || cell.length > LONGEST) return Number.NaN;
   const text = toAscii(cell).toLowerCase();
   if (/^-\d+:|^-[\d.]+ ?\p{L}+$/u.test(text)) return -lengthOf(text.slice(1));
@@ -56,6 +56,6 @@ export function lengthOf(cell: Cell): number {
   return terms !== "" && rest === "" ? length : Number.NaN;
 }
 
-export function isLength(cell: Cell): boolean {
+export function isLength(cell: CellValue): boolean {
   return !Number.isNaN(lengthOf(cell));
 }

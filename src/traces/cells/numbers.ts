@@ -1,4 +1,4 @@
-import { type Cell, toAscii } from "./cell.js";
+import { type CellValue, toAscii } from "./cell.js";
 
 export type DecimalMark = "point" | "comma";
 
@@ -16,13 +16,13 @@ const GAPS: Record<DecimalMark, RegExp> = { point: /[, '’]/g, comma: /[. '’]
 const PLAIN: Record<DecimalMark, RegExp> = { point: /^\d+(?:\.\d+)?$/, comma: /^\d+$/ };
 
 /** The cell's value if `mark` is the decimal mark, or NaN. */
-export function numberOf(cell: Cell, mark: DecimalMark): number {
+export function numberOf(cell: CellValue, mark: DecimalMark): number {
   if (typeof cell === "number") return cell;
   if (PLAIN[mark].test(cell)) return Number(cell);
   const text = toAscii(cell);
   return PATTERNS[mark].test(text) ? Number(text.replace(GAPS[mark], "").replace(",", ".")) : Number.NaN;
 }
 
-export function isNumber(cell: Cell): boolean {
+export function isNumber(cell: CellValue): boolean {
   return !Number.isNaN(numberOf(cell, "point")) || !Number.isNaN(numberOf(cell, "comma"));
 }

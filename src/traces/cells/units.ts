@@ -1,5 +1,5 @@
 /** Quantities that are written with a unit: bytes, a currency, or hours. */
-import type { Cell } from "./cell.js";
+import type { CellValue } from "./cell.js";
 import { type DecimalMark, isNumber, numberOf } from "./numbers.js";
 
 export interface AmountUnit {
@@ -19,7 +19,7 @@ function unitOf(symbol: string): AmountUnit {
 }
 
 /** Splits `1.5 GiB` or `$80.00` into its number and its unit. */
-export function measureOf(cell: Cell): [digits: string, unit: AmountUnit] | undefined {
+export function measureOf(cell: CellValue): [digits: string, unit: AmountUnit] | undefined {
   const match =
     typeof cell === "string" && cell.length < 60 && /[^\d.]/.test(cell) ? MEASURE.exec(cell) : null;
   if (!match) return undefined;
@@ -28,12 +28,12 @@ export function measureOf(cell: Cell): [digits: string, unit: AmountUnit] | unde
   return isNumber(digits) || digits === "-" ? [digits, unitOf(currency ?? suffix)] : undefined;
 }
 
-export function isAmount(cell: Cell): boolean {
+export function isAmount(cell: CellValue): boolean {
   return isNumber(cell) || measureOf(cell) !== undefined;
 }
 
 /** The cell's value, in bytes if it is a size, or NaN. */
-export function amountOf(cell: Cell, mark: DecimalMark): number {
+export function amountOf(cell: CellValue, mark: DecimalMark): number {
   const [digits, unit] = measureOf(cell) ?? [cell];
   return numberOf(digits, mark) * (unit?.size ?? 1);
 }

@@ -1,10 +1,10 @@
-import type { Cell } from "../cells/cell.js";
+import type { CellValue } from "../cells/cell.js";
 import { isDate, stampOf } from "../cells/dates.js";
 import { hintsAtTotal, isHardware, isOrdinary, timeRoleOf } from "../cells/headings.js";
 import { numberOf } from "../cells/numbers.js";
 import { distinctCount, kindOf } from "../table/kinds.js";
 import type { TraceOptions } from "../table/options.js";
-import { type Column, columnsListed, type Table } from "../table/table.js";
+import { columnsListed, type TraceColumn, type TraceTable } from "../table/table.js";
 import { keepRowsWithRounds } from "../time/rows.js";
 import { joinParts, withAllParts, withLongerParts } from "../time/split-time.js";
 import { bestColumns } from "./scores.js";
@@ -19,7 +19,7 @@ export type Guess = Pick<
 export type Lack = "header" | "time" | "agents" | "quantities";
 
 /** Keeps the columns that the options name correctly. The others are the format's defaults, or are guessed. */
-export function guessColumns(table: Table): Guess | Lack {
+export function guessColumns(table: TraceTable): Guess | Lack {
   const options = { ...table.options };
   for (const role of ["round", "agent", "resource", "quantity", "duration"] as const) {
     const isWrong =
@@ -28,7 +28,7 @@ export function guessColumns(table: Table): Guess | Lack {
     if (isWrong && table.defaults[role] !== undefined)
       Object.assign(options, { [role]: table.defaults[role] });
   }
-  const stated = (names?: string | string[]): Column[] =>
+  const stated = (names?: string | string[]): TraceColumn[] =>
     columnsListed(table, names).filter((each) => typeof each !== "string");
   const [given, lengths] = [stated(options.quantity), stated(options.end ?? options.duration)];
   const taken = [...given, ...lengths, ...stated(options.agent), ...stated(options.resource)];
@@ -42,7 +42,11 @@ export function guessColumns(table: Table): Guess | Lack {
   let free = table.columns.filter(
     (column) => column !== round && !given.includes(column) && !lengths.includes(column),
   );
-  const take = (role: "agent" | "resource", candidates: Column[], keys: Column[]): Column | undefined => {
+  const take = (
+    role: "agent" | "resource",
+    candidates: TraceColumn[],
+    keys: TraceColumn[],
+  ): TraceColumn | undefined => {
     const column =
       stated(options[role]).find((each) => free.includes(each)) ??
       (options[role] === "none" ? undefined : bestColumns(role, "suggest", { table, candidates, keys })[0]);
@@ -50,7 +54,7 @@ export function guessColumns(table: Table): Guess | Lack {
     return column;
   };
   const [statedResource] = stated(options.resource);
-  const isUnclaimed = (column: Column): boolean => column !== statedResource;
+  const isUnclaimed = (column: TraceColumn): boolean => column !== statedResource;
   const agent = take("agent", free.filter(isUnclaimed), [round]);
   const areAllGiven = given.length > 0 && given.length === columnsListed(table, options.quantity).length;
   let quantities = [...new Set(given)].filter((column) => column !== round);
@@ -78,7 +82,7 @@ export function guessColumns(table: Table): Guess | Lack {
     lengths[0] ?? (mayBeJobs ? bestColumns("length", "suggest", { table, candidates: free })[0] : undefined);
   const endsAt = length && (lengths[0] ? options.end !== undefined : timeRoleOf(length.name) === "end");
   if (length && !areAllGiven && hardware.length > 0) quantities = hardware;
-  const orNone = (role: "agent" | "resource", column?: Column): string | undefined =>
+  const orNone = (role: "agent" | "resource", column?: TraceColumn): string | undefined =>
     column?.name ??
     (options[role] === "none" || free.some(({ name }) => isOrdinary(name, role)) ? "none" : undefined);
   // Time in the queue is not demand, so an end is measured from the start.
@@ -101,7 +105,7 @@ export function guessColumns(table: Table): Guess | Lack {
 }
 
 /** The column of rounds, or the columns that the time is split over. */
-function guessTime(table: Table, stated: Column[], taken: Column[]): Column[] {
+function guessTime(table: TraceTable, stated: TraceColumn[], taken: TraceColumn[]): TraceColumn[] {
   if (stated.length > 0) return [...new Set(stated.flatMap((column) => withLongerParts(table, column)))];
   const free = table.columns.filter((column) => !taken.includes(column));
   const candidates = prefer(free, (column) => kindOf(column) === "time" && distinctCount(column) > 1);
@@ -110,11 +114,11 @@ function guessTime(table: Table, stated: Column[], taken: Column[]): Column[] {
 }
 
 /** The columns that pass the test, or all of them if none does. */
-function prefer(columns: Column[], test: (column: Column) => boolean): Column[] {
+function prefer(columns: TraceColumn[], test: (column: TraceColumn) => boolean): TraceColumn[] {
   return columns.some(test) ? columns.filter(test) : columns;
 }
 
-function guessQuantities(table: Table, candidates: Column[], agent?: Column): Column[] {
+function guessQuantities(table: TraceTable, candidates: TraceColumn[], agent?: TraceColumn): TraceColumn[] {
   let amounts = bestColumns("amounts", "suggest", { table, candidates, areAgents: !agent });
   if (agent) {
     amounts = prefer(amounts, ({ name }) => !isOrdinary(name, "agent") && !isOrdinary(name, "resource"));
@@ -129,7 +133,7 @@ function guessQuantities(table: Table, candidates: Column[], agent?: Column): Co
 }
 
 /** A number that stays the same for each agent through many rows is its code or its address, not its demand. */
-function isFixedFor(agent: Column, column: Column): boolean {
+function isFixedFor(agent: TraceColumn, column: TraceColumn): boolean {
   const agents = distinctCount(agent);
   return (
     agent.cells.length >= 2 * agents && distinctCount(column) > 1 && distinctCount(agent, column) === agents
@@ -137,8 +141,8 @@ function isFixedFor(agent: Column, column: Column): boolean {
 }
 
 /** Whether each agent's number rises in most rows, ten times or more on average, and falls only for a rare correction. */
-function isRunningTotal({ cells }: Column, agent: Column): boolean {
-  const latest = new Map<Cell, number>();
+function isRunningTotal({ cells }: TraceColumn, agent: TraceColumn): boolean {
+  const latest = new Map<CellValue, number>();
   let [rises, falls] = [0, 0];
   for (const [row, name] of agent.cells.entries()) {
     const value = numberOf(cells[row], "point");
@@ -151,7 +155,7 @@ function isRunningTotal({ cells }: Column, agent: Column): boolean {
 }
 
 /** Whether most rows have a time of their own. Without --group, each round would then have one agent. */
-function isEventLog(round: Column): boolean {
+function isEventLog(round: TraceColumn): boolean {
   const days = new Set(round.cells.slice(0, 100_000).map((cell) => stampOf(cell)?.days["day-first"]));
   return days.size > 1 && distinctCount(round) > Math.max(round.cells.length / 2, 5 * days.size);
 }

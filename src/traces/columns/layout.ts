@@ -8,7 +8,7 @@ import { isNumber } from "../cells/numbers.js";
 import { ColumnError } from "../table/errors.js";
 import { distinctCount, holdsNames, kindOf } from "../table/kinds.js";
 import { byName } from "../table/names.js";
-import { type Column, columnsListed, columnsNamed, isJobLog, type Table } from "../table/table.js";
+import { columnsListed, columnsNamed, isJobLog, type TraceColumn, type TraceTable } from "../table/table.js";
 import { joinParts, refuseMissingParts, withAllParts, withLongerParts } from "../time/split-time.js";
 import { bestColumns, hasDigits } from "./scores.js";
 
@@ -16,16 +16,16 @@ type Label = "agent" | "resource";
 
 /** The quantity columns are the agents if there is no `agent`, or else the resources if there is no `resource`. */
 export interface Layout {
-  round: Column;
-  agent?: Column;
-  resource?: Column;
-  quantities: Column[];
+  round: TraceColumn;
+  agent?: TraceColumn;
+  resource?: TraceColumn;
+  quantities: TraceColumn[];
   /** A job log has one of these two. */
-  end?: Column;
-  duration?: Column;
+  end?: TraceColumn;
+  duration?: TraceColumn;
 }
 
-export function findRoundColumn(table: Table): Column {
+export function findRoundColumn(table: TraceTable): TraceColumn {
   const { round, agent, resource, end, duration } = table.options;
   if (round !== undefined) {
     const parts = [...new Set(statedColumns(table, round, "round"))];
@@ -50,13 +50,13 @@ export function findRoundColumn(table: Table): Column {
   return joinParts(table, (isCoarse ? withAllParts : withLongerParts)(table, best[0]));
 }
 
-export function findLayout(table: Table, round: Column): Layout {
+export function findLayout(table: TraceTable, round: TraceColumn): Layout {
   const { options } = table;
   if (options.end !== undefined && options.duration !== undefined)
     throw new InputError(
       `${table.name} was given both --end and --duration, which say the same thing. Leave one out.`,
     );
-  const stated = (role: Label | "end" | "duration"): Column | undefined => {
+  const stated = (role: Label | "end" | "duration"): TraceColumn | undefined => {
     const name = options[role];
     if (
       name === undefined ||
@@ -73,7 +73,7 @@ export function findLayout(table: Table, round: Column): Layout {
     end: stated("end"),
     duration: stated("duration"),
   };
-  const taken = new Set<Column>();
+  const taken = new Set<TraceColumn>();
   const twice = usedColumns(layout).find((column) => taken.size === taken.add(column).size);
   if (twice)
     throw new ColumnError(`has column ${quoted(twice.name)} chosen twice, and it can have only one use`);
@@ -86,17 +86,17 @@ export function findLayout(table: Table, round: Column): Layout {
   return layout;
 }
 
-function usedColumns({ round, agent, resource, quantities, end, duration }: Layout): Column[] {
+function usedColumns({ round, agent, resource, quantities, end, duration }: Layout): TraceColumn[] {
   return [round, agent, resource, end, duration, ...quantities].filter((column) => column !== undefined);
 }
 
-function freeColumns({ columns }: Table, layout: Layout): Column[] {
+function freeColumns({ columns }: TraceTable, layout: Layout): TraceColumn[] {
   const used = new Set(usedColumns(layout));
   return columns.filter((column) => !used.has(column));
 }
 
 /** Finds the column of agents or of resources. One called "site" or "type" may also be a remark or a quantity. */
-function findLabel(table: Table, layout: Layout, role: Label): Column | undefined {
+function findLabel(table: TraceTable, layout: Layout, role: Label): TraceColumn | undefined {
   const free = freeColumns(table, layout);
   const column = onlyColumn(table, free, role);
   if (!column || foldName(column.name) === role) return column;
@@ -114,36 +114,36 @@ function findLabel(table: Table, layout: Layout, role: Label): Column | undefine
   throw new ColumnError(`may or may not have its ${role}s in column ${quoted(column.name)}: ${remedy}`);
 }
 
-function statedColumn(table: Table, name: string, role: Role | "end" | "duration"): Column {
+function statedColumn(table: TraceTable, name: string, role: Role | "end" | "duration"): TraceColumn {
   const matches = columnsNamed(table, name);
   if (matches.length === 0) throw new ColumnError(`has no column ${quoted(name)} for --${role}`);
   if (matches.length > 1) throw repeatedColumn(table, name);
   return matches[0];
 }
 
-function repeatedColumn(table: Table, name: string): InputError {
+function repeatedColumn(table: TraceTable, name: string): InputError {
   return new InputError(`${table.name} has two columns named ${quoted(name)}. Rename or remove one.`);
 }
 
-function onlyColumn(table: Table, candidates: Column[], role: Role): Column | undefined {
+function onlyColumn(table: TraceTable, candidates: TraceColumn[], role: Role): TraceColumn | undefined {
   const best = bestColumns(role, "read", { table, candidates });
   refuseTie(best, role);
   return best[0];
 }
 
-function refuseTie(columns: Column[], role: Role): void {
+function refuseTie(columns: TraceColumn[], role: Role): void {
   if (columns.length <= 1) return;
   const names = columns.map(({ name }) => quoted(name)).join(" or ");
   throw new ColumnError(`could have its ${role} in column ${names}: choose with --${role}`);
 }
 
-function statedColumns(table: Table, list: string | string[] | undefined, role: Role): Column[] {
+function statedColumns(table: TraceTable, list: string | string[] | undefined, role: Role): TraceColumn[] {
   return columnsListed(table, list).map((each) =>
     typeof each === "string" ? statedColumn(table, each, role) : each,
   );
 }
 
-function findQuantities(table: Table, layout: Layout): Column[] {
+function findQuantities(table: TraceTable, layout: Layout): TraceColumn[] {
   const search = { table, candidates: freeColumns(table, layout), areAgents: !layout.agent };
   const amounts = bestColumns("amounts", "read", search).filter(
     ({ name }) => !isJobLog(table) || !(namesCode(name) || timeRoleOf(name)),
@@ -168,7 +168,7 @@ function findQuantities(table: Table, layout: Layout): Column[] {
     (column) => !column.named && column !== table.columns[0] && column.cells.some(isNumber),
   );
   // Logs of jobs are full of other numbers, such as waits and exit codes.
-  const isOther = ({ name }: Column): boolean =>
+  const isOther = ({ name }: TraceColumn): boolean =>
     agent !== undefined && isJobLog(table) && amounts.length > 1 && !isHardware(name);
   if (
     nameless ||
@@ -184,13 +184,13 @@ function findQuantities(table: Table, layout: Layout): Column[] {
   return amounts.toSorted((a, b) => byName(a.name, b.name));
 }
 
-export function unusedColumns(table: Table, layout: Layout): Column[] {
+export function unusedColumns(table: TraceTable, layout: Layout): TraceColumn[] {
   return freeColumns(table, layout).filter(({ cells }) => cells.some(isFilled));
 }
 
-export function describeLayout(table: Table, layout: Layout): string {
+export function describeLayout(table: TraceTable, layout: Layout): string {
   const { round, agent, resource, quantities } = layout;
-  const names = (columns: Column[]): string =>
+  const names = (columns: TraceColumn[]): string =>
     listed(
       columns.map(({ name }) => name),
       5,

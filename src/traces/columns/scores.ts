@@ -8,7 +8,7 @@
 import { largest } from "../../support/arrays.js";
 import { LIMITS } from "../../support/limits.js";
 import { foldName } from "../../support/text.js";
-import { type Cell, isBlank, isEmpty, isFault, isMissing } from "../cells/cell.js";
+import { type CellValue, isBlank, isEmpty, isFault, isMissing } from "../cells/cell.js";
 import { isDate } from "../cells/dates.js";
 import {
   isBookkeeping,
@@ -23,29 +23,29 @@ import { isLength } from "../cells/lengths.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
 import { isAmount } from "../cells/units.js";
 import { distinctCount, holdsNames, isMostly, kindOf } from "../table/kinds.js";
-import { type Column, isJobLog, type Table } from "../table/table.js";
+import { isJobLog, type TraceColumn, type TraceTable } from "../table/table.js";
 import { compactDates, unixUnitOf } from "../time/clock.js";
 import { isNumbered } from "../time/rounds.js";
 import { partOf } from "../time/split-time.js";
 
 /** What is known when a role is filled. */
 interface ColumnSearch {
-  table: Table;
-  candidates: Column[];
+  table: TraceTable;
+  candidates: TraceColumn[];
   /** The columns that already have a role and tell rows apart: that of the rounds, then that of the agents. */
-  keys?: Column[];
+  keys?: TraceColumn[];
   /** Whether each column of amounts would be an agent. */
   areAgents?: boolean;
 }
 
-type ColumnTest = (column: Column, search: ColumnSearch) => boolean;
+type ColumnTest = (column: TraceColumn, search: ColumnSearch) => boolean;
 
 interface Clue {
   read?: number;
   suggest?: number;
   tests: ColumnTest[];
   /** Among columns with this clue, the one with the largest value comes first. Otherwise the leftmost does. */
-  tieBreak?: (column: Column) => number;
+  tieBreak?: (column: TraceColumn) => number;
 }
 
 const not =
@@ -133,7 +133,7 @@ export function bestColumns(
   role: keyof typeof CLUES,
   use: "read" | "suggest",
   search: ColumnSearch,
-): Column[] {
+): TraceColumn[] {
   const all: Clue[] = CLUES[role];
   for (let score = largest(all.map((clue) => clue[use] ?? 0)); score > 0; score--) {
     const clues = all.filter((clue) => clue[use] === score);
@@ -147,12 +147,12 @@ export function bestColumns(
 }
 
 /** A column of weekdays may be called "day", but it has no digits. A table with no rows is refused later. */
-export function hasDigits({ cells }: Column): boolean {
+export function hasDigits({ cells }: TraceColumn): boolean {
   return cells.length === 0 || cells.some((cell) => /\p{Nd}/u.test(String(cell)));
 }
 
 /** Beside a column of dates, a year or a month's name only describes the row. */
-function isYearOrMonth(column: Column, { candidates }: ColumnSearch): boolean {
+function isYearOrMonth(column: TraceColumn, { candidates }: ColumnSearch): boolean {
   return (
     /^(year|month)$/.test(foldName(column.name)) &&
     partOf(column) !== undefined &&
@@ -161,9 +161,9 @@ function isYearOrMonth(column: Column, { candidates }: ColumnSearch): boolean {
 }
 
 /** Whether a column with no telling name holds Unix times, dates such as 20240131, or rounds counted in order. */
-function countsTime(column: Column, { candidates }: ColumnSearch): boolean {
+function countsTime(column: TraceColumn, { candidates }: ColumnSearch): boolean {
   if (!/^(amount|name)$/.test(kindOf(column)) || isHardware(column.name)) return false;
-  const numberIn = (cell: Cell): number =>
+  const numberIn = (cell: CellValue): number =>
     numberOf(isNumbered(cell) ? String(cell).replace(/^(t|r|w|wk|d)[ _-]?/i, "") : cell, "point");
   const values = column.cells.filter((cell) => !isBlank(cell)).map(numberIn);
   if (new Set(values).size < 2 || !values.every(Number.isInteger)) return false;
@@ -176,20 +176,20 @@ function countsTime(column: Column, { candidates }: ColumnSearch): boolean {
   return isFirst && values[0] <= 1 && steps.every((step) => step === 0 || step === 1) && !isRank;
 }
 
-function fitsAgents(column: Column): boolean {
+function fitsAgents(column: TraceColumn): boolean {
   return !column.cells.includes("") && distinctCount(column) > 1 && distinctCount(column) <= LIMITS.agents;
 }
 
-function fitsResources(column: Column): boolean {
+function fitsResources(column: TraceColumn): boolean {
   return !column.cells.includes("") && distinctCount(column) <= LIMITS.resources;
 }
 
-function roundsRecur({ cells }: Column, { keys = [] }: ColumnSearch): boolean {
+function roundsRecur({ cells }: TraceColumn, { keys = [] }: ColumnSearch): boolean {
   return distinctCount(...keys) < cells.length;
 }
 
 /** Whole numbers stand for agents if they tell the rows of a round apart, and come back in most rounds. */
-function numbersAgents(column: Column, { keys = [] }: ColumnSearch): boolean {
+function numbersAgents(column: TraceColumn, { keys = [] }: ColumnSearch): boolean {
   const rows = column.cells.length;
   return (
     !isHardware(column.name) &&
@@ -201,33 +201,33 @@ function numbersAgents(column: Column, { keys = [] }: ColumnSearch): boolean {
 }
 
 /** One column of amounts, or columns named like hardware, cannot be the agents. */
-function amountsAreResources(_: Column, { candidates }: ColumnSearch): boolean {
+function amountsAreResources(_: TraceColumn, { candidates }: ColumnSearch): boolean {
   const amounts = candidates.filter((column) => kindOf(column) === "amount");
   return amounts.length === 1 || amounts.some(({ name }) => isHardware(name));
 }
 
-function holdsResourceNames(column: Column): boolean {
+function holdsResourceNames(column: TraceColumn): boolean {
   return holdsNames(column) && !isOrdinary(column.name, "agent") && !namesCode(column.name);
 }
 
 /** Whether the column tells apart more than half of the rows that repeat a round and an agent. */
-function separatesRepeats(column: Column, { keys = [] }: ColumnSearch): boolean {
+function separatesRepeats(column: TraceColumn, { keys = [] }: ColumnSearch): boolean {
   const rows = column.cells.length;
   return rows - distinctCount(...keys, column) < (rows - distinctCount(...keys)) / 2;
 }
 
-function mayBeQuantity({ named, name }: Column): boolean {
+function mayBeQuantity({ named, name }: TraceColumn): boolean {
   return named && !isBookkeeping(name) && !isOrdinary(name, "round");
 }
 
-function holdsAmounts(column: Column): boolean {
+function holdsAmounts(column: TraceColumn): boolean {
   return isMostly(column, isAmount);
 }
 
 /** One number is enough, and so is `5 kg` or `#REF!`, because a column with bad cells must be refused and not skipped. */
-function holdsNumbers(column: Column, { table, areAgents }: ColumnSearch): boolean {
+function holdsNumbers(column: TraceColumn, { table, areAgents }: ColumnSearch): boolean {
   if (timeRoleOf(column.name) === "duration" && isMostly(column, isLength)) return false;
-  const hasSuffix = (cell: Cell): boolean =>
+  const hasSuffix = (cell: CellValue): boolean =>
     /^[$€£]?\d[\d.,]*( ?%| \p{L}+|[kKMGT]i?B?)?$/u.test(String(cell));
   return (
     column.cells.some((cell) => isNumber(cell) || hasSuffix(cell) || isFault(cell)) ||
@@ -237,7 +237,7 @@ function holdsNumbers(column: Column, { table, areAgents }: ColumnSearch): boole
 }
 
 /** Where the agents are columns, one that asked for nothing has an empty column. */
-function holdsAmountsOrIdles(column: Column, { areAgents }: ColumnSearch): boolean {
+function holdsAmountsOrIdles(column: TraceColumn, { areAgents }: ColumnSearch): boolean {
   const { named, name, cells } = column;
   if (!named || kindOf(column) === "amount") return named;
   return (

@@ -5,19 +5,19 @@ import { STATED_TOTAL } from "../../support/tolerances.js";
 import { isFilled, memoize } from "../cells/cell.js";
 import { hintsAtTotal } from "../cells/headings.js";
 import { amountOf } from "../cells/units.js";
-import { type Column, cellAt, skipRows, type Table } from "../table/table.js";
+import { cellAt, skipRows, type TraceColumn, type TraceTable } from "../table/table.js";
 import type { Layout } from "./layout.js";
 
 function isSumOf(total: number, parts: number): boolean {
   return Math.abs(total - parts) <= STATED_TOTAL * Math.abs(parts);
 }
 
-function rowSum(columns: Column[], row: number): number {
+function rowSum(columns: TraceColumn[], row: number): number {
   return sum(columns.map(({ cells }) => Number(cells[row]) || 0));
 }
 
 /** The column that is the sum of two or more others in every row. */
-export function findSumOfOthers(columns: Column[]): Column | undefined {
+export function findSumOfOthers(columns: TraceColumn[]): TraceColumn | undefined {
   if (columns.length < 3) return undefined;
   const found = (["point", "comma"] as const).map((mark) => {
     const values = columns.map(({ cells }) => cells.map((cell) => amountOf(cell, mark) || 0));
@@ -38,13 +38,13 @@ function doubtfulTotal(subject: string, parts: string): InputError {
 }
 
 /** Leaves out the quantity columns that are totals of the others, unless --quantity names them. */
-export function withoutTotalColumns(table: Table, columns: Column[]): Column[] {
+export function withoutTotalColumns(table: TraceTable, columns: TraceColumn[]): TraceColumn[] {
   const { quantity, totals } = table.options;
   if (quantity !== undefined || totals === "keep") return columns;
   const plain = columns.filter(({ name }) => !hintsAtTotal(name));
   if (plain.length === 0) return columns;
   const sums = table.lines.map((_, row) => rowSum(plain, row));
-  const isShare = ({ cells }: Column, share: number): boolean =>
+  const isShare = ({ cells }: TraceColumn, share: number): boolean =>
     cells.every((cell, row) => isSumOf(Number(cell) || 0, share * sums[row]));
   const doubtful = columns.find((column) => !plain.includes(column) && !isShare(column, 1));
   if (doubtful && totals !== "skip")
@@ -60,7 +60,7 @@ export function withoutTotalColumns(table: Table, columns: Column[]): Column[] {
 }
 
 /** Skips the rows whose agent or resource is named like a total. It refuses them if they do not add up as one. */
-export function skipTotalRows(table: Table, { agent, resource, quantities }: Layout): void {
+export function skipTotalRows(table: TraceTable, { agent, resource, quantities }: Layout): void {
   const { totals } = table.options;
   if (totals === "keep") return;
   const labels = [agent, resource].filter((column) => column !== undefined);

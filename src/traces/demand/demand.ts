@@ -16,7 +16,7 @@ import { skipTotalRows, withoutTotalColumns } from "../columns/totals.js";
 import { ColumnError } from "../table/errors.js";
 import { distinctCount } from "../table/kinds.js";
 import { readMembers } from "../table/names.js";
-import { cellAt, isJobLog, type Table } from "../table/table.js";
+import { cellAt, isJobLog, type TraceTable } from "../table/table.js";
 import { type Rounds, readRounds } from "../time/rounds.js";
 import { keepRowsWithRounds } from "../time/rows.js";
 import { noteLengths, readJobs, skipUnknownJobs, spreadJobs } from "./jobs.js";
@@ -34,7 +34,7 @@ export interface Demand {
   isJobLog: boolean;
 }
 
-export function readDemand(table: Table): Demand {
+export function readDemand(table: TraceTable): Demand {
   const round = findRoundColumn(table);
   keepRowsWithRounds(table, round);
   const layout = findLayout(table, round);
@@ -85,7 +85,7 @@ export function readDemand(table: Table): Demand {
 
 /** Puts each row's quantities in its own round. */
 function addRows(
-  table: Table,
+  table: TraceTable,
   layout: Layout,
   columns: Float64Array[],
   starts: number[],
@@ -129,7 +129,7 @@ function groupRows(keys: number[], bound: number): number[][] {
 }
 
 /** Notes repeated rows. If there are many and an unused column tells them apart, that column may hold the resources. */
-function noteRepeats(table: Table, layout: Layout, groups: number[][], repeated: number): void {
+function noteRepeats(table: TraceTable, layout: Layout, groups: number[][], repeated: number): void {
   const { group, quantity, resource } = table.options;
   const count = counted(repeated, group ? "row" : "repeated row");
   const line = table.lines[groups[0][1]];

@@ -3,13 +3,13 @@ import { sum, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { quoted } from "../../support/text.js";
-import { type Cell, isBlank, memoize } from "../cells/cell.js";
+import { type CellValue, isBlank, memoize } from "../cells/cell.js";
 import { timeRoleOf, timeUnitIn } from "../cells/headings.js";
 import { lengthOf, TIME_UNITS } from "../cells/lengths.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
 import { type Layout, unusedColumns } from "../columns/layout.js";
 import { decimalMark } from "../table/decimal.js";
-import { type Column, cellAt, skipRows, type Table } from "../table/table.js";
+import { cellAt, skipRows, type TraceColumn, type TraceTable } from "../table/table.js";
 import { type Period, periodsOf, timesOf } from "../time/calendar.js";
 import { labelOf, type Rounds, readTimes } from "../time/rounds.js";
 
@@ -21,7 +21,7 @@ interface Jobs extends Rounds {
   bounds: number[];
 }
 
-export function skipUnknownJobs(table: Table, { end, duration, quantities }: Layout): void {
+export function skipUnknownJobs(table: TraceTable, { end, duration, quantities }: Layout): void {
   const length = end ?? duration;
   skipRows(table, "with a job whose length is unknown", (row) => isBlank(length?.cells[row] ?? ""));
   skipRows(table, "with a job whose size is unknown", (row) =>
@@ -33,7 +33,7 @@ export function skipUnknownJobs(table: Table, { end, duration, quantities }: Lay
     );
 }
 
-export function readJobs(table: Table, layout: Layout): Jobs {
+export function readJobs(table: TraceTable, layout: Layout): Jobs {
   const { round, end, duration } = layout;
   const period = table.options.group ?? "day";
   const { stamps, isRelative, about, indexOf } = readTimes(table, end ? [round, end] : [round]);
@@ -67,7 +67,7 @@ export function readJobs(table: Table, layout: Layout): Jobs {
 }
 
 /** Each job's length in milliseconds. A bare number is in the unit of its heading, or else in that of the rounds. */
-function lengthsIn(table: Table, column: Column, round: Column): number[] {
+function lengthsIn(table: TraceTable, column: TraceColumn, round: TraceColumn): number[] {
   const { clock } = table.options;
   const shared =
     clock === "spreadsheet"
@@ -75,7 +75,7 @@ function lengthsIn(table: Table, column: Column, round: Column): number[] {
       : (clock ?? (isNumber(round.cells[0]) ? timeUnitIn(round.name) : undefined));
   const known = timeUnitIn(column.name) ?? shared;
   const mark = decimalMark(table, [column]);
-  const read = memoize((cell: Cell): number => {
+  const read = memoize((cell: CellValue): number => {
     if (isNumber(cell)) return numberOf(cell, mark) * TIME_UNITS[known ?? "seconds"];
     // Slurm leaves out the hours of a short time.
     return lengthOf(table.format === "sacct" ? String(cell).replace(/^\d\d:[\d.]+$/, "00:$&") : cell);
@@ -93,7 +93,7 @@ function lengthsIn(table: Table, column: Column, round: Column): number[] {
   );
 }
 
-function refuseBackwards(table: Table, { round, end, duration }: Layout, lengths: number[]): void {
+function refuseBackwards(table: TraceTable, { round, end, duration }: Layout, lengths: number[]): void {
   const row = lengths.findIndex((length) => length < 0);
   if (row < 0) return;
   const fault = end
@@ -107,7 +107,7 @@ function refuseBackwards(table: Table, { round, end, duration }: Layout, lengths
 
 /** The boundaries of every period from the first job's start to the last one's end, even of periods with no job. */
 function boundsOf(
-  table: Table,
+  table: TraceTable,
   { round, end, duration }: Layout,
   starts: number[],
   ends: number[],
@@ -160,7 +160,7 @@ export function spreadJobs(
 }
 
 /** Points out an unused column of lengths. Without it, a job of three days and one of a minute count alike. */
-export function noteLengths(table: Table, layout: Layout): void {
+export function noteLengths(table: TraceTable, layout: Layout): void {
   const others = [...unusedColumns(table, layout), ...(table.options.quantity ? [] : layout.quantities)];
   for (const role of ["duration", "end"] as const) {
     const column = others.find(({ name }) => timeRoleOf(name) === role);

@@ -2,19 +2,19 @@ import { times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { counted } from "../../support/text.js";
-import { type Cell, isEmpty, isMissing, UNCALCULATED } from "../cells/cell.js";
+import { type CellValue, isEmpty, isMissing, UNCALCULATED } from "../cells/cell.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
 import { type AmountUnit, measureOf } from "../cells/units.js";
 import type { Layout } from "../columns/layout.js";
 import { decimalMark } from "../table/decimal.js";
 import { OptionError } from "../table/errors.js";
-import { type Column, cellAt, type Table } from "../table/table.js";
+import { cellAt, type TraceColumn, type TraceTable } from "../table/table.js";
 
 /** The default valuation of a resource is 1 / supply, so a quantity must not be too small either. */
 const [SMALLEST, LARGEST] = [1 / LIMITS.amount, LIMITS.amount];
 
 /** Replaces the cells of the quantity columns with their numbers. Empty cells stay empty, and missing values stay text. */
-export function parseQuantities(table: Table, layout: Layout): void {
+export function parseQuantities(table: TraceTable, layout: Layout): void {
   const factors = removeUnits(table, layout);
   const mark = decimalMark(table, layout.quantities);
   if (mark === "comma") table.notes.push("Numbers were read with a decimal comma, as in 1.234,5.");
@@ -30,7 +30,7 @@ export function parseQuantities(table: Table, layout: Layout): void {
   }
 }
 
-function faultOf({ options }: Table, cell: Cell, value: number): string {
+function faultOf({ options }: TraceTable, cell: CellValue, value: number): string {
   if (cell === UNCALCULATED)
     return "was never calculated, since the program that wrote the workbook cannot. Open it in a spreadsheet, recalculate, and save";
   if (!Number.isNaN(value))
@@ -40,7 +40,7 @@ function faultOf({ options }: Table, cell: Cell, value: number): string {
 }
 
 /** The quantities by column and row, with empty cells, and permitted negatives and missing values, as zero. */
-export function readAmounts(table: Table, columns: Column[]): Float64Array[] {
+export function readAmounts(table: TraceTable, columns: TraceColumn[]): Float64Array[] {
   const [empty, missing, negative] = times(3, () => ({ count: 0, row: Infinity, column: columns[0] }));
   const values = columns.map((column) =>
     Float64Array.from(column.cells, (cell, row) => {
@@ -72,7 +72,7 @@ export function readAmounts(table: Table, columns: Column[]): Float64Array[] {
   return values;
 }
 
-function isZero(cell: Cell): boolean {
+function isZero(cell: CellValue): boolean {
   return !isNumber(cell) || numberOf(cell, "point") === 0 || numberOf(cell, "comma") === 0;
 }
 
@@ -80,11 +80,11 @@ function isZero(cell: Cell): boolean {
  * Takes the units out of the quantities. Returns, by column and row, the factor that brings each to the smallest unit
  * of its dimension; or nothing, if there are no units.
  */
-function removeUnits(table: Table, { agent, resource, quantities }: Layout): number[][] | undefined {
+function removeUnits(table: TraceTable, { agent, resource, quantities }: Layout): number[][] | undefined {
   if (!quantities.some(({ cells }) => cells.some(measureOf))) return undefined;
   const measures = quantities.map(({ cells }) => cells.map(measureOf));
   const smallest = new Map<string, AmountUnit>();
-  const firsts = new Map<Cell, { column: Column; row: number; dimension?: string }>();
+  const firsts = new Map<CellValue, { column: TraceColumn; row: number; dimension?: string }>();
   for (const [index, column] of quantities.entries()) {
     for (const [row, cell] of column.cells.entries()) {
       const [digits, unit] = measures[index][row] ?? [cell];

@@ -5,7 +5,7 @@ import { checkCells, checkColumns, checkLimit, LIMITS } from "../../support/limi
 import { cleanText, isFilled } from "../cells/cell.js";
 import { findHeader, isValue } from "../table/header.js";
 import type { TraceOptions } from "../table/options.js";
-import { HEAD_ROWS, type Row, type Sheet } from "../table/sheet.js";
+import { HEAD_ROWS, type Sheet, type SheetRow } from "../table/sheet.js";
 import { isSacctHeader } from "./sacct.js";
 
 /** If two fit equally well, the earlier is taken. The comma is last, since names and numbers also have commas. */
@@ -90,8 +90,8 @@ function offsetAfter(text: string, lines: number): number {
 }
 
 /** Reads the first rows. A title need not be valid CSV, so a row with bad quoting is skipped. */
-function headOf(top: string, dialect: Dialect): Row[] {
-  const rows: Row[] = [];
+function headOf(top: string, dialect: Dialect): SheetRow[] {
+  const rows: SheetRow[] = [];
   let start: number | undefined = 0;
   while (start !== undefined)
     start = eachRow(top.slice(offsetAfter(top, start)), dialect, start, (row) => rows.push(row));
@@ -103,7 +103,7 @@ function eachRow(
   text: string,
   { delimiter, hasQuotes }: Dialect,
   above: number,
-  visit: (row: Row) => void,
+  visit: (row: SheetRow) => void,
   width = Infinity,
 ): number | undefined {
   let line = above;

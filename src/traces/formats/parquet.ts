@@ -10,9 +10,9 @@ import { compressors } from "hyparquet-compressors";
 import { sum } from "../../support/arrays.js";
 import { InputError, messageOf } from "../../support/errors.js";
 import { checkCells, checkColumns, checkLimit, LIMITS } from "../../support/limits.js";
-import { type Cell, cleanText, isFilled } from "../cells/cell.js";
+import { type CellValue, cleanText, isFilled } from "../cells/cell.js";
 import { isoText } from "../cells/dates.js";
-import type { Row, Sheet } from "../table/sheet.js";
+import type { Sheet, SheetRow } from "../table/sheet.js";
 
 const SMALLER = "Save only the rows and columns you need.";
 
@@ -63,7 +63,7 @@ export async function openParquet(bytes: Buffer, file: string): Promise<Sheet> {
     const readers = fields.map((field) =>
       readerOf(field, /^timedelta64\[(\w+)\]$/.exec(types.get(field.name) ?? "")?.[1]),
     );
-    const rowOf = (row: unknown[], index: number): Row => ({
+    const rowOf = (row: unknown[], index: number): SheetRow => ({
       line: index + 1,
       cells: readers.map((read, at) => read(row[at])),
     });
@@ -116,7 +116,7 @@ function frameOf({ key_value_metadata: entries = [] }: FileMetaData): PandasMeta
 }
 
 /** Columns with two levels of names, stored as `('cpu', 'north')`, get the three rows that pandas would print. */
-function headerOf(fields: SchemaElement[], frame: PandasMetadata): Row[] {
+function headerOf(fields: SchemaElement[], frame: PandasMetadata): SheetRow[] {
   const [index, ...others] = fields.map(({ name }) => (UNNAMED.test(name) ? "" : cleanText(name)));
   const pairs = others.map((name) => PAIR.exec(name)?.slice(1)).filter((pair) => pair !== undefined);
   if (frame.column_indexes?.length !== 2 || pairs.length < others.length)
@@ -128,7 +128,7 @@ function headerOf(fields: SchemaElement[], frame: PandasMetadata): Row[] {
   return [...levels, [index || "round"]].map((cells, row) => ({ line: row - 2, cells }));
 }
 
-function readerOf({ logical_type: type }: SchemaElement, lengthUnit?: string): (value: unknown) => Cell {
+function readerOf({ logical_type: type }: SchemaElement, lengthUnit?: string): (value: unknown) => CellValue {
   return (value) => {
     if (value === null || value === undefined) return "";
     if (value instanceof Date) return isoText(value.getTime());

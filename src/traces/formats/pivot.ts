@@ -2,7 +2,7 @@
 import { InputError } from "../../support/errors.js";
 import { checkCells } from "../../support/limits.js";
 import { foldName } from "../../support/text.js";
-import { type Cell, isBlank, isEmpty, isFault, isFilled } from "../cells/cell.js";
+import { type CellValue, isBlank, isEmpty, isFault, isFilled } from "../cells/cell.js";
 import { isDate, isMonthName } from "../cells/dates.js";
 import { isHardware, isOrdinary, partNamed } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
@@ -10,33 +10,33 @@ import { isAmount } from "../cells/units.js";
 import { findHeader } from "../table/header.js";
 import { kindOf } from "../table/kinds.js";
 import type { TraceOptions } from "../table/options.js";
-import type { Row } from "../table/sheet.js";
-import { type Column, columnsNamed, skipRows, type Table } from "../table/table.js";
+import type { SheetRow } from "../table/sheet.js";
+import { columnsNamed, skipRows, type TraceColumn, type TraceTable } from "../table/table.js";
 import { isNumbered, isRound } from "../time/rounds.js";
 
 interface Pivot {
-  header: Row;
+  header: SheetRow;
   /** Turns the table into one with a row for each cell. */
-  unpivot: (table: Table) => void;
+  unpivot: (table: TraceTable) => void;
 }
 
-export function findPivot(head: Row[], options: TraceOptions): Pivot | undefined {
+export function findPivot(head: SheetRow[], options: TraceOptions): Pivot | undefined {
   return (
     findTwoRowHeader(head, options) ??
     (options.round === undefined ? findRoundsAcross(head, options) : undefined)
   );
 }
 
-function isQuantity(cell: Cell = ""): boolean {
+function isQuantity(cell: CellValue = ""): boolean {
   return isAmount(cell) || isEmpty(cell) || isBlank(cell) || isFault(cell);
 }
 
 /** Whether the cell is a quantity, or a faulty one that has to be refused. A unit such as `m3` is neither. */
-function isFigure(cell: Cell): boolean {
+function isFigure(cell: CellValue): boolean {
   return isFilled(cell) && (isQuantity(cell) || /(^|\s)[-(<>~]?\d/.test(String(cell)));
 }
 
-function isPeriod(cell: Cell): boolean {
+function isPeriod(cell: CellValue): boolean {
   const word = isNumbered(cell) ? String(cell).replace(/[ _#-]?\d+$/, "") : "";
   return (
     isDate(cell) ||
@@ -47,28 +47,28 @@ function isPeriod(cell: Cell): boolean {
   );
 }
 
-function repeats(cells: Cell[]): boolean {
+function repeats(cells: CellValue[]): boolean {
   return new Set(cells).size < cells.length;
 }
 
-function pairsRepeat(upper: Cell[], lower: Cell[]): boolean {
+function pairsRepeat(upper: CellValue[], lower: CellValue[]): boolean {
   return repeats(lower.map((cell, at) => `${upper[at]}\n${cell}`));
 }
 
 /** Copies each merged heading into the empty cells to its right. The first cell, the corner, is left out. */
-function fillRight(cells: Cell[], width: number): Cell[] {
-  const filled: Cell[] = [""];
+function fillRight(cells: CellValue[], width: number): CellValue[] {
+  const filled: CellValue[] = [""];
   for (let at = 1; at < width; at++) filled.push(isFilled(cells[at] ?? "") ? cells[at] : filled[at - 1]);
   return filled;
 }
 
-function findRoundsAcross(head: Row[], options: TraceOptions): Pivot | undefined {
+function findRoundsAcross(head: SheetRow[], options: TraceOptions): Pivot | undefined {
   const usual = findHeader(head, options);
   for (const [index, header] of head.entries()) {
     const { cells, line } = header;
     if (usual && line > usual.line) return undefined;
     const periods = [...cells.keys()].filter((at) => isPeriod(cells[at]));
-    const hasFigures = (row: Row): boolean => periods.some((at) => isFigure(row.cells[at] ?? ""));
+    const hasFigures = (row: SheetRow): boolean => periods.some((at) => isFigure(row.cells[at] ?? ""));
     const next = head.findIndex((row, at) => at > index && hasFigures(row));
     if (periods.length < 2 || next < 0) continue;
     // Only a row of units may come between the header and the data. A row of differing texts is the real header.
@@ -88,7 +88,7 @@ function findRoundsAcross(head: Row[], options: TraceOptions): Pivot | undefined
       periods.some((at) => isDate(below[at] ?? ""))
     )
       continue;
-    const unpivot = (table: Table): void => {
+    const unpivot = (table: TraceTable): void => {
       const wide = periods.map((at) => table.columns[at]);
       skipRows(
         table,
@@ -124,7 +124,7 @@ function findRoundsAcross(head: Row[], options: TraceOptions): Pivot | undefined
 }
 
 /** pandas writes each level's name in the first column, and the name of the index on a third row, if it has one. */
-function findTwoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined {
+function findTwoRowHeader(head: SheetRow[], options: TraceOptions): Pivot | undefined {
   const start = head.findIndex(({ cells }) => isRound(cells[0] ?? ""));
   const isNamed = start >= 3 && head[start - 1].cells.findLastIndex(isFilled) === 0;
   const top = start - (isNamed ? 3 : 2);
@@ -157,7 +157,7 @@ function findTwoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined
     isStated(options.agent, 0) ||
     isStated(options.resource, 1) ||
     (!isStated(options.agent, 1) && !isStated(options.resource, 0) && isResource(1) && !isResource(0));
-  const unpivot = (table: Table): void => {
+  const unpivot = (table: TraceTable): void => {
     stack(
       table,
       wide.map((at) => table.columns[at]),
@@ -171,7 +171,7 @@ function findTwoRowHeader(head: Row[], options: TraceOptions): Pivot | undefined
 }
 
 /** Stacks the wide columns into one of quantities, beside a column for each row of their headings. */
-function stack(table: Table, wide: Column[], headings: Record<string, Cell[]>): void {
+function stack(table: TraceTable, wide: TraceColumn[], headings: Record<string, CellValue[]>): void {
   const stacked = new Set(wide);
   const kept = table.columns.filter((column) => !stacked.has(column));
   checkCells(table.lines.length * wide.length * kept.length, table.name);

@@ -1,10 +1,10 @@
 /** The output of Slurm's `sacct`. */
 import { InputError } from "../../support/errors.js";
-import { type Cell, cleanText, isFilled } from "../cells/cell.js";
+import { type CellValue, cleanText, isFilled } from "../cells/cell.js";
 import { isOrdinary } from "../cells/headings.js";
 import { kindOf } from "../table/kinds.js";
-import { HEAD_ROWS, type Row, type Sheet } from "../table/sheet.js";
-import { type Column, cellAt, columnsNamed, skipRows, type Table } from "../table/table.js";
+import { HEAD_ROWS, type Sheet, type SheetRow } from "../table/sheet.js";
+import { cellAt, columnsNamed, skipRows, type TraceColumn, type TraceTable } from "../table/table.js";
 
 /** Fields that few other tables have. */
 const OWN_FIELD =
@@ -12,7 +12,7 @@ const OWN_FIELD =
 const COMMON_FIELD = /^(User|UID|Group|Account|Partition|QOS|Cluster|State|Submit|Eligible|Start|End)$/i;
 const RULE = /^-+( -+)+ *$/;
 
-export function isSacctHeader(cells: Cell[]): boolean {
+export function isSacctHeader(cells: CellValue[]): boolean {
   const count = (field: RegExp): number => cells.filter((cell) => field.test(String(cell))).length;
   return count(OWN_FIELD) > 0 && count(OWN_FIELD) + count(COMMON_FIELD) >= 3;
 }
@@ -27,7 +27,7 @@ export function openPadded(text: string, file: string): Sheet | undefined {
   const place = (line: number): string => `${file}:${line}`;
   const fits = (written: string): boolean =>
     spans.every(([, end]) => (written[end] ?? " ") === " ") && written.trimEnd().length <= top[ruled].length;
-  const rowOf = (written: string, line: number): Row => {
+  const rowOf = (written: string, line: number): SheetRow => {
     // The widths are in bytes, unless an editor has lined the columns up again.
     const bytes = Buffer.from(written).toString("latin1");
     const cut = (whole: string): string[] => spans.map(([start, end]) => whole.slice(start, end));
@@ -52,8 +52,8 @@ export function openPadded(text: string, file: string): Sheet | undefined {
 }
 
 /** Leaves one row for each job, and sets the default columns. A table with rounds of its own is not made a job log. */
-export function prepareSacct(table: Table): void {
-  const first = (...names: string[]): Column | undefined =>
+export function prepareSacct(table: TraceTable): void {
+  const first = (...names: string[]): TraceColumn | undefined =>
     names.flatMap((name) => columnsNamed(table, name))[0];
   table.format = "sacct";
   const job = first("JobID", "JobIDRaw");
@@ -89,7 +89,7 @@ export function prepareSacct(table: Table): void {
 }
 
 /** `101.batch` and `101.0` are steps of job 101. If the ID is cut short or absent, a step is known by its empty user. */
-function skipSteps(table: Table, job?: Column, user?: Column): void {
+function skipSteps(table: TraceTable, job?: TraceColumn, user?: TraceColumn): void {
   const ids = job?.cells.map(String);
   const known = new Set(ids);
   const cut = ids?.findIndex((id) => /^[^.]+\+$/.test(id)) ?? -1;
@@ -109,7 +109,7 @@ function skipSteps(table: Table, job?: Column, user?: Column): void {
   });
 }
 
-function refuseCutNames(table: Table, agent: Column): void {
+function refuseCutNames(table: TraceTable, agent: TraceColumn): void {
   const row = agent.cells.findIndex((cell) => /\w\+$/.test(String(cell)));
   if (row < 0 || table.options.lookalikes !== undefined || table.delimiter !== undefined) return;
   throw new InputError(

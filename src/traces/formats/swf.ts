@@ -2,8 +2,8 @@
 import { InputError } from "../../support/errors.js";
 import { checkCells, LIMITS } from "../../support/limits.js";
 import { counted, quoted } from "../../support/text.js";
-import type { Row, Sheet } from "../table/sheet.js";
-import { skipRows, type Table } from "../table/table.js";
+import type { Sheet, SheetRow } from "../table/sheet.js";
+import { skipRows, type TraceTable } from "../table/table.js";
 
 const FIELDS = (
   "job submit wait runtime processors cpu_time memory requested_processors requested_time requested_memory " +
@@ -32,7 +32,7 @@ export function isSwf(text: string, file: string): boolean {
 /** The format writes -1 for an unknown value, which becomes an empty cell. */
 export function openSwf(text: string, file: string): Sheet {
   const place = (line: number): string => `${file}:${line}`;
-  const header: Row = { line: 0, cells: FIELDS };
+  const header: SheetRow = { line: 0, cells: FIELDS };
   return {
     name: file,
     place,
@@ -61,7 +61,7 @@ export function openSwf(text: string, file: string): Sheet {
 }
 
 /** Leaves one row for each job, and sets the default columns. */
-export function prepareSwf(table: Table): void {
+export function prepareSwf(table: TraceTable): void {
   const [jobs, statuses] = [JOB, STATUS].map((field) => table.columns[field].cells);
   const isPartial = (row: number): boolean => PARTIAL.includes(Number(statuses[row]));
   const whole = new Set(jobs.filter((_, row) => !isPartial(row)));

@@ -4,7 +4,7 @@ import { mapValues } from "../../support/arrays.js";
 import { InputError, messageOf } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { foldName, listed, quoted } from "../../support/text.js";
-import { type Cell, cleanText, isFilled } from "../cells/cell.js";
+import { type CellValue, cleanText, isFilled } from "../cells/cell.js";
 import { isoText } from "../cells/dates.js";
 import { isAmount } from "../cells/units.js";
 import { findHeader, isValue } from "../table/header.js";
@@ -147,7 +147,7 @@ function sheetOf(name: string, data: unknown[][], xml: string): Sheet {
 }
 
 /** Copies a name or a time that is merged down several rows into each row. A merged quantity counts only once. */
-function fillMerged(grid: Cell[][], xml: string): void {
+function fillMerged(grid: CellValue[][], xml: string): void {
   for (const tag of tagsIn(xml, "mergeCell")) {
     const [[column, top], [, bottom] = [0, 0]] = (attributeOf(tag, "ref") ?? "").split(":").map(positionOf);
     const cells = grid[top - 1] ?? [];
@@ -159,7 +159,7 @@ function fillMerged(grid: Cell[][], xml: string): void {
 }
 
 /** Times are stored as fractions of a day, so 13:00 can come back as 12:59:59.999. */
-function cellOf(value: unknown): Cell {
+function cellOf(value: unknown): CellValue {
   if (typeof value === "number") return value;
   return value instanceof Date
     ? isoText(Math.round(value.getTime() / 10) * 10)

@@ -1,9 +1,9 @@
 import { InputError } from "../../support/errors.js";
 import { type DecimalMark, numberOf } from "../cells/numbers.js";
-import { type Column, cellAt, type Table } from "./table.js";
+import { cellAt, type TraceColumn, type TraceTable } from "./table.js";
 
 /** The decimal mark of these columns. One 2.5 or 2,5 settles it for every 1.234 and 1,234. */
-export function decimalMark(table: Table, columns: Column[]): DecimalMark {
+export function decimalMark(table: TraceTable, columns: TraceColumn[]): DecimalMark {
   if (table.options.decimal) return table.options.decimal;
   // A file with commas between its cells is unlikely to have decimal commas.
   const commaSeparated = table.delimiter === ",";
@@ -41,7 +41,7 @@ export function decimalMark(table: Table, columns: Column[]): DecimalMark {
  * Whether the commas in a column must be thousands separators. With three decimals, 350 would not stand beside 1,200.
  * With separators, 3500 would not.
  */
-function showsThousands({ cells }: Column): boolean {
+function showsThousands({ cells }: TraceColumn): boolean {
   const has = (form: RegExp): boolean => cells.some((cell) => form.test(String(cell)));
   return has(/^\d+,\d\d0$/) && has(/^[1-9]\d*$/) && !has(/^\d{4,}$/);
 }

@@ -1,14 +1,14 @@
 import { foldName } from "../../support/text.js";
-import { type Cell, isFilled } from "../cells/cell.js";
+import { type CellValue, isFilled } from "../cells/cell.js";
 import { isDate } from "../cells/dates.js";
 import { isOrdinary } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
 import type { TraceOptions } from "./options.js";
-import type { Row } from "./sheet.js";
+import type { SheetRow } from "./sheet.js";
 
 const DECISIVE = 1e6;
 
-export interface ScoredHeader extends Row {
+export interface ScoredHeader extends SheetRow {
   /** How much the row looks like a header. Scores can be compared between sheets and between delimiters. */
   score: number;
   /** Whether it has the column of rounds, by a stated or ordinary name. */
@@ -16,7 +16,7 @@ export interface ScoredHeader extends Row {
 }
 
 /** Whether the cell is a number or a date, as data is and a heading seldom is. */
-export function isValue(cell: Cell): boolean {
+export function isValue(cell: CellValue): boolean {
   return isNumber(cell) || isDate(cell);
 }
 
@@ -25,7 +25,7 @@ export function isValue(cell: Cell): boolean {
  * one with the most cells, with no values in it, and with values below it.
  */
 export function findHeader(
-  head: Row[],
+  head: SheetRow[],
   { round, agent, resource, quantity }: TraceOptions,
 ): ScoredHeader | undefined {
   const stated = [round, agent, resource, quantity].flat().flatMap((name) => (name ? [foldName(name)] : []));
@@ -48,7 +48,7 @@ export function findHeader(
   return best;
 }
 
-export function sameCells(a: Row, b: Row): boolean {
+export function sameCells(a: SheetRow, b: SheetRow): boolean {
   return b.cells.every((cell, index) => {
     const [one, other] = [String(cell), String(a.cells[index] ?? "")];
     return one.length === other.length && one.toLowerCase() === other.toLowerCase();

@@ -1,5 +1,5 @@
 /** What each column holds, judged by its cells as well as its heading. */
-import { type Cell, isBlank, isEmpty, isFault } from "../cells/cell.js";
+import { type CellValue, isBlank, isEmpty, isFault } from "../cells/cell.js";
 import { isDate, isMonthName } from "../cells/dates.js";
 import {
   isBookkeeping,
@@ -12,7 +12,7 @@ import {
 import { isLength } from "../cells/lengths.js";
 import { isNumber } from "../cells/numbers.js";
 import { isAmount } from "../cells/units.js";
-import type { Column } from "./table.js";
+import type { TraceColumn } from "./table.js";
 
 /** A code is a number that identifies or describes, such as a postcode. A remark has no use in a trace. */
 type ColumnKind = "time" | "length" | "name" | "code" | "amount" | "remark";
@@ -20,10 +20,10 @@ type ColumnKind = "time" | "length" | "name" | "code" | "amount" | "remark";
 const WEEKDAY = /^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?$/i;
 const SAMPLE = 1000;
 
-const profiles = new WeakMap<Cell[], { count: number; sample: Cell[] }>();
+const profiles = new WeakMap<CellValue[], { count: number; sample: CellValue[] }>();
 
 /** The number of different cells, and an even sample of those that hold something. */
-function profileOf({ cells }: Column): { count: number; sample: Cell[] } {
+function profileOf({ cells }: TraceColumn): { count: number; sample: CellValue[] } {
   const known = profiles.get(cells);
   if (known) return known;
   const distinct = [...new Set(cells)];
@@ -35,22 +35,22 @@ function profileOf({ cells }: Column): { count: number; sample: Cell[] } {
 }
 
 /** The number of different cells in a column, or of different combinations of cells in several. */
-export function distinctCount(...columns: Column[]): number {
+export function distinctCount(...columns: TraceColumn[]): number {
   if (columns.length === 1) return profileOf(columns[0]).count;
   return new Set(columns[0].cells.map((_, row) => columns.map(({ cells }) => cells[row]).join("\n"))).size;
 }
 
 /** Whether at least half of the column's different cells pass the test, judged on a sample. */
-export function isMostly(column: Column, test: (cell: Cell) => boolean): boolean {
+export function isMostly(column: TraceColumn, test: (cell: CellValue) => boolean): boolean {
   const { sample } = profileOf(column);
   return sample.length > 0 && sample.filter(test).length >= sample.length / 2;
 }
 
-export function kindOf(column: Column): ColumnKind {
+export function kindOf(column: TraceColumn): ColumnKind {
   const { name, cells } = column;
   if (profileOf(column).sample.length === 0) return "remark";
-  const holds = (test: (cell: Cell) => boolean): boolean => isMostly(column, test);
-  const isTimed = (cell: Cell): boolean =>
+  const holds = (test: (cell: CellValue) => boolean): boolean => isMostly(column, test);
+  const isTimed = (cell: CellValue): boolean =>
     isNumber(cell) || isLength(cell) || /^\d+:\d\d$/.test(String(cell));
   if ((timeRoleOf(name) === "duration" || namesLength(name)) && holds(isTimed)) return "length";
   if (holds(isDate) || holds(isMonthName)) return "time";
@@ -64,7 +64,7 @@ export function kindOf(column: Column): ColumnKind {
 }
 
 /** Whether the column could list agents or resources: it has text in every row, and the text varies. */
-export function holdsNames(column: Column): boolean {
+export function holdsNames(column: TraceColumn): boolean {
   return (
     kindOf(column) === "name" &&
     !isOrdinary(column.name, "round") &&

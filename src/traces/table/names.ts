@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import { foldName, quoted } from "../../support/text.js";
 import { isFault } from "../cells/cell.js";
-import { type Column, cellAt, type Table } from "./table.js";
+import { cellAt, type TraceColumn, type TraceTable } from "./table.js";
 
 /** The agents or resources in a column. */
 export interface Members {
@@ -28,7 +28,7 @@ function likeness(name: string): string {
   return foldName(name).replace(/^0*(\d+?)(\.0+)?$/, "$1");
 }
 
-export function readMembers(table: Table, column: Column, role: "agent" | "resource"): Members {
+export function readMembers(table: TraceTable, column: TraceColumn, role: "agent" | "resource"): Members {
   const spellings = column.cells.map(String);
   const blank = spellings.indexOf("");
   if (blank >= 0) {

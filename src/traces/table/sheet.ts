@@ -1,8 +1,8 @@
-import type { Cell } from "../cells/cell.js";
+import type { CellValue } from "../cells/cell.js";
 
-export interface Row {
+export interface SheetRow {
   line: number;
-  cells: Cell[];
+  cells: CellValue[];
 }
 
 /** The cells of a file, in any format. Titles may come before its table. */
@@ -13,10 +13,10 @@ export interface Sheet {
   place: (line: number) => string;
   format?: "swf" | "sacct";
   /** The header, if the format fixes it. Otherwise it is looked for in `head`. */
-  header?: Row;
+  header?: SheetRow;
   /** The first rows that are not blank. */
-  head: Row[];
-  eachRowBelow: (line: number, visit: (row: Row) => void) => void;
+  head: SheetRow[];
+  eachRowBelow: (line: number, visit: (row: SheetRow) => void) => void;
   /** The character between cells, if the file is delimited text. */
   delimiter?: string;
   /** The year from which a workbook counts its serial dates. */

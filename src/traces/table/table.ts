@@ -2,31 +2,31 @@ import { groupBy, largest } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkCells } from "../../support/limits.js";
 import { counted, foldName, quoted } from "../../support/text.js";
-import { type Cell, isFilled } from "../cells/cell.js";
+import { type CellValue, isFilled } from "../cells/cell.js";
 import { findHeader, isValue, sameCells } from "./header.js";
 import type { TraceOptions } from "./options.js";
-import type { Row, Sheet } from "./sheet.js";
+import type { Sheet, SheetRow } from "./sheet.js";
 
-export interface Column {
+export interface TraceColumn {
   name: string;
   /** False if the heading is empty. The name is then the position, as in "column 3". */
   named: boolean;
-  cells: Cell[];
+  cells: CellValue[];
   /** The names of the rounds, if the cells hold only their ranks. */
   labels?: string[];
 }
 
 /** The rows below the header, stored by column, with notes on how they were read. */
-export interface Table extends Omit<Sheet, "head" | "header" | "eachRowBelow"> {
+export interface TraceTable extends Omit<Sheet, "head" | "header" | "eachRowBelow"> {
   options: TraceOptions;
   /** The options that the file's format implies, such as the columns of a Slurm log. */
   defaults: Partial<TraceOptions>;
-  columns: Column[];
+  columns: TraceColumn[];
   lines: number[];
   notes: string[];
 }
 
-export function buildTable(sheet: Sheet, options: TraceOptions, notes: string[]): Table {
+export function buildTable(sheet: Sheet, options: TraceOptions, notes: string[]): TraceTable {
   const { head, header: fixed, eachRowBelow: _, ...source } = sheet;
   const { name } = sheet;
   if (head.length === 0) throw new InputError(`${name} is empty. Export the trace again.`);
@@ -38,20 +38,20 @@ export function buildTable(sheet: Sheet, options: TraceOptions, notes: string[])
     );
   }
   const columns = header.cells.map(
-    (cell, index): Column => ({
+    (cell, index): TraceColumn => ({
       name: isFilled(cell) ? String(cell) : `column ${index + 1}`,
       named: isFilled(cell),
       cells: [],
     }),
   );
-  const table: Table = { ...source, options, defaults: {}, columns, lines: [], notes };
+  const table: TraceTable = { ...source, options, defaults: {}, columns, lines: [], notes };
   if (header.hasRounds) skipTitles(table, head, header);
   fill(table, sheet, header);
   return table;
 }
 
 /** Skips the rows above the header. They must not be data, as they would be if sorting had moved the header down. */
-function skipTitles(table: Table, head: Row[], header: Row): void {
+function skipTitles(table: TraceTable, head: SheetRow[], header: SheetRow): void {
   const titles = head.filter(({ line }) => line < header.line);
   const width = header.cells.filter(isFilled).length;
   const data = titles.find(
@@ -67,7 +67,7 @@ function skipTitles(table: Table, head: Row[], header: Row): void {
   noteRows(table, lines, "Skipped", "above the header");
 }
 
-function fill(table: Table, sheet: Sheet, header: Row): void {
+function fill(table: TraceTable, sheet: Sheet, header: SheetRow): void {
   const { columns, lines } = table;
   const [repeats, short, long]: number[][] = [[], [], []];
   const tooLong = (line: number): InputError =>
@@ -92,7 +92,7 @@ function fill(table: Table, sheet: Sheet, header: Row): void {
   noteRows(table, short, "Took the last cells as empty in", "shorter than the header");
 }
 
-function noteRows({ notes }: Table, lines: number[], verb: string, kind: string): void {
+function noteRows({ notes }: TraceTable, lines: number[], verb: string, kind: string): void {
   if (lines.length === 0) return;
   notes.push(
     `${verb} ${counted(countRows(lines), "row")} ${kind} (${countRows(lines) > 1 ? "first on " : ""}line ${lines[0]}).`,
@@ -100,7 +100,7 @@ function noteRows({ notes }: Table, lines: number[], verb: string, kind: string)
 }
 
 /** Removes the rows that `isSkipped` picks, and says so. */
-export function skipRows(table: Table, kind: string, isSkipped: (row: number) => boolean): void {
+export function skipRows(table: TraceTable, kind: string, isSkipped: (row: number) => boolean): void {
   const skipped = table.lines.map((_, row) => isSkipped(row));
   if (!skipped.includes(true)) return;
   const lines = table.lines.filter((_, row) => skipped[row]);
@@ -110,17 +110,17 @@ export function skipRows(table: Table, kind: string, isSkipped: (row: number) =>
 }
 
 /** Begins a message about a cell, such as `beds.csv:4: "n/a" in column "beds"`. */
-export function cellAt(table: Table, column: Column, row: number): string {
+export function cellAt(table: TraceTable, column: TraceColumn, row: number): string {
   return `${table.place(table.lines[row])}: ${quoted(column.cells[row])} in column ${quoted(column.name)}`;
 }
 
-export function columnsNamed({ columns }: Table, name: string): Column[] {
+export function columnsNamed({ columns }: TraceTable, name: string): TraceColumn[] {
   const exact = columns.filter((column) => column.name === name);
   return exact.length > 0 ? exact : columns.filter((column) => foldName(column.name) === foldName(name));
 }
 
 /** Whether each row lasts for a length of time. */
-export function isJobLog({ options }: Table): boolean {
+export function isJobLog({ options }: TraceTable): boolean {
   return options.end !== undefined || options.duration !== undefined;
 }
 
@@ -128,12 +128,12 @@ export function isJobLog({ options }: Table): boolean {
  * Looks up a list of names, such as "cpu,gpu". A name that matches no column, or several, is returned as text. Commas
  * separate the names, but a heading may have a comma in it.
  */
-export function columnsListed(table: Table, list: string | string[] = []): (Column | string)[] {
+export function columnsListed(table: TraceTable, list: string | string[] = []): (TraceColumn | string)[] {
   const byName = groupBy(table.columns, ({ name }) => foldName(name));
   const longest = largest(table.columns.map(({ name }) => name.split(",").length));
   return [list].flat().flatMap((text) => {
     const pieces = text.split(",");
-    const found: (Column | string)[] = [];
+    const found: (TraceColumn | string)[] = [];
     for (let at = 0; at < pieces.length; ) {
       const nameOf = (count: number): string => pieces.slice(at, at + count).join(",");
       let count = Math.min(longest, pieces.length - at);

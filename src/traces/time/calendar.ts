@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import { DATE_ORDERS, DAY, type DateOrder, HOUR, mondayOf, type Stamp } from "../cells/dates.js";
 import type { TraceOptions } from "../table/options.js";
-import type { Table } from "../table/table.js";
+import type { TraceTable } from "../table/table.js";
 
 export type Period = NonNullable<TraceOptions["group"]>;
 
@@ -26,7 +26,7 @@ interface Periods {
 }
 
 /** Periods follow the calendar, or count from time 0 if times are relative to a start. */
-export function periodsOf({ notes }: Table, period: Period, isRelative: boolean): Periods {
+export function periodsOf({ notes }: TraceTable, period: Period, isRelative: boolean): Periods {
   const length = LENGTHS[period];
   if (isRelative && period === "month") notes.push("The times have no dates, so a month is 30 days.");
   const startOf = isRelative
@@ -37,7 +37,7 @@ export function periodsOf({ notes }: Table, period: Period, isRelative: boolean)
 
 /** Each stamp's time in milliseconds. It is in UTC, unless it is grouped by the local clock. `startOf` rounds it down. */
 export function timesOf(
-  table: Table,
+  table: TraceTable,
   stamps: Stamp[],
   about: DescribeCell,
   group?: Period,
@@ -68,7 +68,7 @@ export function timesOf(
 }
 
 /** The one order of fields under which every stamp is a date. */
-function orderOf({ options, notes }: Table, stamps: Stamp[], about: DescribeCell): DateOrder {
+function orderOf({ options, notes }: TraceTable, stamps: Stamp[], about: DescribeCell): DateOrder {
   let orders: readonly DateOrder[] = options.dates ? [options.dates] : DATE_ORDERS;
   let decisive = -1;
   for (const [index, { days }] of stamps.entries()) {

@@ -4,7 +4,7 @@ import { DATE_ORDERS, DAY, SECOND, type Stamp, stampAt, stampOf } from "../cells
 import { isOrdinary, timeUnitIn, wordsOf } from "../cells/headings.js";
 import { TIME_UNITS, type TimeUnit } from "../cells/lengths.js";
 import type { TraceOptions } from "../table/options.js";
-import type { Column, Table } from "../table/table.js";
+import type { TraceColumn, TraceTable } from "../table/table.js";
 import type { DescribeCell } from "./calendar.js";
 
 type Clock = NonNullable<TraceOptions["clock"]>;
@@ -52,7 +52,12 @@ export function unixUnitOf(numbers: number[]): TimeUnit | undefined {
   return UNIX_UNITS.find((unit) => areWithin(numbers, low / TIME_UNITS[unit], high / TIME_UNITS[unit]));
 }
 
-export function timesInNumbers(table: Table, column: Column, numbers: number[], about: DescribeCell): Timed {
+export function timesInNumbers(
+  table: TraceTable,
+  column: TraceColumn,
+  numbers: number[],
+  about: DescribeCell,
+): Timed {
   const clock = table.options.clock ?? clockOf(table, column, numbers, about);
   const say = (reading: string): void => {
     const hint = table.options.clock ? "" : "; --clock gives another reading";
@@ -72,7 +77,12 @@ export function timesInNumbers(table: Table, column: Column, numbers: number[], 
 }
 
 /** What the numbers count, from their size and the column's name. */
-function clockOf({ options }: Table, { name }: Column, numbers: number[], about: DescribeCell): Clock {
+function clockOf(
+  { options }: TraceTable,
+  { name }: TraceColumn,
+  numbers: number[],
+  about: DescribeCell,
+): Clock {
   const unix = unixUnitOf(numbers);
   if (unix) return unix;
   const words = wordsOf(name);

@@ -1,6 +1,6 @@
 /** Months that are written without a year, or with two digits that may not be one. */
 import { InputError } from "../../support/errors.js";
-import type { Cell } from "../cells/cell.js";
+import type { CellValue } from "../cells/cell.js";
 import { MONTH_AND_YEAR, monthOf } from "../cells/dates.js";
 import type { DescribeCell } from "./calendar.js";
 
@@ -18,7 +18,7 @@ export function firstMonth(months: number[]): number {
 }
 
 /** `Nov-23` is a month of 2023. It is refused if the column could as well hold days, as with `Jan-30` and `Jan-31`. */
-export function refuseDaysAsYears(cells: Cell[], about: DescribeCell): void {
+export function refuseDaysAsYears(cells: CellValue[], about: DescribeCell): void {
   const fields = cells.flatMap((cell) => {
     const [, name, digits] = MONTH_AND_YEAR.exec(String(cell).toLowerCase()) ?? [];
     return name ? [{ month: monthOf(name) ?? 0, year: Number(digits) }] : [];

@@ -1,12 +1,12 @@
 import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/text.js";
-import { type Cell, toAscii } from "../cells/cell.js";
+import { type CellValue, toAscii } from "../cells/cell.js";
 import { isDate, isMonthName, isoText, monthOf, stampAt, stampOf } from "../cells/dates.js";
 import { partNamed, timeRoleOf } from "../cells/headings.js";
 import { isLength, lengthOf } from "../cells/lengths.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
 import { decimalMark } from "../table/decimal.js";
-import { type Column, cellAt, type Table } from "../table/table.js";
+import { cellAt, type TraceColumn, type TraceTable } from "../table/table.js";
 import { type DescribeCell, LENGTHS, type Period, periodsOf, timesOf } from "./calendar.js";
 import { compactDates, type Timed, timesInNumbers } from "./clock.js";
 import { firstMonth, refuseDaysAsYears } from "./months.js";
@@ -24,25 +24,25 @@ export interface Rounds {
   label: (index: number) => string;
 }
 
-export function isRound(cell: Cell): boolean {
+export function isRound(cell: CellValue): boolean {
   return isNumber(cell) || isDate(cell) || isMonthName(cell) || (/^\d/.test(String(cell)) && isLength(cell));
 }
 
-export function isNumbered(cell: Cell): boolean {
+export function isNumbered(cell: CellValue): boolean {
   return NUMBERED.test(String(cell));
 }
 
 /** The different cells of some columns, which are all written one way. */
 interface Distinct {
-  cells: Cell[];
+  cells: CellValue[];
   about: DescribeCell;
-  indexOf: (cell: Cell) => number;
+  indexOf: (cell: CellValue) => number;
   /** The cells' values, unless they are dates. */
   numbers?: number[];
 }
 
-function readDistinct(table: Table, columns: Column[], areTimes: boolean): Distinct {
-  const indices = new Map<Cell, number>();
+function readDistinct(table: TraceTable, columns: TraceColumn[], areTimes: boolean): Distinct {
+  const indices = new Map<CellValue, number>();
   for (const { cells } of columns)
     for (const cell of cells) if (!indices.has(cell)) indices.set(cell, indices.size);
   const cells = [...indices.keys()];
@@ -70,7 +70,7 @@ function readDistinct(table: Table, columns: Column[], areTimes: boolean): Disti
 }
 
 /** The times in these columns, which are read together so that one date can settle the order for all. */
-export function readTimes(table: Table, columns: Column[]): Distinct & Timed {
+export function readTimes(table: TraceTable, columns: TraceColumn[]): Distinct & Timed {
   const distinct = readDistinct(table, columns, true);
   const { cells, numbers, about } = distinct;
   if (!numbers)
@@ -86,7 +86,7 @@ export function readTimes(table: Table, columns: Column[]): Distinct & Timed {
 }
 
 /** The rounds are the different times in the column, in order. */
-export function readRounds(table: Table, column: Column): Rounds {
+export function readRounds(table: TraceTable, column: TraceColumn): Rounds {
   const { group, clock } = table.options;
   const distinct =
     group || clock ? readTimes(table, [column]) : withDates(readDistinct(table, [column], false));
@@ -122,9 +122,9 @@ export function labelOf(time: number, { stamps, isRelative }: Timed, group?: Per
 
 /** Months without a year may run across its end. Other numbers are in order as they are. */
 function inOrderOfMonths(
-  table: Table,
-  column: Column,
-  cells: Cell[],
+  table: TraceTable,
+  column: TraceColumn,
+  cells: CellValue[],
   numbers: number[],
   indexOf: Distinct["indexOf"],
 ): number[] {
@@ -140,11 +140,11 @@ function inOrderOfMonths(
   return numbers.map((month) => (month < first ? month + 12 : month));
 }
 
-function prefixOf(cell: Cell): string | undefined {
+function prefixOf(cell: CellValue): string | undefined {
   return NUMBERED.exec(String(cell))?.[1].toLowerCase();
 }
 
-function formOf(cell: Cell): string {
+function formOf(cell: CellValue): string {
   if (isNumber(cell)) return "number";
   if (isDate(cell)) return "date";
   if (isMonthName(cell)) return "month";
@@ -152,9 +152,9 @@ function formOf(cell: Cell): string {
 }
 
 function numbersOf(
-  table: Table,
-  columns: Column[],
-  cells: Cell[],
+  table: TraceTable,
+  columns: TraceColumn[],
+  cells: CellValue[],
   about: DescribeCell,
   areTimes: boolean,
 ): number[] {
@@ -169,7 +169,7 @@ function numbersOf(
 }
 
 /** Notes steps that are over 1.5 times the shortest. Months and changes of the clock differ by less than that. */
-function noteGaps({ notes }: Table, times: number[]): void {
+function noteGaps({ notes }: TraceTable, times: number[]): void {
   const steps = times.slice(1).map((time, index) => time - times[index]);
   const shortest = steps.reduce((least, step) => Math.min(least, step), Infinity);
   const gaps = steps.filter((step) => step > 1.5 * shortest).length;

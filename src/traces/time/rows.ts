@@ -1,17 +1,17 @@
 import { InputError } from "../../support/errors.js";
 import { counted, foldName, quoted } from "../../support/text.js";
-import { type Cell, isBlank, isFilled, memoize } from "../cells/cell.js";
+import { type CellValue, isBlank, isFilled, memoize } from "../cells/cell.js";
 import { hintsAtTotal } from "../cells/headings.js";
 import { isAmount } from "../cells/units.js";
 import { OptionError } from "../table/errors.js";
-import { type Column, cellAt, isJobLog, skipRows, type Table } from "../table/table.js";
+import { cellAt, isJobLog, skipRows, type TraceColumn, type TraceTable } from "../table/table.js";
 import { isNumbered, isRound, ROUND_FORMS } from "./rounds.js";
 
 /** Keeps the rows that have a round. The others have to be totals or plain text, such as units and footnotes. */
-export function keepRowsWithRounds(table: Table, round: Column): void {
+export function keepRowsWithRounds(table: TraceTable, round: TraceColumn): void {
   const hasRound = memoize(isRound);
   const hints = memoize((cell) => hintsAtTotal(String(cell)));
-  const cellsOf = (row: number): Cell[] => table.columns.map(({ cells }) => cells[row]);
+  const cellsOf = (row: number): CellValue[] => table.columns.map(({ cells }) => cells[row]);
   // Most files have a round in every row. Testing each different cell once shows that cheaply.
   if (table.lines.length > 0 && [...new Set(round.cells)].every(hasRound)) return;
   skipRows(table, "of totals", (row) => {

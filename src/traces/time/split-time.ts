@@ -1,12 +1,12 @@
 /** A time that is split over columns, such as a year and a month, or a date and an hour. */
 import { quoted } from "../../support/text.js";
-import { type Cell, isBlank, memoize } from "../cells/cell.js";
+import { type CellValue, isBlank, memoize } from "../cells/cell.js";
 import { isDate, isoText, monthOf, stampOf } from "../cells/dates.js";
 import { type Part, partNamed, timeRoleOf, wordsOf } from "../cells/headings.js";
 import { numberOf } from "../cells/numbers.js";
 import { ColumnError } from "../table/errors.js";
 import { distinctCount, isMostly, kindOf } from "../table/kinds.js";
-import { type Column, columnsNamed, type Table } from "../table/table.js";
+import { columnsNamed, type TraceColumn, type TraceTable } from "../table/table.js";
 import { isNumbered, isRound, readRounds } from "./rounds.js";
 
 /** The parts of a time, longest first. Each has its largest value, and the longer parts within which it repeats. */
@@ -27,25 +27,25 @@ const ORDER = Object.keys(PARTS);
 const CLOCK = /^\d\d?:\d\d/;
 
 /** The number in `3`, `Q3` or `March`. */
-function countIn(cell: Cell): number {
+function countIn(cell: CellValue): number {
   return monthOf(cell) ?? numberOf(isNumbered(cell) ? String(cell).replace(/^\D+/, "") : cell, "point");
 }
 
-export function partOf(column: Column): Part | undefined {
+export function partOf(column: TraceColumn): Part | undefined {
   if (kindOf(column) !== "time") return undefined;
   if (isMostly(column, (cell) => isDate(cell) && CLOCK.test(String(cell)))) return "clock";
   if (isMostly(column, (cell) => stampOf(cell)?.time === 0)) return "date";
   if (isMostly(column, (cell) => monthOf(cell) !== undefined)) return "month";
   const part = partNamed(column.name);
   if (part === "date") return isMostly(column, (cell) => countIn(cell) > 10_000) ? part : undefined;
-  const isBeyond = (cell: Cell): boolean => countIn(cell) > PARTS[part ?? "date"][0];
+  const isBeyond = (cell: CellValue): boolean => countIn(cell) > PARTS[part ?? "date"][0];
   return isMostly(column, (cell) => countIn(cell) >= 0) && ![...new Set(column.cells)].some(isBeyond)
     ? part
     : undefined;
 }
 
 /** The column, preceded by those with the longer parts of its time. A column of months may get one of years. */
-export function withLongerParts(table: Table, column: Column): Column[] {
+export function withLongerParts(table: TraceTable, column: TraceColumn): TraceColumn[] {
   const part = partOf(column);
   if (!part || PARTS[part][1].length === 0) return [column];
   const { agent, resource, quantity, end, duration } = table.options;
@@ -66,19 +66,19 @@ export function withLongerParts(table: Table, column: Column): Column[] {
 }
 
 /** The column, with both the longer and the shorter parts of its time. A day that only repeats a date is left out. */
-export function withAllParts(table: Table, column: Column): Column[] {
-  const repeatsDate = (chain: Column[]): boolean =>
+export function withAllParts(table: TraceTable, column: TraceColumn): TraceColumn[] {
+  const repeatsDate = (chain: TraceColumn[]): boolean =>
     chain.map(partOf).join(" ") === "date day" && distinctCount(...chain) === distinctCount(chain[0]);
   const chains = table.columns
     .filter((other) => partOf(other) && timeRoleOf(other.name) === timeRoleOf(column.name))
     .map((other) => withLongerParts(table, other))
     .filter((chain) => chain.includes(column) && !repeatsDate(chain));
-  const rank = (chain: Column[]): number => ORDER.indexOf(partOf(chain[chain.length - 1]) ?? "");
+  const rank = (chain: TraceColumn[]): number => ORDER.indexOf(partOf(chain[chain.length - 1]) ?? "");
   return chains.sort((a, b) => rank(b) - rank(a))[0] ?? withLongerParts(table, column);
 }
 
 /** Refuses a time that lacks a longer part, such as months without their years, if that part would change the rounds. */
-export function refuseMissingParts(table: Table, columns: Column[]): void {
+export function refuseMissingParts(table: TraceTable, columns: TraceColumn[]): void {
   const parts = inOrder(columns);
   const longer = withLongerParts(table, parts[0]).slice(0, -1);
   const varying = longer.find((column) => distinctCount(column) > 1);
@@ -93,14 +93,14 @@ export function refuseMissingParts(table: Table, columns: Column[]): void {
 }
 
 /** Replaces the columns of a split time by one column of rounds, and returns that. */
-export function joinParts(table: Table, columns: Column[]): Column {
+export function joinParts(table: TraceTable, columns: TraceColumn[]): TraceColumn {
   if (columns.length === 1) return columns[0];
   const parts = inOrder(columns);
   const written = (row: number): string => {
     const known = parts.map(({ cells }) => cells[row]).filter((cell) => !isBlank(cell));
     return known.length < parts.length && known.every(isRound) ? "" : known.join(" / ");
   };
-  const joined: Column = {
+  const joined: TraceColumn = {
     name: parts.map(({ name }) => name).join(","),
     named: true,
     cells: table.lines.map((_, row) => written(row)),
@@ -122,21 +122,21 @@ export function joinParts(table: Table, columns: Column[]): Column {
 }
 
 /** Sorts the parts, longest first. If one is not recognised, they stay in the order given. */
-function inOrder(columns: Column[]): Column[] {
+function inOrder(columns: TraceColumn[]): TraceColumn[] {
   if (columns.length === 1 || !columns.every(partOf)) return columns;
   return columns.toSorted((a, b) => ORDER.indexOf(partOf(a) ?? "") - ORDER.indexOf(partOf(b) ?? ""));
 }
 
-function rowsWithTimes({ lines }: Table, parts: Column[]): number[] {
+function rowsWithTimes({ lines }: TraceTable, parts: TraceColumn[]): number[] {
   const isTime = memoize((cell) => isRound(cell) || isNumbered(cell));
   return [...lines.keys()].filter((row) => parts.every(({ cells }) => isTime(cells[row])));
 }
 
 /** The position of each of these rows' times among the different times, ordered by one part after another. */
-function ranksOf(table: Table, parts: Column[], rows: number[]): number[] {
+function ranksOf(table: TraceTable, parts: TraceColumn[], rows: number[]): number[] {
   if (rows.length === 0) return [];
   const options = { ...table.options, group: undefined, clock: undefined };
-  const within: Table = { ...table, options, lines: rows.map((row) => table.lines[row]), notes: [] };
+  const within: TraceTable = { ...table, options, lines: rows.map((row) => table.lines[row]), notes: [] };
   let ranks = rows.map(() => 0);
   for (const part of parts) {
     const { indices, count } = readRounds(within, { ...part, cells: rows.map((row) => part.cells[row]) });
@@ -148,7 +148,7 @@ function ranksOf(table: Table, parts: Column[], rows: number[]): number[] {
 }
 
 /** Returns a function that writes a row's parts as one date, if the parts make up a calendar date. */
-function calendarOf(table: Table, parts: Column[]): ((row: number) => string) | undefined {
+function calendarOf(table: TraceTable, parts: TraceColumn[]): ((row: number) => string) | undefined {
   const by = new Map(parts.map((column) => [partOf(column), column]));
   const form = parts.map(partOf).join(" ");
   if (!/^(year (quarter|month)|(date|year month day)( clock| hour( minute( second)?)?)?)$/.test(form))
