@@ -5,8 +5,11 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     tags: [
-      { name: "processes", description: "Starts the command line, workers or other programs" },
-      { name: "search", description: "Measures the strength of a search, with many trials" },
+      { name: "processes", description: "Starts the command line, workers, threads or other programs" },
+      {
+        name: "search",
+        description: "Makes many trials, in a search or on random inputs, or works on huge data",
+      },
     ],
     setupFiles: ["test/setup.ts"],
     // Tests import the built code, which runs several times faster than it would through the test transform.

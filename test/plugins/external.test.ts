@@ -61,7 +61,7 @@ test.each([
   await expect(solver.solveAll([problem])).rejects.toThrow(message);
 });
 
-test("a program that times out is ended, with all that it started", async () => {
+test("a program that times out is ended, with all that it started", { tags: "processes" }, async () => {
   const pids = scratch("pids");
   const solver = await solverOf(`sleep 600 & echo $$ $! > ${pids}; wait`, 1);
   await expect(solver.solveAll([problem])).rejects.toThrow(/no answer within 1 s.*flush/);

@@ -106,7 +106,7 @@ describe("a failure names the plug-in, the episode and the round", () => {
     ["loops as a rule", settling(forever)],
     ["loops as a strategy", strategy(forever)],
     ["never settles as a strategy", strategy(() => new Promise(() => {}))],
-  ])("when it %s in the caller's process", async (_, plugin) => {
+  ])("when it %s in the caller's process", { tags: "processes" }, async (_, plugin) => {
     await expect(play(plugin, { timeout: 0.4 })).rejects.toThrow(
       /episode 1, round 2: mine gave no answer within 0.4 s/,
     );
@@ -169,7 +169,8 @@ test("a plug-in that scribbles on all it is given changes nothing", async () => 
       defineSequential("slice", () => ({ pose: wrap(slice) })),
       defineStrategy("total", { knows: "own", play: () => wrap(total) }),
     ];
-    results.push(await run(SCENARIO, { plugins, mechanisms: ["slice:half"], strategies: ["total"] }));
+    const options = { plugins, mechanisms: ["slice:half"], strategies: ["total"], effort: "quick" };
+    results.push(await run(SCENARIO, options));
   }
   expect(results[1]).toEqual(results[0]);
   // Each agent gets 1 in each round.

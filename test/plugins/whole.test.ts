@@ -48,7 +48,7 @@ test.each([
     },
     /round.memory/,
   ],
-])("a whole mechanism that %s fails a run and a check", async (_, create, message) => {
+])("a whole mechanism that %s fails a run and a check", { tags: "search" }, async (_, create, message) => {
   const plugins = [defineMechanism("mine", create)];
   await expect(run(GAME, { plugins, mechanisms: ["mine"] })).rejects.toThrow(message);
   expect((await check({ plugins })).passed).toBe(false);

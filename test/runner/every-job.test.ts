@@ -27,27 +27,31 @@ test.each([
   ["tournament", () => tournamentJob("paper-2x2", options)],
   ["sweep", () => sweepJob("paper-2x2", { ...options, vary: "alpha=0.25:0.5:0.25" })],
   ["reproduce", () => reproduceJob({ ...options, effort: "none" })],
-])("%s resumes from half its log with the same bytes, and its units can be queued", async (_, create) => {
-  const makeJob = async () => {
-    const job = await create();
-    function* units() {
-      for (const unit of job.units()) {
-        if (unit !== BARRIER) expect(dispatcher.parse(toExactJson(unit))).toEqual(unit);
-        yield unit;
+])(
+  "%s resumes from half its log with the same bytes, and its units can be queued",
+  { tags: "processes" },
+  async (_, create) => {
+    const makeJob = async () => {
+      const job = await create();
+      function* units() {
+        for (const unit of job.units()) {
+          if (unit !== BARRIER) expect(dispatcher.parse(toExactJson(unit))).toEqual(unit);
+          yield unit;
+        }
       }
-    }
-    return { ...job, units };
-  };
-  const log = scratch("log.jsonl");
-  const result = async () =>
-    JSON.stringify(await summaryOf(executor.execute(await makeJob(), { log, resume: true })));
-  const [unbroken, units] = [await result(), unitsIn(log)];
-  const bytes = readFileSync(log);
-  const half = Math.floor(units.length / 2);
-  truncateSync(log, bytes.indexOf(`{"type":"done","unit":${half},`));
-  // A cut that missed its mark would empty the log, and the job would only start again.
-  expect(half).toBeGreaterThan(0);
-  expect(unitsIn(log)).toEqual(upTo(half));
-  expect(await result()).toBe(unbroken);
-  expect(unitsIn(log)).toEqual(units);
-});
+      return { ...job, units };
+    };
+    const log = scratch("log.jsonl");
+    const result = async () =>
+      JSON.stringify(await summaryOf(executor.execute(await makeJob(), { log, resume: true })));
+    const [unbroken, units] = [await result(), unitsIn(log)];
+    const bytes = readFileSync(log);
+    const half = Math.floor(units.length / 2);
+    truncateSync(log, bytes.indexOf(`{"type":"done","unit":${half},`));
+    // A cut that missed its mark would empty the log, and the job would only start again.
+    expect(half).toBeGreaterThan(0);
+    expect(unitsIn(log)).toEqual(upTo(half));
+    expect(await result()).toBe(unbroken);
+    expect(unitsIn(log)).toEqual(units);
+  },
+);

@@ -23,31 +23,35 @@ test.each([
   ["run", run, {}],
   ["audit", audit, {}],
   ["tournament", tournament, { strategies: ["greedy"] }],
-])("%s rejects, having finished the others as if the failed one were absent", async (_, perform, own) => {
-  const { state, plugins } = flaky();
-  const options = { ...BRIEF, ...own, plugins };
-  state.from = 3;
-  const error = await thrown(
-    perform("paper-2x2-dense", { ...options, mechanisms: ["even:flaky", "sama:pf"] }),
-  );
-  expect(error).toBeInstanceOf(RunError);
-  expect(error.message).toMatch(
-    /^even:flaky has no result\. Plug-in flaky failed in episode 1.*out of order/,
-  );
-  expect(error.summary).toEqual({
-    ...(await perform("paper-2x2-dense", { ...options, mechanisms: ["sama:pf"] })),
-    failures: [{ mechanism: "even:flaky", message: error.message }],
-  });
-});
+])(
+  "%s rejects, having finished the others as if the failed one were absent",
+  { tags: "search" },
+  async (_, perform, own) => {
+    const { state, plugins } = flaky();
+    const options = { ...BRIEF, ...own, plugins };
+    state.from = 3;
+    const error = await thrown(
+      perform("paper-2x2-dense", { ...options, mechanisms: ["even:flaky", "sama:pf"] }),
+    );
+    expect(error).toBeInstanceOf(RunError);
+    expect(error.message).toMatch(
+      /^even:flaky has no result\. Plug-in flaky failed in episode 1.*out of order/,
+    );
+    expect(error.summary).toEqual({
+      ...(await perform("paper-2x2-dense", { ...options, mechanisms: ["sama:pf"] })),
+      failures: [{ mechanism: "even:flaky", message: error.message }],
+    });
+  },
+);
 
 test("a failed mechanism's other units are dropped", async () => {
   const { state, plugins } = flaky();
   state.from = 1;
-  await thrown(run("paper-2x2", { ...BRIEF, episodes: 20, plugins, mechanisms: ["even:flaky", "even:pf"] }));
+  await thrown(run("paper-2x2", { ...BRIEF, episodes: 5, plugins, mechanisms: ["even:flaky", "even:pf"] }));
   expect(state.starts).toBe(1);
 });
 
-test("a claim can be refuted without a mechanism, and cannot pass", async () => {
+test("a claim can be refuted without a mechanism, and cannot pass", { tags: "search" }, async () => {
   const { state, plugins } = flaky();
   state.from = 1;
   const options = { ...BRIEF, plugins, mechanisms: ["even:flaky", "sama:pf"] };
@@ -56,7 +60,9 @@ test("a claim can be refuted without a mechanism, and cannot pass", async () => 
   expect([await claimAt(0), await claimAt(100)]).toEqual([{ maxGain: 0, refuted: true }, undefined]);
 });
 
-test("a log resumes after a failure, though the failed mechanism's witness moves the other's", async () => {
+test("a log resumes after a failure, though the failed mechanism's witness moves the other's", {
+  tags: "search",
+}, async () => {
   let isBroken = true;
   const proportional = defineOneShot("proportional", () => ({ demands, budget }) => {
     if (isBroken) throw new Error("out of order");

@@ -65,16 +65,20 @@ test.each([
     // Its equilibrium is a mixture, which three episodes move and three more score.
     { tournament: 3, mixture: 6 },
   ],
-])("%s goes on to the result and the log of a longer one", async (_, make, [few, more], performed) => {
-  const [log, unbroken] = [scratch("log"), scratch("unbroken")];
-  await resume(make(few), log);
-  const { json, tasks } = await resume(make(more), log);
-  expect(json).toBe((await resume(make(more), unbroken)).json);
-  const expected = Object.entries(performed).flatMap(([task, count]) => Array(count).fill(task));
-  expect(tasks.filter((task) => task !== "witness")).toEqual(expected);
-  expect(linesIn(log).sort()).toEqual(linesIn(unbroken).sort());
-  expect(existsSync(`${log}.longer`)).toBe(false);
-});
+])(
+  "%s goes on to the result and the log of a longer one",
+  { tags: "search" },
+  async (_, make, [few, more], performed) => {
+    const [log, unbroken] = [scratch("log"), scratch("unbroken")];
+    await resume(make(few), log);
+    const { json, tasks } = await resume(make(more), log);
+    expect(json).toBe((await resume(make(more), unbroken)).json);
+    const expected = Object.entries(performed).flatMap(([task, count]) => Array(count).fill(task));
+    expect(tasks.filter((task) => task !== "witness")).toEqual(expected);
+    expect(linesIn(log).sort()).toEqual(linesIn(unbroken).sort());
+    expect(existsSync(`${log}.longer`)).toBe(false);
+  },
+);
 
 test("until a longer run has finished, the log is as it was, and the new work is kept too", async () => {
   const log = scratch("log");
@@ -124,7 +128,9 @@ test("the sample of a sweep's first value is not taken for that of the others", 
   expect(await resume(sweep({ log, resume: true }), log)).toMatchObject({ json, tasks: [] });
 });
 
-test("a log of this release is not taken for one of 0.1.0, whose audits were not split", async () => {
+test("a log of this release is not taken for one of 0.1.0, whose audits were not split", {
+  tags: "search",
+}, async () => {
   const log = scratch("log");
   const scenario = {
     version: 1,

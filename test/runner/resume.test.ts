@@ -74,7 +74,9 @@ async function finishedLog(options = {}) {
 }
 
 describe("resuming", () => {
-  test("a log cut at any byte gives the same result, and only the missing units are performed", async () => {
+  test("a log cut at any byte gives the same result, and only the missing units are performed", {
+    tags: "search",
+  }, async () => {
     const log = await finishedLog();
     const whole = readFileSync(log);
     expect(linesIn(log).filter((line) => line.includes('"done"'))[1]).not.toContain('"unit":1,');

@@ -143,7 +143,7 @@ describe("any table", () => {
     expect(await flat(log, { end: "end" })).toEqual([3]);
   });
 
-  test("it agrees with a count of each minute, in any order of the rows", async () => {
+  test("it agrees with a count of each minute, in any order of the rows", { tags: "search" }, async () => {
     const job = fc.tuple(fc.nat(300), fc.integer({ min: 1, max: 300 }), fc.integer({ min: 1, max: 9 }));
     const demandsOf = (jobs) =>
       flat(["start_min,length,cpu,user", ...jobs.map((each) => `${each},a`)].join("\n"), {
@@ -200,7 +200,7 @@ describe("gzip", () => {
     expect(await refusal(read(fixture("pd-index.csv.gz").subarray(0, 80)))).toContain("damaged gzip file");
   });
 
-  test("the limit on size holds for what is inside", async () => {
+  test("the limit on size holds for what is inside", { tags: "search" }, async () => {
     const member = gzipSync(Buffer.alloc(1e6, "1"));
     expect(await refusal(read(Buffer.concat(times(201, () => member))))).toContain(
       "limit of 200,000,000 bytes",

@@ -102,14 +102,14 @@ function fileOf(rows, { encoding, mark, delimiter, end, numbers: [decimal, thous
   });
 }
 
-test("a random trace in a random form reads back as it was, with no flags", async () => {
+test("a random trace in a random form reads back as it was, with no flags", { tags: "search" }, async () => {
   const property = fc.asyncProperty(traces, forms, async (trace, form) => {
     expect(await read(fileOf(rowsOf(trace, form), form))).toMatchObject(trace);
   });
   await fc.assert(property, { numRuns: 150 });
 });
 
-test("the order of rows changes no bit of a sum", async () => {
+test("the order of rows changes no bit of a sum", { tags: "search" }, async () => {
   const row = fc.tuple(
     fc.integer({ min: 1, max: 2 }),
     fc.constantFrom("a", "b"),
