@@ -13,7 +13,7 @@ const REPEATS = 3;
 /** Runs in a fresh process each time, and counts from after the imports. */
 const PROBE = `
   const { loadScenario } = await import(process.argv[1] + "load/load.js");
-  await import(process.argv[1] + "trace/population.js");
+  await import(process.argv[1] + "load/trace.js");
   const [cpu, memory] = [process.cpuUsage(), process.memoryUsage.rss()];
   const { episodes } = await loadScenario(process.argv[2], { trace: { window: 25 } });
   const { user, system } = process.cpuUsage(cpu);
