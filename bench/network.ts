@@ -1,8 +1,8 @@
-/** ExS-Net what-ifs in the batches that a standard search makes, beside one inference call for each. */
+/** ExS-Net rollouts in the batches that a standard search makes, beside one inference call for each. */
 
-import { wholeEpisode } from "../dist/arena/exploit.js";
 import { gameOf } from "../dist/arena/game.js";
-import { WhatIf } from "../dist/arena/what-if.js";
+import { LieRollouts } from "../dist/arena/lie-rollouts.js";
+import { wholeEpisode } from "../dist/arena/subgame.js";
 import { truthOf } from "../dist/market/market.js";
 import { episodeOf } from "../dist/scenario/scenario.js";
 import { pointOf } from "../dist/search/report-vector.js";
@@ -17,13 +17,13 @@ const rows: (string | number)[][] = [];
 for (const name of ["paper-2x2-dense", "paper-10x3-dense"]) {
   const { registry, scenario, rules } = await setUp(name, { mechanisms: ["sama:exs-net"] }, "standard");
   const game = await gameOf(registry.mechanism("sama:exs-net"), episodeOf(scenario, 0), rules);
-  const whatIf = new WhatIf(wholeEpisode(game, [0]));
+  const [subgame, rollouts] = [wholeEpisode(game, [0]), new LieRollouts()];
   const random = stream("network");
   const lies = times(BATCH, () =>
     pointOf(truthOf(game.episode.instance, [0])).map(() => 0.1 + 0.9 * random()),
   );
-  const alone = await microseconds(lies, (lie) => whatIf.utilities([lie]));
-  const together = (await microseconds([lies], (batch) => whatIf.utilities(batch))) / BATCH;
+  const alone = await microseconds(lies, (lie) => rollouts.utilities(subgame, [lie]));
+  const together = (await microseconds([lies], (batch) => rollouts.utilities(subgame, batch))) / BATCH;
   rows.push([name, together, alone, alone / together]);
 }
-printTable(["one what-if", `in batches of ${BATCH}, µs`, "alone, µs", "times faster"], ...rows);
+printTable(["one rollout", `in batches of ${BATCH}, µs`, "alone, µs", "times faster"], ...rows);

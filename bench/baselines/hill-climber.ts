@@ -1,10 +1,11 @@
 /**
  * A baseline for short games, as a whole command: `SCENARIO EPISODES`. Against SAMA(PF), it restarts a hill climber for each agent, on
- * the arena's own solver and what-ifs, and prints the total gain.
+ * the arena's own solver and rollouts, and prints the total gain.
  */
-import { wholeEpisode } from "../../dist/arena/exploit.js";
+
 import { type Game, gameOf } from "../../dist/arena/game.js";
-import { WhatIf } from "../../dist/arena/what-if.js";
+import { LieRollouts } from "../../dist/arena/lie-rollouts.js";
+import { wholeEpisode } from "../../dist/arena/subgame.js";
 import { truthOf } from "../../dist/market/market.js";
 import { pf } from "../../dist/mechanisms/one-shot/pf.js";
 import { sama } from "../../dist/mechanisms/sequential/sama.js";
@@ -23,18 +24,18 @@ async function bestGain(game: Game, agent: number): Promise<number> {
   const truth = pointOf(truthOf(game.episode.instance, [agent]));
   const { valuation, demand } = game.rules.lies;
   const bounds = truth.map((_, k) => valuation[k] ?? demand[k % demand.length]);
-  const whatIf = new WhatIf(wholeEpisode(game, [agent]));
+  const [subgame, rollouts] = [wholeEpisode(game, [agent]), new LieRollouts()];
   const points = times(RESTARTS, (restart) =>
     truth.map((real, k) => (restart === 0 ? real : between(random, ...bounds[k]))),
   );
-  const scores = await whatIf.utilities(points);
+  const scores = await rollouts.utilities(subgame, points);
   const [truthful] = scores;
   for (let spent = RESTARTS; spent < TRIALS; spent += RESTARTS) {
     const tries = points.map((point) => {
       const k = below(random, point.length);
       return point.with(k, clamp(point[k] + normal(random) * 10 ** (-3 * random()), bounds[k]));
     });
-    for (const [restart, score] of (await whatIf.utilities(tries)).entries()) {
+    for (const [restart, score] of (await rollouts.utilities(subgame, tries)).entries()) {
       if (score >= scores[restart]) [points[restart], scores[restart]] = [tries[restart], score];
     }
   }

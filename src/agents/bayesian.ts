@@ -82,7 +82,7 @@ async function bestPolicy(
   const { records } = await searchLies({
     space,
     score: screened,
-    ceiling: Infinity,
+    enough: Infinity,
     method: "adaptive",
     trials,
     random,

@@ -2,7 +2,7 @@ import { truthOf, withLie } from "../market/market.js";
 import type { Report } from "../market/types.js";
 import { utilities } from "../market/utility.js";
 import { beyondRounding } from "../support/tolerances.js";
-import { type Finding, fullExploit, type SearchOptions } from "./exploit.js";
+import { type Finding, fullExploit } from "./exploit.js";
 import { allocate, type Game } from "./game.js";
 
 interface CoalitionFinding extends Finding {
@@ -13,11 +13,14 @@ interface CoalitionFinding extends Finding {
   withoutLoser: Pick<Finding, "gain" | "lie">;
 }
 
-/** The joint lie with the largest summed gain. If a member loses by it, a second search allows only lies by which none does. */
-export async function coalitionExploit(
+/**
+ * Says who gains by `summed`, a coalition's lie with the largest summed gain. If a member loses by it, a second search
+ * allows only lies by which none does.
+ */
+export async function splitAmongMembers(
   game: Game,
   coalition: number[],
-  options: SearchOptions = {},
+  summed: Finding,
 ): Promise<CoalitionFinding> {
   const { instance } = game.episode;
   const earned = async (lie: Report): Promise<number[]> => {
@@ -27,7 +30,6 @@ export async function coalitionExploit(
   const floors = await earned(truthOf(instance, coalition));
   const gainsBy = async ({ lie }: Finding): Promise<number[]> =>
     (await earned(lie)).map((utility, k) => beyondRounding(utility - floors[k], floors[k]));
-  const summed = await fullExploit(game, coalition, options);
   const hasLoser = (await gainsBy(summed)).some((gain) => gain < 0);
   const fair = hasLoser ? await fullExploit(game, coalition, { floors, leads: [summed.lie] }) : summed;
   const best = fair.gain > summed.gain ? fair : summed;

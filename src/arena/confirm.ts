@@ -1,134 +1,101 @@
-import { truthOf } from "../market/market.js";
-import { State } from "../mechanisms/state.js";
+import type { Report } from "../market/types.js";
 import type { LieSpace } from "../search/lie-space.js";
-import { pointOf, reportOf } from "../search/report-vector.js";
+import { pointOf, scaleValuations } from "../search/report-vector.js";
 import type { Evaluation, Point } from "../search/search.js";
-import { copyMatrix, type Matrix, mean, sum, times } from "../support/arrays.js";
+import { copyMatrix, type Matrix, mean, times } from "../support/arrays.js";
 import { stream } from "../support/random.js";
-import {
-  EQUAL_GAIN,
-  LATTICE_STEP,
-  ROUNDING,
-  STAKE_MULTIPLE,
-  TIE_PERTURBATION,
-} from "../support/tolerances.js";
-import { attainable, type Subgame, WhatIf } from "./what-if.js";
+import { LATTICE_STEP, ROUNDING, TIE_PERTURBATION } from "../support/tolerances.js";
+import { LieRollouts, utilitiesOf } from "./lie-rollouts.js";
+import { exceedsRounding, expectRepeated } from "./rounding.js";
+import { OpenRound } from "./state.js";
+import { type Subgame, truthIn } from "./subgame.js";
 
 const PERTURBATION_PAIRS = 2;
 
-interface Exploit {
-  point: Point;
-  /** Utility over the subgame when truthful, and what the lie adds to it. */
+/** One test of a claim: a subgame, with its liars' true report and the one that they make in its place. */
+export interface Case {
+  subgame: Subgame;
+  truth: Point;
+  lie: Point;
+}
+
+export function caseOf(subgame: Subgame, lie: Report): Case {
+  return { subgame, truth: pointOf(truthIn(subgame)), lie: pointOf(lie) };
+}
+
+/** What the agents of a case have when all are truthful, and what a claim compares that with. */
+export type Comparison = [truthful: number, alternative: number];
+
+/** Compares each case. `truthful` is given if it is known and the same in all of them, and may save playing it again. */
+export type Compare = (cases: Case[], truthful?: number) => Promise<Comparison[]>;
+
+/** Compares the liars' utility under the truth with their utility under the lie. */
+export function lieComparer(): Compare {
+  const rollouts = new LieRollouts();
+  return async (cases, truthful) => {
+    const subgames: Subgame[] = [];
+    const points: Point[] = [];
+    for (const { subgame, truth, lie } of cases) {
+      for (const point of truthful === undefined ? [truth, lie] : [lie]) {
+        subgames.push(subgame);
+        points.push(point);
+      }
+    }
+    const utilities = await rollouts.utilities(subgames, points);
+    return cases.map((_, k) =>
+      truthful === undefined ? [utilities[2 * k], utilities[2 * k + 1]] : [truthful, utilities[k]],
+    );
+  };
+}
+
+/** How far a case violates a claim. The gain is the alternative less the truthful utility, or 0 if it is not confirmed. */
+export interface Confirmed {
   truthful: number;
   gain: number;
 }
 
-/** Differences up to this may be rounding. It scales with the problem, so units do not matter. */
-export function toleranceOf(subgame: Subgame): number {
-  return Math.max(subgame.mechanism.spec.tolerance * attainable(subgame), supplyRounding(subgame));
-}
-
-/** A mechanism computes with amounts as large as the supply, however little of it the liars need. This is their rounding. */
-export function supplyRounding({ instance, liars, start, end }: Subgame): number {
-  const { budget, valuations, demands } = instance;
-  const rounds = demands.slice(start.round, end);
-  const worthOf = (agent: number): number =>
-    sum(
-      budget.map((supply, m) =>
-        rounds.some((round) => round[agent][m] > 0) ? valuations[agent][m] * supply : 0,
-      ),
-    );
-  return 8 * Number.EPSILON * sum(liars.map(worthOf));
-}
-
 /**
- * Gains up to this are put down to rounding. A need that the truth meets in full leaves nothing to gain. So if those make
- * up nearly all of the liars' utility, the tolerance is a share of the rest, plus the rounding of the whole sum.
+ * Plays a case afresh. Its gain counts as 0 if it rests on rounding or on how an exact tie is broken. Valuations are
+ * perturbed by up to 1e-7, in opposite pairs, and at least half of the gain must survive. `expected` is as much of the
+ * comparison as earlier plays have given, and the run fails if this one differs.
  */
-export async function gainToleranceOf(subgame: Subgame): Promise<number> {
-  const { mechanism, instance, liars, start, end } = subgame;
-  const { spec, market } = mechanism;
-  const demands = instance.demands.slice(start.round, end);
-  const whatIf = new WhatIf(subgame);
-  await whatIf.utilities([pointOf(truthOf({ ...instance, demands }, liars))]);
-  const received = reportOf(whatIf.received(0), liars.length * market.resources).demands;
-  // Where resources are shared together, the rounding of one reaches the others.
-  const sumRounding = (demands.length * market.resources + 8) * Number.EPSILON;
-  const rounding = Math.max(
-    sumRounding,
-    spec.parts.some((part) => "piecewiseLinear" in part) ? 0 : EQUAL_GAIN,
-  );
-  const unmetNeed = (need: number[], t: number, member: number): number[] => {
-    const isShort = need.map((each, m) => received[t][member * need.length + m] < each * (1 - rounding / 2));
-    return need.map((each, m) =>
-      isShort[m] || (market.utility === "leontief" && isShort.includes(true)) ? each : 0,
-    );
-  };
-  const unmet = instance.demands.slice(0, end);
-  for (const [t, round] of demands.entries())
-    unmet[start.round + t] = round.map((need, i) =>
-      liars.includes(i) ? unmetNeed(need, t, liars.indexOf(i)) : need,
-    );
-  const atStake = { ...subgame, instance: { ...instance, demands: unmet } };
-  const own = Math.max(spec.tolerance * STAKE_MULTIPLE * attainable(atStake), supplyRounding(atStake));
-  return Math.min(toleranceOf(subgame), own + rounding * attainable(subgame));
-}
-
-/** Whether a gain is more than rounding. Most are settled without a play. */
-export async function exceedsRounding(subgame: Subgame, gain: number): Promise<boolean> {
-  if (gain > toleranceOf(subgame)) return true;
-  return gain > Number.EPSILON * attainable(subgame) && gain > (await gainToleranceOf(subgame));
-}
-
-/** Fails the run if a utility, played again, is not what it was. */
-export function expectRepeated(subgame: Subgame, first: number, again: number): void {
-  if (Math.abs(first - again) <= Math.max(toleranceOf(subgame), ROUNDING * attainable(subgame))) return;
-  throw subgame.mechanism.unrepeatable(subgame.start.round);
-}
-
-/**
- * The lie's gain, played afresh, or 0 if it rests on rounding or on how an exact tie is broken. Valuations are perturbed
- * by up to 1e-7, in opposite pairs, and at least half of the gain must survive. `expected` has the utilities of the
- * truth and the lie, as far as earlier plays have given them.
- */
-export async function confirmedGain(
-  subgame: Subgame,
-  truth: Point,
-  point: Point,
+export async function confirm(
+  tested: Case,
   expected: number[] = [],
-): Promise<number> {
-  const played = await new WhatIf(subgame).utilities([truth, point]);
+  compare: Compare = lieComparer(),
+): Promise<Confirmed> {
+  const { subgame } = tested;
+  const [played] = await compare([tested]);
   for (const [k, utility] of expected.entries()) expectRepeated(subgame, utility, played[k]);
-  const [truthful, lying] = played;
-  const { resources } = subgame.mechanism.market;
-  const gain = lying - truthful;
-  if (!(await exceedsRounding(subgame, gain))) return 0;
-  let [bestTruthful, worstLying] = [truthful, lying];
+  const [truthful, alternative] = played;
+  const gain = alternative - truthful;
+  if (!(await exceedsRounding(subgame, gain))) return { truthful, gain: 0 };
+  let [bestTruthful, worstAlternative] = played;
   for (const factors of perturbations(subgame)) {
-    const perturb = (values: number[], agent: number): number[] =>
-      values.map((value, m) => value * factors[agent][m]);
-    // The liars' own valuations only measure their utility. Perturbed, a plentiful resource would drown the gain.
-    const valuations = subgame.instance.valuations.map((row, agent) =>
-      subgame.liars.includes(agent) ? row : perturb(row, agent),
-    );
-    const instance = { ...subgame.instance, valuations };
-    const start = new State(subgame.mechanism.market).copy(subgame.start);
-    copyMatrix(start.valuations.map(perturb), start.valuations);
-    const perturbed = await new WhatIf({ ...subgame, instance, start }).utilities(
-      [truth, point].map((each) => {
-        const { valuations, demands } = reportOf(each, subgame.liars.length * resources);
-        return pointOf({
-          valuations: valuations.map(
-            (value, k) => value * factors[subgame.liars[Math.floor(k / resources)]][k % resources],
-          ),
-          demands,
-        });
-      }),
-    );
+    const [perturbed] = await compare([perturb(tested, factors)]);
     bestTruthful = Math.max(bestTruthful, perturbed[0]);
-    worstLying = Math.min(worstLying, perturbed[1]);
+    worstAlternative = Math.min(worstAlternative, perturbed[1]);
   }
-  return worstLying - bestTruthful >= gain / 2 ? gain : 0;
+  return { truthful, gain: worstAlternative - bestTruthful >= gain / 2 ? gain : 0 };
+}
+
+/** The case with every reported valuation multiplied by its factor. */
+function perturb({ subgame, truth, lie }: Case, factors: Matrix): Case {
+  const { mechanism, instance, liars } = subgame;
+  const scale = (values: number[], agent: number): number[] =>
+    values.map((value, m) => value * factors[agent][m]);
+  // The liars' own valuations only measure their utility. Perturbed, a plentiful resource would drown the gain.
+  const valuations = instance.valuations.map((row, agent) =>
+    liars.includes(agent) ? row : scale(row, agent),
+  );
+  const start = new OpenRound(mechanism.market).restore(subgame.start);
+  copyMatrix(start.valuations.map(scale), start.valuations);
+  const own = liars.flatMap((agent) => factors[agent]);
+  return {
+    subgame: { ...subgame, instance: { ...instance, valuations }, start: start.save() },
+    truth: scaleValuations(truth, own),
+    lie: scaleValuations(lie, own),
+  };
 }
 
 /** Factors that change each agent's ratios but not its overall level: outbidding a tied rival is a real lie. */
@@ -143,20 +110,23 @@ function perturbations({ mechanism: { market } }: Subgame): Matrix[] {
   }).flat();
 }
 
+interface ConfirmedLie extends Confirmed {
+  point: Point;
+}
+
 /** The best lie that survives confirmation, among a search's records and lies near the last of them; or the truth. */
 export async function bestConfirmed(
   subgame: Subgame,
   space: LieSpace,
   records: Evaluation[],
-): Promise<Exploit> {
-  const whatIf = new WhatIf(subgame);
+): Promise<ConfirmedLie> {
   const { point: best, score } = records[records.length - 1];
   const tidy = offLattice(space, best);
-  const [truthful, tidyScore, replayed] = await whatIf.utilities([space.truth, tidy, best]);
+  const [truthful, tidyScore, replayed] = await utilitiesOf(subgame, [space.truth, tidy, best]);
   expectRepeated(subgame, score, replayed);
-  const firstConfirmed = async (points: Point[]): Promise<Exploit | undefined> => {
+  const firstConfirmed = async (points: Point[]): Promise<ConfirmedLie | undefined> => {
     for (const point of points) {
-      const gain = await confirmedGain(subgame, space.truth, point, [truthful]);
+      const { gain } = await confirm({ subgame, truth: space.truth, lie: point }, [truthful]);
       if (gain > 0) return { point, truthful, gain };
     }
     return undefined;
@@ -170,7 +140,7 @@ export async function bestConfirmed(
   // Records are revisited at doubling distances, since neighbours tend to share a fault.
   const earlier = times(Math.log2(records.length), (k) => records[records.length - 1 - 2 ** k].point);
   const fallbacks = [...nudges(space, best), ...earlier, ...milder(space, best)];
-  const scores = await whatIf.utilities(fallbacks);
+  const scores = await utilitiesOf(subgame, fallbacks);
   const order = [...fallbacks.keys()].sort((a, b) => scores[b] - scores[a]);
   return (await firstConfirmed(order.map((k) => fallbacks[k]))) ?? nothing;
 }

@@ -1,15 +1,14 @@
 import { z } from "zod";
 import { cloneInstance, marketOf } from "../market/market.js";
 import { differ } from "../market/problem.js";
-import { supplyScale } from "../market/supply.js";
 import { amount, type Episode, type Instance, lieBoundsSchema } from "../market/types.js";
 import { Mechanism } from "../mechanisms/mechanism.js";
 import type { MechanismSpec } from "../mechanisms/spec.js";
-import { State } from "../mechanisms/state.js";
-import { cloneMatrix, type Matrix } from "../support/arrays.js";
+import type { Matrix } from "../support/arrays.js";
 import { type Random, stream } from "../support/random.js";
 import { whole } from "../support/schemas.js";
 import { METHODS } from "./effort.js";
+import { RecordedRollout, rollOut } from "./rollout.js";
 
 export const rulesSchema = z.object({
   seed: z.number(),
@@ -52,9 +51,7 @@ export async function withGame<Result>(
   const before = await allocate(game.mechanism, instance);
   const expectSame = async ({ mechanism }: Game): Promise<void> => {
     const after = await allocate(mechanism, instance);
-    const round = before.findIndex((first, t) =>
-      differ(first, after[t], supplyScale(mechanism.market), spec.tolerance),
-    );
+    const round = before.findIndex((first, t) => differ(first, after[t], mechanism.scale, spec.tolerance));
     if (round >= 0) throw mechanism.unrepeatable(round);
   };
   const result = await work(game);
@@ -67,35 +64,9 @@ export function streamOf({ rules, episode }: Game, purpose: string, agent: numbe
   return stream(rules.seed, episode.index, purpose, agent);
 }
 
-/** Puts everyone's report for the state's round into it. */
-export function reportAll(state: State, { valuations, demands }: Instance): void {
-  const round = demands[state.round];
-  for (let agent = 0; agent < round.length; agent++) state.receive(agent, valuations[agent], round[agent]);
-}
-
-/** The allocations that follow from a whole episode of reports. `visit` sees the state before each round. */
-export async function allocate(
-  mechanism: Mechanism,
-  reports: Instance,
-  visit?: (state: State) => void,
-): Promise<Matrix[]> {
-  const state = new State(mechanism.market);
-  const allocations: Matrix[] = [];
-  const report = (): void => {
-    visit?.(state);
-    reportAll(state, reports);
-  };
-  const observe = (allocation: Matrix): void => void allocations.push(cloneMatrix(allocation));
-  await mechanism.play([{ state, until: mechanism.market.rounds, report, observe }]);
-  return allocations;
-}
-
-/** Plays the state's round, once `report` has put the reports into it, and gives the allocation. */
-export async function playRound(mechanism: Mechanism, state: State, report: () => void): Promise<Matrix> {
-  let allocation: Matrix = [];
-  const observe = (given: Matrix): void => {
-    allocation = cloneMatrix(given);
-  };
-  await mechanism.play([{ state, until: state.round + 1, report, observe }]);
-  return allocation;
+/** The allocations that follow from a whole episode of reports. */
+export async function allocate(mechanism: Mechanism, reports: Instance): Promise<Matrix[]> {
+  const rollout = new RecordedRollout(mechanism, reports);
+  await rollOut(mechanism, [rollout]);
+  return rollout.allocations;
 }

@@ -3,12 +3,13 @@ import { type Distribution, sampleInstance } from "../market/distribution.js";
 import { allowedDemand, allowedValuation, permitted } from "../market/lies.js";
 import { termsOf } from "../market/market.js";
 import type { Forecast, Instance, LieBounds } from "../market/types.js";
-import { State } from "../mechanisms/state.js";
 import { pointOf } from "../search/report-vector.js";
 import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { normal, type Random } from "../support/random.js";
 import { type Game, streamOf } from "./game.js";
-import { WhatIf } from "./what-if.js";
+import { LieRollouts } from "./lie-rollouts.js";
+import { openingState } from "./state.js";
+import type { Subgame } from "./subgame.js";
 
 /**
  * Draws instances from what an agent believes: from the scenario's generator, or else from the forecast and the
@@ -48,19 +49,20 @@ function around({ mean, std }: Forecast<Matrix[]>, random: Random): Matrix[] {
 /** Tries lies in sampled instances, clipped as they would be in a real one. */
 export function simulatorOf({ mechanism, rules }: Game, agent: number): PriorView["simulate"] {
   const { market } = mechanism;
-  const whatIfs = new WeakMap<Instance, WhatIf>();
+  const known = new WeakMap<Instance, [Subgame, LieRollouts]>();
   return (instance, lies) => {
-    const whatIf =
-      whatIfs.get(instance) ??
-      new WhatIf({ mechanism, instance, liars: [agent], start: new State(market), end: market.rounds });
-    whatIfs.set(instance, whatIf);
+    const [subgame, rollouts] = known.get(instance) ?? [
+      { mechanism, instance, liars: [agent], start: openingState(market), end: market.rounds },
+      new LieRollouts(),
+    ];
+    known.set(instance, [subgame, rollouts]);
     const points = lies.map(({ valuations, demands }) =>
       pointOf({
         valuations: admit("valuations", valuations, instance.valuations[agent], rules.lies),
         demands: instance.demands.map((needs, t) => admit("demand", demands[t], needs[agent], rules.lies)),
       }),
     );
-    return whatIf.utilities(points);
+    return rollouts.utilities(subgame, points);
   };
 }
 

@@ -1,16 +1,19 @@
+// The rounds that really happen: a rollout whose policies are the seated strategies, driven through RxJS.
+
 import { concatMap, defer, lastValueFrom, type Observable, range, tap, toArray } from "rxjs";
-import type { Player, RoundReport } from "../agents/define.js";
+import type { Player } from "../agents/define.js";
 import type { Instance } from "../market/types.js";
-import { State } from "../mechanisms/state.js";
 import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { messageOf, RunError } from "../support/errors.js";
-import { type Game, playRound } from "./game.js";
+import type { Game } from "./game.js";
+import type { Policy } from "./policies.js";
 import { admit } from "./prior-sampler.js";
 import type { Participant } from "./registry.js";
+import { RecordedRollout } from "./rollout.js";
+import type { OpenRound } from "./state.js";
 import { EpisodeCache, type LiveGame, lessonOf, viewOf } from "./views.js";
-import { Pacer } from "./what-if.js";
 
-/** In rounds of a what-if. */
+/** Asking the strategies takes about this many times as long as playing the round. */
 const REAL_ROUND_COST = 20;
 
 /** One round as it really happened. */
@@ -22,30 +25,34 @@ export interface PlayedRound {
   allocation: Matrix;
 }
 
-/** Plays an episode with a participant in each seat: reports, then a checked allocation, round after round. */
-function playRounds(live: LiveGame, participants: Participant[]): Observable<PlayedRound> {
-  const pacer = new Pacer(live.mechanism.market);
-  return defer(async () => {
-    const seats: NamedPlayer[] = [];
-    for (const [agent, participant] of participants.entries()) {
-      const { strategy, settings } = participant;
-      const begin = (): Player | Promise<Player> =>
-        strategy.play(viewOf(participant, live, agent), { ...settings });
-      seats.push({
-        name: strategy.name,
-        player: await attributingFailure(strategy.name, live, begin),
-        received: [],
-      });
-    }
-    return seats;
-  }).pipe(
-    concatMap((seats) =>
-      range(0, live.mechanism.market.rounds).pipe(concatMap(() => nextRound(live, seats, pacer))),
-    ),
-  );
+/** A strategy as a policy. A strategy may take its time, so it is asked before the round, and its answer is held. */
+class SeatedStrategy implements Policy {
+  /** Its bundle in each earlier round. */
+  readonly received: Matrix = [];
+  private valuations: number[] = [];
+  private demand: number[] = [];
+
+  constructor(
+    readonly name: string,
+    private readonly player: Player,
+    private readonly agent: number,
+  ) {}
+
+  async ask({ rollout, episode: { instance }, rules }: LiveGame): Promise<void> {
+    const { player, received, agent } = this;
+    const { round } = rollout.round;
+    const [truth, need] = [instance.valuations[agent], instance.demands[round][agent]];
+    const report = await player({ round, need: [...need], received });
+    this.valuations = admit("valuations", report?.valuations ?? truth, truth, rules.lies);
+    this.demand = admit("demand", report?.demand, need, rules.lies);
+  }
+
+  report(round: OpenRound): void {
+    round.receive(this.agent, this.valuations, this.demand);
+  }
 }
 
-interface Played {
+interface PlayedEpisode {
   reports: Instance;
   allocations: Matrix[];
 }
@@ -56,13 +63,15 @@ export async function playThrough(
   participants: Participant[],
   cache: EpisodeCache = new EpisodeCache(game),
   onRound?: (round: PlayedRound) => void,
-): Promise<Played> {
-  const live: LiveGame = { ...game, state: new State(game.mechanism.market), cache };
-  const rounds = await lastValueFrom(playRounds(live, participants).pipe(tap(onRound), toArray()));
-  const allocations = rounds.map(({ allocation }) => allocation);
+): Promise<PlayedEpisode> {
+  const { instance } = game.episode;
+  const seats: SeatedStrategy[] = [];
+  const live: LiveGame = { ...game, rollout: new RecordedRollout(game.mechanism, instance, seats), cache };
+  const rounds = await lastValueFrom(playRounds(live, participants, seats).pipe(tap(onRound), toArray()));
+  const { allocations, round } = live.rollout;
   const reports = {
-    ...game.episode.instance,
-    valuations: cloneMatrix(live.state.valuations),
+    ...instance,
+    valuations: cloneMatrix(round.valuations),
     demands: rounds.map(({ demands }) => demands),
   };
   for (const [agent, participant] of participants.entries()) {
@@ -78,55 +87,46 @@ export async function playThrough(
   return { reports, allocations };
 }
 
-interface NamedPlayer {
-  name: string;
-  player: Player;
-  received: number[][];
+/** Fills the seats, and then plays round after round. */
+function playRounds(
+  live: LiveGame,
+  participants: Participant[],
+  seats: SeatedStrategy[],
+): Observable<PlayedRound> {
+  return defer(async () => {
+    for (const [agent, participant] of participants.entries()) {
+      const { strategy, settings } = participant;
+      const player = await attributingFailure(strategy.name, live, () =>
+        strategy.play(viewOf(participant, live, agent), { ...settings }),
+      );
+      seats.push(new SeatedStrategy(strategy.name, player, agent));
+    }
+  }).pipe(
+    concatMap(() => range(0, live.mechanism.market.rounds)),
+    concatMap((round) => playRound(live, seats, round)),
+  );
 }
 
-async function nextRound(live: LiveGame, seats: NamedPlayer[], pacer: Pacer): Promise<PlayedRound> {
-  const { state, mechanism } = live;
-  // All reports are gathered before any is entered, since a strategy may simulate from the present state.
-  const reports: Required<RoundReport>[] = [];
-  for (const [agent, seat] of seats.entries()) {
-    reports.push(await attributingFailure(seat.name, live, () => reportFrom(live, seat, agent)));
-  }
-  const allocation = await playRound(mechanism, state, () => {
-    for (const [agent, { valuations, demand }] of reports.entries()) state.receive(agent, valuations, demand);
-  });
+async function playRound(live: LiveGame, seats: SeatedStrategy[], round: number): Promise<PlayedRound> {
+  for (const seat of seats) await attributingFailure(seat.name, live, () => seat.ask(live));
+  const allocation = await live.rollout.playRound(REAL_ROUND_COST);
   for (const [agent, { received }] of seats.entries()) received.push(allocation[agent]);
-  const round = state.round - 1;
   // A truthful round shares the instance's numbers, which saves a long episode a whole copy.
-  const needs = live.episode.instance.demands[round];
-  const isTrue = needs.every((need, agent) => need.every((amount, m) => amount === state.demands[agent][m]));
-  await pacer.after(REAL_ROUND_COST);
-  return { round, demands: isTrue ? needs : cloneMatrix(state.demands), allocation };
-}
-
-async function reportFrom(
-  { state, episode, rules }: LiveGame,
-  { player, received }: NamedPlayer,
-  agent: number,
-): Promise<Required<RoundReport>> {
-  const truth = episode.instance.valuations[agent];
-  const need = episode.instance.demands[state.round][agent];
-  const report = await player({ round: state.round, need: [...need], received });
-  return {
-    valuations: admit("valuations", report?.valuations ?? truth, truth, rules.lies),
-    demand: admit("demand", report?.demand, need, rules.lies),
-  };
+  const [needs, { demands }] = [live.episode.instance.demands[round], live.rollout.round];
+  const isTrue = needs.every((need, agent) => need.every((amount, m) => amount === demands[agent][m]));
+  return { round, demands: isTrue ? needs : cloneMatrix(demands), allocation };
 }
 
 async function attributingFailure<T>(
   strategy: string,
-  { episode, state, mechanism }: LiveGame,
+  { episode, rollout, mechanism }: LiveGame,
   act: () => T | Promise<T>,
 ): Promise<T> {
   try {
     return await act();
   } catch (cause) {
     if (cause instanceof RunError) throw cause;
-    const place = `episode ${episode.index}, round ${Math.min(state.round + 1, mechanism.market.rounds)}`;
+    const place = `episode ${episode.index}, round ${Math.min(rollout.round.round + 1, mechanism.market.rounds)}`;
     throw new RunError(`Strategy ${strategy} failed in ${place}: ${messageOf(cause)}.`, { cause });
   }
 }

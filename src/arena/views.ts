@@ -3,13 +3,13 @@ import type { Distribution } from "../market/distribution.js";
 import { cloneInstance, truthOf, withLie } from "../market/market.js";
 import type { Instance, Report } from "../market/types.js";
 import { utilities } from "../market/utility.js";
-import type { State } from "../mechanisms/state.js";
 import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { roundTrials } from "./effort.js";
 import { type Finding, fullExploit, searchSubgame } from "./exploit.js";
 import { type Game, streamOf } from "./game.js";
 import { samplerOf, simulatorOf } from "./prior-sampler.js";
 import type { Participant } from "./registry.js";
+import type { RecordedRollout } from "./rollout.js";
 
 /** The work on a game that does not depend on who plays it. Each piece is done once, whoever asks. */
 export class EpisodeCache {
@@ -34,7 +34,7 @@ export class EpisodeCache {
 
 /** A game that is really being played. */
 export interface LiveGame extends Game {
-  state: State;
+  rollout: RecordedRollout;
   cache: EpisodeCache;
 }
 
@@ -104,14 +104,20 @@ function priorView(participant: Participant, game: LiveGame, agent: number): Pri
 }
 
 function fullView(participant: Participant, game: LiveGame, agent: number): FullView {
-  const { mechanism, state, cache } = game;
+  const { mechanism, rollout, cache } = game;
   const { instance } = game.episode;
   return {
     ...priorView(participant, game, agent),
     instance: cloneInstance(instance),
     bestLie: async () => structuredClone((await cache.fullExploit(agent)).lie),
     async bestReport() {
-      const subgame = { mechanism, instance, liars: [agent], start: state, end: state.round + 1 };
+      const subgame = {
+        mechanism,
+        instance,
+        liars: [agent],
+        start: rollout.round.save(),
+        end: rollout.round.round + 1,
+      };
       const trials = roundTrials(game.rules.trials, mechanism.market);
       const { lie } = await searchSubgame(game, subgame, { trials });
       return { valuations: lie.valuations, demand: lie.demands[0] };

@@ -49,8 +49,8 @@ export function needs(instance: Instance): number[] {
   return utilities(instance, instance.demands);
 }
 
-/** No more than this can an agent get from round `first` up to `end`, with `remaining` to hand out in the first. */
-export function utilityCeiling(
+/** The most that an agent could get from round `first` up to `end`, with `remaining` to hand out in the first. */
+export function attainableUtility(
   instance: Instance,
   agent: number,
   first: number,

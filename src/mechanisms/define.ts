@@ -65,7 +65,7 @@ export interface Round {
 
 /**
  * A round in two halves, around one call of the one-shot mechanism. The split lets the arena gather the problems
- * of many what-ifs into one batch. Either half may return a reused buffer.
+ * of many rollouts into one batch. Either half may return a reused buffer.
  */
 export interface SequentialRule {
   pose(round: Round): Problem;

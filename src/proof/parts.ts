@@ -6,8 +6,8 @@
  * nothing of the other resources.
  */
 
+import type { LocatedFinding } from "../arena/exploit.js";
 import type { Instance } from "../market/types.js";
-import type { LocatedFinding } from "../properties/shrink.js";
 import { type Matrix, type Range, times } from "../support/arrays.js";
 import { isSeparable } from "./model/encodable.js";
 import type { Case, Scope } from "./model/family.js";

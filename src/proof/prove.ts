@@ -4,9 +4,9 @@
  */
 
 import type Fraction from "fraction.js";
-import { supplyRounding } from "../arena/confirm.js";
-import { ratioOf, wholeEpisode } from "../arena/exploit.js";
-import type { LocatedFinding } from "../properties/shrink.js";
+import { type LocatedFinding, ratioOf } from "../arena/exploit.js";
+import { supplyRounding } from "../arena/rounding.js";
+import { wholeEpisode } from "../arena/subgame.js";
 import { argmax, sum } from "../support/arrays.js";
 import { RunError } from "../support/errors.js";
 import { ROUNDING, tidy } from "../support/tolerances.js";

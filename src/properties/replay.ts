@@ -1,11 +1,14 @@
-import { confirmedGain, exceedsRounding } from "../arena/confirm.js";
-import { wholeEpisode } from "../arena/exploit.js";
+import { caseOf, confirm } from "../arena/confirm.js";
 import { allocate, type Game } from "../arena/game.js";
+import { exceedsRounding } from "../arena/rounding.js";
+import { wholeEpisode } from "../arena/subgame.js";
 import { liarsOf, truthOf, withLie } from "../market/market.js";
 import type { Report } from "../market/types.js";
 import { utilities } from "../market/utility.js";
-import { pointOf } from "../search/report-vector.js";
+import { costToOthers } from "../market/welfare.js";
 import { sumAt } from "../support/arrays.js";
+import type { Counterexample } from "./counterexample.js";
+import type { Property } from "./property.js";
 import type { Witness } from "./witness.js";
 
 /** The liar's side of an episode. */
@@ -32,16 +35,20 @@ export interface Replay {
   lie: Side;
 }
 
-export async function playBoth(game: Game, witness: Witness): Promise<Replay> {
+/** Plays a witness again, in a game that was set up from its episode. */
+export async function replayWitness(property: Property, game: Game, witness: Witness): Promise<Replay> {
   const { agent, coalition } = witness;
-  const liars = liarsOf(witness);
-  const truth = await sideOf(game, liars, truthOf(game.episode.instance, liars));
-  const lie = await sideOf(game, liars, witness.lie);
-  const shown = [truth, lie].map(({ utilities }) => sumAt(utilities, liars));
+  const agents = liarsOf(witness);
+  const { truth, lie } = await playSides({ game, agents, lie: witness.lie });
+  const tested = caseOf(wholeEpisode(game, agents), witness.lie);
+  const compare = property.comparer();
+  // A lie's gain is taken from the very plays that are shown.
+  const shown = property.deviation
+    ? [truth, lie].map(({ utilities }) => sumAt(utilities, agents))
+    : (await compare([tested]))[0];
   const gain = shown[1] - shown[0];
-  const subgame = wholeEpisode(game, liars);
-  const survivesTies = (await confirmedGain(subgame, pointOf(truth), pointOf(lie), shown)) > 0;
-  const holds = survivesTies && (await exceedsRounding(subgame, gain));
+  const holds =
+    (await confirm(tested, shown, compare)).gain > 0 && (await exceedsRounding(tested.subgame, gain));
   return {
     version: 1,
     mechanism: witness.mechanism,
@@ -55,15 +62,25 @@ export async function playBoth(game: Game, witness: Witness): Promise<Replay> {
   };
 }
 
-export async function sideOf(
-  { mechanism, episode: { instance } }: Game,
-  liars: number[],
-  reports: Report,
-): Promise<Side> {
-  const allocations = await allocate(mechanism, withLie(instance, liars, reports));
-  return {
-    ...reports,
-    received: allocations.map((round) => liars.flatMap((agent) => round[agent])),
-    utilities: utilities(instance, allocations),
+/** Plays the whole episode with the truth, and then with the lie. */
+export async function playSides({
+  game,
+  agents,
+  lie,
+}: Pick<Counterexample, "game" | "agents" | "lie">): Promise<{
+  truth: Side;
+  lie: Side;
+  costToOthers: number;
+}> {
+  const { instance } = game.episode;
+  const play = async (report: Report): Promise<Side> => {
+    const allocations = await allocate(game.mechanism, withLie(instance, agents, report));
+    return {
+      ...report,
+      received: allocations.map((round) => agents.flatMap((agent) => round[agent])),
+      utilities: utilities(instance, allocations),
+    };
   };
+  const [truth, lying] = [await play(truthOf(instance, agents)), await play(lie)];
+  return { truth, lie: lying, costToOthers: costToOthers(agents, truth.utilities, lying.utilities) };
 }

@@ -1,69 +1,71 @@
-import { z } from "zod";
-import { expectRepeated } from "../arena/confirm.js";
-import { findingSchema, wholeEpisode } from "../arena/exploit.js";
+import type { LocatedFinding } from "../arena/exploit.js";
 import type { Game } from "../arena/game.js";
-import { liarsOf, truthOf } from "../market/market.js";
-import { episodeSchema, type Names } from "../market/types.js";
-import { costToOthers } from "../market/welfare.js";
+import { expectRepeated } from "../arena/rounding.js";
+import { wholeEpisode } from "../arena/subgame.js";
+import { liarsOf } from "../market/market.js";
+import { pick } from "../market/selection.js";
+import type { Names } from "../market/types.js";
 import type { Ranges } from "../search/joint-space.js";
 import { sumAt } from "../support/arrays.js";
-import { whole } from "../support/schemas.js";
-import { describeLie } from "./describe.js";
-import { sideOf } from "./replay.js";
-import { withRoundNumbers } from "./simplify-instance.js";
-import { simplest } from "./simplify-lie.js";
+import { type Counterexample, type LeastGain, shrinkLie } from "./counterexample.js";
+import type { Property } from "./property.js";
+import { playSides } from "./replay.js";
+import { roundInstance } from "./rounder-instances.js";
+import { describeDropped, narrow, selectNeeded } from "./smaller-markets.js";
 import type { Witness } from "./witness.js";
 
-export const locatedFindingSchema = findingSchema.extend({
-  episode: episodeSchema,
-  agent: whole,
-  coalition: z.array(whole).optional(),
-});
-/** A finding with the episode that it was found in. */
-export type LocatedFinding = z.infer<typeof locatedFindingSchema>;
-
-/** The share of its gain that a lie keeps as it is simplified. */
+/** The share of its gain that a counterexample keeps as it is simplified. */
 const KEPT = 0.98;
 
-/**
- * The finding as a simple lie that still gains more than `above`. With `ranges`, the instance was hunted, and its own
- * numbers are rounded too.
- */
-export async function witnessOf(
-  found: Game,
+interface WitnessOptions {
+  names: Names;
+  /** A claimed bound that the gain has to stay above. */
+  above: number;
+  /** If the instance was hunted: the ranges that its numbers may be rounded within. */
+  ranges?: Ranges;
+}
+
+/** Makes a finding's lie simpler, its instance rounder if it was hunted, and its market smaller. */
+export async function shrinkToWitness(
+  property: Property,
+  game: Game,
   lead: LocatedFinding,
-  { names, above, ranges }: { names: Names; above: number; ranges?: Ranges },
+  { names, above, ranges }: WitnessOptions,
 ): Promise<Witness> {
-  const { agent, coalition } = lead;
-  const liars = liarsOf(lead);
+  const { deviation } = property;
   // A hunted instance's truthful utility changes as it is rounded, so it is the ratio that is kept.
-  const least = (truthful: number): number =>
+  const least: LeastGain = (truthful) =>
     Math.max(KEPT * lead.gain * (truthful === lead.truthful ? 1 : truthful / lead.truthful), above);
-  let [game, finding] = [found, await simplest(found, liars, lead, least(lead.truthful))];
-  if (ranges) {
-    [game, finding] = await withRoundNumbers(game, liars, finding, ranges, least);
-    finding = await simplest(game, liars, finding, least(finding.truthful));
-  }
-  const { episode, rules } = game;
-  const { truthful, gain, lie } = finding;
-  const truth = await sideOf(game, liars, truthOf(episode.instance, liars));
-  const lying = await sideOf(game, liars, lie);
-  expectRepeated(wholeEpisode(game, liars), truthful + gain, sumAt(lying.utilities, liars));
+  const simplify = async (found: Counterexample): Promise<Counterexample> =>
+    deviation ? shrinkLie(property, deviation.simplify, found, least(found.truthful)) : found;
+  let found = await simplify({ ...lead, game, agents: liarsOf(lead) });
+  if (ranges) found = await simplify(await roundInstance(property, found, ranges, least));
+  const { truthful, gain } = found;
+  const whole = await playSides(found);
+  const earned = sumAt(whole.lie.utilities, found.agents);
+  if (deviation) expectRepeated(wholeEpisode(found.game, found.agents), truthful + gain, earned);
   if (gain === 0) throw game.mechanism.unrepeatable(0);
+
+  const kept = await selectNeeded(property, found, { above, isHunted: ranges !== undefined });
+  const dropped = describeDropped(game, kept);
+  const shown = dropped ? await narrow(found, kept) : found;
+  const { truth, lie } = dropped ? await playSides(shown) : whole;
+  const { episode, rules } = shown.game;
+  const keptNames = { ...names, agents: pick(names.agents, kept.agents) };
   return {
     version: 1,
-    sentence: describeLie(episode.instance, names, liars, finding),
+    sentence: `${property.describe(episode.instance, keptNames, shown.agents, shown)} ${dropped}`.trim(),
     mechanism: game.mechanism.spec.name,
-    agent,
-    ...(coalition && { coalition }),
+    agent: shown.agents[0],
+    ...(lead.coalition && { coalition: shown.agents }),
     truthful,
     gain,
-    costToOthers: costToOthers(liars, truth.utilities, lying.utilities),
-    lie,
-    received: { truth: truth.received, lie: lying.received },
+    costToOthers: whole.costToOthers,
+    lie: shown.lie,
+    received: { truth: truth.received, lie: lie.received },
     lies: rules.lies,
     lambda: rules.lambda,
-    names,
+    names: keptNames,
     episode,
   };
 }

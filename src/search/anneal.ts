@@ -1,5 +1,6 @@
 import { copyVector } from "../support/arrays.js";
 import { ROUNDING } from "../support/tolerances.js";
+import type { Chain, Proposal } from "./chain.js";
 import type { LieSpace } from "./lie-space.js";
 import { LongMoves } from "./long-moves.js";
 import type { Point, Search } from "./search.js";
@@ -11,36 +12,6 @@ import type { Point, Search } from "./search.js";
  * part of δ by how late it comes. The tilt draws the lie across such plateaus, toward deferring all that can be
  * deferred. Both fall to almost nothing in the course of a cycle.
  */
-
-/** The rounds, from `first` to `last`, in which a proposal differs from the walk's point. */
-export interface Span {
-  first: number;
-  last: number;
-}
-
-/** A point whose neighbours are scored by playing only the rounds that they change. */
-export interface Walk {
-  readonly point: Point;
-  readonly score: number;
-  /** What the liar gets, laid out like the point. */
-  readonly received: Point;
-  /** The rounds played so far. */
-  readonly work: number;
-  /** Each holds a copy of the point, to be changed within its span and then tried. */
-  readonly proposals: Proposal[];
-  moveTo(point: Point): Promise<void>;
-  tryProposals(): Promise<void>;
-  /** Moves to a proposal, or to none, and makes all of them copies of the point again. */
-  accept(proposal?: Proposal): void;
-}
-
-export interface Proposal extends Span {
-  point: Point;
-  changesValuations: boolean;
-  /** Set when it is tried. */
-  score: number;
-  lateness: number;
-}
 
 export interface Budget {
   trials: number;
@@ -61,52 +32,51 @@ const [UNTILTED, QUENCHED] = [0.6, 0.93];
 export async function anneal(
   search: Search,
   space: LieSpace,
-  walk: Walk,
+  chain: Chain,
   budget: Budget,
   onProgress?: (share: number) => void,
 ): Promise<void> {
   const truthful = search.records[0].score;
-  const moves = new LongMoves(space, walk, search.random);
+  const moves = new LongMoves(space, chain, search.random);
   const unit =
-    Math.min(search.objective.ceiling, Math.max(truthful, search.objective.ceiling / 20)) /
-    moves.neededRounds;
+    Math.min(search.objective.enough, Math.max(truthful, search.objective.enough / 20)) / moves.neededRounds;
   const best = space.truth.slice();
   let done = 0;
   for (const [index, share] of [...SCREENING, ...DEEPENING].entries()) {
     const hasGain = search.best.score > truthful * (1 + ROUNDING);
-    if (search.best.score >= search.objective.ceiling || (index >= SCREENING.length && !hasGain)) return;
+    if (search.best.score >= search.objective.enough || (index >= SCREENING.length && !hasGain)) return;
     const [modest] = await search.evaluateBeyondBudget([withoutExcess(space, search.best.point)]);
     moves.excessPays = modest.score < search.best.score * (1 - ROUNDING);
-    await walk.moveTo((moves.excessPays ? search.best : modest).point);
-    let bestScore = walk.score;
-    copyVector(walk.point, best);
-    const [firstTrial, firstRound] = [search.spent, walk.work];
-    for (let spent = 0; spent < 1 && bestScore < search.objective.ceiling; ) {
+    await chain.moveTo((moves.excessPays ? search.best : modest).point);
+    let bestScore = chain.score;
+    copyVector(chain.point, best);
+    const [firstTrial, firstRound] = [search.spent, chain.work];
+    for (let spent = 0; spent < 1 && bestScore < search.objective.enough; ) {
       const temperature = spent < QUENCHED ? unit * FIRST_TEMPERATURE * COOLING ** spent : 0;
       const tilt = FIRST_TILT * Math.max(1 - spent / UNTILTED, 0) ** 2;
-      for (const proposal of walk.proposals) moves.propose(proposal, spent);
-      await walk.tryProposals();
-      search.spent += walk.proposals.length;
+      for (const proposal of chain.proposals) moves.propose(proposal, spent);
+      await chain.tryProposals();
+      search.spent += chain.proposals.length;
       let [chosen, margin]: [Proposal | undefined, number] = [undefined, 0];
-      for (const proposal of walk.proposals) {
+      for (const proposal of chain.proposals) {
         const own =
           proposal.score -
-          walk.score +
+          chain.score +
           tilt * proposal.lateness -
           temperature * Math.log(1 - search.random());
         if (own >= margin) [chosen, margin] = [proposal, own];
       }
-      walk.accept(chosen);
-      if (walk.score > bestScore) {
-        bestScore = walk.score;
-        copyVector(walk.point, best);
+      chain.accept(chosen);
+      if (chain.score > bestScore) {
+        bestScore = chain.score;
+        copyVector(chain.point, best);
       }
       spent =
-        Math.max((search.spent - firstTrial) / budget.trials, (walk.work - firstRound) / budget.rounds) /
+        Math.max((search.spent - firstTrial) / budget.trials, (chain.work - firstRound) / budget.rounds) /
         share;
       onProgress?.(done + Math.min(spent, 1) * share);
     }
-    // A walk's scores are sums of differences, so its best point is played in full.
+    // A chain's scores are sums of differences, so its best point is played in full.
     await search.evaluateBeyondBudget([best.slice()]);
     done += share;
   }

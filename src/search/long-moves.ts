@@ -1,6 +1,6 @@
 import { clamp, largest, mean, times } from "../support/arrays.js";
 import { below, type Random } from "../support/random.js";
-import type { Proposal, Walk } from "./anneal.js";
+import type { Chain, Proposal } from "./chain.js";
 import type { LieSpace } from "./lie-space.js";
 import { besideRival, oneValuation } from "./moves.js";
 
@@ -30,7 +30,7 @@ export class LongMoves {
 
   constructor(
     private readonly space: LieSpace,
-    private readonly walk: Walk,
+    private readonly chain: Chain,
     private readonly random: Random,
   ) {
     const { resources, rounds, truth } = space;
@@ -77,12 +77,12 @@ export class LongMoves {
 
   /** Half of the time it looks for a round that is false already, since a lie tends to grow from its edges. */
   private placeIn(rounds: number[], m: number): number {
-    const { space, walk, random } = this;
+    const { space, chain, random } = this;
     const first = rounds.length > CHEAP_ROUNDS && random() < 0.5 ? rounds.length - CHEAP_ROUNDS : 0;
     for (let tries = random() < 0.5 ? 8 : 0; ; tries--) {
       const place = first + below(random, rounds.length - first);
       const k = space.demandIndex(rounds[place], m);
-      if (tries === 0 || walk.point[k] !== space.truth[k]) return place;
+      if (tries === 0 || chain.point[k] !== space.truth[k]) return place;
     }
   }
 
@@ -99,7 +99,7 @@ export class LongMoves {
   }
 
   private changeRun(column: number, rounds: number[], place: number): void {
-    const { space, walk, random, mayExceed } = this;
+    const { space, chain, random, mayExceed } = this;
     const { truth, low, high } = space;
     const end = Math.min(
       place + (random() < CHANCES.run ? 1 + below(random, LONGEST_RUN) : 1),
@@ -109,7 +109,7 @@ export class LongMoves {
     const landmark =
       choice < 0.15 ? truth : choice < 0.3 ? (mayExceed && choice < 0.25 ? high : low) : undefined;
     const step = (random() < 0.5 ? -1 : 1) * this.step();
-    const from = mayExceed && choice < 0.65 ? walk.point : walk.received;
+    const from = mayExceed && choice < 0.65 ? chain.point : chain.received;
     // An agent's whole bundle may have to change in proportion.
     const own = space.resources / space.members;
     const [first, width] = own > 1 && random() < 0.5 ? [column - (column % own), own] : [column, 1];
@@ -123,10 +123,10 @@ export class LongMoves {
 
   /** Gives up an amount in one round and asks for it in another, which leaves the liar's total much as it was. */
   private transfer(m: number, from: number, to: number): void {
-    const { space, walk, random } = this;
-    const { received } = walk;
+    const { space, chain, random } = this;
+    const { received } = chain;
     const [source, target] = [space.demandIndex(from, m), space.demandIndex(to, m)];
-    if (from === to || (!this.mayExceed && walk.point[target] >= space.truth[target])) return;
+    if (from === to || (!this.mayExceed && chain.point[target] >= space.truth[target])) return;
     const wanted =
       random() < 0.3 ? received[source] : Math.min(this.step() * this.typical[m], received[source]);
     const amount = this.mayExceed ? wanted : Math.min(wanted, space.truth[target] - received[target]);

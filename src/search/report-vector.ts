@@ -59,6 +59,13 @@ export function reportOf(point: Point, resources: number): Report {
   return { valuations, demands };
 }
 
+/** A copy of the point, with each valuation multiplied by its factor. */
+export function scaleValuations(point: Point, factors: number[]): Point {
+  const scaled = point.slice();
+  for (let m = 0; m < factors.length; m++) scaled[m] *= factors[m];
+  return scaled;
+}
+
 /** One member's part of a joint report. */
 export function readValuations(point: Point, member: number, into: number[]): void {
   for (let m = 0, k = member * into.length; m < into.length; m++, k++) into[m] = point[k];

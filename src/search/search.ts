@@ -9,12 +9,10 @@ export interface Evaluation {
   received?: Point;
 }
 
-/** A black box to maximise, within bounds. */
+/** A black box to maximise. */
 export interface Objective {
-  low: Point;
-  high: Point;
   /** A search that reaches this score can stop. */
-  ceiling: number;
+  enough: number;
   /** How many points to score at once, if that is much cheaper than one by one. */
   batch?: number;
   /** Moves a point, in place, to the nearest one that may be tried. */
@@ -42,7 +40,7 @@ export class Search {
 
   /** Whether there is work left before `deadline`, a count of trials spent. */
   continues(deadline: number = this.trials): boolean {
-    return this.spent < Math.min(deadline, this.trials) && !(this.best?.score >= this.objective.ceiling);
+    return this.spent < Math.min(deadline, this.trials) && !(this.best?.score >= this.objective.enough);
   }
 
   /** Tries as many of the points as the budget allows. */

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { confirmedGain } from "../../dist/arena/confirm.js";
-import { fullExploit, onlineExploits, ratioOf, wholeEpisode } from "../../dist/arena/exploit.js";
+import { caseOf, confirm } from "../../dist/arena/confirm.js";
+import { fullExploit, onlineExploits, ratioOf } from "../../dist/arena/exploit.js";
 import { allocate } from "../../dist/arena/game.js";
+import { wholeEpisode } from "../../dist/arena/subgame.js";
 import { huntUnits } from "../../dist/commands/audit/hunt-units.js";
 import { assertMaxGain, audit, defineOneShot, ExploitFound, InputError } from "../../dist/index.js";
-import { truthOf, withLie } from "../../dist/market/market.js";
+import { withLie } from "../../dist/market/market.js";
 import { utilities } from "../../dist/market/utility.js";
-import { pointOf } from "../../dist/search/report-vector.js";
 import { gamesOf, PA_TRAP, single } from "../support/games.js";
 import { perform, setUp } from "../support/jobs.js";
 import { referenceLines, referencePath } from "../support/reference.js";
@@ -114,11 +114,10 @@ describe.each([1e-6, 1, 1e9])("what is truthful by proof is never accused, at a 
 describe("confirmation", () => {
   test("a gain that rests on how an exact tie is broken is refused, and one clear of the tie is not", async () => {
     const game = await (await gamesOf(SHADING, "independent:pf"))();
-    const confirm = (lie) =>
-      confirmedGain(wholeEpisode(game, [0]), pointOf(truthOf(game.episode.instance, [0])), pointOf(lie));
+    const gainOf = async (lie) => (await confirm(caseOf(wholeEpisode(game, [0]), lie))).gain;
     // The two sides of the tie give 2/3 and 1/3.
-    expect(await confirm({ valuations: [0.25 + 1e-10, 0.75], demands: [[1, 1]] })).toBe(0);
-    expect(await confirm({ valuations: [0.26, 0.74], demands: [[1, 1]] })).toBeCloseTo(49 / 74 - 0.5, 12);
+    expect(await gainOf({ valuations: [0.25 + 1e-10, 0.75], demands: [[1, 1]] })).toBe(0);
+    expect(await gainOf({ valuations: [0.26, 0.74], demands: [[1, 1]] })).toBeCloseTo(49 / 74 - 0.5, 12);
   });
 
   const tied = (demands, lies) =>

@@ -11,7 +11,7 @@ const dynamic = defineSequential("dynamic", ({ budget, rounds }) => ({
   }),
 }));
 
-test("a hunt tries silent rounds, where dynamic max-min gives a liar 10/9", async () => {
+test("a hunt tries silent rounds, where dynamic max-min gives a liar 10/9", { tags: "search" }, async () => {
   const scenario = {
     version: 1,
     agents: 3,

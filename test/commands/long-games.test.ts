@@ -1,87 +1,20 @@
-import fc from "fast-check";
 import { lastValueFrom, toArray } from "rxjs";
 import { describe, expect, test } from "vitest";
-import { fullExploit, wholeEpisode } from "../../dist/arena/exploit.js";
-import { IncrementalWhatIf } from "../../dist/arena/incremental.js";
-import { WhatIf } from "../../dist/arena/what-if.js";
+import { fullExploit } from "../../dist/arena/exploit.js";
 import { huntUnits } from "../../dist/commands/audit/hunt-units.js";
 import { replayDocument } from "../../dist/commands/replay/document.js";
 import { audit, defineOneShot } from "../../dist/index.js";
-import { truthOf } from "../../dist/market/market.js";
-import { playBoth } from "../../dist/properties/replay.js";
+import { replayWitness } from "../../dist/properties/replay.js";
+import { strategyProof } from "../../dist/properties/strategy-proof.js";
 import { parseWitness } from "../../dist/properties/witness.js";
-import { LieSpace } from "../../dist/search/lie-space.js";
-import { LongMoves } from "../../dist/search/long-moves.js";
 import { sum, times } from "../../dist/support/arrays.js";
-import { stream } from "../../dist/support/random.js";
 import { textOf } from "../../dist/ui/text/text.js";
-import { byAgent, cluster, gamesOf } from "../support/games.js";
+import { byAgent, cluster, gamesOf, generated } from "../support/games.js";
 import { auditJob, dispatcher, fold, perform, setUp } from "../support/jobs.js";
 import { CLUSTER_GAMES, referenceLines, referencePath } from "../support/reference.js";
 
-const generated = (agents, rounds, rest = {}) => ({
-  version: 1,
-  agents,
-  resources: 1,
-  rounds,
-  capacity: 1,
-  valuations: { uniform: [1, 1] },
-  demands: { uniform: [0, 1] },
-  ...rest,
-});
 const audited = async (scenario, options = {}) =>
   (await fold(await auditJob(scenario, { effort: "quick", ...options }))).results;
-
-const TWO_RESOURCES = {
-  resources: 2,
-  valuations: { uniform: [0.1, 1] },
-  demands: { uniform: [0, 1], probability: 0.6 },
-  lies: { about: "both" },
-};
-
-test.each([
-  ["fair-share(halfLife=2):max-min", {}, [1]],
-  ["karma", { weights: [1, 2, 3] }, [0, 2]],
-  ["sama:pa", { ...TWO_RESOURCES, capacity: undefined, budget: 6 }, [1]],
-  ["reserve:pf", { ...TWO_RESOURCES, capacity: undefined, budget: 6 }, [0, 1]],
-  ["sama:exs-net", { ...TWO_RESOURCES, agents: 2, capacity: undefined, budget: 6 }, [0]],
-])("under %s, a trial that resumes and rejoins scores as a whole play does", (mechanism, rest, liars) =>
-  fc.assert(
-    fc.asyncProperty(fc.nat(1000), async (seed) => {
-      const game = await (await gamesOf(generated(3, 20, rest), mechanism, { seed }))();
-      const subgame = wholeEpisode(game, liars);
-      const truth = truthOf(game.episode.instance, liars);
-      const space = new LieSpace(
-        { ...truth, demands: truth.demands.slice(0, subgame.end) },
-        game.rules.lies,
-        [],
-      );
-      const [walk, whole] = [new IncrementalWhatIf(subgame, space), new WhatIf(subgame)];
-      const moves = new LongMoves(space, walk, stream(seed));
-      await walk.moveTo(space.truth);
-      for (let step = 0; step < 40; step++) {
-        for (const proposal of walk.proposals) moves.propose(proposal, 0);
-        await walk.tryProposals();
-        const expected = await whole.utilities(walk.proposals.map(({ point }) => point));
-        expect(walk.proposals.map(({ score }) => score)).toEqual(
-          expected.map((score) => expect.closeTo(score, 6)),
-        );
-        walk.accept(walk.proposals[step % 3]);
-      }
-    }),
-    { numRuns: 3 },
-  ),
-);
-
-test("with no state to carry a lie on, a trial plays only the rounds that it changes", async () => {
-  const game = await (await gamesOf(generated(3, 50), "independent:max-min"))();
-  const space = new LieSpace(truthOf(game.episode.instance, [0]), game.rules.lies, []);
-  const walk = new IncrementalWhatIf(wholeEpisode(game, [0]), space);
-  await walk.moveTo(space.truth);
-  Object.assign(walk.proposals[0], { first: 7, last: 7 }).point[space.demandIndex(7, 0)] = 0;
-  await walk.tryProposals();
-  expect(walk.work).toBe(50 + 1);
-});
 
 test.each(CLUSTER_GAMES)(
   "a standard search finds 97% of the best known gains: %s",
@@ -112,7 +45,7 @@ describe.each([3, 30])("over %d rounds, what is truthful is never accused", (rou
     ["lending", {}],
     ["independent:drf", { resources: 3, utility: "leontief" }],
     ["karma(alpha=0)", { lies: { direction: "over" } }],
-  ])("%s %j", { tags: rounds > 3 ? "search" : [] }, async (mechanism, rest) => {
+  ])("%s %j", { tags: "search" }, async (mechanism, rest) => {
     const scenario = generated(3, rounds, {
       weights: [1, 2, 3],
       demands: { uniform: [0, 1], probability: 0.7 },
@@ -171,7 +104,8 @@ describe("coalitions", () => {
     expect(witness.sentence).toBe(
       "Agent 0 asks for 0 instead of 1 in round 1. Agent 1 tells the truth. Together they get 20% more.",
     );
-    const replayed = await playBoth(
+    const replayed = await replayWitness(
+      strategyProof,
       await (await gamesOf(PAIR, witness.mechanism))(),
       parseWitness(witness, String),
     );
@@ -222,7 +156,7 @@ describe("a large episode", () => {
       .concat(times(200, () => [0, 0, 0, 0, 0, 0, 0, 0.01])),
   );
 
-  test("has every agent considered, in parts that give what one unit does", async () => {
+  test("has every agent considered, in parts that give what one unit does", { tags: "search" }, async () => {
     const job = await auditJob(MANY, { effort: "quick" });
     const [split] = (await fold(job)).results;
     const [whole] = await audited(MANY, { sample: 203 });
@@ -258,7 +192,7 @@ describe("a large episode", () => {
   });
 });
 
-test("a long search finds that asking for too much pays", async () => {
+test("a long search finds that asking for too much pays", { tags: "search" }, async () => {
   const proportional = defineOneShot("proportional", () => ({ demands, budget: [capacity] }) => {
     const asked = sum(demands.flat());
     return demands.map(([demand]) => [demand * Math.min(capacity / asked, 1)]);

@@ -78,7 +78,7 @@ test.each([
   },
 );
 
-test("a gain too small to replay is undecided, with the cause", async () => {
+test("a gain too small to replay is undecided, with the cause", { tags: "search" }, async () => {
   // Karma's figure 4, in which the gain is 1, beside 10^18 units of a plentiful resource.
   const demands = byAgent([8, 8, 8], [8, 0, 8], [0, 8, 0]).map((round) =>
     round.map(([need]) => [need, 1e18]),
@@ -112,7 +112,7 @@ test.each([
   },
 );
 
-describe("a coalition of K has up to K members", () => {
+describe("a coalition of K has up to K members", { tags: "search" }, () => {
   test("so all four agents, whose sum cannot rise, hide no one's lie", async () => {
     const { claim, results } = await fold(
       await proveJob("karma-figure-4", { coalition: 4, maxGain: 0, effort: "quick" }),

@@ -53,7 +53,9 @@ test.each(["karma", "lending", "fair-share(halfLife=2):max-min", "sama:pf", "eve
 );
 
 describe("one instance", () => {
-  test("Karma's example gains exactly 1, which settles claims on either side with no tolerance", async () => {
+  test("Karma's example gains exactly 1, which settles claims on either side with no tolerance", {
+    tags: "search",
+  }, async () => {
     const summaryFor = async (maxGain) =>
       fold(await proveJob("karma-figure-4", { exact: true, effort: "quick", maxGain }));
     expect(await summaryFor(1)).toMatchObject({
@@ -63,7 +65,9 @@ describe("one instance", () => {
     expect((await summaryFor(1 - 1e-15)).claim.proved).toBe(false);
   });
 
-  test("out of steps, the ceiling is all that the liar could get, and the cause is given", async () => {
+  test("out of steps, the ceiling is all that the liar could get, and the cause is given", {
+    tags: "search",
+  }, async () => {
     const [unit] = (await proveJob("karma-figure-4", { exact: true, effort: "quick" })).units();
     const entries = await perform({ ...unit, derived: { steps: 0 } });
     // Agent 0 needs 24 and gets 9.
@@ -74,7 +78,7 @@ describe("one instance", () => {
     });
   });
 
-  test("the first line says which kind of proof it is", async () => {
+  test("the first line says which kind of proof it is", { tags: "search" }, async () => {
     const firstLine = async (exact) => {
       const job = await proveJob("karma-figure-4", { exact, effort: "quick" });
       return (await printed(job, await fold(job)))[0];
@@ -99,7 +103,7 @@ describe("one instance", () => {
     expect(exact.exploitability.upper.mean).toBeCloseTo(floating.exploitability.upper.mean, 6);
   });
 
-  test("a plug-in is proved, unless it is another rule on symbols", async () => {
+  test("a plug-in is proved, unless it is another rule on symbols", { tags: "search" }, async () => {
     const proofOfRule = async (step) => {
       const plugins = [definePiecewiseLinear("mine", step, { settings: { alpha: 0 } })];
       return (await prove("karma-figure-4", { plugins, mechanisms: ["mine"], exact: true, effort: "quick" }))

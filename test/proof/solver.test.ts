@@ -47,7 +47,9 @@ test("a solve that runs out of nodes keeps an honest bound", async () => {
   expect(await maximise({ ...hardProgram(), nodes: 30 })).toEqual({ bound: 1, nodes: 30, values: undefined });
 });
 
-test("a solve reports while it runs, can be ended in the middle, and leaves the solver usable", async () => {
+test("a solve reports while it runs, can be ended in the middle, and leaves the solver usable", {
+  tags: "search",
+}, async () => {
   const stop = new AbortController();
   const endless = maximise({
     ...hardProgram(),

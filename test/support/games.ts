@@ -29,3 +29,15 @@ export const cluster = (capacity, demands, rest = {}) => ({
   instances: [{ valuations: demands[0].map((row) => row.map(() => 1)), demands }],
   ...rest,
 });
+
+/** One resource with a capacity of 1, in which every demand is drawn from [0, 1]. */
+export const generated = (agents, rounds, rest = {}) => ({
+  version: 1,
+  agents,
+  resources: 1,
+  rounds,
+  capacity: 1,
+  valuations: { uniform: [1, 1] },
+  demands: { uniform: [0, 1] },
+  ...rest,
+});

@@ -29,7 +29,9 @@ function metadataOf(bytes) {
   return Object.fromEntries(decodeModel(bytes).metadata.map(({ key, value }) => [key, JSON.parse(value)]));
 }
 
-test("training raises welfare above equal shares, within ε, and the file says how it was made", async () => {
+test("training raises welfare above equal shares, within ε, and the file says how it was made", {
+  tags: "search",
+}, async () => {
   const checkpoints = await trained([tiny], { steps: 100, epsilon: 0.02 });
   const best = checkpoints.reduce(better);
   expect(overall(best).welfare).toBeGreaterThan(overall(checkpoints[0]).welfare + 0.05);
@@ -48,7 +50,7 @@ test("training raises welfare above equal shares, within ε, and the file says h
   });
 });
 
-test("a seed gives the same file again", async () => {
+test("a seed gives the same file again", { tags: "search" }, async () => {
   const model = async () => (await trained([tiny], { steps: 2, epsilon: 1 })).at(-1).model;
   expect(await model()).toEqual(await model());
 });
@@ -89,7 +91,7 @@ test("Ctrl-C writes the best model so far", { tags: "processes" }, async () => {
   expect(stdout).toContain(`from step ${step.toLocaleString("en")}.`);
 });
 
-test("a file that cannot be written is refused before any training", async () => {
+test("a file that cannot be written is refused before any training", { tags: "processes" }, async () => {
   const { status, stderr } = await cli("train", "paper-2x2", "--out", scratch("missing/model.onnx"));
   expect(status).toBe(2);
   expect(stderr).toMatch(/^error: .*folder does not exist/);

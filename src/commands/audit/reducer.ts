@@ -1,5 +1,5 @@
 import { ratioOf } from "../../arena/exploit.js";
-import { utilityCeiling } from "../../market/utility.js";
+import { attainableUtility } from "../../market/utility.js";
 import type { Witness } from "../../properties/witness.js";
 import { withoutFailed } from "../../runner/failures.js";
 import type { Reducer } from "../../runner/job.js";
@@ -97,7 +97,7 @@ class AuditTally {
     for (const [agent, truthful] of played.utilities.entries()) {
       const gain = Math.max(
         beyondRounding(
-          utilityCeiling(played, agent, 0, played.demands.length, played.budget) - truthful,
+          attainableUtility(played, agent, 0, played.demands.length, played.budget) - truthful,
           truthful,
         ),
         0,

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { playBoth, type Replay } from "../../properties/replay.js";
+import { DEFAULT_PROPERTY } from "../../properties/built-in.js";
+import { type Replay, replayWitness } from "../../properties/replay.js";
 import { type Witness, witnessSchema } from "../../properties/witness.js";
 import { defineTask, type Runner, resultOf } from "../../runner/task.js";
 import { gameUnit, onGame } from "../shared/units.js";
@@ -15,7 +16,7 @@ export const replayTask = defineTask(
   replayUnit,
   onGame(
     async (game, { witness }): Promise<ReplayEntry[]> => [
-      { type: "replay", replay: await playBoth(game, witness) },
+      { type: "replay", replay: await replayWitness(DEFAULT_PROPERTY, game, witness) },
     ],
   ),
 );

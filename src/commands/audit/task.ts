@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { coalitionExploit } from "../../arena/coalition.js";
+import { splitAmongMembers } from "../../arena/coalition.js";
 import { LONGEST_SHORT_EPISODE } from "../../arena/effort.js";
 import { type Finding, fullExploit, onlineExploits } from "../../arena/exploit.js";
 import { allocate, type Game } from "../../arena/game.js";
@@ -8,7 +8,7 @@ import { withLie } from "../../market/market.js";
 import type { Report } from "../../market/types.js";
 import { utilities } from "../../market/utility.js";
 import { costToOthers } from "../../market/welfare.js";
-import { mildest } from "../../properties/simplify-lie.js";
+import { findMildest } from "../../properties/strategy-proof.js";
 import { defineTask, type Entry } from "../../runner/task.js";
 import type { Channel } from "../../search/lie-space.js";
 import { type Matrix, sum } from "../../support/arrays.js";
@@ -80,7 +80,8 @@ async function auditEpisode(
     if (isShort.has(agent)) finished++;
   }
   for (const coalition of dealt(coalitions)) {
-    const found = await coalitionExploit(game, coalition, { onProgress: report });
+    const summed = await fullExploit(game, coalition, { onProgress: report });
+    const found = await splitAmongMembers(game, coalition, summed);
     const received = receivedBy(coalition, await allocationsUnder(game, coalition, found));
     findings.push({ ...findingEntry(game, coalition[0], "coalition", found), ...received });
     finished++;
@@ -125,7 +126,7 @@ async function fullFinding(
     leads: [...channels, online].map(({ lie }) => lie),
     onProgress,
   });
-  const full = await mildest(
+  const full = await findMildest(
     game,
     [agent],
     [both, ...channels].reduce((best, other) => (other.gain > best.gain ? other : best)),

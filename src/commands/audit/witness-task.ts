@@ -1,8 +1,10 @@
 import { z } from "zod";
+import { locatedFindingSchema } from "../../arena/exploit.js";
 import { withGame } from "../../arena/game.js";
 import type { Registry } from "../../arena/registry.js";
 import { namesSchema } from "../../market/types.js";
-import { locatedFindingSchema, witnessOf } from "../../properties/shrink.js";
+import { DEFAULT_PROPERTY } from "../../properties/built-in.js";
+import { shrinkToWitness } from "../../properties/shrink.js";
 import type { Witness } from "../../properties/witness.js";
 import { defineTask } from "../../runner/task.js";
 import { huntRangesSchema } from "../../search/joint-space.js";
@@ -28,7 +30,11 @@ export interface WitnessEntry {
 export function performWitness(unit: Omit<WitnessUnit, "task">, registry: Registry): Promise<WitnessEntry[]> {
   const { mechanism, lead, rules, names, above, derived } = unit;
   return withGame(registry.mechanism(mechanism), lead.episode, rules, async (game) => [
-    { type: "witness", mechanism, witness: await witnessOf(game, lead, { names, above, ...derived }) },
+    {
+      type: "witness",
+      mechanism,
+      witness: await shrinkToWitness(DEFAULT_PROPERTY, game, lead, { names, above, ...derived }),
+    },
   ]);
 }
 

@@ -1,17 +1,16 @@
 import { Observable } from "rxjs";
 import { z } from "zod";
-import { type Finding, fullExploit } from "../../arena/exploit.js";
+import { type Finding, fullExploit, type LocatedFinding } from "../../arena/exploit.js";
 import { withGame } from "../../arena/game.js";
 import type { Episode } from "../../market/types.js";
 import type { Scope } from "../../proof/model/family.js";
 import { type Bounds, goalSchema, type ProofOptions } from "../../proof/model/goal.js";
 import { roundedUp } from "../../proof/model/rational.js";
 import { proveScope, type Search } from "../../proof/prove.js";
-import type { LocatedFinding } from "../../properties/shrink.js";
 import { defineTask, type Entry, type PartialProgress } from "../../runner/task.js";
 import { huntRangesSchema } from "../../search/joint-space.js";
 import { whole } from "../../support/schemas.js";
-import { hunt } from "../audit/hunt.js";
+import { performHunt } from "../audit/hunt.js";
 import { gameUnit } from "../shared/units.js";
 
 const proveUnit = gameUnit.extend({
@@ -101,7 +100,7 @@ async function prove(scope: Scope, place: Placed, options: ProofOptions): Promis
   const search: Search = async ({ game, liars, ranges }) => {
     if (!ranges) return { episode: game.episode, agent, coalition, ...(await fullExploit(game, liars)) };
     const unit = { mechanism, agent, coalition, ranges, derived: { silent: ranges.silent } };
-    const { episode, truthful, gain, lie, trials } = await hunt(game, unit);
+    const { episode, truthful, gain, lie, trials } = await performHunt(game, unit);
     return { episode, agent, coalition, truthful, gain, lie, trials };
   };
   const proof = await proveScope(scope, search, options);

@@ -1,11 +1,13 @@
 import { roundTrials } from "../../arena/effort.js";
 import { type OnlineFinding, searchSubgame } from "../../arena/exploit.js";
-import { allocate, type Game, gameOf, reportAll } from "../../arena/game.js";
-import { WhatIf } from "../../arena/what-if.js";
+import { type Game, gameOf } from "../../arena/game.js";
+import { utilitiesOf } from "../../arena/lie-rollouts.js";
+import { type Policy, Truthful } from "../../arena/policies.js";
+import { RecordedRollout, rollOut } from "../../arena/rollout.js";
+import { OpenRound } from "../../arena/state.js";
 import { copyProblem, emptyProblem, type Problem } from "../../market/problem.js";
 import type { Instance } from "../../market/types.js";
 import { halvesOf, solveEach } from "../../mechanisms/spec.js";
-import { State } from "../../mechanisms/state.js";
 import { pointOf } from "../../search/report-vector.js";
 import { copyMatrix, copyVector, type Matrix, type Range, sum } from "../../support/arrays.js";
 import type { Divergence } from "./summary.js";
@@ -16,11 +18,12 @@ export async function posedProblems({ mechanism }: Game, reports: Instance): Pro
   const [sequential] = halvesOf(spec);
   const rule = sequential.create(market, sequential.settings);
   const problems: Problem[] = [];
-  await allocate(mechanism, reports, (before) => {
-    const state = new State(market).copy(before);
-    reportAll(state, reports);
-    problems.push(copyProblem(rule.pose(state), emptyProblem(market)));
-  });
+  // The rule is given a copy of the memory, since the mechanism has yet to play the round.
+  const listener: Policy = {
+    report: (round) =>
+      problems.push(copyProblem(rule.pose({ ...round, memory: [...round.memory] }), emptyProblem(market))),
+  };
+  await rollOut(mechanism, [new RecordedRollout(mechanism, reports, [new Truthful(reports), listener])]);
   return problems;
 }
 
@@ -43,12 +46,18 @@ export async function oneShotGain(
   for (const [round, { valuations, demands, budget, past }] of problems.entries()) {
     const stretch = sum(demands[agent]) / sum(episode.instance.demands[round][agent]);
     if (Number.isNaN(stretch)) continue;
-    const start = new State(bare.mechanism.market);
+    const start = new OpenRound(bare.mechanism.market);
     start.round = round;
     copyMatrix(valuations, start.valuations);
     copyMatrix(past, start.past);
     copyVector(budget, start.remaining);
-    const subgame = { mechanism: bare.mechanism, instance, liars: [agent], start, end: round + 1 };
+    const subgame = {
+      mechanism: bare.mechanism,
+      instance,
+      liars: [agent],
+      start: start.save(),
+      end: round + 1,
+    };
     const demand = rules.lies.demand.map(([low, high]): Range => [low * stretch, high * stretch]);
     const { truthful, gain } = await searchSubgame(
       { ...bare, rules: { ...rules, lies: { ...rules.lies, demand } } },
@@ -58,7 +67,7 @@ export async function oneShotGain(
     best = Math.max(best, gain);
     if (online.gain === 0 || online.round !== round) continue;
     const stretched = { ...online.lie, demands: [online.lie.demands[round].map((asked) => asked * stretch)] };
-    const [lying] = await new WhatIf(subgame).utilities([pointOf(stretched)]);
+    const [lying] = await utilitiesOf(subgame, [pointOf(stretched)]);
     best = Math.max(best, lying - truthful);
   }
   return best;

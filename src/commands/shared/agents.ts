@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { exceedsRounding, toleranceOf } from "../../arena/confirm.js";
-import { wholeEpisode } from "../../arena/exploit.js";
 import { type Game, streamOf } from "../../arena/game.js";
-import { attainable } from "../../arena/what-if.js";
+import { exceedsRounding, toleranceOf } from "../../arena/rounding.js";
+import { attainable, wholeEpisode } from "../../arena/subgame.js";
 import { times } from "../../support/arrays.js";
 import { shuffled } from "../../support/random.js";
 import { whole } from "../../support/schemas.js";

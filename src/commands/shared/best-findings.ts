@@ -1,6 +1,5 @@
-import { ratioOf } from "../../arena/exploit.js";
+import { type LocatedFinding, ratioOf } from "../../arena/exploit.js";
 import type { Episode } from "../../market/types.js";
-import type { LocatedFinding } from "../../properties/shrink.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { episodeOf } from "../../scenario/scenario.js";
 /** A finding, with its episode or the index of one of the scenario's own. */

@@ -1,13 +1,14 @@
-import { reportAll } from "../../arena/game.js";
+import { RecordedRollout } from "../../arena/rollout.js";
 import { marketOf } from "../../market/market.js";
 import type { Instance } from "../../market/types.js";
-import { needs, roundUtility } from "../../market/utility.js";
+import { needs, utilities } from "../../market/utility.js";
 import { type Usage, usage, type Welfare, welfare } from "../../market/welfare.js";
-import type { Solve } from "../../mechanisms/define.js";
+import type { Solve, Step } from "../../mechanisms/define.js";
+import { Mechanism } from "../../mechanisms/mechanism.js";
 import { quota } from "../../mechanisms/one-shot/quota.js";
 import { independent } from "../../mechanisms/sequential/independent.js";
-import { State } from "../../mechanisms/state.js";
-import { mapValues, type Range, sum, zeroVector } from "../../support/arrays.js";
+import { compose } from "../../mechanisms/spec.js";
+import { mapValues, type Range, sum } from "../../support/arrays.js";
 import { NON_NEGATIVE, SHARE } from "../../support/statistics.js";
 import type { EpisodeEntry } from "./entries.js";
 
@@ -130,15 +131,10 @@ function ratio(part: number, whole: number): number | undefined {
 function quotaUtilities(instance: Instance): number[] {
   const market = marketOf({ index: 0, instance, forecast: null, expectedValuations: [] }, 0);
   const [rule, solve] = [independent.create(market, {}), quota.create(market, {}) as Solve];
-  const state = new State(market);
-  const totals = zeroVector(market.agents);
-  for (let round = 0; round < market.rounds; round++) {
-    reportAll(state, instance);
-    const allocation = solve(rule.pose(state));
-    for (let i = 0; i < totals.length; i++) totals[i] += roundUtility(instance, i, round, allocation[i]);
-    state.commit(allocation);
-  }
-  return totals;
+  const step: Step = (round) => solve(rule.pose(round));
+  const rollout = new RecordedRollout(new Mechanism(compose(independent, quota), market, 0, step), instance);
+  rollout.playAlone(step);
+  return utilities(instance, rollout.allocations);
 }
 
 export type MeasureName = keyof typeof MEASURES;

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { gainToleranceOf } from "../../arena/confirm.js";
-import { wholeEpisode } from "../../arena/exploit.js";
 import { type Game, streamOf } from "../../arena/game.js";
 import type { Registry } from "../../arena/registry.js";
+import { gainToleranceOf } from "../../arena/rounding.js";
 import { playThrough } from "../../arena/rounds.js";
+import { wholeEpisode } from "../../arena/subgame.js";
 import { EpisodeCache } from "../../arena/views.js";
 import { utilities } from "../../market/utility.js";
 import { type Welfare, welfare } from "../../market/welfare.js";

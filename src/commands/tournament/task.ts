@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { gainToleranceOf } from "../../arena/confirm.js";
-import { wholeEpisode } from "../../arena/exploit.js";
 import type { Game } from "../../arena/game.js";
 import type { Registry } from "../../arena/registry.js";
+import { gainToleranceOf } from "../../arena/rounding.js";
+import { wholeEpisode } from "../../arena/subgame.js";
 import { EpisodeCache } from "../../arena/views.js";
 import { distributionSchema } from "../../market/distribution.js";
 import type { Welfare } from "../../market/welfare.js";

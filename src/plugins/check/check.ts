@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { Shrinker } from "../../properties/shrinker.js";
 import { defineTask, type Runner, resultOf, type Task, type Unit } from "../../runner/task.js";
 import { InputError, RunError } from "../../support/errors.js";
 import type { Definition } from "../definition.js";
@@ -6,7 +7,10 @@ import type { Law } from "../fault.js";
 import type { Plugin } from "../load.js";
 import { examine, type Outcome } from "./examine.js";
 import { type Input, inputSchema, inputsFor } from "./inputs.js";
-import { shrink } from "./shrink.js";
+import { simplerInputs } from "./simpler-inputs.js";
+
+/** Bounds the time that shrinking an input can take with a slow plug-in. */
+const MOST_TRIES = 500;
 
 /** A broken law, with a small input that breaks it. */
 export interface Violation {
@@ -80,8 +84,9 @@ export async function checkDefinition(
         reason = again.reason;
         return true;
       };
-      const smallest = costly ? input : await shrink(input, failsAlike);
-      result.violations.push({ law, reason, input: smallest });
+      const shrinker = new Shrinker(input, { confirm: failsAlike }, costly ? 0 : MOST_TRIES);
+      while (await shrinker.offer(simplerInputs(shrinker.current)));
+      result.violations.push({ law, reason, input: shrinker.current });
     }
     if (costly) break;
   }

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Strategy } from "../../agents/define.js";
 import { truthful } from "../../agents/truthful.js";
-import { allocate, gameOf, reportAll } from "../../arena/game.js";
+import { allocate, gameOf } from "../../arena/game.js";
+import { RecordedRollout, rollOut } from "../../arena/rollout.js";
 import { playThrough } from "../../arena/rounds.js";
 import { marketOf, truthOf } from "../../market/market.js";
 import { differ, type Problem } from "../../market/problem.js";
-import { supplyScale } from "../../market/supply.js";
 import type { Episode, Instance, Report } from "../../market/types.js";
 import type { OneShot, Sequential } from "../../mechanisms/define.js";
 import { Mechanism } from "../../mechanisms/mechanism.js";
@@ -13,8 +13,7 @@ import { maxMin } from "../../mechanisms/one-shot/max-min.js";
 import { pf } from "../../mechanisms/one-shot/pf.js";
 import { sama } from "../../mechanisms/sequential/sama.js";
 import { compose, type MechanismSpec, solveEach, specOf } from "../../mechanisms/spec.js";
-import { State } from "../../mechanisms/state.js";
-import { cloneMatrix, type Matrix, type Range, times, zeros } from "../../support/arrays.js";
+import { type Matrix, type Range, times, zeros } from "../../support/arrays.js";
 import { InputError, messageOf, RunError } from "../../support/errors.js";
 import { Fault, type Law } from "../fault.js";
 import { guard } from "../guard.js";
@@ -67,7 +66,7 @@ function episodeOf({ forecast, past, ...instance }: Input): Episode {
   };
 }
 
-/** Other reports in the same market, as a what-if would make. */
+/** Other reports in the same market, as a search would make. */
 function otherReports({ budget, valuations, demands }: Instance): Instance {
   const changed = (matrix: Matrix, scale: number[]): Matrix =>
     matrix.toReversed().map((row, i) => row.map((value, m) => value / 2 + scale[m] / (i + m + 3)));
@@ -119,7 +118,7 @@ async function mentioning<T>(play: () => Promise<T>, decoy: object): Promise<T> 
 }
 
 async function examineSequential(sequential: Sequential, input: Input): Promise<void> {
-  // In a batch, every trajectory's `pose` comes before any `settle`, which shows up whatever a rule keeps to itself.
+  // In a batch, every rollout's `pose` comes before any `settle`, which shows up whatever a rule keeps to itself.
   for (const oneShot of [maxMin, pf])
     await examineEpisodes(
       compose(sequential, oneShot),
@@ -140,17 +139,12 @@ async function examineEpisodes(
   const decoy = otherReports(input);
   const first = await allocate(await Mechanism.create(alone, market, 0), input);
   const mechanism = await Mechanism.create(together, market, 0);
-  const trajectories = [decoy, input, decoy].map((reports) => {
-    const state = new State(market);
-    const allocations: Matrix[] = [];
-    const observe = (allocation: Matrix): void => void allocations.push(cloneMatrix(allocation));
-    return { state, until: market.rounds, report: () => reportAll(state, reports), observe, allocations };
-  });
-  await mentioning(() => mechanism.play(trajectories), decoy);
-  const complaint = `${setting}the same episode went otherwise beside two what-ifs. Keep all state in round.memory`;
-  const again = trajectories[1].allocations;
+  const rollouts = [decoy, input, decoy].map((reports) => new RecordedRollout(mechanism, reports));
+  await mentioning(() => rollOut(mechanism, rollouts), decoy);
+  const complaint = `${setting}the same episode went otherwise beside two others. Keep all state in round.memory`;
+  const again = rollouts[1].allocations;
   const round = first.findIndex((allocation, t) =>
-    differ(allocation, again[t], supplyScale(market), alone.parts.length === 1 ? alone.tolerance : 0),
+    differ(allocation, again[t], mechanism.scale, alone.parts.length === 1 ? alone.tolerance : 0),
   );
   if (round >= 0) throw unrepeatable(first[round], again[round], `in round ${round + 1}, ${complaint}`);
 }

@@ -2,8 +2,9 @@
 // Where the solver gets no further, the ceiling is all that the liars could get.
 
 import type Fraction from "fraction.js";
-import { supplyRounding } from "../../arena/confirm.js";
-import { ratioOf, wholeEpisode } from "../../arena/exploit.js";
+import { ratioOf } from "../../arena/exploit.js";
+import { supplyRounding } from "../../arena/rounding.js";
+import { wholeEpisode } from "../../arena/subgame.js";
 import { truthOf } from "../../market/market.js";
 import type { Instance } from "../../market/types.js";
 import { times } from "../../support/arrays.js";

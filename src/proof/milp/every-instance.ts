@@ -11,9 +11,8 @@
  * for two, and so on, and each adds the cut `lying ≤ r[t] · truthful` on the first t rounds of the longer programs.
  */
 
-import { ratioOf } from "../../arena/exploit.js";
+import { type LocatedFinding, ratioOf } from "../../arena/exploit.js";
 import { truthOf } from "../../market/market.js";
-import type { LocatedFinding } from "../../properties/shrink.js";
 import { largest } from "../../support/arrays.js";
 import { finite } from "../../support/statistics.js";
 import { EXACT_MARGIN, PROOF_TOLERANCE } from "../../support/tolerances.js";

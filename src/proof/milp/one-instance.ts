@@ -6,12 +6,12 @@
  * bound of any box.
  */
 
-import { ratioOf, wholeEpisode } from "../../arena/exploit.js";
+import { type LocatedFinding, ratioOf } from "../../arena/exploit.js";
 import type { Game } from "../../arena/game.js";
-import { attainable, type Subgame, WhatIf } from "../../arena/what-if.js";
+import { utilitiesOf } from "../../arena/lie-rollouts.js";
+import { attainable, type Subgame, wholeEpisode } from "../../arena/subgame.js";
 import { truthOf, withLie } from "../../market/market.js";
 import type { Report } from "../../market/types.js";
-import type { LocatedFinding } from "../../properties/shrink.js";
 import { pointOf } from "../../search/report-vector.js";
 import { argmax, largest, type Matrix, product } from "../../support/arrays.js";
 import { finite } from "../../support/statistics.js";
@@ -219,7 +219,7 @@ class InstanceProof {
 
   private async replay(lie: Report, ceiling: number): Promise<void> {
     const { game, subgame, best } = this;
-    const [utility] = await new WhatIf(subgame).utilities([pointOf(lie)]);
+    const [utility] = await utilitiesOf(subgame, [pointOf(lie)]);
     expectUnderCeiling(utility - best.truthful, ceiling, PROOF_TOLERANCE * this.scale);
     if (utility - best.truthful <= best.gain + EQUAL_GAIN * this.scale) return;
     await this.lies.replay({ instance: game.episode.instance, lie });

@@ -1,12 +1,10 @@
-import { confirmedGain } from "../../arena/confirm.js";
-import { fullExploit, ratioOf, wholeEpisode } from "../../arena/exploit.js";
+import { caseOf, confirm } from "../../arena/confirm.js";
+import { fullExploit, type LocatedFinding, ratioOf } from "../../arena/exploit.js";
 import type { Game } from "../../arena/game.js";
-import { WhatIf } from "../../arena/what-if.js";
+import { wholeEpisode } from "../../arena/subgame.js";
 import { allowedDemand, permitted } from "../../market/lies.js";
 import { truthOf } from "../../market/market.js";
 import type { LieBounds } from "../../market/types.js";
-import type { LocatedFinding } from "../../properties/shrink.js";
-import { pointOf } from "../../search/report-vector.js";
 import type { Matrix } from "../../support/arrays.js";
 import { EQUAL_GAIN } from "../../support/tolerances.js";
 import type { Case, Scope } from "./family.js";
@@ -51,11 +49,8 @@ export async function replayed(
   { instance, lie }: Case,
 ): Promise<LocatedFinding> {
   const episode = { ...game.episode, instance };
-  const subgame = wholeEpisode({ ...game, episode }, liars);
-  const truth = truthOf(instance, liars);
-  const [truthful] = await new WhatIf(subgame).utilities([pointOf(truth)]);
-  const gain = await confirmedGain(subgame, pointOf(truth), pointOf(lie));
-  return { ...other, episode, truthful, gain, lie: gain > 0 ? lie : truth };
+  const { truthful, gain } = await confirm(caseOf(wholeEpisode({ ...game, episode }, liars), lie));
+  return { ...other, episode, truthful, gain, lie: gain > 0 ? lie : truthOf(instance, liars) };
 }
 
 /**

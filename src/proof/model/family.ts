@@ -4,9 +4,8 @@
  * play no part, or else are fixed.
  */
 
-import { wholeEpisode } from "../../arena/exploit.js";
 import { type Game, streamOf } from "../../arena/game.js";
-import { attainable } from "../../arena/what-if.js";
+import { attainable, wholeEpisode } from "../../arena/subgame.js";
 import { allowedDemand } from "../../market/lies.js";
 import { truthOf } from "../../market/market.js";
 import type { Instance, Report } from "../../market/types.js";
