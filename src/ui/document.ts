@@ -103,6 +103,11 @@ export function styled(cell: TableCell): StyledText {
   return typeof cell === "object" ? cell : { text: String(cell) };
 }
 
+/** The columns at which a new group begins, under the first of several heading rows. */
+export function groupStarts(titles: string[]): number[] {
+  return [...titles.keys()].filter((column) => column < 2 || titles[column]);
+}
+
 /** The rows of a table that a medium has room for, and a sentence on any others. */
 export function shownRows({ rows, mostRows }: Table, medium: "page" | "terminal"): [TableCell[][], string?] {
   const shown = rows.slice(0, mostRows?.[medium]);

@@ -18,7 +18,7 @@ import {
 } from "../../ui/document.js";
 import { figure, percent, withInterval } from "../../ui/format.js";
 import { seriesAt } from "../../ui/series.js";
-import { welfareText } from "../run/columns.js";
+import { welfareMeasure, welfareText } from "../run/columns.js";
 import { overviewSection } from "../run/overview.js";
 import { GAIN, GAIN_KINDS, meansNotes, welfareSection } from "../run/welfare.js";
 import { instanceBlocks } from "../shared/blocks/instance.js";
@@ -40,6 +40,7 @@ export function auditDocument(
   const { hunt, maxGain, coalition } = settings;
   const gamed = results.filter(({ exploitability: { full, online } }) => full.mean || online.mean);
   const isClear = results.some(({ verdict }) => verdict === "no-exploit-found");
+  const hunted = hunt ? " The worst case includes hunted instances; the means do not." : "";
   const outcome = claim?.refuted ? "is refuted" : "was not refuted";
   return {
     title: `Audit of ${settings.scenario.name}`,
@@ -58,19 +59,20 @@ export function auditDocument(
         "Verdicts",
         results.map((result, k) => mechanismSection(settings, result, results, `witness-${k + 1}`)),
       ),
-      meansNotes(
-        settings,
-        results,
-        hunt ? " The worst case includes hunted instances; the means do not." : "",
+      section(
+        "What this covers",
+        meansNotes(settings, results, hunted),
+        isClear && note(searchHarder(settings)),
       ),
-      isClear && note(searchHarder(settings)),
       repeatSection(settings, {
         command: "audit",
         extensions,
         flags: { hunt, "max-gain": maxGain ?? false, coalition },
       }),
     ),
-    highlights: [pageOnly(verdictTable(settings, results))],
+    highlights: [
+      pageOnly(verdictTable(settings, results), note(`A ratio is lying over truthful utility.${hunted}`)),
+    ],
   };
 }
 
@@ -102,7 +104,7 @@ function mechanismSection(
     : `No lie${result.coalitions ? " by one agent" : ""} was found that pays over a whole episode of the scenario's own.`;
   const largest = `The largest gain is ${figure(worst.gain)}, and the largest ratio of lying to truthful utility ${ratioText(worst.ratio)}.`;
   return subsection(
-    `${labelOf(settings, mechanism)}: ${verdict}, after ${grouped(trials)} trials.  ${welfareText(result, all)}`,
+    `${labelOf(settings, mechanism)}: ${verdict}, after ${grouped(trials)} trials.  ${welfareText(result, welfareMeasure(settings, all))}`,
     Boolean(full.mean || online.mean) && !settings.market && gainTable(settings, result),
     verdict === "exploitable" && paragraph(`${facts} ${largest}`),
     scopeSentences(result).map(note),

@@ -74,7 +74,8 @@ class AuditTally {
     of,
     tally: new Tally(range),
   }));
-  private readonly ceiling = { gain: 0, ratio: 1 };
+  /** The most that an agent lacks, which no lie of its own can exceed. */
+  private readonly shortfall = { gain: 0, ratio: 1 };
   private readonly leftOut = new Set<number>();
   private readonly coalitions = { searched: 0, isAll: true, gainWithoutLoser: 0, gain: 0 };
   private trials = 0;
@@ -102,8 +103,8 @@ class AuditTally {
         ),
         0,
       );
-      this.ceiling.gain = Math.max(this.ceiling.gain, gain);
-      this.ceiling.ratio = Math.max(this.ceiling.ratio, ratioOf({ truthful, gain }));
+      this.shortfall.gain = Math.max(this.shortfall.gain, gain);
+      this.shortfall.ratio = Math.max(this.shortfall.ratio, ratioOf({ truthful, gain }));
     }
     for (const finding of findings) {
       if (finding.kind === "coalition") this.coalitions.searched++;
@@ -130,7 +131,7 @@ class AuditTally {
   result(): AuditResult {
     const {
       leaders,
-      ceiling,
+      shortfall,
       settings: { names, coalition: size },
     } = this;
     return {
@@ -138,7 +139,7 @@ class AuditTally {
       ratio: this.ratio.result(),
       verdict: leaders.gain > 0 ? "exploitable" : "no-exploit-found",
       worst: { gain: leaders.gain, ratio: finite(leaders.ratio) },
-      ceiling: { gain: ceiling.gain, ratio: finite(ceiling.ratio) },
+      ceiling: { gain: shortfall.gain, ratio: finite(shortfall.ratio) },
       leftOut: names.agents.filter((_, agent) => this.leftOut.has(agent)),
       ...(size && { coalitions: { size, ...this.coalitions } }),
       trials: this.trials,

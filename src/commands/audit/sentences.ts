@@ -18,7 +18,7 @@ export function auditAnswer(
   return `Exploits were found in ${gamed.length} of ${results.length} mechanisms. ${gain}, under ${named(settings, most)}.`;
 }
 
-/** What a verdict rests on beyond its means: coalitions, who was left out, and the ceiling. */
+/** What a verdict rests on beyond its means: coalitions, who was left out, and the largest shortfall. */
 export function scopeSentences({ coalitions, leftOut, ceiling }: AuditResult): string[] {
   const sentences: string[] = [];
   if (coalitions) {
@@ -44,8 +44,8 @@ export function scopeSentences({ coalitions, leftOut, ceiling }: AuditResult): s
   return [
     ...sentences,
     ceiling.gain > 0
-      ? `Ceiling: in the scenario's episodes, all that one agent needs would gain it at most ${figure(ceiling.gain)}${share}.`
-      : "Ceiling: in the scenario's episodes every agent gets all that it could, so no lie can pay.",
+      ? `No lie gains an agent more than it lacks: in the scenario's episodes, at most ${figure(ceiling.gain)}${share}.`
+      : "In the scenario's episodes every agent gets all that it could, so no lie can pay.",
   ];
 }
 

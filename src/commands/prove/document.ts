@@ -6,6 +6,7 @@ import {
   type Document,
   note,
   paragraph,
+  section,
   subsection,
   table,
 } from "../../ui/document.js";
@@ -48,8 +49,11 @@ export function proveDocument(
       paragraph(outdatedNote(results), "warning"),
       results.map((result, k) => mechanismSection(settings, result, `witness-${k + 1}`)),
       hasMeans && boundsChart(settings, results),
-      paragraph(scopeNote(settings, results), "caveat"),
-      note(openNote(settings, results)),
+      section(
+        "What this covers",
+        paragraph(scopeNote(settings, results), "caveat"),
+        note(openNote(settings, results)),
+      ),
       repeatSection(settings, {
         command: "prove",
         extensions,

@@ -64,7 +64,7 @@ export function reproduceDocument(
       section(
         "The paper's tables beside ours",
         pairsOf(tables).map((pair) => [
-          comparisonChart(settings, pair),
+          subsection(`Table ${pair[0].number}, ${pair[0].shape}`, comparisonChart(settings, pair)),
           tableExhibits(settings, pair).map(shown),
         ]),
       ),

@@ -27,8 +27,7 @@ export function welfareMeasure({ market }: Settings, results: WelfareFigures[]):
 }
 
 /** Such as "NSW 2.33 [2.1, 2.6]". */
-export function welfareText(result: WelfareFigures, among: WelfareFigures[]): string {
-  const name = welfareName(among);
+export function welfareText(result: WelfareFigures, name: keyof WelfareFigures): string {
   return `${MEASURES[name].column.short} ${withInterval(result[name])}`;
 }
 

@@ -61,7 +61,7 @@ export function payoffsChart(settings: Settings, results: TournamentResult[], st
     const [order, gains] = [rankedOrder(result, strategies), gainsOverTruth(result)];
     return {
       kind: "heat-map",
-      title: `${labelOf(settings, result.mechanism)}: % gained by the row's strategy against the column's`,
+      title: `${labelOf(settings, result.mechanism)}: row against column, in %`,
       labels: order.map((k) => strategies[k]),
       cells: order.map((own) =>
         order.map((rivals) => ({
@@ -72,6 +72,6 @@ export function payoffsChart(settings: Settings, results: TournamentResult[], st
     };
   });
   const caption =
-    "The mean gain of one agent that plays the row's strategy while all the others play the column's, over telling the truth to the same rivals. It is in percent of the utility when all are truthful. Gains are orange and losses blue.";
+    "What one agent gains by the row's strategy over telling the truth, while all the others play the column's, in percent of the utility when all are truthful.";
   return chart("payoffs", caption, [], plots);
 }

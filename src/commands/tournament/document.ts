@@ -12,7 +12,7 @@ import {
   table,
 } from "../../ui/document.js";
 import { figure, percent, withInterval } from "../../ui/format.js";
-import { welfareText } from "../run/columns.js";
+import { welfareName, welfareText } from "../run/columns.js";
 import { WELFARE } from "../run/welfare.js";
 import { episodesOf, NO_FIGURE, trustNote } from "../shared/blocks/intervals.js";
 import { repeatSection, seatText, subtitlesOf } from "../shared/blocks/scenario.js";
@@ -156,7 +156,7 @@ function equilibriaSentence(
   strategies: string[],
 ): string {
   const described = (equilibrium: Equilibrium): string =>
-    `${populationOf(equilibrium, strategies)}, with ${welfareText(equilibrium, [first])}.`;
+    `${populationOf(equilibrium, strategies)}, with ${welfareText(equilibrium, welfareName([first]))}.`;
   const level = ({ nsw, geometricMean }: Equilibrium): number =>
     (first.nsw.mean === null ? geometricMean : nsw).mean ?? 0;
   const [poorest] = others.sort((a, b) => level(a) - level(b));

@@ -1,6 +1,14 @@
 // Draws a document as one page of HTML, which needs no other file, no network and no script.
 
-import { type Block, type Document, shownRows, styled, type Table, type TableCell } from "../document.js";
+import {
+  type Block,
+  type Document,
+  groupStarts,
+  shownRows,
+  styled,
+  type Table,
+  type TableCell,
+} from "../document.js";
 import { Html, html } from "../html.js";
 import { figureHtml } from "./figure.js";
 import { STYLE } from "./style.js";
@@ -71,8 +79,15 @@ function tableHtml(table: Table): Html {
   const { head, wordsFrom = Infinity } = table;
   const [rows, rest] = shownRows(table, "page");
   const kindOf = (column: number): string => (column >= wordsFrom ? "words" : "figure");
-  const heading = (row: string[]): Html =>
-    html`<tr>${row.map((text, column) => html`<th class="${column > 0 && kindOf(column)}">${text}</th>`)}</tr>`;
+  const heading = (row: string[], place: number): Html => {
+    const isGrouped = place === 0 && head.length > 1;
+    const starts = isGrouped ? groupStarts(row) : [...row.keys()];
+    const cells = starts.map((from, k) => {
+      const span = (starts[k + 1] ?? row.length) - from;
+      return html`<th colspan="${span}" class="${span > 1 ? "group" : from > 0 && kindOf(from)}">${row[from]}</th>`;
+    });
+    return html`<tr>${cells}</tr>`;
+  };
   const line = ([name, ...cells]: TableCell[]): Html =>
     html`<tr><th scope="row">${cellHtml(name)}</th>${cells.map((cell, k) => html`<td class="${kindOf(k + 1)}">${cellHtml(cell)}</td>`)}</tr>\n`;
   return html`<div class="scroll"><table><thead>${head.map(heading)}</thead><tbody>${rows.map(line)}</tbody></table></div>${rest && html`<p class="note">${rest}</p>`}`;

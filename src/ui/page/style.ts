@@ -47,6 +47,7 @@ table { border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: ta
 th, td { padding: 0.3rem 0.7rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 thead th { border-bottom-color: var(--ink); vertical-align: bottom; }
 thead tr:not(:last-child) th { border-bottom: 0; padding-bottom: 0; }
+.group { text-align: center; border-inline: 1px solid var(--line); }
 tbody th { font-weight: 500; }
 tbody th:has(+ .figure) { min-width: 9rem; }
 tr > :first-child { max-width: min(36rem, 45vw); padding-left: 0; }

@@ -9,12 +9,13 @@ const SPARKLINE_WIDTH = 16;
 const LOGARITHMIC_FROM = 1000;
 
 /** Curves and heat maps. The other plots would say no more than the tables beside them. */
-export function chartLines({ plots }: Chart, width: number): string[] {
+export function chartLines({ plots, caption }: Chart, width: number): string[] {
   const curves = plots.filter((plot) => plot.kind === "curves");
   if (curves.length > 0) return sparklines(curves, width);
-  return plots
+  const maps = plots
     .filter((plot) => plot.kind === "heat-map")
-    .flatMap((map, k) => [...(k > 0 ? [""] : []), ...wrap(map.title, width), ...heatMapLines(map)]);
+    .flatMap((map) => ["", ...wrap(map.title, width), ...heatMapLines(map)]);
+  return maps.length > 0 ? [...wrap(caption, width), ...maps] : [];
 }
 
 /** A row for each series, and a column for as many plots as fit. A column has one scale, shown beneath it. */

@@ -1,4 +1,4 @@
-import { shownRows, styled, type Table } from "../document.js";
+import { groupStarts, shownRows, styled, type Table } from "../document.js";
 import { clip, stringWidth, tabulate } from "../layout.js";
 
 /** The most columns that the name of a row may take. */
@@ -44,7 +44,7 @@ function fits(lines: string[], width: number): boolean {
 
 /** Makes one column of those under one title, so that they stay together and the title may span them. */
 function withGroupsJoined([titles, ...rows]: string[][]): string[][] {
-  const starts = [...titles.keys()].filter((column) => column < 2 || titles[column]);
+  const starts = groupStarts(titles);
   const groups = starts.map((from, k) => [
     titles[from],
     ...aligned(rows.map((row) => row.slice(from, starts[k + 1]))),
