@@ -9,4 +9,4 @@ if [ -z "${SAMA_TEST_CHROMIUM:-}" ] && ! command -v chromium >/dev/null; then
 fi
 SAMA_TEST_CHROMIUM=${SAMA_TEST_CHROMIUM:-$(command -v chromium)}
 export SAMA_TEST_CHROMIUM
-npx vitest run test/ui/report/browser.test.ts
+npx vitest run test/ui/page/browser.test.ts

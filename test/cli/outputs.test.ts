@@ -5,8 +5,8 @@ import { dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { cli, scratch, start } from "../support/cli.js";
+import { wordsOf } from "../support/documents.js";
 import { PA_TRAP } from "../support/games.js";
-import { textOf } from "../ui/report/support.js";
 
 const FAILS = "test/fixtures/cases/fails.ts";
 const textIn = (file) => readFileSync(file, "utf8");
@@ -49,7 +49,7 @@ test("the page of a resumed run names the release that began it", async () => {
   await cli(...command, "--jobs", 1, "--log", log);
   writeFileSync(log, textIn(log).replace(/"program":"[^"]*"/, '"program":"0.1.0"'));
   await cli(...command, ...flags, "--resume");
-  expect(textOf(textIn(html))).toContain("Release sama-arena 0.1.0");
+  expect(wordsOf(textIn(html))).toContain("Release sama-arena 0.1.0");
 });
 
 test("a clash of paths is refused before the log is begun", async () => {
@@ -74,7 +74,7 @@ test.skipIf(!existsSync("/dev/full"))("a file that cannot be written costs no ot
   expect([status, stdout]).toEqual([2, expect.stringContaining("is refuted")]);
   expect(stderr).toContain("error: /dev/full cannot be written: the disk is full.");
   expect(mechanismsIn(csv)).toEqual(["independent:pa", "independent:pa"]);
-  expect(textOf(textIn(html))).toContain("is refuted");
+  expect(wordsOf(textIn(html))).toContain("is refuted");
 });
 
 test("when a mechanism fails, the files hold the others, and the page names it", async () => {
@@ -84,7 +84,7 @@ test("when a mechanism fails, the files hold the others, and the page names it",
   expect(status).toBe(3);
   expect(mechanismsIn(csv)).toEqual(["even:pf", "even:pf"]);
   expect(textIn(html)).toContain("<h1>Incomplete: Run of paper-2x2");
-  expect(textOf(textIn(html))).toContain("Left out because they failed: even:shaky.");
+  expect(wordsOf(textIn(html))).toContain("Left out because they failed: even:shaky.");
 });
 
 test("an interrupted run leaves earlier files as they were", async () => {

@@ -7,7 +7,7 @@ import { huntUnits } from "../../dist/commands/audit/hunt-units.js";
 import { assertMaxGain, audit, defineOneShot, ExploitFound, InputError } from "../../dist/index.js";
 import { withLie } from "../../dist/market/market.js";
 import { utilities } from "../../dist/market/utility.js";
-import { gamesOf, PA_TRAP, single } from "../support/games.js";
+import { gamesOf, IN_PROCESS, PA_TRAP, single } from "../support/games.js";
 import { perform, setUp } from "../support/jobs.js";
 import { referenceLines, referencePath } from "../support/reference.js";
 
@@ -198,7 +198,7 @@ describe("confirmation", () => {
 
 describe("audit", () => {
   test("PA's witness has one changed number, and the figures are those worked out by hand", async () => {
-    const [result] = (await audit(PA_TRAP, { jobs: 1 })).results;
+    const [result] = (await audit(PA_TRAP, { ...IN_PROCESS })).results;
     expect(result.witness).toMatchObject({
       sentence: "Agent 0 asks for 0.5 instead of 0.25 in round 1, and gets 33% more.",
       lie: { valuations: [1], demands: [[0.5]] },
@@ -221,7 +221,7 @@ describe("audit", () => {
   });
 
   test("the assertion rejects with the witness in its message, and only past the bound", async () => {
-    const options = { effort: "quick", jobs: 1 };
+    const options = { effort: "quick", ...IN_PROCESS };
     const failure = await assertMaxGain(PA_TRAP, 0.06, options).catch((error) => error);
     expect(failure).toBeInstanceOf(ExploitFound);
     expect(JSON.parse(failure.message.split("\n").at(-1))).toEqual(failure.witness);

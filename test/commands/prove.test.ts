@@ -160,8 +160,8 @@ describe("one instance", () => {
 });
 
 describe("every instance", () => {
-  const isQuick = ({ mechanism, agents, rounds, weights }) =>
-    agents * rounds <= 9 && !weights && mechanism === "fair-share:max-min";
+  const isQuick = ({ mechanism, agents, rounds, weights, coalition }) =>
+    agents * rounds <= 6 && !weights && !coalition && mechanism === "fair-share:max-min";
   const reproduces = async (_, known) => {
     const { verdict, worst, ceiling, witness } = await resultOf(...proofOf(known));
     expect(verdict).toBe(known.ratio > 1 ? "exploitable" : "no-exploit-exists");
@@ -230,7 +230,7 @@ describe("every instance", () => {
   });
 });
 
-describe("the exact solver takes over", () => {
+describe("the exact solver takes over", { tags: "search" }, () => {
   const EXACT_ANSWER = {
     verdict: "exploitable",
     worst: { gain: expect.closeTo(1, 9) },

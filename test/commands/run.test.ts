@@ -3,13 +3,13 @@ import { firstValueFrom, lastValueFrom, skip, toArray } from "rxjs";
 import { expect, test } from "vitest";
 import { defineOneShot, defineStrategy, observeRun, RunError, run } from "../../dist/index.js";
 import { scratch } from "../support/cli.js";
-import { PA_TRAP, single } from "../support/games.js";
+import { IN_PROCESS, PA_TRAP, single } from "../support/games.js";
 
 const eventsOf = (scenario, options) =>
-  lastValueFrom(observeRun(scenario, { jobs: 1, ...options }).pipe(toArray()));
+  lastValueFrom(observeRun(scenario, { ...IN_PROCESS, ...options }).pipe(toArray()));
 
 test("the summary of Example 2 has the figures worked out by hand", async () => {
-  const { results } = await run("example-2", { jobs: 1, effort: "none" });
+  const { results } = await run("example-2", { ...IN_PROCESS, effort: "none" });
   const means = results.map((result) => [
     result.mechanism,
     result.nsw.mean,

@@ -1,4 +1,5 @@
 import { gameOf } from "../../dist/arena/game.js";
+import { defineOneShot } from "../../dist/mechanisms/define.js";
 import { episodeOf } from "../../dist/scenario/scenario.js";
 import { setUp } from "./jobs.js";
 
@@ -41,3 +42,15 @@ export const generated = (agents, rounds, rest = {}) => ({
   demands: { uniform: [0, 1] },
   ...rest,
 });
+
+/** Options that start no worker, since a plug-in that is given as an object cannot leave its process. */
+export const IN_PROCESS = {
+  plugins: [
+    defineOneShot(
+      "unused",
+      () =>
+        ({ demands }) =>
+          demands,
+    ),
+  ],
+};

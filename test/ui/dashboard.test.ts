@@ -15,8 +15,7 @@ import { plot } from "../../dist/ui/dashboard/drawing/plot.js";
 import { figure } from "../../dist/ui/format.js";
 import { linesOf, watch, watched } from "../support/dashboard.js";
 import { single } from "../support/games.js";
-import { auditJob, runJob, sweepJob, tournamentJob } from "../support/jobs.js";
-import { JOBS } from "./report/support.js";
+import { auditJob, reproduceJob, runJob, sweepJob, tournamentJob } from "../support/jobs.js";
 
 /** In each round PA gives the first agent 3/16 for the truth, and all of its 1/4 for a lie. */
 const SCENARIO = single(
@@ -39,7 +38,11 @@ describe.each([
     () => tournamentJob(SCENARIO, { ...OPTIONS, strategies: ["greedy"] }),
   ],
   ["sweep", () => sweepBoard, () => sweepJob(SCENARIO, { ...OPTIONS, vary: "supply=0.4:0.8:0.2" })],
-  ["reproduce", () => reproduceBoard, JOBS.reproduce],
+  [
+    "reproduce",
+    () => reproduceBoard,
+    () => reproduceJob({ episodes: 1, mechanisms: ["independent:pa"], effort: "none" }),
+  ],
 ])("%s", (_, board, job) => {
   test.each([0, 6])("after %d units, fills any terminal exactly, with text alone", async (units) => {
     const { live } = await watched(board(), job(), units);

@@ -7,6 +7,7 @@ import { NON_NEGATIVE, statOf } from "../../dist/support/statistics.js";
 import { table } from "../../dist/ui/document.js";
 import { tableLines } from "../../dist/ui/text/tables.js";
 import { cli, scratch } from "../support/cli.js";
+import { IN_PROCESS } from "../support/games.js";
 
 test("a short run shows both ends in 80 columns, none below 0, and warns on screen and on its page", {
   tags: "processes",
@@ -26,7 +27,7 @@ test("a tournament's NSW and regrets have no end below 0", async () => {
     mechanisms: ["sama:pa"],
     strategies: ["myopic", "shade", "greedy"],
     episodes: 3,
-    jobs: 1,
+    ...IN_PROCESS,
   };
   const [{ nsw, regret, truthfulRegret, equilibria }] = (await tournament("paper-2x2-dense", options))
     .results;

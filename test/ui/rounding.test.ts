@@ -8,14 +8,15 @@ import { costToOthers } from "../../dist/market/welfare.js";
 import { readWitness } from "../../dist/properties/witness.js";
 import { textOf } from "../../dist/ui/text/text.js";
 import { printed, savedPage, wordsOf } from "../support/documents.js";
-import { JOBS, outcomeOf } from "./report/support.js";
+import { IN_PROCESS } from "../support/games.js";
+import { saved } from "../support/saved.js";
 
 const NOISE = /e-1\d|0{9}|9{9}/;
 const witness = await readWitness("test/fixtures/saved/1/witness.json");
-const audit = await outcomeOf(JOBS.audit());
+const audit = saved("audit");
 
 test("a replay shows rounding as no change, and a small change as it is", async () => {
-  const played = await replay(witness);
+  const played = await replay(witness, IN_PROCESS);
   const shown = (scale) => {
     const utilities = played.truth.utilities.map((utility) => utility * scale);
     const gain = utilities[0] - played.truth.utilities[0];

@@ -39,7 +39,7 @@ test("the tables' NSW is within three standard errors of an independent implemen
   }
 });
 
-test("a table holds what run measures, and PA's witnesses replay", async () => {
+test("a table holds what run measures, and PA's witnesses replay", { tags: "processes" }, async () => {
   const options = { mechanisms: ["sama:pa"], episodes: 2 };
   const job = await reproduceJob(options);
   const summary = await fold(job, ({ study }) => ["2x2 dense", "one round"].includes(study));

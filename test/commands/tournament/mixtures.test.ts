@@ -90,7 +90,7 @@ describe("rivals draw their strategies independently", () => {
   test.each([
     ["every count of rivals", 12, 1, 4],
     ["a sample of rivals", 8, 100, 1],
-  ])("with %s", async (_, agents, episodes, digits) => {
+  ])("with %s", { tags: "search" }, async (_, agents, episodes, digits) => {
     const { results } = await tournament(market(agents, episodes), {
       plugins: [mechanism],
       strategies: ["max-demand"],
@@ -119,7 +119,7 @@ describe("rivals draw their strategies independently", () => {
     });
   });
 
-  test("and a strategy that pays only among mixed rivals joins them", async () => {
+  test("and a strategy that pays only among mixed rivals joins them", { tags: "search" }, async () => {
     // A third lane pays well, but is open only while both others are in use.
     const three = defineMechanism("lanes", (terms) => (round) => {
       const asked = round.demands.map(([amount]) => amount);

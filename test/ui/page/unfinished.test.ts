@@ -10,11 +10,12 @@ import { summaryOf } from "../../../dist/runner/job.js";
 import { readOutline } from "../../../dist/runner/log/read-log.js";
 import { InlineRunner } from "../../../dist/runner/pool/inline.js";
 import { pageOf as draw } from "../../../dist/ui/page/page.js";
+import { textOf } from "../../../dist/ui/text/text.js";
 import { cli, scratch } from "../../support/cli.js";
 import { wordsOf } from "../../support/documents.js";
 import { byAgent, cluster } from "../../support/games.js";
-import { dispatcher, proveJob, sweepJob } from "../../support/jobs.js";
-import { JOBS } from "./support.js";
+import { dispatcher, proveJob } from "../../support/jobs.js";
+import { logPath, saved } from "../../support/saved.js";
 
 const executor = new Executor(
   async () => new InlineRunner(dispatcher),
@@ -30,6 +31,11 @@ async function tornLog(job, mark = '"summary":') {
   return { log, summary };
 }
 
+function tornSaved(name, mark = '"summary":') {
+  const text = readFileSync(logPath(name), "utf8");
+  return scratch("log", text.slice(0, text.indexOf(mark)));
+}
+
 const pageOf = async (log) => draw((await readReport(log, loadReporter)).document);
 
 async function summarySoFar(log) {
@@ -37,15 +43,13 @@ async function summarySoFar(log) {
   return reduceLog(await loadReporter(outline.command), log, outline);
 }
 
-test.each([
-  ...["run", "audit", "tournament", "sweep"].map((command) => [command, JOBS[command]]),
-  [
-    "sweep over agents",
-    () => sweepJob("paper-2x2", { vary: "agents=2:3:1", episodes: 1, mechanisms: ["even:pf"] }),
-  ],
-])("the units in a log of a %s add up to the command's own figures", async (_, make) => {
-  const { log, summary } = await tornLog(make());
-  expect(await summarySoFar(log)).toEqual(summary);
+test.each(["run", "audit", "tournament", "sweep", "sweep-agents"])(
+  "the units in the log %s add up to the command's own summary",
+  async (name) => expect(await summarySoFar(tornSaved(name))).toEqual(saved(name).summary),
+);
+
+test("the units of a reproduction add up to its tables and figures, and no claim is judged", async () => {
+  expect(await summarySoFar(tornSaved("reproduce"))).toEqual({ ...saved("reproduce").summary, claims: [] });
 });
 
 test.each([
@@ -54,16 +58,20 @@ test.each([
   ["tournament", 3, "2 of 2 episodes Even(Max-Min) 1 of 2 episodes"],
   ["sweep", 4, "1 of 2 episodes at each value Even(Max-Min) 0 to 1 of 2 episodes at each value"],
   ["reproduce", 3, "no claim is judged"],
-])("the page of a %s with %i units says how far it is", async (command, units, progress) => {
-  const { log } = await tornLog(JOBS[command](), `"unit":${units},`);
-  const markup = await pageOf(log);
-  expect(markup).toContain("<h1>Unfinished: ");
-  expect(wordsOf(markup).toLowerCase()).toContain(progress.toLowerCase());
-  expect(wordsOf(markup)).not.toMatch(/NaN|Infinity/);
+])("the report of a %s with %i units says how far it is", async (command, units, progress) => {
+  const { document } = await readReport(tornSaved(command, `"unit":${units},`), loadReporter);
+  const text = textOf(document).join(" ").replace(/ +/g, " ");
+  expect(text).toMatch(/^Unfinished: /);
+  expect(text.toLowerCase()).toContain(progress.toLowerCase());
+  expect(JSON.stringify(document)).not.toMatch(/NaN|Infinity/);
 });
 
 test("an unfinished audit lets no claim pass", async () => {
-  const { log } = await tornLog(JOBS.audit({ maxGain: 100 }), '"unit":3,');
+  const log = scratch(
+    "log",
+    readFileSync(tornSaved("audit"), "utf8").replace('"maxGain":0.01', '"maxGain":100'),
+  );
+  expect(await summarySoFar(log)).toMatchObject({ claim: { maxGain: 100, refuted: false } });
   expect(wordsOf(await pageOf(log))).not.toContain("not refuted");
 });
 
@@ -104,7 +112,7 @@ test("an unfinished proof's means leave out an episode that lacks a liar", async
   ]);
 });
 
-test("an unfinished proof shows a lie that pays, and charts no ceiling", async () => {
+test("an unfinished proof shows a lie that pays, and charts no ceiling", { tags: "search" }, async () => {
   // In figure 4 of Karma's paper, the first of four agents turns 9 into 10. The log has one of two such episodes.
   const { instances } = cluster(8, byAgent([8, 8, 8], [8, 0, 8], [0, 8, 0], [0, 0, 0]));
   const scenario = { version: 1, capacity: 8, instances: [...instances, ...instances] };
@@ -126,10 +134,8 @@ test("an unfinished proof says if it covers only lies about demands", async () =
 });
 
 test("a log with no finished unit, or a changed one, is refused", async () => {
-  await expect(pageOf((await tornLog(JOBS.run(), '"unit":0,')).log)).rejects.toThrow(
-    /nothing to draw.*--resume/,
-  );
-  const { log } = await tornLog(JOBS.run());
+  await expect(pageOf(tornSaved("run", '"unit":0,'))).rejects.toThrow(/nothing to draw.*--resume/);
+  const log = tornSaved("run");
   writeFileSync(log, readFileSync(log, "utf8").replace('"utilities":[', '"utilities":[1'));
   await expect(summarySoFar(log)).rejects.toThrow(/damaged: lines 2 to/);
 });

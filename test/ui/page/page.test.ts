@@ -4,12 +4,12 @@ import { fingerprintOf } from "../../../dist/plugins/fingerprint.js";
 import { chartsOf } from "../../../dist/ui/document.js";
 import { standaloneSvg } from "../../../dist/ui/page/figure.js";
 import { savedDocument, savedPage, wordsOf } from "../../support/documents.js";
-import { runJob, setUp, sweepJob } from "../../support/jobs.js";
-import { AGENT, JOBS, outcomeOf, RESOURCE } from "./support.js";
+import { fold, runJob, setUp } from "../../support/jobs.js";
+import { AGENT, RESOURCE, saved } from "../../support/saved.js";
 
 describe.each(["run", "audit", "tournament", "sweep"])("the page of %s", (command) => {
   test("stands alone, keeps names as text, and says what its figures are worth", async () => {
-    const page = await savedPage(await outcomeOf(JOBS[command]()));
+    const page = await savedPage(saved(command));
     expect(page).toContain("mark-symbol");
     expect(page).not.toMatch(/<(script|img|b|link)[ >]|url\(|NaN|(?<!is )undefined/);
     const text = wordsOf(page);
@@ -27,7 +27,7 @@ describe.each(["run", "audit", "tournament", "sweep"])("the page of %s", (comman
 });
 
 test("a witness is shown as truth beside lie", async () => {
-  const text = wordsOf(await savedPage(await outcomeOf(JOBS.audit({ episodes: 1 }))));
+  const text = wordsOf(await savedPage(saved("audit-once")));
   // PA leaves the truthful agent 0.25 × 0.75, and the liar all that it needs.
   expect(text).toContain("True utility 0.1875 0.2500 Gain +0.0625");
   expect(text).toContain(`Round 1, ${RESOURCE} 0.25 0.1875 * 0.5 0.2500`);
@@ -37,7 +37,7 @@ test("a witness is shown as truth beside lie", async () => {
 
 test("with no search, no exploitability is drawn", async () => {
   for (const command of ["run", "sweep"]) {
-    const text = wordsOf(await savedPage(await outcomeOf(JOBS[command]({ effort: "none" }))));
+    const text = wordsOf(await savedPage(saved(`${command}-unsearched`)));
     expect(text).toContain("No search for lies was made.");
     expect(text).not.toContain("Gain from lying");
   }
@@ -47,28 +47,26 @@ test("the geometric mean stands in for an NSW that overflows", async () => {
   const instances = [
     { valuations: [[1e3], [1e3]].flatMap((row) => Array(60).fill(row)), demands: [Array(120).fill([1])] },
   ];
-  const outcome = await outcomeOf(runJob({ version: 1, budget: 120, instances }, { effort: "none" }));
-  const text = wordsOf(await savedPage(outcome));
+  const job = await runJob({ version: 1, budget: 120, instances }, { effort: "none" });
+  const text = wordsOf(await savedPage({ ...job, summary: await fold(job) }));
   expect(text).toContain("Geometric mean of utilities");
   expect(text).toContain("SAMA(PF) 1,000 100%");
 });
 
 test("a sweep's command holds a sample only if one was asked for", async () => {
-  const options = { vary: "agents=2:3:1", episodes: 1, rounds: 1, mechanisms: ["even:max-min"] };
-  const textWith = async (sample) =>
-    wordsOf(await savedPage(await outcomeOf(sweepJob("paper-2x2", { ...options, sample }))));
-  expect(await textWith(2)).toMatch(/sweep SCENARIO .* --sample 2 --vary agents=2:3:1/);
-  expect(await textWith(undefined)).not.toContain("--sample");
+  const textOf = async (name) => wordsOf(await savedPage(saved(name)));
+  expect(await textOf("sweep-sampled")).toMatch(/sweep SCENARIO .* --sample 2 --vary agents=2:3:1/);
+  expect(await textOf("sweep-agents")).not.toContain("--sample");
 });
 
 test("a name in the command is quoted for a shell", async () => {
-  const outcome = await outcomeOf(JOBS.run({ effort: "none" }));
+  const outcome = saved("run-unsearched");
   outcome.settings.mechanisms[0].name = "it's; $(odd)";
   expect(wordsOf(await savedPage(outcome))).toContain("--mechanism 'it'\\''s; $(odd)' --mechanism");
 });
 
 test("a reproduction has the paper's tables and figures, and the lies that its scenarios allow", async () => {
-  const outcome = await outcomeOf(JOBS.reproduce());
+  const outcome = saved("reproduce");
   outcome.settings.effort = "quick";
   const text = wordsOf(await savedPage(outcome));
   expect(text).toContain("reproduce --mechanism independent:pa --episodes 1 --seed 1");
@@ -83,12 +81,12 @@ test("a reproduction has the paper's tables and figures, and the lies that its s
 
 test("the plug-ins behind a result are named with their digests", async () => {
   const fingerprint = { ...fingerprintOf({}), plugins: [{ name: "<mine>.ts", digest: "ab12" }] };
-  const page = await savedPage({ ...(await outcomeOf(JOBS.run({ effort: "none" }))), fingerprint });
+  const page = await savedPage({ ...saved("run-unsearched"), fingerprint });
   expect(wordsOf(page)).toContain("Plug-in <mine>.ts, with digest ab12");
 });
 
 test("a chart on its own has a background, a key and no style sheet", async () => {
-  const charts = chartsOf(await savedDocument(await outcomeOf(JOBS.audit())));
+  const charts = chartsOf(await savedDocument(saved("audit")));
   expect(charts.map(({ name }) => name)).toEqual(["welfare-exploitability", "agents", "witness-1"]);
   const svg = await standaloneSvg(charts[0]);
   expect(svg).toMatch(/^<svg xmlns=.*<rect [^>]*fill="#fff"/s);
@@ -97,7 +95,7 @@ test("a chart on its own has a background, a key and no style sheet", async () =
 });
 
 test("a page opens with its finding, and a scatter plot names its points", async () => {
-  const page = await savedPage(await outcomeOf(JOBS.audit()));
+  const page = await savedPage(saved("audit"));
   // For a need of 1/4, PA gives 3/16 to the truth and 1/4 to a lie.
   expect(wordsOf(page.slice(page.indexOf("<main>")))).toMatch(
     /^ Exploits were found in 1 of 2 mechanisms\. The best lie found gains 0\.0625, under Independent\(PA\)\./,

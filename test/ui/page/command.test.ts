@@ -3,9 +3,9 @@ import { dirname } from "node:path";
 import { expect, test, vi } from "vitest";
 import { createProgram } from "../../../dist/cli/program.js";
 import { scratch } from "../../support/cli.js";
-import { JOBS, outcomeOf } from "./support.js";
+import { saved } from "../../support/saved.js";
 
-const { command, settings, summary } = await outcomeOf(JOBS.run({ effort: "none" }));
+const { command, settings, summary } = saved("run-unsearched");
 const HEADER = `${JSON.stringify({ type: "header", version: 1, command, settings })}\n`;
 const LOG = `${HEADER}${JSON.stringify({ type: "summary", summary })}\n`;
 

@@ -6,7 +6,8 @@ import { chartsOf } from "../../../dist/ui/document.js";
 import { standaloneSvg } from "../../../dist/ui/page/figure.js";
 import { scratch } from "../../support/cli.js";
 import { savedDocument, savedPage } from "../../support/documents.js";
-import { AGENT, JOBS, outcomeOf } from "./support.js";
+import { fold, reproduceJob } from "../../support/jobs.js";
+import { AGENT, COMMANDS, saved } from "../../support/saved.js";
 
 const executablePath = process.env.SAMA_TEST_CHROMIUM;
 const OFFLINE = [
@@ -37,11 +38,12 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     return page;
   }
 
-  test.each(Object.keys(JOBS))("the charts of %s draw, wide and narrow, light and dark", async (command) => {
-    const page = await open(
-      "page.html",
-      await savedPage(await outcomeOf(JOBS[command]({ effort: "quick" }))),
-    );
+  test.each(COMMANDS)("the charts of %s draw, wide and narrow, light and dark", async (command) => {
+    // The saved reproduction made no search, and would lack the charts of exploitability.
+    const job =
+      command === "reproduce" && (await reproduceJob({ episodes: 1, mechanisms: ["independent:pa"] }));
+    const result = job ? { ...job, summary: await fold(job) } : saved(command);
+    const page = await open("page.html", await savedPage(result));
     const looks = [];
     for (const [width, colorScheme] of [
       [1280, "light"],
@@ -82,7 +84,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   });
 
   test("an agent named with HTML tags shows as text, in the page and in a chart's file", async () => {
-    const outcome = await outcomeOf(JOBS.audit());
+    const outcome = saved("audit");
     const page = await open("page.html", await savedPage(outcome));
     expect(await page.locator("blockquote").innerText()).toContain(`${AGENT} asks for`);
     expect(await page.title()).toContain(outcome.settings.scenario.name);
