@@ -7,7 +7,7 @@ import { argmax, times } from "../support/arrays.js";
 import { defineStrategy, type PriorView, type Strategy } from "./define.js";
 
 /** A report whose rounds are the phases of an episode, and whose demands are factors on the agent's need. */
-type Policy = Report;
+type PhasedPolicy = Report;
 
 const LARGEST_FACTOR = 4;
 /** At this many trials it tries `POLICIES` on `samples` instances. Both grow with the root of the trials. */
@@ -37,7 +37,7 @@ export const bayesian: Strategy = defineStrategy("bayesian", {
   },
 });
 
-function demandOf(policy: Policy, need: number[], progress: number): number[] {
+function demandOf(policy: PhasedPolicy, need: number[], progress: number): number[] {
   const factors = policy.demands[Math.floor(progress * policy.demands.length)];
   return need.map((amount, m) => amount * factors[m]);
 }
@@ -47,13 +47,13 @@ async function bestPolicy(
   phases: number,
   trials: number,
   sample: () => Instance[],
-): Promise<Policy> {
+): Promise<PhasedPolicy> {
   const { agent, valuations, resources, rounds, lies, expectedValuations, simulate, random } = view;
   const scores = async (points: Point[], instances: Instance[]): Promise<number[]> => {
     const policies = points.map((point) => reportOf(point, resources));
     const totals = policies.map(() => 0);
     for (const instance of instances) {
-      const lieOf = (policy: Policy): Report => ({
+      const lieOf = (policy: PhasedPolicy): Report => ({
         valuations: policy.valuations,
         demands: instance.demands.map((needs, round) => demandOf(policy, needs[agent], round / rounds)),
       });

@@ -11,22 +11,22 @@ import type { Random } from "../support/random.js";
 
 export function chancesOf(memory: number[], options: number): number[] {
   const [gap = 0, ...totals] = memory;
-  return mixed(
+  return mixOptions(
     gap,
     times(options, (k) => totals[k] ?? 0),
   ).chances;
 }
 
-export function updated(memory: number[], rewards: number[]): number[] {
+export function learnRewards(memory: number[], rewards: number[]): number[] {
   const [gap = 0, ...known] = memory;
   const totals = rewards.map((_, k) => known[k] ?? 0);
   const next = totals.map((total, k) => total + rewards[k]);
-  const before = mixed(gap, totals);
+  const before = mixOptions(gap, totals);
   const expected = sum(before.chances.map((chance, k) => chance * rewards[k]));
-  return [gap + Math.max(mixed(gap, next).value - before.value - expected, 0), ...next];
+  return [gap + Math.max(mixOptions(gap, next).value - before.value - expected, 0), ...next];
 }
 
-export function chosen(chances: number[], random: Random): number {
+export function drawOption(chances: number[], random: Random): number {
   let left = random();
   for (const [option, chance] of chances.entries()) {
     left -= chance;
@@ -36,7 +36,7 @@ export function chosen(chances: number[], random: Random): number {
 }
 
 /** With no gap η is infinite, and the leaders share all the chances. */
-function mixed(gap: number, totals: number[]): { chances: number[]; value: number } {
+function mixOptions(gap: number, totals: number[]): { chances: number[]; value: number } {
   const rate = Math.log(totals.length) / gap;
   const best = Math.max(...totals);
   const weights = totals.map((total) => (total === best ? 1 : Math.exp(rate * (total - best))));

@@ -1,6 +1,6 @@
 import { sum } from "../support/arrays.js";
 import { defineStrategy, type OwnView, type Strategy } from "./define.js";
-import { chancesOf, chosen, updated } from "./hedge.js";
+import { chancesOf, drawOption, learnRewards } from "./hedge.js";
 
 interface Expert {
   /** Its valuations are raised to this power: under 1 flattens them, and over 1 exaggerates them. */
@@ -27,7 +27,7 @@ export const learner: Strategy = defineStrategy("learner", {
   settings: { season: 50 },
   limits: { season: [1, Infinity] },
   play(view) {
-    const expert = EXPERTS[chosen(chancesOf(view.memory, EXPERTS.length), view.random)];
+    const expert = EXPERTS[drawOption(chancesOf(view.memory, EXPERTS.length), view.random)];
     const valuations = valuationsOf(expert, view);
     return ({ round, need }) => ({ valuations, demand: demandOf(expert, need, round / view.rounds) });
   },
@@ -36,7 +36,7 @@ export const learner: Strategy = defineStrategy("learner", {
       valuations: valuationsOf(expert, view),
       demands: needs.map((need, round) => demandOf(expert, need, round / view.rounds)),
     }));
-    return updated(view.memory, await replay(lies));
+    return learnRewards(view.memory, await replay(lies));
   },
 });
 

@@ -115,7 +115,7 @@ interface ConfirmedLie extends Confirmed {
 }
 
 /** The best lie that survives confirmation, among a search's records and lies near the last of them; or the truth. */
-export async function bestConfirmed(
+export async function confirmBest(
   subgame: Subgame,
   space: LieSpace,
   records: Evaluation[],
@@ -139,7 +139,7 @@ export async function bestConfirmed(
   if (found) return found;
   // Records are revisited at doubling distances, since neighbours tend to share a fault.
   const earlier = times(Math.log2(records.length), (k) => records[records.length - 1 - 2 ** k].point);
-  const fallbacks = [...nudges(space, best), ...earlier, ...milder(space, best)];
+  const fallbacks = [...nudges(space, best), ...earlier, ...milderLies(space, best)];
   const scores = await utilitiesOf(subgame, fallbacks);
   const order = [...fallbacks.keys()].sort((a, b) => scores[b] - scores[a]);
   return (await firstConfirmed(order.map((k) => fallbacks[k]))) ?? nothing;
@@ -157,7 +157,7 @@ function offLattice(space: LieSpace, point: Point): Point {
   );
 }
 
-/** A step back from any cliff that the point happens to touch. */
+/** The point with each valuation moved one lattice step either way, to get clear of a tie that it happens to touch. */
 function nudges(space: LieSpace, point: Point): Point[] {
   return times(space.resources, (m) =>
     [1 + LATTICE_STEP, 1 - LATTICE_STEP].map((factor) => space.clip(point.with(m, point[m] * factor))),
@@ -165,7 +165,7 @@ function nudges(space: LieSpace, point: Point): Point[] {
 }
 
 /** Lies part of the way from the truth to the point. A greedy one may pay only as ties fall, where a milder one is safe. */
-function milder(space: LieSpace, point: Point): Point[] {
+function milderLies(space: LieSpace, point: Point): Point[] {
   return [0.9, 0.8, 0.6, 0.4, 0.2, 0.1, 0.05].map((share) =>
     space.clip(space.truth.map((real, k) => real + share * (point[k] - real))),
   );

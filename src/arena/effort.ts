@@ -35,7 +35,7 @@ export function affordableSearches(effort: Effort, cells: number): number {
   return Math.max(Math.floor((25 * ALLOWANCES[effort].cells) / cells), 16);
 }
 
-/** Longer episodes are annealed. */
+/** An episode with more rounds than this is searched by annealing. */
 export const LONGEST_SHORT_EPISODE = 8;
 
 /** Up to this many rounds, the cost of playing lies in full may grow with the episode. Beyond it, fewer are played. */

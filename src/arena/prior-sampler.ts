@@ -1,6 +1,6 @@
 import type { PriorView } from "../agents/define.js";
 import { type Distribution, sampleInstance } from "../market/distribution.js";
-import { allowedDemand, allowedValuation, permitted } from "../market/lies.js";
+import { allowedDemand, allowedValuation, clampReport } from "../market/lies.js";
 import { termsOf } from "../market/market.js";
 import type { Forecast, Instance, LieBounds } from "../market/types.js";
 import { pointOf } from "../search/report-vector.js";
@@ -20,7 +20,7 @@ export function samplerOf(game: Game, agent: number, distribution?: Distribution
   const sample = distribution
     ? (random: Random) => sampleInstance(distribution, () => random)
     : forecast &&
-      ((random: Random) => ({ valuations: expectedValuations, demands: around(forecast, random) }));
+      ((random: Random) => ({ valuations: expectedValuations, demands: sampleAround(forecast, random) }));
   if (!sample) return null;
   let random: Random | undefined;
   return () => {
@@ -35,7 +35,7 @@ export function samplerOf(game: Game, agent: number, distribution?: Distribution
 }
 
 /** Independent log-normal demands with the forecast's mean and deviation: σ² = log(1 + std² / mean²). */
-function around({ mean, std }: Forecast<Matrix[]>, random: Random): Matrix[] {
+function sampleAround({ mean, std }: Forecast<Matrix[]>, random: Random): Matrix[] {
   const draw = (expected: number, deviation: number): number => {
     if (expected === 0) return 0;
     const sigma = Math.sqrt(Math.log1p((deviation / expected) ** 2));
@@ -77,5 +77,5 @@ export function admit(
     throw new Error(`it reported ${field} [${reported}], where ${truth.length} finite numbers are needed`);
   }
   const allowed = field === "demand" ? allowedDemand : allowedValuation;
-  return truth.map((real, m) => permitted(reported[m], real, allowed(lies, m, real)));
+  return truth.map((real, m) => clampReport(reported[m], real, allowed(lies, m, real)));
 }

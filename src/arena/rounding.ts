@@ -12,7 +12,7 @@ export function toleranceOf(subgame: Subgame): number {
   return Math.max(subgame.mechanism.spec.tolerance * attainable(subgame), supplyRounding(subgame));
 }
 
-/** A mechanism computes with amounts as large as the supply, however little of it the liars need. This is their rounding. */
+/** The rounding error of amounts as large as the supply, which a mechanism computes with however little the liars need. */
 export function supplyRounding({ instance, liars, start, end }: Subgame): number {
   const { budget, valuations, demands } = instance;
   const rounds = demands.slice(roundOf(start), end);
@@ -58,7 +58,7 @@ export async function gainToleranceOf(subgame: Subgame): Promise<number> {
   return Math.min(toleranceOf(subgame), own + rounding * attainable(subgame));
 }
 
-/** Whether a gain is more than rounding. Most are settled without a play. */
+/** Whether a gain is more than rounding. Most gains can be judged without playing the truth. */
 export async function exceedsRounding(subgame: Subgame, gain: number): Promise<boolean> {
   if (gain > toleranceOf(subgame)) return true;
   return gain > Number.EPSILON * attainable(subgame) && gain > (await gainToleranceOf(subgame));

@@ -47,7 +47,7 @@ export function viewOf(participant: Participant, game: LiveGame, agent: number):
   );
 }
 
-/** Of a finished episode, in which `reports` led to `allocations`. */
+/** What a learner is told of a finished episode, in which `reports` led to `allocations`. */
 export function lessonOf(
   knows: Knowledge,
   game: Game,

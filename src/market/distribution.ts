@@ -45,17 +45,20 @@ export function exactForecast({ demands }: Distribution): Forecast {
   const { uniform, probability, scale } = demands;
   const width = uniform[1] - uniform[0];
   const variance = (probability * width ** 2) / 12 + probability * (1 - probability) * middle(uniform) ** 2;
-  return { mean: scaled(scale, probability * middle(uniform)), std: scaled(scale, Math.sqrt(variance)) };
+  return {
+    mean: scaleMatrix(scale, probability * middle(uniform)),
+    std: scaleMatrix(scale, Math.sqrt(variance)),
+  };
 }
 
 export function meanValuations({ valuations }: Distribution): Matrix {
-  return scaled(valuations.scale, middle(valuations.uniform));
+  return scaleMatrix(valuations.scale, middle(valuations.uniform));
 }
 
 export function middle([low, high]: Range): number {
   return (low + high) / 2;
 }
 
-function scaled(matrix: Matrix, factor: number): Matrix {
+function scaleMatrix(matrix: Matrix, factor: number): Matrix {
   return matrix.map((row) => row.map((cell) => cell * factor));
 }

@@ -16,6 +16,6 @@ export function allowedDemand({ demand, about, direction }: LieBounds, m: number
 }
 
 /** The nearest number to `reported` that is allowed. The truth always is. */
-export function permitted(reported: number, truth: number, allowed: Range): number {
+export function clampReport(reported: number, truth: number, allowed: Range): number {
   return reported === truth ? truth : clamp(reported, allowed);
 }

@@ -1,11 +1,11 @@
 import { cloneMatrix, type Matrix, times } from "../support/arrays.js";
-import type { Episode, Instance, Market, Report, Table, Terms } from "./types.js";
+import type { Episode, ForecastTable, Instance, Market, Report, Terms } from "./types.js";
 
 export function marketOf({ instance, forecast, expectedValuations }: Episode, lambda: number): Market {
   const agents = instance.valuations.length;
   const resources = instance.budget.length;
   const rounds = instance.demands.length;
-  const expand = (table: Table): Matrix[] => {
+  const expand = (table: ForecastTable): Matrix[] => {
     if (typeof table === "number") return expand(times(agents, () => times(resources, () => table)));
     return isPerRound(table) ? table : times(rounds, () => table);
   };
@@ -23,7 +23,7 @@ export function marketOf({ instance, forecast, expectedValuations }: Episode, la
   };
 }
 
-export function isPerRound(table: Table): table is Matrix[] {
+export function isPerRound(table: ForecastTable): table is Matrix[] {
   return Array.isArray(table) && Array.isArray(table[0][0]);
 }
 

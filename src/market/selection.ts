@@ -3,7 +3,7 @@
 import type { Matrix } from "../support/arrays.js";
 import { isPerRound } from "./market.js";
 import { renewing } from "./supply.js";
-import type { Episode, Instance, Table } from "./types.js";
+import type { Episode, ForecastTable, Instance } from "./types.js";
 
 /** What is kept of an episode, as places in rising order. */
 export interface Selection {
@@ -37,7 +37,7 @@ export function selectInstance<Given extends Instance>(
 export function selectEpisode(episode: Episode, selection: Selection): Episode {
   const { instance, forecast, expectedValuations } = episode;
   const rows = (matrix: Matrix): Matrix => pick(matrix, selection.agents);
-  const cells = (table: Table): Table => {
+  const cells = (table: ForecastTable): ForecastTable => {
     if (typeof table === "number") return table;
     return isPerRound(table) ? pick(table, selection.rounds).map(rows) : rows(table);
   };

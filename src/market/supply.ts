@@ -2,7 +2,7 @@ import { columnSums, copyVector, type Matrix } from "../support/arrays.js";
 import { EMPTY_BUDGET } from "../support/tolerances.js";
 import type { Market, Terms } from "./types.js";
 
-// What there is to hand out, and how it changes from round to round. Nothing else assumes how supply behaves.
+// What there is to hand out, and how it changes from round to round. Proofs and training state this again in their terms.
 // A stock keeps what is not handed out. A capacity is there in each round, and what is not used is lost.
 
 /** What can be handed out in the first round. */

@@ -34,10 +34,10 @@ export interface Instance extends z.infer<typeof instanceSchema> {}
 
 const table = z.union([amount, matrix, z.array(matrix).min(1)]);
 /** One number for every cell, one matrix for every round, or a matrix per round. */
-export type Table = z.infer<typeof table>;
+export type ForecastTable = z.infer<typeof table>;
 
 /** What the supplier expects of demand. */
-export type Forecast<Cells = Table> = Record<"mean" | "std", Cells>;
+export type Forecast<Cells = ForecastTable> = Record<"mean" | "std", Cells>;
 export const forecastSchema = z.object({ mean: table, std: table }).nullable();
 
 export const episodeSchema = z.object({

@@ -2,8 +2,8 @@ import { dot, type Matrix, sum, times } from "../support/arrays.js";
 import type { Instance } from "./types.js";
 
 /**
- * What allocations are worth. Nothing else assumes the form of an agent's utility. With true valuations v and demand x,
- * a round's bundle a is worth
+ * What allocations are worth in a rollout. Proofs, hindsight and training state this again in their own terms. With true
+ * valuations v and demand x, a round's bundle a is worth
  *
  *     linear      Σ over m of v[m] · min(a[m], x[m])
  *     Leontief    (v · x) · min(1, min over m with x[m] > 0 of a[m] / x[m])

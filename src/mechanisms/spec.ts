@@ -85,7 +85,7 @@ function batchStep(rule: SequentialRule, solver: BatchSolver, market: Market): B
   };
 }
 
-/** The answers of either kind of solver, safe to keep. */
+/** Solves the problems with either kind of solver. The answers are copies, so they are safe to keep. */
 export async function solveEach(solver: Solve | BatchSolver, problems: Problem[]): Promise<Matrix[]> {
   if (typeof solver === "function") return problems.map((problem) => cloneMatrix(solver(problem)));
   return (await solver.solveAll(problems)).map(cloneMatrix);

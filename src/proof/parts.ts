@@ -10,16 +10,15 @@ import type { LocatedFinding } from "../arena/exploit.js";
 import type { Instance } from "../market/types.js";
 import { type Matrix, type Range, times } from "../support/arrays.js";
 import { isSeparable } from "./model/encodable.js";
-import type { Case, Scope } from "./model/family.js";
+import { type LieInInstance, mayNeedNothing, type Scope } from "./model/family.js";
 
 /** One scope for each resource, in which the liars neither need nor ask for any other; or else the whole. */
 export function partsOf(scope: Scope): Scope[] {
   const { game, liars, ranges } = scope;
   const { mechanism, episode, rules } = game;
   const { resources } = mechanism.market;
-  const mayNeedNothing =
-    !ranges || ranges.silent || liars.every((i) => ranges.demands[i].every(([low]) => low === 0));
-  if (resources === 1 || !isSeparable(mechanism.spec, mechanism.market) || !mayNeedNothing) return [scope];
+  const canSplit = !ranges || mayNeedNothing({ ...scope, ranges });
+  if (resources === 1 || !isSeparable(mechanism.spec, mechanism.market) || !canSplit) return [scope];
   return times(resources, (own): Scope => {
     const only = <Item>(row: Item[], other: (m: number) => Item): Item[] =>
       row.map((item, m) => (m === own ? item : other(m)));
@@ -45,7 +44,7 @@ export function partsOf(scope: Scope): Scope[] {
 }
 
 /** The instance and the lie that take each resource from its own part's finding. */
-export function joined(findings: LocatedFinding[]): Case {
+export function joinParts(findings: LocatedFinding[]): LieInInstance {
   const spliced = (rowsOf: (finding: LocatedFinding) => Matrix): Matrix => {
     const parts = findings.map(rowsOf);
     // A coalition's report runs through the resources once for each member.

@@ -14,11 +14,11 @@ import { expectSamePlays } from "./exact/check.js";
 import { confirmEveryInstance, confirmInstance } from "./exact/confirm.js";
 import { boundEveryInstance } from "./milp/every-instance.js";
 import { boundInstance } from "./milp/one-instance.js";
-import { BestLies, replayed } from "./model/best-lies.js";
 import type { Scope } from "./model/family.js";
 import { type Ceiling, causeOf, type ProofOptions } from "./model/goal.js";
+import { Incumbents, replayLie } from "./model/incumbents.js";
 import { approximately, greatest, least, ONE, ratioCeiling, roundedUp, total } from "./model/rational.js";
-import { joined, partsOf } from "./parts.js";
+import { joinParts, partsOf } from "./parts.js";
 import { poorScalingOf } from "./scaling.js";
 
 /** The best lies of one agent or coalition, replayed, and the ceilings on all of its lies. */
@@ -39,11 +39,11 @@ interface Proof {
 }
 
 /** Finds a good lie in a scope, without a solver. */
-export type Search = (scope: Scope) => Promise<LocatedFinding>;
+export type LeadSearch = (scope: Scope) => Promise<LocatedFinding>;
 
 type PartProof = Proof & Ceiling;
 
-export async function proveScope(scope: Scope, search: Search, options: ProofOptions): Promise<Proof> {
+export async function proveScope(scope: Scope, search: LeadSearch, options: ProofOptions): Promise<Proof> {
   // A claim over every instance bounds a sum of gains, which no one part can settle.
   const staysWhole = scope.ranges && options.maxGain && !poorScalingOf(scope);
   const parts = staysWhole ? [scope] : partsOf(scope);
@@ -51,11 +51,11 @@ export async function proveScope(scope: Scope, search: Search, options: ProofOpt
   const own = parts.length > 1 && options.maxGain && !scope.ranges ? { ...options, gap: 0 } : options;
   const proofs: PartProof[] = [];
   for (const part of parts) proofs.push(await provePart(part, await search(part), own));
-  return proofs.length === 1 ? proofs[0] : combined(scope, proofs);
+  return proofs.length === 1 ? proofs[0] : combineParts(scope, proofs);
 }
 
 async function provePart(scope: Scope, lead: LocatedFinding, options: ProofOptions): Promise<PartProof> {
-  const best = new BestLies(scope, lead);
+  const best = new Incumbents(scope, lead);
   const poorScaling = poorScalingOf(scope);
   const isWidened = poorScaling !== undefined;
   let floating: Ceiling | undefined;
@@ -83,7 +83,7 @@ async function provePart(scope: Scope, lead: LocatedFinding, options: ProofOptio
   return { ...proof, cause: options.exact ? exactCause : `${floatingCause}, and ${exactCause}` };
 }
 
-async function confirm(scope: Scope, best: BestLies, options: ProofOptions): Promise<Ceiling> {
+async function confirm(scope: Scope, best: Incumbents, options: ProofOptions): Promise<Ceiling> {
   const { game, ranges } = scope;
   const { spec } = game.mechanism;
   if (spec.isUntrusted) await causeOf(() => expectSamePlays(scope));
@@ -108,7 +108,7 @@ async function confirm(scope: Scope, best: BestLies, options: ProofOptions): Pro
 /** Over every instance it is the ratio that is closed. */
 function isClosed(
   { ranges }: Scope,
-  { byRatio }: BestLies,
+  { byRatio }: Incumbents,
   ceiling: Ceiling,
   { gap }: ProofOptions,
 ): boolean {
@@ -127,10 +127,10 @@ function isSettled({ isClosed, byGain, gain }: Proof, { maxGain }: ProofOptions)
   return isClosed && hasVerdict && (maxGain === null || ceiling <= maxGain || byGain.gain > maxGain);
 }
 
-async function combined(scope: Scope, proofs: PartProof[]): Promise<Proof> {
+async function combineParts(scope: Scope, proofs: PartProof[]): Promise<Proof> {
   const findings = proofs.map(({ byGain }) => byGain);
   const trials = sum(proofs.map(({ byRatio }) => byRatio.trials));
-  const whole = await replayed(scope, { ...findings[0], trials }, joined(findings));
+  const whole = await replayLie(scope, { ...findings[0], trials }, joinParts(findings));
   // The parts' gains are free of the rounding of a plentiful resource's utility.
   const partGains = sum(findings.map(({ gain }) => gain));
   const byGain = whole.gain > 0 ? { ...whole, gain: partGains } : whole;

@@ -47,7 +47,7 @@ function changesOf(instance: Instance, names: Names, agent: number, lie: Report)
     scale: number,
     words: (a: string, b: string) => string,
   ): Change => ({
-    text: words(...apart(claimed, real)),
+    text: words(...formatApart(claimed, real)),
     size: Math.abs(claimed - real) / scale,
   });
   const valuations = instance.valuations[agent].map((real, m) =>
@@ -75,8 +75,8 @@ function changesOf(instance: Instance, names: Names, agent: number, lie: Report)
   return [...valuations, ...demands].filter(({ size }) => size > 0);
 }
 
-/** A short claim is shown exactly, since near a cliff its last digit matters; and both differ as shown. */
-function apart(claimed: number, real: number): [string, string] {
+/** Shows two numbers with enough digits to differ. A short one is shown exactly, since its last digit may matter. */
+function formatApart(claimed: number, real: number): [string, string] {
   const round = (value: number, digits: number): number => Number(value.toPrecision(digits));
   let digits = 3;
   while (digits < 12 && claimed !== real && round(claimed, digits) === round(real, digits)) digits++;

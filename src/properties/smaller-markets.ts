@@ -36,7 +36,7 @@ export async function selectNeeded(
   if (game.mechanism.spec.isUntrusted) return selectAll(instance);
   const { costToOthers } = await playSides(found);
   const changesNothing = async (selection: Selection): Promise<boolean> => {
-    const small = selection.rounds.length > 0 && (await narrow(found, selection).catch(declined));
+    const small = selection.rounds.length > 0 && (await narrow(found, selection).catch(ignoreRefusal));
     if (!small) return false;
     const now = await confirm(
       caseOf(wholeEpisode(small.game, small.agents), small.lie),
@@ -80,7 +80,7 @@ export async function selectNeeded(
 }
 
 /** A network refuses a market of another size than its own. */
-function declined(error: unknown): undefined {
+function ignoreRefusal(error: unknown): undefined {
   if (!(error instanceof InputError)) throw error;
 }
 

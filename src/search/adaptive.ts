@@ -6,7 +6,7 @@ import { neighbours } from "./moves.js";
 import { bestFirst, type Evaluation, type Point, type Search } from "./search.js";
 import { Starts } from "./starts.js";
 
-/** The trials of the first race and of each later one, unless those are more than the search's shares. */
+/** The trials of the first race and of each later one. A race never takes more than its `share` of the whole budget. */
 const FIRST_RACE = { trials: 2000, share: 0.43 };
 const LATER_RACE = { trials: 1200, share: 0.4 };
 const TRIALS_PER_CLIMBER = 90;
@@ -50,7 +50,7 @@ export async function adaptiveSearch(search: Search, space: LieSpace): Promise<v
       );
     }
   };
-  // Those trials suit 12 numbers. Fewer need fewer in proportion, and more need more by the root.
+  // With d free numbers, scale the budget by d/12 below 12 of them, and by √(d/12) above.
   const sized = ({ trials: least, share }: typeof FIRST_RACE): number =>
     Math.min(least * Math.min(space.free.length / 12, Math.sqrt(space.free.length / 12)), share * trials);
   // A peak may lie in a narrow cell between cliffs, which only a structured start finds, so more cliffs need more of them.

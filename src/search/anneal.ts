@@ -21,11 +21,11 @@ export interface Budget {
 /** The shares of the budget for each cycle. The last two are spent only where the first three find a gain. */
 const SCREENING = [0.04, 0.1, 0.14];
 const DEEPENING = [0.24, 0.48];
-/** As a share of the utility of a round in which the liar needs something. */
+/** The first temperature is this share of the utility of a round in which the liar needs something. */
 const FIRST_TEMPERATURE = 0.02;
 const COOLING = 0.02;
 const FIRST_TILT = 0.25;
-/** The parts of a cycle after which the tilt is 0, and the temperature. */
+/** The tilt is 0 after the first of these shares of a cycle, and the temperature after the second. */
 const [UNTILTED, QUENCHED] = [0.6, 0.93];
 
 /** Anneals in cycles of growing length, each from the best lie so far. `onProgress` is told the share spent. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { allowedDemand, permitted } from "../market/lies.js";
+import { allowedDemand, clampReport } from "../market/lies.js";
 import { withLie } from "../market/market.js";
 import { type Instance, type LieBounds, type Report, ranges } from "../market/types.js";
 import { clamp, cloneVector, type Range, times, zeroVector } from "../support/arrays.js";
@@ -113,7 +113,7 @@ export class JointSpace {
         for (let round = 0; round < this.rounds; round++) {
           const need = instance.demands[round][liar][m];
           truth[layout.demandIndex(round, column)] = need;
-          lie[layout.demandIndex(round, column)] = permitted(
+          lie[layout.demandIndex(round, column)] = clampReport(
             point[this.index(round + 1, agents + member, m)],
             need,
             allowedDemand(lies, m, need),
@@ -137,7 +137,7 @@ export class JointSpace {
     for (let k = 0; k < agents * resources; k++) point[k] = onLattice(point[k], low[k], high[k], k);
   }
 
-  /** For `polishing`, half of the neighbours are much nearer. */
+  /** Draws a random neighbour. When `polishing`, half of the neighbours are much nearer. */
   neighbour(from: Point, random: Random, polishing: boolean): Point {
     const { agents, resources, rounds, low, high, free } = this;
     const point = from.slice();

@@ -8,9 +8,9 @@ import { besideRival, oneValuation } from "./moves.js";
 const CHANCES = { valuations: 0.08, transfer: 0.3, second: 0.6, run: 0.4 };
 /** The chance that a move may ask for more than is needed: where that has been seen to pay, and where it has not. */
 const EXCESS = { pays: 0.6, unknown: 0.08 };
-/** In rounds with a need. */
+/** These lengths count only the rounds in which the liar needs something. */
 const [LONGEST_RUN, NEAR, FAR] = [14, 4, 30];
-/** A change costs as many rounds as follow it, so in a very long episode half of the moves are within these last. */
+/** A change costs as many rounds as follow it, so in a very long episode half of the moves fall in this many last rounds. */
 const CHEAP_ROUNDS = 300;
 
 /**

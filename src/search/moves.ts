@@ -7,14 +7,14 @@ import { fitValuations, PAST_A_TIE } from "./starts.js";
 /** Changes a point in place. */
 type Move = (point: Point, space: LieSpace, random: Random) => void;
 
-/** Signed, and spread evenly over scales, since a cliff may be near or far. */
+/** Draws a relative step of either sign. Its size is spread over many scales, since a cliff may be near or far. */
 export function stride(random: Random): number {
   return (random() < 0.5 ? -1 : 1) * Math.exp(-5.5 * random() ** 1.5);
 }
 
 /**
- * A landmark of the coordinate, anywhere in its range, or a step. Asking for more than is `received` often changes
- * nothing, so a step may start from there.
+ * Sets number k to the truth, a bound or a random value, or takes a step. Asking for more than is `received` often
+ * changes nothing, so a step may start from there.
  */
 function vary(
   point: Point,

@@ -2,7 +2,7 @@ import type { Report } from "../market/types.js";
 import { cloneVector, times } from "../support/arrays.js";
 import type { Point } from "./search.js";
 
-// A report as a vector: its valuations, then its demands round by round. Only this file knows that layout.
+// A report as a vector: its valuations, then its demands round by round. So valuation m is always `point[m]`.
 // A coalition counts as one agent, with a "resource" for each member and resource.
 
 /** Where each number of a report stands. */
@@ -28,7 +28,7 @@ export class ReportLayout {
     return k < this.resources;
   }
 
-  /** It is -1 for a valuation. */
+  /** The round that number k belongs to, or -1 for a valuation. */
   roundAt(k: number): number {
     return Math.floor(k / this.resources) - 1;
   }
@@ -66,7 +66,7 @@ export function scaleValuations(point: Point, factors: number[]): Point {
   return scaled;
 }
 
-/** One member's part of a joint report. */
+/** Reads one member's valuations from a joint report. */
 export function readValuations(point: Point, member: number, into: number[]): void {
   for (let m = 0, k = member * into.length; m < into.length; m++, k++) into[m] = point[k];
 }

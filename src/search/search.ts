@@ -25,7 +25,7 @@ export interface Objective {
 /** Spends a budget of trials on an objective, and remembers each record that is set. */
 export class Search {
   spent = 0;
-  /** Oldest first. */
+  /** Each point that beat all those before it, oldest first. */
   readonly records: Evaluation[] = [];
 
   constructor(
@@ -48,7 +48,7 @@ export class Search {
     return this.evaluateBeyondBudget(proposed.slice(0, Math.max(this.trials - this.spent, 0)));
   }
 
-  /** For a method that keeps a budget of its own. */
+  /** Tries all the points. It is for a method that keeps a budget of its own. */
   async evaluateBeyondBudget(points: Point[]): Promise<Evaluation[]> {
     for (const point of points) this.objective.admit(point);
     this.spent += points.length;

@@ -4,7 +4,7 @@ import { LATTICE_STEP } from "../support/tolerances.js";
 import type { LieSpace } from "./lie-space.js";
 import type { Point } from "./search.js";
 
-/** Just past a rival's ratio, with room for the lattice's rounding on both valuations. */
+/** This factor takes a ratio just past a rival's, with room for the lattice's rounding of both valuations. */
 export const PAST_A_TIE = 1 + 3 * LATTICE_STEP;
 
 /** Scales valuations to fit their bounds if they can, keeping their ratios, which is what most mechanisms read. */
@@ -80,7 +80,7 @@ export class Starts {
 
 const MOST_RIVALS = 32;
 
-/** At the bounds, and just either side of each rival's. */
+/** Valuations that are worth trying first: those at the bounds, and those just either side of each rival's. */
 function notableValuations(space: LieSpace, random: Random): number[][] {
   const { resources, low, high } = space;
   const distinct = [...new Map(space.rivals.map((rival) => [rival.join(), rival])).values()];

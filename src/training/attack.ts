@@ -1,12 +1,12 @@
 import { clamp, times } from "../support/arrays.js";
 import type { Random } from "../support/random.js";
 import type { Batch, Reports } from "./batch.js";
+import type { ByAgent, EpisodeGraph } from "./episode-graph.js";
 import type { Weights } from "./network.js";
-import { type Cell, RESTARTS } from "./restarts.js";
-import type { ByAgent, Rollout } from "./rollout.js";
+import { RESTARTS, type ReportedNumber } from "./restarts.js";
 
 const CLIMBS = 6;
-/** As a share of the range of each lie. */
+/** The first step of a climb, as a share of the range of each false number. */
 const FIRST_STRIDE = 0.2;
 
 /** The best lie found in each game. The liar of game g is agent g mod N. */
@@ -19,7 +19,7 @@ export interface Attack {
 
 /** Tries random lies, then climbs the gradient in valuations and in every round's demands from the best of them. */
 export async function attack(
-  rollout: Rollout,
+  graph: EpisodeGraph,
   weights: Weights,
   batch: Batch,
   random: Random,
@@ -29,7 +29,7 @@ export async function attack(
   const { agents, resources } = games[0].market;
   const seat = (game: number): number => (game % agents) * count + game;
   const cellsByGame = times(count, (game) => liarCells(batch, game));
-  const truthful = await rollout.utilities(weights, batch, truth);
+  const truthful = await graph.utilities(weights, batch, truth);
   const [lies, trial] = times(2, () => truth.map((part) => part.slice()));
   const gains = new Float32Array(count);
   const keepIfBetter = (game: number, utilities: ByAgent): boolean => {
@@ -45,28 +45,28 @@ export async function attack(
       const change = restart(truth.length - 1, resources, random);
       for (const cell of cells) trial[cell.part][cell.index] = change(cell) ?? lies[cell.part][cell.index];
     }
-    const utilities = await rollout.utilities(weights, batch, trial);
+    const utilities = await graph.utilities(weights, batch, trial);
     for (let game = 0; game < count; game++) keepIfBetter(game, utilities);
   }
 
-  const pull = new Float32Array(agents * count);
-  for (let game = 0; game < count; game++) pull[seat(game)] = 1;
-  const { slopes } = await rollout.byReports(weights, batch, lies, pull);
+  const cotangent = new Float32Array(agents * count);
+  for (let game = 0; game < count; game++) cotangent[seat(game)] = 1;
+  const { gradients } = await graph.byReports(weights, batch, lies, cotangent);
   const strides = new Float32Array(count).fill(FIRST_STRIDE);
   for (let climb = 0; climb < CLIMBS; climb++) {
     for (let game = 0; game < count; game++)
-      ascend(cellsByGame[game], strides[game], { truth, lies, slopes }, trial);
-    const result = await rollout.byReports(weights, batch, trial, pull);
+      ascend(cellsByGame[game], strides[game], { truth, lies, gradients }, trial);
+    const result = await graph.byReports(weights, batch, trial, cotangent);
     for (let game = 0; game < count; game++) {
       const improved = keepIfBetter(game, result.utilities);
       strides[game] *= improved ? 1.3 : 0.4;
-      if (improved) copyCells(cellsByGame[game], result.slopes, slopes);
+      if (improved) copyCells(cellsByGame[game], result.gradients, gradients);
     }
   }
   return { truthful, lies, gains };
 }
 
-function liarCells({ games, truth, low, high }: Batch, game: number): Cell[] {
+function liarCells({ games, truth, low, high }: Batch, game: number): ReportedNumber[] {
   const { agents, resources } = games[game].market;
   return times(truth.length * resources, (k) => {
     const [part, resource] = [Math.floor(k / resources), k % resources];
@@ -76,23 +76,23 @@ function liarCells({ games, truth, low, high }: Batch, game: number): Cell[] {
   });
 }
 
-function copyCells(cells: Cell[], from: Reports, to: Reports): void {
+function copyCells(cells: ReportedNumber[], from: Reports, to: Reports): void {
   for (const { part, index } of cells) to[part][index] = from[part][index];
 }
 
-/** One step up the slopes, in which the steepest cell moves by `stride` of its range. */
+/** One step up the gradient, in which the steepest cell moves by `stride` of its range. */
 function ascend(
-  cells: Cell[],
+  cells: ReportedNumber[],
   stride: number,
-  { truth, lies, slopes }: Record<"truth" | "lies" | "slopes", Reports>,
+  { truth, lies, gradients }: Record<"truth" | "lies" | "gradients", Reports>,
   trial: Reports,
 ): void {
   const steepness = cells.map(({ part, index, low, high }) => {
-    const [lie, slope] = [lies[part][index], slopes[part][index]];
-    if (slope > 0 ? lie >= high : lie <= low) return 0;
+    const [lie, gradient] = [lies[part][index], gradients[part][index]];
+    if (gradient > 0 ? lie >= high : lie <= low) return 0;
     // What is received beyond the true demand is of no use, which the slope from below does not show.
-    const atKink = part > 0 && slope > 0 && lie === truth[part][index];
-    return (atKink ? Math.max(slope - truth[0][index], 0) : slope) * (high - low);
+    const atKink = part > 0 && gradient > 0 && lie === truth[part][index];
+    return (atKink ? Math.max(gradient - truth[0][index], 0) : gradient) * (high - low);
   });
   const steepest = steepness.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
   cells.forEach(({ part, index, low, high }, k) => {

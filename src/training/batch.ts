@@ -1,4 +1,4 @@
-import type { Size } from "../mechanisms/network/tensors.js";
+import type { NetworkSize } from "../mechanisms/network/tensors.js";
 import { times } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import type { Random } from "../support/random.js";
@@ -10,7 +10,7 @@ const MOST_SEATS = 2048;
 /** Pouring compares each agent with every other, in a tensor of games × agents² × resources. */
 const MOST_CELLS = 2 ** 23;
 
-export interface BatchSize extends Size {
+export interface BatchSize extends NetworkSize {
   rounds: number;
   count: number;
 }

@@ -172,9 +172,9 @@ export function ancestry(outputs: Value[]): Value[] {
   return [...ordered];
 }
 
-/** The gradient of `Σ pull · output` with respect to each of the sources. */
-export function gradients(output: Value, pull: Value, sources: Value[]): Value[] {
-  const totals = new Map([[output, pull]]);
+/** The gradient of `Σ cotangent · output` with respect to each of the sources. */
+export function differentiate(output: Value, cotangent: Value, sources: Value[]): Value[] {
+  const totals = new Map([[output, cotangent]]);
   for (const value of ancestry([output]).reverse()) {
     const gradient = totals.get(value);
     if (!gradient) continue;

@@ -1,4 +1,4 @@
-import { FEATURES, type Size } from "../mechanisms/network/tensors.js";
+import { FEATURES, type NetworkSize } from "../mechanisms/network/tensors.js";
 import { normal, type Random } from "../support/random.js";
 import { BATCH, toOnnx } from "./compile.js";
 import {
@@ -33,7 +33,7 @@ const FIRST_WITHHELD_SCORE = -4;
  * A matrix and a bias for each layer. Every agent's features pass through the same layers. The fourth has two
  * heads: one scores the agent, and the mean of the other over agents scores the synthetic agent.
  */
-export function parameterShapes({ resources }: Size): number[][] {
+export function parameterShapes({ resources }: NetworkSize): number[][] {
   const width = Math.min(Math.max(8 * resources, 16), 64);
   const layers = [
     [width, FEATURES * resources],
@@ -46,7 +46,7 @@ export function parameterShapes({ resources }: Size): number[][] {
 }
 
 /** The heads start flat, so training starts from equal shares, which no false valuation can improve. */
-export function initialWeights(size: Size, random: Random): Weights {
+export function initialWeights(size: NetworkSize, random: Random): Weights {
   return parameterShapes(size).map((shape, index) => {
     const [layer, isBias] = [index >> 1, index % 2 === 1];
     const values = new Float32Array(sizeOf(shape));
@@ -83,7 +83,7 @@ export function network(
 }
 
 /** The same network with a row for each agent, which takes the fewest operators: in small batches they are the cost. */
-export function exportNetwork(size: Size, weights: Weights, metadata: object): Uint8Array {
+export function exportNetwork(size: NetworkSize, weights: Weights, metadata: object): Uint8Array {
   const { agents, resources } = size;
   const shapes = parameterShapes(size);
   /** With several copies, a row holds that many inputs, and the layer gives the mean of its answers. */

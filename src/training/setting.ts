@@ -65,16 +65,16 @@ export class Setting {
     const { source } = this.scenario;
     if (source.kind === "listed") return this.games[below(random, this.games.length)];
     const instance = sampleInstance(source.distribution, () => random);
-    return { ...this.games[0], instance: { ...instance, demands: merged(instance.demands) } };
+    return { ...this.games[0], instance: { ...instance, demands: mergeRounds(instance.demands) } };
   }
 
   private gameOf(episode: Episode): TrainingGame {
     const { lambda, lies } = this.scenario;
     const full = marketOf(episode, lambda);
-    const demands = merged(episode.instance.demands);
+    const demands = mergeRounds(episode.instance.demands);
     const forecast = full.forecast && {
-      mean: merged(full.forecast.mean),
-      std: raised(merged(raised(full.forecast.std, 2)), 1 / 2),
+      mean: mergeRounds(full.forecast.mean),
+      std: raiseCells(mergeRounds(raiseCells(full.forecast.std, 2)), 1 / 2),
     };
     const market = { ...full, rounds: demands.length, forecast };
     const span = full.rounds / market.rounds;
@@ -90,13 +90,13 @@ export class Setting {
   }
 }
 
-function merged(rounds: Matrix[]): Matrix[] {
+function mergeRounds(rounds: Matrix[]): Matrix[] {
   if (rounds.length <= MOST_ROUNDS) return rounds;
   const start = (part: number): number => Math.round((part * rounds.length) / MOST_ROUNDS);
   return times(MOST_ROUNDS, (part) => sumOverRounds(rounds.slice(start(part), start(part + 1))));
 }
 
-function raised(rounds: Matrix[], power: number): Matrix[] {
+function raiseCells(rounds: Matrix[], power: number): Matrix[] {
   return rounds.map((round) => round.map((row) => row.map((cell) => cell ** power)));
 }
 

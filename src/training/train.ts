@@ -5,13 +5,13 @@ import { stream } from "../support/random.js";
 import { adam } from "./adam.js";
 import { type Attack, attack } from "./attack.js";
 import { type Batch, batchSize, drawBatch } from "./batch.js";
+import { compileEpisode, type EpisodeGraph } from "./episode-graph.js";
 import { exportNetwork, initialWeights, shrunk, type Weights } from "./network.js";
-import { compileRollout, type Rollout } from "./rollout.js";
 import { Setting } from "./setting.js";
 import { type Score, UTILITY_FLOOR, validator } from "./validation.js";
 
 const FORMAT_VERSION = 1;
-/** Of the mean utility of an equal split. */
+/** This is a share of the mean utility of an equal split. */
 const DEFAULT_EPSILON = 0.02;
 const LEARNING_RATE = 0.005;
 const DUAL_RATE = 0.02;
@@ -71,8 +71,8 @@ export async function* train(
   const { epsilon = Number((DEFAULT_EPSILON * settings[0].unit).toPrecision(2)) } = options;
   const random = stream("train", seed);
   const draw = (): Batch => drawBatch(settings, size, random);
-  const rollout = await compileRollout(size);
-  const score = await validator(settings, rollout, times(HELD_OUT_BATCHES, draw));
+  const graph = await compileEpisode(size);
+  const score = await validator(settings, graph, times(HELD_OUT_BATCHES, draw));
   const weights = initialWeights(size, random);
   const climb = adam(weights);
   const multipliers = zeroVector(agents * settings.length);
@@ -96,9 +96,9 @@ export async function* train(
   for (; step < steps && !signal?.aborted; step++) {
     if (step % STEPS_BETWEEN_CHECKPOINTS === 0) yield await checkpoint(step, weights);
     const batch = draw();
-    const found = await attack(rollout, weights, batch, random);
+    const found = await attack(graph, weights, batch, random);
     const rate = (LEARNING_RATE * (1 + Math.cos((Math.PI * step) / steps))) / 2;
-    climb(await lagrangianSlopes(rollout, weights, batch, found, multipliers), rate);
+    climb(await lagrangianSlopes(graph, weights, batch, found, multipliers), rate);
     multipliers.forEach((multiplier, liar) => {
       const gains = found.gains.filter((_, game) => game % multipliers.length === liar);
       const gain = batch.games[liar].setting.unit * mean([...gains]);
@@ -118,7 +118,7 @@ export async function* train(
 
 /** The gradient by the weights, with the lies held still. */
 async function lagrangianSlopes(
-  rollout: Rollout,
+  graph: EpisodeGraph,
   weights: Weights,
   batch: Batch,
   { truthful, lies, gains }: Attack,
@@ -132,9 +132,11 @@ async function lagrangianSlopes(
   const onTruth = truthful.map(
     (utility, seat) => 1 / (utility + UTILITY_FLOOR) / truthful.length - onLies[seat],
   );
-  const honest = await rollout.byWeights(weights, batch, batch.truth, onTruth);
-  const lying = await rollout.byWeights(weights, batch, lies, onLies);
-  return honest.slopes.map((slopes, index) => slopes.map((slope, k) => slope + lying.slopes[index][k]));
+  const honest = await graph.byWeights(weights, batch, batch.truth, onTruth);
+  const lying = await graph.byWeights(weights, batch, lies, onLies);
+  return honest.gradients.map((gradients, index) =>
+    gradients.map((gradient, k) => gradient + lying.gradients[index][k]),
+  );
 }
 
 /** What a model's metadata says of a scenario that it was trained on. */

@@ -8,8 +8,8 @@ import { mean, times } from "../support/arrays.js";
 import { stream } from "../support/random.js";
 import { attack } from "./attack.js";
 import type { Batch } from "./batch.js";
+import type { EpisodeGraph } from "./episode-graph.js";
 import type { Weights } from "./network.js";
-import type { Rollout } from "./rollout.js";
 import type { Setting, TrainingGame } from "./setting.js";
 
 /** Added to each utility inside a logarithm, in units of an equal split, so that getting nothing has a finite cost. */
@@ -27,7 +27,7 @@ export interface Score {
 /** Scores weights in each setting, on games that stay the same all through training. */
 export async function validator(
   settings: Setting[],
-  rollout: Rollout,
+  graph: EpisodeGraph,
   batches: Batch[],
 ): Promise<(weights: Weights) => Promise<Score[]>> {
   const logWelfare = (values: number[], unit: number): number =>
@@ -39,7 +39,7 @@ export async function validator(
     const random = stream("yardstick");
     const [learned, gains]: number[][] = [[], []];
     for (const batch of batches) {
-      const found = await attack(rollout, weights, batch, random);
+      const found = await attack(graph, weights, batch, random);
       batch.games.forEach(({ market }, game) => {
         learned.push(
           logWelfare(

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { chancesOf, updated } from "../../dist/agents/hedge.js";
+import { chancesOf, learnRewards } from "../../dist/agents/hedge.js";
 import { sum } from "../../dist/support/arrays.js";
 import { INSTANCE, named, play, SMALL_NEED } from "./support.js";
 
@@ -70,7 +70,7 @@ test("hedging has little regret on the sequence that ruins following the leader"
   for (let round = 0; round < rounds; round++) {
     const rewards = round === 0 ? [0.5, 0] : [1 - (round % 2), round % 2];
     expected += sum(chancesOf(memory, 2).map((chance, k) => chance * rewards[k]));
-    memory = updated(memory, rewards);
+    memory = learnRewards(memory, rewards);
   }
   // The better option earns half of the rounds; following the leader earns nothing.
   expect(rounds / 2 - expected).toBeLessThan(Math.sqrt(rounds * Math.log(2)) + 3);
@@ -80,7 +80,7 @@ test("hedging has little regret on the sequence that ruins following the leader"
 
 test("hedging sets its rate by its first shortfall", () => {
   // An even mix earns 1/4 of the best 1/2. So η = 4 log 2, and the option that is 1/2 behind has a quarter of the weight.
-  const memory = updated([], [0.5, 0]);
+  const memory = learnRewards([], [0.5, 0]);
   expect(memory).toEqual(near([0.25, 0.5, 0]));
   expect(chancesOf(memory, 2)).toEqual(near([0.8, 0.2]));
 });

@@ -199,7 +199,7 @@ describe("an audit refuses to report gains that come from", () => {
     );
   });
 
-  test("state that what-ifs cannot rewind", async () => {
+  test("state that rollouts cannot rewind", async () => {
     const plugin = defineSequential("mine", () => {
       let rounds = 0;
       return { pose: (round) => ({ ...slice(round), budget: [1 + 1 / ++rounds] }) };
@@ -208,7 +208,7 @@ describe("an audit refuses to report gains that come from", () => {
   });
 });
 
-test("the time that the arena takes over a strategy's what-ifs is not the strategy's", async () => {
+test("the time that the arena takes over a strategy's simulations is not the strategy's", async () => {
   const slow = defineOneShot("slow", () => ({ solveAll: (problems) => setTimeout(100, problems.map(half)) }));
   const patient = defineStrategy("patient", {
     knows: "everything",

@@ -4,7 +4,7 @@ import { truthOf, withLie } from "../../dist/market/market.js";
 import { utilities } from "../../dist/market/utility.js";
 import { programAlgebra, unitsOf } from "../../dist/proof/milp/encoding/algebra.js";
 import { encodeLie, worthOf } from "../../dist/proof/milp/encoding/lie.js";
-import { combination, constant, evaluate, minus, scaled } from "../../dist/proof/milp/program/linear.js";
+import { combination, constant, evaluate, minus, scaleBy } from "../../dist/proof/milp/program/linear.js";
 import { Program } from "../../dist/proof/milp/program/program.js";
 import { maximise } from "../../dist/proof/milp/program/solver.js";
 import { encodeEpisode } from "../../dist/proof/model/episode.js";
@@ -76,7 +76,8 @@ describe.each(Object.entries(MARKETS))("with %s", (_, scenario) => {
         // Any other allocation would lie to one side of the real one, in almost every direction.
         const random = stream("direction", episode);
         const direction = combination(errors.map((error) => [between(random, -1, 1), error]));
-        for (const sign of [1, -1]) expect(await highest(program, scaled(direction, sign))).toBeCloseTo(0, 6);
+        for (const sign of [1, -1])
+          expect(await highest(program, scaleBy(direction, sign))).toBeCloseTo(0, 6);
       }
     },
   );

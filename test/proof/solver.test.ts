@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { combination, constant, scaled } from "../../dist/proof/milp/program/linear.js";
+import { combination, constant, scaleBy } from "../../dist/proof/milp/program/linear.js";
 import { Program } from "../../dist/proof/milp/program/program.js";
 import { maximise } from "../../dist/proof/milp/program/solver.js";
 import { times } from "../../dist/support/arrays.js";
@@ -64,7 +64,7 @@ test("a solve reports while it runs, can be ended in the middle, and leaves the 
 test("a coefficient that the solver's tolerance would magnify is not solved", async () => {
   const program = new Program();
   const x = program.variable([0, 1], () => 0);
-  program.atMost(scaled(x, 1e8), constant(1));
+  program.atMost(scaleBy(x, 1e8), constant(1));
   await expect(maximise({ program, objective: x, target: 0, gap: 0, nodes: 1 })).rejects.toThrow(
     /coefficient of 1e\+8/,
   );

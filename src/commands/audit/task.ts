@@ -154,7 +154,7 @@ async function fullFinding(
   };
 }
 
-/** Nothing, unless the lie gains. */
+/** The allocations under a lie, or undefined if it gains nothing. */
 async function allocationsUnder(
   game: Game,
   liars: number[],

@@ -6,7 +6,7 @@ import type { Episode } from "../../market/types.js";
 import type { Scope } from "../../proof/model/family.js";
 import { type Bounds, goalSchema, type ProofOptions } from "../../proof/model/goal.js";
 import { roundedUp } from "../../proof/model/rational.js";
-import { proveScope, type Search } from "../../proof/prove.js";
+import { type LeadSearch, proveScope } from "../../proof/prove.js";
 import { defineTask, type Entry, type PartialProgress } from "../../runner/task.js";
 import { huntRangesSchema } from "../../search/joint-space.js";
 import { whole } from "../../support/schemas.js";
@@ -23,7 +23,7 @@ const proveUnit = gameUnit.extend({
 });
 export type ProveUnit = z.infer<typeof proveUnit>;
 
-interface Placed {
+interface ProofPlace {
   mechanism: string;
   episode: number;
   agent: number;
@@ -31,7 +31,7 @@ interface Placed {
 }
 
 /** The best lie of one agent or coalition, and a ceiling on all of its lies. */
-export interface ProofEntry extends Placed, Finding {
+export interface ProofEntry extends ProofPlace, Finding {
   type: "finding";
   kind: "full" | "coalition";
   /** On the gain. */
@@ -55,7 +55,7 @@ export interface ProofEntry extends Placed, Finding {
 }
 
 /** A proof in progress. It is not logged. */
-export interface BoundsEntry extends Placed, Bounds {
+export interface BoundsEntry extends ProofPlace, Bounds {
   type: "bounds";
 }
 
@@ -69,7 +69,7 @@ export const proveTask = defineTask(
     new Observable<Entry[]>((subscriber) => {
       const { mechanism, episode, liars, goal, ranges, derived } = unit;
       const rules = { ...unit.rules, trials: Math.ceil((ranges ? HUNT_SHARE : 1) * unit.rules.trials) };
-      const place: Placed = {
+      const place: ProofPlace = {
         mechanism,
         episode: episode.index,
         agent: liars[0],
@@ -95,9 +95,9 @@ export const proveTask = defineTask(
     }),
 );
 
-async function prove(scope: Scope, place: Placed, options: ProofOptions): Promise<ProofEntry> {
+async function prove(scope: Scope, place: ProofPlace, options: ProofOptions): Promise<ProofEntry> {
   const { mechanism, agent, coalition } = place;
-  const search: Search = async ({ game, liars, ranges }) => {
+  const search: LeadSearch = async ({ game, liars, ranges }) => {
     if (!ranges) return { episode: game.episode, agent, coalition, ...(await fullExploit(game, liars)) };
     const unit = { mechanism, agent, coalition, ranges, derived: { silent: ranges.silent } };
     const { episode, truthful, gain, lie, trials } = await performHunt(game, unit);

@@ -26,8 +26,8 @@ export function resultFields(result: RunResult, keeps: MeasureFilter = () => tru
 }
 
 export function measureFields(result: RunResult, keeps: MeasureFilter): CsvRow {
-  const figures = byMeasure(({ csv: column, isNew = false }, name) =>
-    column && keeps(isNew) ? statFields(column, result[name]) : [],
+  const figures = byMeasure(({ csv: column, since }, name) =>
+    column && keeps(since !== undefined) ? statFields(column, result[name]) : [],
   );
   return Object.values(figures).flat();
 }

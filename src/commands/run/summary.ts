@@ -37,7 +37,7 @@ export interface AgentResult extends z.infer<typeof agentResultSchema> {}
 
 export const runResultSchema = z.object({
   mechanism: z.string(),
-  ...byMeasure(({ isNew }): z.ZodType<Stat> => (isNew ? statOrNone : stat)),
+  ...byMeasure(({ since }): z.ZodType<Stat> => (since ? statOrNone : stat)),
   /** The mean gain of an agent's best lie. Absent when no search was made. */
   exploitability: exploitabilitySchema.optional(),
   agents: z.array(agentResultSchema).default([]),

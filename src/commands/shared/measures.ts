@@ -42,11 +42,14 @@ interface MeasureDefinition {
   of(observation: Observation): number | undefined;
   /** What its true mean can be. */
   range: Range;
-  /** Whether logs from earlier releases lack it. */
-  isNew?: boolean;
+  /** The release that added it, if logs from earlier ones lack it. */
+  since?: string;
   /** Its column in CSV, if it has one. */
   csv?: string;
-  /** Its column in tables, if it has one: the place from the left, and headings for screens and pages. A measure's name as `shown` gives that measure as a share of this one. */
+  /**
+   * Its column in tables, if it has one: the place from the left, and the headings for screens and for pages. If `shown`
+   * names another measure, the column gives that one as a share of this one.
+   */
   column?: {
     place: number;
     short: string;
@@ -100,14 +103,14 @@ export const MEASURES = {
   demandMet: {
     of: ({ utilities, needs }) => ratio(sum(utilities), sum(needs)),
     range: SHARE,
-    isNew: true,
+    since: "0.2.0",
     csv: "demand_met",
     column: { place: 0, short: "need met", long: "Need met", shown: "percent" },
   },
   /** The geometric mean under the allocation with the best NSW. */
   hindsightGeometricMean: {
     of: ({ hindsight }) => hindsight?.geometricMean,
-    isNew: true,
+    since: "0.2.0",
     range: NON_NEGATIVE,
     column: { place: 3, short: "of best", long: "Of best", shown: "geometricMean" },
   },

@@ -15,7 +15,7 @@ export const memoriesSchema = z.record(z.string(), z.record(z.string(), z.array(
 /** What the learners remember, by line-up in the order played, and then by player. */
 export type Memories = z.infer<typeof memoriesSchema>;
 
-export interface Outcome extends Welfare {
+export interface LineUpOutcome extends Welfare {
   utilities: number[];
 }
 
@@ -24,7 +24,7 @@ export class LineUps {
   readonly learnt: Memories = {};
   /** The same, by strategy, from the line-up in which all play it. */
   readonly lessons: Memories = {};
-  private readonly outcomes = new Map<string, Outcome>();
+  private readonly outcomes = new Map<string, LineUpOutcome>();
   /** The reports when everyone plays a strategy, by strategy. */
   private readonly alike: Instance[] = [];
 
@@ -38,7 +38,7 @@ export class LineUps {
   ) {}
 
   /** One player with the strategy `own`, and all the others with `rivals`. */
-  async play(player: number, own: number, rivals: number): Promise<Outcome> {
+  async play(player: number, own: number, rivals: number): Promise<LineUpOutcome> {
     const { game, participants, seating } = this;
     const lineUp = seating.map((_, other) => (other === player ? own : rivals));
     const known = this.outcomes.get(lineUp.join());
@@ -50,7 +50,7 @@ export class LineUps {
     for (const [other, agent] of seating.entries()) {
       seated[agent] =
         repeats && other !== player
-          ? repeating(this.alike[rivals], agent)
+          ? repeatReports(this.alike[rivals], agent)
           : { ...participants[lineUp[other]], memory: this.remembered[number]?.[other] };
     }
     const { reports, allocations } = await playThrough(game, seated, this.cache);
@@ -67,7 +67,7 @@ export class LineUps {
   }
 }
 
-function repeating({ valuations, demands }: Instance, agent: number): Participant {
+function repeatReports({ valuations, demands }: Instance, agent: number): Participant {
   const strategy = defineStrategy("crowd", {
     knows: "own",
     play:

@@ -11,9 +11,9 @@ import { defineTask } from "../../runner/task.js";
 import { times } from "../../support/arrays.js";
 import { whole } from "../../support/schemas.js";
 import { onGame } from "../shared/units.js";
-import { memoriesSchema, type Outcome } from "./line-ups.js";
+import { type LineUpOutcome, memoriesSchema } from "./line-ups.js";
 import { lineUpsOf } from "./rivals.js";
-import { levelled, seatingOf, tournamentUnit } from "./task.js";
+import { levelGains, seatingOf, tournamentUnit } from "./task.js";
 
 const mixtureSchema = z.object({
   /** Which of the table's equilibria it set out from. */
@@ -64,7 +64,7 @@ async function playMixtures(game: Game, unit: MixtureUnit, registry: Registry): 
   const participants = unit.strategies.map((seat) => registry.participant(seat));
   const cache = new EpisodeCache(game, unit.distribution);
   const seating = seatingOf(unit);
-  const play = (lineUp: number[]): Promise<Outcome> =>
+  const play = (lineUp: number[]): Promise<LineUpOutcome> =>
     cache.once(["line-up", lineUp], async () => {
       const seated = lineUp.map((k, agent) => {
         const { strategy, settings } = participants[k];
@@ -89,13 +89,13 @@ async function playMixtures(game: Game, unit: MixtureUnit, registry: Registry): 
     );
     const meetings: Meeting[] = [];
     for (const { seat, rivals, logFactor } of lineUps) {
-      const outcomes: Outcome[] = [];
+      const outcomes: LineUpOutcome[] = [];
       for (const own of participants.keys()) outcomes.push(await play(rivals.toSpliced(seat, 0, own)));
       const gains = outcomes.map((outcome) => outcome.utilities[seat] - outcomes[0].utilities[seat]);
       meetings.push({
         counts: shares.map((_, strategy) => rivals.filter((rival) => rival === strategy).length),
         logFactor,
-        gains: levelled(
+        gains: levelGains(
           gains,
           await cache.once(["tolerance", seat], () => gainToleranceOf(wholeEpisode(game, [seat]))),
         ),

@@ -1,6 +1,6 @@
 // Line-ups of rivals who each draw a strategy from a population, independently of each other.
 
-import { chosen } from "../../agents/hedge.js";
+import { drawOption } from "../../agents/hedge.js";
 import { product, sum, times } from "../../support/arrays.js";
 import { below, type Random, shuffled } from "../../support/random.js";
 
@@ -45,7 +45,7 @@ export function lineUpsOf(
       agents - 1,
       () =>
         used[
-          chosen(
+          drawOption(
             used.map((strategy) => shares[strategy]),
             random,
           )

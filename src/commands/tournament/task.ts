@@ -15,7 +15,7 @@ import { finite } from "../../support/statistics.js";
 import { playEpisode, seatAll } from "../run/task.js";
 import type { EpisodeEntry } from "../shared/entries.js";
 import { gameUnit, onGame } from "../shared/units.js";
-import { LineUps, type Memories, memoriesSchema, type Outcome } from "./line-ups.js";
+import { type LineUpOutcome, LineUps, type Memories, memoriesSchema } from "./line-ups.js";
 
 export const testedSchema = z.object({ amongTruthful: whole, amongLiars: whole });
 /** How many seats take a turn at playing each strategy alone, in each episode. */
@@ -55,7 +55,7 @@ export interface TableEntry {
   bySeat?: { truthful: number; gains: number[] }[];
 }
 
-interface Cell extends Welfare {
+interface Payoff extends Welfare {
   gain: number;
 }
 
@@ -77,16 +77,16 @@ async function playLineUps(game: Game, unit: TournamentUnit, registry: Registry)
   const tolerances: number[] = [];
   for (const agent of seats) tolerances.push(await gainToleranceOf(wholeEpisode(game, [agent])));
   // Indexed [rivals][player][own].
-  const cells: Cell[][][] = participants.map(() => []);
+  const cells: Payoff[][][] = participants.map(() => []);
   for (const [rivals, column] of cells.entries()) {
     for (const [player, agent] of seats.slice(0, rivals === 0 ? undefined : tested.amongLiars).entries()) {
-      const outcomes: Outcome[] = [];
+      const outcomes: LineUpOutcome[] = [];
       for (const own of participants.keys()) outcomes.push(await lineUps.play(player, own, rivals));
       const raw = outcomes.map(({ utilities }) => utilities[agent] - baseline.utilities[agent]);
-      column.push(levelled(raw, tolerances[player]).map((gain, own) => ({ ...outcomes[own], gain })));
+      column.push(levelGains(raw, tolerances[player]).map((gain, own) => ({ ...outcomes[own], gain })));
     }
   }
-  const table = (measure: keyof Cell): Matrix =>
+  const table = (measure: keyof Payoff): Matrix =>
     participants.map((_, own) => cells.map((column) => mean(column.map((turn) => turn[own][measure]))));
   return [
     baseline,
@@ -116,7 +116,7 @@ export function seatingOf({ episode, rules, tested }: Omit<TournamentUnit, "task
 }
 
 /** Gains that are within rounding of 0, or of an earlier gain, are made equal to it. */
-export function levelled(gains: number[], tolerance: number): number[] {
+export function levelGains(gains: number[], tolerance: number): number[] {
   const levels = [0];
   for (const gain of gains) levels.push(levels.find((level) => Math.abs(gain - level) <= tolerance) ?? gain);
   return levels.slice(1);

@@ -179,7 +179,7 @@ export class Basis {
       if (pools.size[m] === 0) continue;
       const rising = target[m] > level[m];
       const member = rising ? pools.firstToFill[m] : pools.firstToEmpty[m];
-      const room = rising ? pools.ceiling[member] - level[m] : level[m] - pools.floor[member];
+      const room = rising ? pools.top[member] - level[m] : level[m] - pools.floor[member];
       const speed = Math.abs(target[m] - level[m]);
       if (speed > 0 && room < this.step * speed && this.isShared(m)) {
         this.step = Math.max(room / speed, 0);
@@ -229,7 +229,7 @@ export class Basis {
       if (forest.degree[resources + agent] > 1 || agent === this.leaver) continue;
       const m = forest.resource[edge];
       pools.floor[agent] = this.base[agent] / (forest.valuation[edge] * this.weight[agent]);
-      pools.ceiling[agent] = pools.floor[agent] + this.demand[agent * resources + m] / this.weight[agent];
+      pools.top[agent] = pools.floor[agent] + this.demand[agent * resources + m] / this.weight[agent];
       pools.join(agent, m);
       forest.remove(edge);
     }

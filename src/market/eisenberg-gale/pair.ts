@@ -62,7 +62,7 @@ export class PairSolver {
     const { together, alone, weights } = this;
     for (let i = 0; i < 2; i++)
       ratios[1 - i] =
-        together[i] > 0 ? raised(Math.min(together[i] / alone[i], 1), weights[i] / weights[1 - i]) : 1;
+        together[i] > 0 ? power(Math.min(together[i] / alone[i], 1), weights[i] / weights[1 - i]) : 1;
   }
 
   /** Also puts the disputed resources in order, and returns their number. */
@@ -97,6 +97,6 @@ export class PairSolver {
 }
 
 /** Equal weights give an exponent of 1, for which a power would be needlessly slow. */
-export function raised(base: number, exponent: number): number {
+export function power(base: number, exponent: number): number {
   return exponent === 1 ? base : base ** exponent;
 }

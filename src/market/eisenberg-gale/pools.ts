@@ -11,11 +11,11 @@ export class Pools {
   readonly resource: Int32Array;
   /** By agent: the levels at which its request is empty and full. */
   readonly floor: Float64Array;
-  readonly ceiling: Float64Array;
+  readonly top: Float64Array;
   /** By resource. */
   readonly size: Int32Array;
   readonly weightSum: Float64Array;
-  /** Of each floor times its weight. */
+  /** The sum of each member's floor times its weight. */
   readonly floorSum: Float64Array;
   readonly firstToEmpty: Int32Array;
   readonly firstToFill: Int32Array;
@@ -30,7 +30,7 @@ export class Pools {
     const agents = weight.length;
     this.resource = workspace.integers(agents);
     this.floor = workspace.reals(agents);
-    this.ceiling = workspace.reals(agents);
+    this.top = workspace.reals(agents);
     this.next = workspace.integers(agents);
     this.size = workspace.integers(resources);
     this.weightSum = workspace.reals(resources);
@@ -48,7 +48,7 @@ export class Pools {
   join(agent: number, m: number): void {
     const first = this.size[m]++ === 0;
     if (first || this.floor[agent] > this.floor[this.firstToEmpty[m]]) this.firstToEmpty[m] = agent;
-    if (first || this.ceiling[agent] < this.ceiling[this.firstToFill[m]]) this.firstToFill[m] = agent;
+    if (first || this.top[agent] < this.top[this.firstToFill[m]]) this.firstToFill[m] = agent;
     this.weightSum[m] += this.weight[agent];
     this.floorSum[m] += this.weight[agent] * this.floor[agent];
     this.resource[agent] = m;

@@ -2,7 +2,7 @@ import { type Matrix, zeros } from "../../support/arrays.js";
 import { BALANCED, MISPRICED, PRICE_TIE } from "../../support/tolerances.js";
 import { type Problem, trimToBudget } from "../problem.js";
 import { Basis, CLOSED, EMPTY, FULL, PARTIAL } from "./basis.js";
-import { raised } from "./pair.js";
+import { power } from "./pair.js";
 import { NONE } from "./pools.js";
 import { Start } from "./start.js";
 import { TieBreaker } from "./ties.js";
@@ -74,7 +74,7 @@ export class Simplex {
       let ratio = 1;
       for (let j = 0; j < agents; j++)
         if (j !== i && utilities[j] > 0)
-          ratio *= raised(utilities[j] / basis.potential(j), basis.weight[j] / basis.weight[i]);
+          ratio *= power(utilities[j] / basis.potential(j), basis.weight[j] / basis.weight[i]);
       ratios[i] = Math.min(ratio, 1);
       basis.workspace.restore();
     }

@@ -2,7 +2,7 @@ import { dot, sum, sumOverRounds, zeros } from "../../support/arrays.js";
 import { EisenbergGaleSolver } from "../eisenberg-gale/solver.js";
 import { weightsOf } from "../market.js";
 import type { Instance } from "../types.js";
-import { type Packing, type Request, solvePacking } from "./packing.js";
+import { type Packing, type PackingRequest, solvePacking } from "./packing.js";
 
 /** The utilities under the feasible allocation with the best NSW. They are NaN if it could not be certified. */
 export function hindsightUtilities(instance: Instance): number[] {
@@ -25,7 +25,7 @@ function packingOf(instance: Instance): Packing {
   for (const [period, rounds] of periods.entries()) {
     const supply = capacity?.[period] ?? budget;
     for (const resources of utility === "leontief" ? [all] : all.map((m) => [m])) {
-      const requests: Request[] = [];
+      const requests: PackingRequest[] = [];
       for (const round of rounds) {
         for (const [agent, demand] of round.entries()) {
           const worth = sum(resources.map((m) => valuations[agent][m] * demand[m]));

@@ -17,7 +17,7 @@ import { HINDSIGHT_AIM, HINDSIGHT_GAP, ROUNDING } from "../../support/tolerances
  * and the answer is given only if it is within `HINDSIGHT_GAP` of that bound.
  */
 
-export interface Request {
+export interface PackingRequest {
   agent: number;
   worth: number;
   /** As a share of each of its block's resources. */
@@ -28,7 +28,7 @@ export interface Packing {
   weights: number[];
   /** Each agent's utility from what is not contested. */
   held: number[];
-  blocks: Request[][];
+  blocks: PackingRequest[][];
 }
 
 const MOST_STEPS = 150;
@@ -55,7 +55,7 @@ export function solvePacking(packing: Packing): number[] | undefined {
 }
 
 /** A block's requests are consecutive, as are its rows of prices. */
-interface Block {
+interface PackingBlock {
   first: number;
   end: number;
   /** The distinct agents among them. */
@@ -63,7 +63,7 @@ interface Block {
 }
 
 class InteriorPoint {
-  private readonly blocks: Block[] = [];
+  private readonly blocks: PackingBlock[] = [];
   private readonly rows: number;
   /** By request: its data, its share y, 1 − y, and the multipliers of those two bounds. */
   private readonly owner: Int32Array;
@@ -195,7 +195,7 @@ class InteriorPoint {
     const couplings = times(size, () => new Float64Array(rows));
     const response = new Float64Array(rows);
     // Leaves a block's factorised matrix in `normal`, and how each member's π loads its rows in `couplings`.
-    const assemble = ({ first, end, members }: Block, row: number): void => {
+    const assemble = ({ first, end, members }: PackingBlock, row: number): void => {
       normal.fill(0);
       for (const i of members) couplings[i].fill(0);
       for (let r = 0; r < rows; r++) {

@@ -2,8 +2,8 @@ import { readFile } from "node:fs/promises";
 import { cannotRead, InputError, messageOf } from "../../support/errors.js";
 import { decodeModel, FLOAT, type OnnxModel, type Port } from "./onnx.js";
 import { openSession, type Session } from "./runtime.js";
-import { INPUTS, OUTPUTS, type Size } from "./tensors.js";
-import { selfContained } from "./weights.js";
+import { INPUTS, type NetworkSize, OUTPUTS } from "./tensors.js";
+import { embedWeights } from "./weights.js";
 
 /** The newest that onnxruntime 1.17 reads. */
 const NEWEST_IR = 9;
@@ -16,7 +16,7 @@ export interface Model {
   output: string;
 }
 
-export async function loadModel(file: string, size: Size): Promise<Model> {
+export async function loadModel(file: string, size: NetworkSize): Promise<Model> {
   const refuse = (problem: string): InputError => new InputError(`The model ${file} ${problem}`);
   const bytes = await readFile(file).catch((error) => {
     throw cannotRead(`The model ${file}`, error, "Give --model the path of an ONNX file.");
@@ -34,7 +34,7 @@ export async function loadModel(file: string, size: Size): Promise<Model> {
   if (misfit) throw refuse(misfit);
   // Later IR versions only add types and annotations, and a model that needs one of the types fails to open.
   const open = async (): Promise<Session> =>
-    openSession(model.irVersion > NEWEST_IR ? selfContained(file, NEWEST_IR) : file);
+    openSession(model.irVersion > NEWEST_IR ? embedWeights(file, NEWEST_IR) : file);
   const session = await open().catch((error) => {
     throw refuse(`cannot be run: ${messageOf(error).trim()}`);
   });
@@ -47,7 +47,7 @@ function versionFault({ opsets }: OnnxModel): string | undefined {
   return `has opset ${opset}, and the newest that can be run is ${NEWEST_OPSET}. Export it with opset_version=18.`;
 }
 
-function inputFault(inputs: Port[], size: Size): string | undefined {
+function inputFault(inputs: Port[], size: NetworkSize): string | undefined {
   const known = `Name its inputs from: ${Object.keys(INPUTS).join(", ")}.`;
   if (inputs.length === 0) return `has no input. ${known}`;
   const unknown = inputs.find(({ name }) => !Object.hasOwn(INPUTS, name));
@@ -56,7 +56,11 @@ function inputFault(inputs: Port[], size: Size): string | undefined {
 }
 
 /** A dimension that the file leaves open fits any size. */
-function portFault({ name, type }: Port, shape: number[], { agents, resources }: Size): string | undefined {
+function portFault(
+  { name, type }: Port,
+  shape: number[],
+  { agents, resources }: NetworkSize,
+): string | undefined {
   if (type?.tensor?.element !== FLOAT) return `does not hold ${name} as float32. Export it in float32.`;
   const sizes = type.tensor.shape?.dims.map(({ size }) => (size && size > 0 ? size : undefined));
   if (!sizes) return undefined;

@@ -3,7 +3,7 @@ import { InputError } from "../../support/errors.js";
 import { packageFile } from "../../support/package.js";
 import type { BatchSolver } from "../define.js";
 import type { Model } from "./model.js";
-import type { Size } from "./tensors.js";
+import type { NetworkSize } from "./tensors.js";
 
 /** The ONNX models of a run, each opened once. onnxruntime is loaded only with the first. */
 export class Models {
@@ -12,7 +12,7 @@ export class Models {
   /** `file` takes the place of the bundled models. */
   constructor(readonly file?: string) {}
 
-  async solverFor(size: Size): Promise<BatchSolver> {
+  async solverFor(size: NetworkSize): Promise<BatchSolver> {
     const file = this.file ?? bundledModel(size);
     const { solverOf, triedModel } = await import("./solver.js");
     const key = `${size.agents}x${size.resources}`;
@@ -26,7 +26,7 @@ export function modelName(agents: number, resources: number): string {
   return `exs-net-${agents}x${resources}.onnx`;
 }
 
-function bundledModel({ agents, resources }: Size): string {
+function bundledModel({ agents, resources }: NetworkSize): string {
   const name = modelName(agents, resources);
   const file = packageFile(`models/${name}`);
   if (existsSync(file)) return file;

@@ -4,7 +4,7 @@ import { InputError, messageOf } from "../../support/errors.js";
 import type { BatchSolver } from "../define.js";
 import { loadModel, type Model } from "./model.js";
 import { type FloatTensor, floatTensor } from "./runtime.js";
-import { INPUTS, OUTPUTS, type Size } from "./tensors.js";
+import { INPUTS, type NetworkSize, OUTPUTS } from "./tensors.js";
 
 /** Vector kernels round the tail of an array in their own way. A batch padded to a multiple of this has no tail. */
 const LANES = 16;
@@ -12,7 +12,7 @@ const LANES = 16;
 type Feeds = Record<string, FloatTensor>;
 
 /** Some faults, such as a batch size fixed deep in the graph, show only when it runs. */
-export async function triedModel(file: string, size: Size): Promise<Model> {
+export async function triedModel(file: string, size: NetworkSize): Promise<Model> {
   const model = await loadModel(file, size);
   const problem = emptyProblem(size);
   for (const row of [...problem.valuations, ...problem.demands, problem.budget]) row.fill(1);
@@ -24,7 +24,7 @@ export async function triedModel(file: string, size: Size): Promise<Model> {
   return model;
 }
 
-export function solverOf({ session, inputs, output }: Model, size: Size): BatchSolver {
+export function solverOf({ session, inputs, output }: Model, size: NetworkSize): BatchSolver {
   const cellsOf = (shape: number[]): number => shape.reduce((product, length) => product * length);
   const answerShape = OUTPUTS[output].shape(size);
   const answerCells = cellsOf(answerShape);

@@ -2,28 +2,28 @@ import type { Problem } from "../../market/problem.js";
 import type { Matrix } from "../../support/arrays.js";
 import { WaterFilling } from "../../support/water-filling.js";
 
-export interface Size {
+export interface NetworkSize {
   agents: number;
   resources: number;
 }
 
 /** A tensor that a model may read. */
-export interface Input {
+export interface InputTensor {
   /** Without the batch dimension. */
-  shape(size: Size): number[];
+  shape(size: NetworkSize): number[];
   write(problem: Problem, data: Float32Array, at: number): void;
 }
 
 /** A tensor that a model may answer with. */
-interface Output {
-  shape(size: Size): number[];
+interface OutputTensor {
+  shape(size: NetworkSize): number[];
   /** The reader keeps each amount within its demand. Its caller sees to the budget. */
-  reader(size: Size): (problem: Problem, data: Float32Array, at: number, allocation: Matrix) => void;
+  reader(size: NetworkSize): (problem: Problem, data: Float32Array, at: number, allocation: Matrix) => void;
 }
 
-const byAgent = ({ agents, resources }: Size): number[] => [agents, resources];
+const byAgent = ({ agents, resources }: NetworkSize): number[] => [agents, resources];
 
-function asReported(key: "valuations" | "demands" | "past"): Input {
+function asReported(key: "valuations" | "demands" | "past"): InputTensor {
   return {
     shape: byAgent,
     write(problem, data, at) {
@@ -44,7 +44,7 @@ export const FEATURES = 4;
 
 const wholes: number[] = [];
 
-export const INPUTS: Record<string, Input> = {
+export const INPUTS: Record<string, InputTensor> = {
   valuations: asReported("valuations"),
   demands: asReported("demands"),
   past: asReported("past"),
@@ -89,7 +89,7 @@ function writeFeatures(problem: Problem, data: Float32Array, at: number): void {
 /** A score further than this below the best counts as this far, so that no share is 0. */
 const SCORE_RANGE = 100;
 
-export const OUTPUTS: Record<string, Output> = {
+export const OUTPUTS: Record<string, OutputTensor> = {
   allocation: {
     shape: byAgent,
     reader:

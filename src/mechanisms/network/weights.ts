@@ -31,7 +31,9 @@ export function weightFiles(model: string): string[] {
     const bytes = readFileSync(model);
     // Most models have none, and need not slow the start of a command by loading the decoder.
     if (!bytes.includes("location")) return [];
-    const locations = externalTensorsIn(decoded(bytes)).flatMap((tensor) => placeOf(tensor).location || []);
+    const locations = externalTensorsIn(decodeWeights(bytes)).flatMap(
+      (tensor) => placeOf(tensor).location || [],
+    );
     return [...new Set(locations)].map((location) => join(dirname(model), location));
   } catch {
     return [];
@@ -39,8 +41,8 @@ export function weightFiles(model: string): string[] {
 }
 
 /** The model under another IR version, with all its weights inside. Opened from bytes, it has no folder to look in. */
-export function selfContained(file: string, irVersion: number): Uint8Array {
-  const model = Object.assign(decoded(readFileSync(file)), { irVersion });
+export function embedWeights(file: string, irVersion: number): Uint8Array {
+  const model = Object.assign(decodeWeights(readFileSync(file)), { irVersion });
   const contents = new Map(
     weightFiles(file).map((path) => [path, readWhole(path, "Keep it beside the model.")]),
   );
@@ -54,7 +56,7 @@ export function selfContained(file: string, irVersion: number): Uint8Array {
 }
 
 /** The fields that the schema leaves out are kept, so that the model can be encoded again. */
-function decoded(bytes: Uint8Array): Message {
+function decodeWeights(bytes: Uint8Array): Message {
   const protobuf: typeof import("protobufjs") = createRequire(import.meta.url)("protobufjs");
   const reader = Object.assign(protobuf.Reader.create(bytes), { discardUnknown: false });
   return protobuf.parse(SCHEMA).root.lookupType("Model").decode(reader);

@@ -5,7 +5,7 @@ import { InputError, RunError } from "../../support/errors.js";
 import type { Definition } from "../definition.js";
 import type { Law } from "../fault.js";
 import type { Plugin } from "../load.js";
-import { examine, type Outcome } from "./examine.js";
+import { type Examination, examine } from "./examine.js";
 import { type Input, inputSchema, inputsFor } from "./inputs.js";
 import { simplerInputs } from "./simpler-inputs.js";
 
@@ -43,8 +43,11 @@ export async function checkPlugins(plugins: Plugin[], runner: Runner): Promise<C
     throw new InputError("There is nothing to check. Give a plug-in file, or --external.");
   const results: CheckResult[] = [];
   for (const [plugin, { definition }] of plugins.entries()) {
-    const examine = (input: Input): Promise<Outcome> =>
-      resultOf<Outcome>(runner, { task: "check", plugin, input } as Unit).then(([outcome]) => outcome, fatal);
+    const examine = (input: Input): Promise<Examination> =>
+      resultOf<Examination>(runner, { task: "check", plugin, input } as Unit).then(
+        ([outcome]) => outcome,
+        fatal,
+      );
     results.push(await checkDefinition(definition, examine));
   }
   return { version: 1, passed: results.every(({ violations }) => violations.length === 0), results };
@@ -55,14 +58,14 @@ export function checkTask(plugins: Plugin[]): Task {
   return defineTask(unit, async ({ plugin, input }) => [await examine(plugins[plugin], input)]);
 }
 
-function fatal(error: unknown): Outcome {
+function fatal(error: unknown): Examination {
   if (!(error instanceof RunError)) throw error;
   return { type: "broken", law: "answers", reason: error.message, costly: true };
 }
 
 export async function checkDefinition(
   { kind, name }: Definition,
-  examine: (input: Input) => Promise<Outcome>,
+  examine: (input: Input) => Promise<Examination>,
 ): Promise<CheckResult> {
   const result: CheckResult = { kind, name, inputs: 0, declined: 0, violations: [] };
   let refusal = "";

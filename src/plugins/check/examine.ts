@@ -20,9 +20,9 @@ import { guard } from "../guard.js";
 import type { Plugin } from "../load.js";
 import { TIMED_OUT } from "../supervisor.js";
 import type { Input } from "./inputs.js";
-import { untouched } from "./untouched.js";
+import { forbidChanges } from "./untouched.js";
 
-export type Outcome =
+export type Examination =
   | { type: "kept" }
   /** It threw an InputError when it was set up, as a network does for a size that it was not trained on. */
   | { type: "declined"; reason: string }
@@ -35,8 +35,8 @@ const LAMBDA = 0.1;
 const TRIALS = 40;
 
 /** Tries one definition on one input, against all the laws. */
-export async function examine({ definition, limits }: Plugin, input: Input): Promise<Outcome> {
-  const subject = guard({ definition: untouched(definition), limits });
+export async function examine({ definition, limits }: Plugin, input: Input): Promise<Examination> {
+  const subject = guard({ definition: forbidChanges(definition), limits });
   try {
     if (subject.kind === "one-shot") await examineOneShot(subject, input);
     else if (subject.kind === "sequential") await examineSequential(subject, input);
@@ -94,7 +94,7 @@ async function examineOneShot(oneShot: OneShot, input: Input): Promise<void> {
   const solve = async (batch: Problem[]): Promise<Matrix[]> =>
     solveEach(await oneShot.create(market, oneShot.settings), batch);
   const first = await solve(problems);
-  const again = (await mentioning(() => solve([decoy, ...problems.toReversed(), decoy]), decoy))
+  const again = (await withDecoyInError(() => solve([decoy, ...problems.toReversed(), decoy]), decoy))
     .slice(1, -1)
     .reverse();
   const changed = first.findIndex((answer, k) => differ(answer, again[k], input.budget, oneShot.tolerance));
@@ -107,7 +107,7 @@ async function examineOneShot(oneShot: OneShot, input: Input): Promise<void> {
 }
 
 /** A failure may be the decoy's doing, so the message has to show that too. */
-async function mentioning<T>(play: () => Promise<T>, decoy: object): Promise<T> {
+async function withDecoyInError<T>(play: () => Promise<T>, decoy: object): Promise<T> {
   try {
     return await play();
   } catch (error) {
@@ -122,7 +122,7 @@ async function examineSequential(sequential: Sequential, input: Input): Promise<
   for (const oneShot of [maxMin, pf])
     await examineEpisodes(
       compose(sequential, oneShot),
-      compose(sequential, batched(oneShot)),
+      compose(sequential, asBatchSolver(oneShot)),
       input,
       `over ${oneShot.name}, `,
     );
@@ -140,7 +140,7 @@ async function examineEpisodes(
   const first = await allocate(await Mechanism.create(alone, market, 0), input);
   const mechanism = await Mechanism.create(together, market, 0);
   const rollouts = [decoy, input, decoy].map((reports) => new RecordedRollout(mechanism, reports));
-  await mentioning(() => rollOut(mechanism, rollouts), decoy);
+  await withDecoyInError(() => rollOut(mechanism, rollouts), decoy);
   const complaint = `${setting}the same episode went otherwise beside two others. Keep all state in round.memory`;
   const again = rollouts[1].allocations;
   const round = first.findIndex((allocation, t) =>
@@ -149,7 +149,7 @@ async function examineEpisodes(
   if (round >= 0) throw unrepeatable(first[round], again[round], `in round ${round + 1}, ${complaint}`);
 }
 
-function batched(oneShot: OneShot): OneShot {
+function asBatchSolver(oneShot: OneShot): OneShot {
   return {
     ...oneShot,
     async create(market) {

@@ -7,7 +7,7 @@ import { Fault } from "../fault.js";
 type Sealed = <T>(given: object, act: () => T) => T;
 
 /** The same definition, but it fails if it changes what it is given. Inside the guard, it sees the guard's copies. */
-export function untouched(definition: Definition): Definition {
+export function forbidChanges(definition: Definition): Definition {
   const sealed: Sealed = (given, act) => {
     const textOf = (key: string): string => JSON.stringify(Reflect.get(given, key));
     const before = Object.keys(given).flatMap((key) => (key === "memory" ? [] : [[key, textOf(key)]]));

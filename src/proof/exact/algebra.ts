@@ -4,7 +4,7 @@ import type Fraction from "fraction.js";
 import type { Market } from "../../market/types.js";
 import type { Algebra, SymbolicProblem } from "../model/algebra.js";
 import { exactly, greatest, least, ONE, total, ZERO } from "../model/rational.js";
-import type { Box } from "../model/valuations.js";
+import type { ValuationBox } from "../model/valuations.js";
 import {
   constant,
   type Expression,
@@ -12,7 +12,7 @@ import {
   isConstant,
   minus,
   NOTHING,
-  scaled,
+  scaleBy,
   sum,
 } from "./formula.js";
 
@@ -50,16 +50,16 @@ export class FormulaAlgebra implements Algebra<Expression> {
   }
 
   scale(a: Expression, factor: number): Expression {
-    return scaled(a, exactly(factor));
+    return scaleBy(a, exactly(factor));
   }
 
   divide(a: Expression, divisor: number): Expression {
-    return scaled(a, exactly(divisor).inverse());
+    return scaleBy(a, exactly(divisor).inverse());
   }
 
   split(a: Expression): Expression[] {
     const all = total(this.weights);
-    return this.weights.map((weight) => scaled(a, weight.div(all)));
+    return this.weights.map((weight) => scaleBy(a, weight.div(all)));
   }
 
   min(a: Expression, b: Expression): Expression {
@@ -100,22 +100,22 @@ export class FormulaAlgebra implements Algebra<Expression> {
     const amounts = this.amountsWithin(supply, most, floors);
     if (amounts !== most && !amounts.every(isConstant))
       this.shareAtLevel(supply, amounts, most, (i) =>
-        scaled(sum([floors[i], amounts[i]]), this.weights[i].inverse()),
+        scaleBy(sum([floors[i], amounts[i]]), this.weights[i].inverse()),
       );
     return amounts;
   }
 
   /** By the KKT conditions, each resource m is shared at a level, where agent i's height is `U[i] / (w[i] · v[i][m])`. */
-  pf({ demands, budget, past }: SymbolicProblem<Expression>, box: Box): Expression[][] {
+  pf({ demands, budget, past }: SymbolicProblem<Expression>, box: ValuationBox): Expression[][] {
     const values = box.map(({ allowed }) => allowed.map(([, high]) => exactly(high)));
     const amounts = demands.map((most, m) => this.amountsWithin(budget[m], most));
     const utilities = values.map((row, i) =>
-      sum(row.map((value, m) => scaled(sum([past[m][i], amounts[m][i]]), value))),
+      sum(row.map((value, m) => scaleBy(sum([past[m][i], amounts[m][i]]), value))),
     );
     for (const [m, most] of demands.entries())
       if (amounts[m] !== most)
         this.shareAtLevel(budget[m], amounts[m], most, (i) =>
-          scaled(utilities[i], this.weights[i].mul(values[i][m]).inverse()),
+          scaleBy(utilities[i], this.weights[i].mul(values[i][m]).inverse()),
         );
     return amounts;
   }

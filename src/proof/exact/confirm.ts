@@ -11,12 +11,12 @@ import { times } from "../../support/arrays.js";
 import { plain } from "../../support/text.js";
 import { EQUAL_GAIN } from "../../support/tolerances.js";
 import type { Schedule } from "../model/algebra.js";
-import { type BestLies, reportedDemands } from "../model/best-lies.js";
 import { type Corner, cornersOf, type Family, reportedBoxes, type Scope } from "../model/family.js";
 import { type Ceiling, causeOf, Inconclusive, type ProofOptions } from "../model/goal.js";
+import { type Incumbents, reportedDemands } from "../model/incumbents.js";
 import { asWritten, exactly, greatest, least, ONE, ratioCeiling, ZERO } from "../model/rational.js";
 import { rivalPairs } from "../model/symmetry.js";
-import { type Box, isRelaxed, reportsWithin } from "../model/valuations.js";
+import { isRelaxed, reportsWithin, type ValuationBox } from "../model/valuations.js";
 import {
   constant,
   type Expression,
@@ -46,7 +46,7 @@ function proverFor({ game, liars, ranges }: Scope, { steps, signal }: ProofOptio
 /** Replays a solution: its needs, its reports, and the valuations of the box. */
 function replayer(
   { game, liars }: Scope,
-  best: BestLies,
+  best: Incumbents,
   { instance: first, box }: Pick<Corner, "instance" | "box">,
   reports: Schedule<Expression>,
   needs?: Schedule<Expression>,
@@ -60,7 +60,11 @@ function replayer(
   };
 }
 
-export async function confirmInstance(scope: Scope, best: BestLies, options: ProofOptions): Promise<Ceiling> {
+export async function confirmInstance(
+  scope: Scope,
+  best: Incumbents,
+  options: ProofOptions,
+): Promise<Ceiling> {
   const { instance } = scope.game.episode;
   const prover = proverFor(scope, options);
   const subgame = wholeEpisode(scope.game, scope.liars);
@@ -87,7 +91,7 @@ export async function confirmInstance(scope: Scope, best: BestLies, options: Pro
     nodes: 0,
   };
 
-  async function gainCeiling(box: Box, byRound: Expression[]): Promise<Fraction> {
+  async function gainCeiling(box: ValuationBox, byRound: Expression[]): Promise<Fraction> {
     if (isRelaxed(box))
       throw new Inconclusive("false valuations are not linear, which the exact solver needs");
     const plays = new Plays(scope, instance);
@@ -118,7 +122,7 @@ export async function confirmInstance(scope: Scope, best: BestLies, options: Pro
   }
 }
 
-/** It is unknown only under PF with several resources, where a tie may be broken in any way. */
+/** The least that the truth can get. It has to be solved for only under PF with several resources, where ties are open. */
 async function leastUtility(
   prover: Prover,
   { formula }: Plays,
@@ -142,7 +146,7 @@ async function leastUtility(
 
 export async function confirmEveryInstance(
   family: Family,
-  best: BestLies,
+  best: Incumbents,
   options: ProofOptions,
 ): Promise<Ceiling> {
   const prover = proverFor(family, options);

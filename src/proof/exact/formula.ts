@@ -33,7 +33,7 @@ export function isConstant({ terms }: Expression): boolean {
   return terms.size === 0;
 }
 
-export function scaled({ constant: offset, terms }: Expression, factor: Fraction): Expression {
+export function scaleBy({ constant: offset, terms }: Expression, factor: Fraction): Expression {
   if (factor.n === 0n) return NOTHING;
   const product = offset.mul(factor);
   if (bitsOf(product.d) > MOST_BITS) throw new Inconclusive("its fractions grow too long");
@@ -55,7 +55,7 @@ export function sum(parts: Expression[]): Expression {
 }
 
 export function minus(a: Expression, b: Expression): Expression {
-  return sum([a, scaled(b, ONE.neg())]);
+  return sum([a, scaleBy(b, ONE.neg())]);
 }
 
 export function evaluate({ constant: offset, terms }: Expression, solution: Solution): Fraction {
@@ -68,7 +68,7 @@ export class Formula {
   /** The differences that some clause of one inequality keeps at 0 or above. */
   private readonly nonNegative = new Set<string>();
 
-  /** A number is added to the name, so that it is the only one. */
+  /** Declares an unknown. A number is added to its name to make that unique. */
   unknown(name: string): Expression {
     const unique = `${name}.${this.unknowns.length}`;
     this.unknowns.push(unique);
@@ -83,7 +83,7 @@ export class Formula {
     this.clauses.push(open);
   }
 
-  /** Whether `a ≤ b` has been required, or follows from the signs of the terms. False says nothing. */
+  /** Whether `a ≤ b` has been required, or follows from the signs of the terms. If not, it may still hold. */
   implies(a: Expression, b: Expression): boolean {
     const difference = minus(b, a);
     const isNonNegative = ([name, coefficient]: [string, Fraction]): boolean =>

@@ -7,7 +7,7 @@ import type { Schedule } from "../model/algebra.js";
 import { encodeEpisode } from "../model/episode.js";
 import type { Scope } from "../model/family.js";
 import { approximately, exactly, least, ONE, total } from "../model/rational.js";
-import { type Box, fixedBox } from "../model/valuations.js";
+import { fixedBox, type ValuationBox } from "../model/valuations.js";
 import { FormulaAlgebra } from "./algebra.js";
 import {
   constant,
@@ -18,7 +18,7 @@ import {
   isConstant,
   NOTHING,
   type Solution,
-  scaled,
+  scaleBy,
   sum,
 } from "./formula.js";
 
@@ -37,7 +37,10 @@ export class Plays {
     this.algebra = new FormulaAlgebra(this.formula, scope.game.mechanism.market);
   }
 
-  allocations(reports: Schedule<Expression>, box: Box = fixedBox(this.instance)): Schedule<Expression> {
+  allocations(
+    reports: Schedule<Expression>,
+    box: ValuationBox = fixedBox(this.instance),
+  ): Schedule<Expression> {
     return encodeEpisode(this.algebra, this.scope.game.mechanism, reports, box);
   }
 
@@ -46,7 +49,10 @@ export class Plays {
   }
 
   /** A claim bounds the lie's utility from above, so what is of use need only be at most the need and the allocation. */
-  lie(needs: Schedule<Expression>, box: Box): { reports: Schedule<Expression>; utilities: Expression[] } {
+  lie(
+    needs: Schedule<Expression>,
+    box: ValuationBox,
+  ): { reports: Schedule<Expression>; utilities: Expression[] } {
     const { formula, algebra, scope } = this;
     const reports = needs.map((round, t) =>
       round.map((column, m) =>
@@ -111,9 +117,9 @@ export class Plays {
         return need.map((each, m) => lower(each, bundle[m]));
       if (!need.every(isConstant)) throw new Error("Leontief utility is not linear in unknown needs");
       const share = need
-        .flatMap((each, m) => (each.constant.n === 0n ? [] : scaled(bundle[m], each.constant.inverse())))
+        .flatMap((each, m) => (each.constant.n === 0n ? [] : scaleBy(bundle[m], each.constant.inverse())))
         .reduce((lowest, covered) => lower(lowest, covered), constant(ONE));
-      return need.map((each) => scaled(share, each.constant));
+      return need.map((each) => scaleBy(share, each.constant));
     };
     return needs.map((round, t) =>
       sum(

@@ -19,12 +19,12 @@ import {
   type Inequality,
   minus,
   type Solution,
-  scaled,
+  scaleBy,
 } from "./formula.js";
 import { denialLine, expressionText, formulaLines } from "./smt-lib.js";
-import type { Answer, Request } from "./z3-thread.js";
+import type { Z3Answer, Z3Request } from "./z3-thread.js";
 
-export interface Question {
+export interface CeilingQuestion {
   formula: Formula;
   numerator: Expression;
   /** It is never negative. */
@@ -50,7 +50,7 @@ const ROOM = exactly(2 ** -30);
 /** Each call is charged this for its start, so that many small ones also use up the effort. */
 const STEPS_PER_CALL = 100_000;
 
-const z3 = new SolverThread<Request, Answer>("dist/proof/exact/z3-thread.js");
+const z3 = new SolverThread<Z3Request, Z3Answer>("dist/proof/exact/z3-thread.js");
 
 export class Prover {
   /** Each confirmed claim as SMT-LIB text, which any solver should answer with "unsat". */
@@ -64,7 +64,7 @@ export class Prover {
   ) {}
 
   /** Undefined if the ratio has no bound. It throws if the steps run out. */
-  async ceilingOf(question: Question): Promise<Fraction | undefined> {
+  async ceilingOf(question: CeilingQuestion): Promise<Fraction | undefined> {
     const { formula, numerator, denominator, known, rounding, floor, claim, describe } = question;
     const slack = exactly(question.slack);
     let best = exactly(known - rounding);
@@ -79,7 +79,7 @@ export class Prover {
       const ceiling = simplestBetween(isTight ? best : high.mul(9n).add(best).div(10n), high);
       const outcome = await this.confirm(
         formula,
-        [[numerator, scaled(denominator, ceiling)]],
+        [[numerator, scaleBy(denominator, ceiling)]],
         describe(ceiling.toFraction()),
         isTight && question.slack > 0 ? 3 / 4 : 1,
       );
@@ -89,7 +89,7 @@ export class Prover {
         isTight = false;
         continue;
       }
-      const [solution, value] = await this.improved(question, outcome);
+      const [solution, value] = await this.improve(question, outcome);
       await question.onCounterexample?.(solution);
       if (!value) return undefined;
       [best, room] = [value, ZERO];
@@ -116,8 +116,8 @@ export class Prover {
   }
 
   /** The best solution in the same polyhedron, with its value. That is undefined if its denominator is 0. */
-  private async improved(
-    { formula, numerator, denominator }: Question,
+  private async improve(
+    { formula, numerator, denominator }: CeilingQuestion,
     first: Solution,
   ): Promise<[Solution, Fraction | undefined]> {
     const script = formulaLines(formula.around(first)).join("\n");
@@ -125,7 +125,7 @@ export class Prover {
       const divisor = evaluate(denominator, solution);
       if (divisor.lte(ZERO)) return [solution, undefined];
       const value = evaluate(numerator, solution).div(divisor);
-      const excess = minus(numerator, scaled(denominator, value));
+      const excess = minus(numerator, scaleBy(denominator, value));
       const { solution: next } = await this.ask({ script, objective: expressionText(excess) }, 1 / 2);
       if (!next || evaluate(excess, next).lte(ZERO)) return [solution, value];
       solution = next;
@@ -133,9 +133,9 @@ export class Prover {
   }
 
   private async ask(
-    request: Omit<Request, "steps">,
+    request: Omit<Z3Request, "steps">,
     share: number,
-  ): Promise<{ status: Answer["status"]; solution?: Solution }> {
+  ): Promise<{ status: Z3Answer["status"]; solution?: Solution }> {
     // Z3 takes a limit of 0 for no limit.
     if (this.stepsLeft < STEPS_PER_CALL) return { status: "unknown" };
     // Z3 counts a step on long numbers like any other, though it takes far longer.

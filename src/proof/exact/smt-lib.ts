@@ -8,7 +8,7 @@ function numberText({ s, n, d }: Fraction): string {
   return s < 0n ? `(- ${size})` : size;
 }
 
-/** `empty` stands for no operand, and one operand for itself. */
+/** Applies an operator. With no operand it gives `empty`, and with one it gives that operand. */
 function application(operator: string, operands: string[], empty: string): string {
   return operands.length > 1 ? `(${operator} ${operands.join(" ")})` : (operands[0] ?? empty);
 }

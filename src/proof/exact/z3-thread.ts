@@ -3,7 +3,7 @@
 import { parentPort } from "node:worker_threads";
 import { init, type Z3_context, Z3_error_code, Z3_lbool, type Z3_model, type Z3_stats } from "z3-solver";
 
-export interface Request {
+export interface Z3Request {
   /** SMT-LIB 2 declarations and assertions. */
   script: string;
   /** With this, the solution is one with the highest value of it. */
@@ -12,7 +12,7 @@ export interface Request {
   steps: number;
 }
 
-export interface Answer {
+export interface Z3Answer {
   status: "sat" | "unsat" | "unknown";
   /** Each unknown with its value, such as "-9/8". */
   solution: [name: string, value: string][];
@@ -58,7 +58,7 @@ function optimiser(context: Z3_context, script: string): Solver {
   };
 }
 
-function solutionOf(context: Z3_context, model: Z3_model): Answer["solution"] {
+function solutionOf(context: Z3_context, model: Z3_model): Z3Answer["solution"] {
   Z3.model_inc_ref(context, model);
   return Array.from({ length: Z3.model_get_num_consts(context, model) }, (_, k) => {
     const unknown = Z3.model_get_const_decl(context, model, k);
@@ -71,7 +71,7 @@ function stepsOf(context: Z3_context, statistics: Z3_stats): number {
   return Number(/:rlimit-count\s+([\d.]+)/.exec(Z3.stats_to_string(context, statistics))?.[1] ?? 0);
 }
 
-async function solve({ script, objective, steps }: Request): Promise<Answer> {
+async function solve({ script, objective, steps }: Z3Request): Promise<Z3Answer> {
   Z3.global_param_set("rlimit", String(steps));
   const config = Z3.mk_config();
   const context = Z3.mk_context(config);
@@ -91,6 +91,6 @@ async function solve({ script, objective, steps }: Request): Promise<Answer> {
   }
 }
 
-parentPort?.on("message", async (request: Request) => {
+parentPort?.on("message", async (request: Z3Request) => {
   parentPort?.postMessage({ answer: await solve(request) });
 });

@@ -8,13 +8,13 @@ import { largest, sumAt } from "../../support/arrays.js";
 import { ENCODING_ERROR } from "../../support/tolerances.js";
 import { Inconclusive } from "../model/goal.js";
 import { unitsOf } from "./encoding/algebra.js";
-import type { MarketProgram, Sample, Schedule } from "./encoding/sample.js";
+import type { LinearSchedule, MarketProgram, Sample } from "./encoding/sample.js";
 import { evaluate, type Linear } from "./program/linear.js";
 
 /** A program, with the expressions that stand for what really happens. */
 export interface Encoding {
   program: MarketProgram;
-  allocations: Partial<Record<keyof Sample, Schedule>>;
+  allocations: Partial<Record<keyof Sample, LinearSchedule>>;
   /** The liars' utility, as a share of `scale`. */
   utilities: Partial<Record<keyof Sample, Linear>>;
   scale: number;

@@ -2,22 +2,22 @@ import { truthOf } from "../../market/market.js";
 import type { Instance, Report } from "../../market/types.js";
 import { clamp, type Matrix, type Range, times } from "../../support/arrays.js";
 import { ROUNDING } from "../../support/tolerances.js";
-import { reportedDemands } from "../model/best-lies.js";
-import { type Case, type Corner, type Family, randomDemands } from "../model/family.js";
+import { type Corner, type Family, type LieInInstance, randomDemands } from "../model/family.js";
+import { reportedDemands } from "../model/incumbents.js";
 import { rivalPairs } from "../model/symmetry.js";
 import { type Encoding, expectEncoded, randomPlays } from "./checks.js";
 import { unitsOf } from "./encoding/algebra.js";
 import { type EncodedInstances, encodeInstances } from "./encoding/instances.js";
 import { worthOf } from "./encoding/lie.js";
-import type { Sample, Schedule } from "./encoding/sample.js";
-import { type Linear, minus, scaled } from "./program/linear.js";
+import type { LinearSchedule, Sample } from "./encoding/sample.js";
+import { type Linear, minus, scaleBy } from "./program/linear.js";
 import { Program } from "./program/program.js";
 import { amountsIn } from "./solution.js";
 
 /** The program of a corner's first `rounds` rounds. */
 export class CornerProgram implements Encoding {
   readonly program = new Program<Sample>();
-  readonly allocations: Record<keyof Sample, Schedule>;
+  readonly allocations: Record<keyof Sample, LinearSchedule>;
   readonly utilities: Record<keyof Sample, Linear>;
   readonly scale: number;
   private readonly parts: EncodedInstances;
@@ -47,7 +47,7 @@ export class CornerProgram implements Encoding {
   /** `lying − ratio · truthful` over the first rounds. */
   excess(ratio: number, rounds = this.rounds): Linear {
     const { truth, lie } = this.utilitiesOver(rounds);
-    return minus(lie, scaled(truth, ratio));
+    return minus(lie, scaleBy(truth, ratio));
   }
 
   /** The solution that a real lie is. */
@@ -57,7 +57,7 @@ export class CornerProgram implements Encoding {
   }
 
   /** The instance and the lie that a solution is. Nobody needs anything in the rounds that the program lacks. */
-  decode(values: Float64Array): Case {
+  decode(values: Float64Array): LieInInstance {
     const { game, liars, ranges } = this.family;
     const within = (need: number, range: Range): number =>
       ranges.silent && need < range[0] / 2 ? 0 : clamp(need, range);

@@ -16,17 +16,17 @@ import { truthOf } from "../../market/market.js";
 import { largest } from "../../support/arrays.js";
 import { finite } from "../../support/statistics.js";
 import { EXACT_MARGIN, PROOF_TOLERANCE } from "../../support/tolerances.js";
-import { BestLies } from "../model/best-lies.js";
-import { type Corner, cornersOf, type Family } from "../model/family.js";
+import { type Corner, cornersOf, type Family, mayNeedNothing } from "../model/family.js";
 import type { Bounds, Ceiling, ProofOptions } from "../model/goal.js";
+import { Incumbents } from "../model/incumbents.js";
 import { exactly } from "../model/rational.js";
 import { expectUnderCeiling } from "./checks.js";
 import { CornerProgram } from "./corner.js";
 import { constant } from "./program/linear.js";
-import { boundOf, maximise, NODES_PER_SOLVE, type Outcome } from "./program/solver.js";
+import { boundOf, type MilpResult, maximise, NODES_PER_SOLVE } from "./program/solver.js";
 
 /** What is proved of a corner so far. */
-interface Branch extends Corner {
+interface CornerBranch extends Corner {
   gain: number;
   ratio: number;
   /** Over the first `rounds`, `lying − ratio · truthful` is at most `bound`. */
@@ -36,12 +36,16 @@ interface Branch extends Corner {
 /** `known` has a lie in one of the instances, from a search. It is given the better ones that are found. */
 export async function boundEveryInstance(
   family: Family,
-  known: BestLies,
+  known: Incumbents,
   options: ProofOptions,
 ): Promise<Ceiling> {
   const lead = known.byRatio;
   // A lead that needs every round would weaken the cuts, so it counts only once the last round is reached.
-  const best = new BestLies(family, { ...lead, gain: 0, lie: truthOf(lead.episode.instance, family.liars) });
+  const best = new Incumbents(family, {
+    ...lead,
+    gain: 0,
+    lie: truthOf(lead.episode.instance, family.liars),
+  });
   try {
     return await new Dinkelbach(family, lead, best, options).run();
   } finally {
@@ -50,14 +54,14 @@ export async function boundEveryInstance(
 }
 
 class Dinkelbach {
-  private readonly branches: Branch[];
+  private readonly branches: CornerBranch[];
   private readonly rounds: number;
   private nodes = 0;
 
   constructor(
     private readonly family: Family,
     private readonly lead: LocatedFinding,
-    private readonly best: BestLies,
+    private readonly best: Incumbents,
     private readonly options: ProofOptions,
   ) {
     this.rounds = family.game.mechanism.market.rounds;
@@ -70,11 +74,8 @@ class Dinkelbach {
   }
 
   async run(): Promise<Ceiling> {
-    const { liars, ranges } = this.family;
     const { gap, maxGain } = this.options;
-    const mayNeedNothing =
-      ranges.silent || liars.every((agent) => ranges.demands[agent].every(([low]) => low === 0));
-    for (let rounds = mayNeedNothing ? 1 : this.rounds; rounds < this.rounds; rounds++)
+    for (let rounds = mayNeedNothing(this.family) ? 1 : this.rounds; rounds < this.rounds; rounds++)
       for (const branch of this.branches)
         await this.closeRatio(branch, await this.programOf(branch, rounds), 0);
     this.best.keep(this.lead);
@@ -116,7 +117,7 @@ class Dinkelbach {
   }
 
   /** The checked program with its cuts. Real plays are put into it, the lead among them, before the rivals are ordered. */
-  private async programOf(branch: Branch, rounds: number): Promise<CornerProgram> {
+  private async programOf(branch: CornerBranch, rounds: number): Promise<CornerProgram> {
     const encoded = new CornerProgram(this.family, branch, rounds);
     for (const cut of branch.cuts)
       encoded.program.atMost(encoded.excess(cut.ratio, cut.rounds), constant(cut.bound));
@@ -128,7 +129,7 @@ class Dinkelbach {
     return encoded;
   }
 
-  private async closeRatio(branch: Branch, encoded: CornerProgram, gap: number): Promise<void> {
+  private async closeRatio(branch: CornerBranch, encoded: CornerProgram, gap: number): Promise<void> {
     // With no lie known, only the exact answer says that none exists.
     const aim = (): number => ratioOf(this.best.byRatio) + (this.best.byRatio.gain > 0 ? gap : 0);
     // The margin grows with the rounds, so that a solution cannot reach it by the margin of a cut alone.
@@ -146,7 +147,7 @@ class Dinkelbach {
   }
 
   /** The ceiling that the ratio puts on the gain is loose, so a claim above the best gain is tested by itself. */
-  private async closeGain(branch: Branch, encoded: CornerProgram, claim: number): Promise<void> {
+  private async closeGain(branch: CornerBranch, encoded: CornerProgram, claim: number): Promise<void> {
     if (branch.gain <= claim || this.best.byGain.gain > claim || this.nodes >= this.options.nodes) return;
     const { bound, values } = await this.ask(branch, encoded, 1, claim / branch.scale + EXACT_MARGIN, 0);
     if (values) await this.best.replay(encoded.decode(values));
@@ -155,18 +156,18 @@ class Dinkelbach {
 
   /** Bounds `lying − ratio · truthful`. Over all the rounds, that lowers the branch's ceilings. */
   private async ask(
-    branch: Branch,
+    branch: CornerBranch,
     encoded: CornerProgram,
     ratio: number,
     target: number,
     gap: number,
-  ): Promise<Outcome> {
+  ): Promise<MilpResult> {
     const { signal, onBounds, nodes } = this.options;
     const leastTruthful = Math.max(encoded.utilities.truth.range[0], 0);
     const spent = this.nodes + NODES_PER_SOLVE;
     const before = { ...branch };
     // Only the last call has a bound that was checked, so each starts from the ceilings as they were.
-    const onProgress = (progress: Outcome): void => {
+    const onProgress = (progress: MilpResult): void => {
       this.nodes = spent + progress.nodes;
       if (encoded.rounds === this.rounds) {
         // With `lying ≤ 1` and `lying ≤ ratio · truthful + excess`, the gain is highest where both are equalities.

@@ -22,25 +22,25 @@ import {
   ROUNDING,
   WIDENED_MARGIN,
 } from "../../support/tolerances.js";
-import { type BestLies, reportedDemands } from "../model/best-lies.js";
 import { randomDemands, reportedBoxes, type Scope } from "../model/family.js";
 import { type Bounds, type Ceiling, causeOf, type Extent, type ProofOptions } from "../model/goal.js";
+import { type Incumbents, reportedDemands } from "../model/incumbents.js";
 import { exactly, ratioCeiling } from "../model/rational.js";
-import { type Box, fixedBox, halvesOf, isRelaxed, reportsWithin } from "../model/valuations.js";
+import { fixedBox, halvesOf, isRelaxed, reportsWithin, type ValuationBox } from "../model/valuations.js";
 import { type Encoding, expectEncoded, expectUnderCeiling, randomPlays } from "./checks.js";
 import { unitsOf } from "./encoding/algebra.js";
 import { encodeLie, worthOf } from "./encoding/lie.js";
-import type { Sample, Schedule } from "./encoding/sample.js";
+import type { LinearSchedule, Sample } from "./encoding/sample.js";
 import { constant, type Linear } from "./program/linear.js";
 import { Program } from "./program/program.js";
-import { boundOf, maximise, NODES_PER_SOLVE, type Outcome } from "./program/solver.js";
+import { boundOf, type MilpResult, maximise, NODES_PER_SOLVE } from "./program/solver.js";
 import { amountsIn } from "./solution.js";
 
-type LieEncoding = Encoding & { reports: Schedule; utilities: { lie: Linear } };
+type LieEncoding = Encoding & { reports: LinearSchedule; utilities: { lie: Linear } };
 
 /** Some of the lies, and a bound on their gain. */
-interface Branch {
-  box: Box;
+interface LieBranch {
+  box: ValuationBox;
   bound: number;
   /** Solving it again would not lower the bound. */
   isFinal?: boolean;
@@ -49,7 +49,7 @@ interface Branch {
 /** `lies` has the search's best, and is given any better one. A widened program's ceiling never quite meets the best lie. */
 export function boundInstance(
   scope: Scope,
-  lies: BestLies,
+  lies: Incumbents,
   options: ProofOptions,
   isWidened: boolean,
 ): Promise<Ceiling> {
@@ -65,12 +65,12 @@ class InstanceProof {
   private readonly units: number[];
   /** The least that a lie has to add to the best for the solver to look for it. */
   private readonly margin: number;
-  private branches: Branch[];
+  private branches: LieBranch[];
   private nodes = 0;
 
   constructor(
     private readonly scope: Scope,
-    private readonly lies: BestLies,
+    private readonly lies: Incumbents,
     private readonly options: ProofOptions,
     private readonly isWidened: boolean,
   ) {
@@ -142,7 +142,7 @@ class InstanceProof {
     }
   }
 
-  private async solve(branch: Branch, slack: number): Promise<void> {
+  private async solve(branch: LieBranch, slack: number): Promise<void> {
     const { game, liars, scale, options } = this;
     const { instance } = game.episode;
     const { truthful } = this.best;
@@ -195,7 +195,10 @@ class InstanceProof {
   }
 
   /** The best solution with the same binaries as this one, in the program as it is. */
-  private async bestLike({ program, utilities }: LieEncoding, solution: ArrayLike<number>): Promise<Outcome> {
+  private async bestLike(
+    { program, utilities }: LieEncoding,
+    solution: ArrayLike<number>,
+  ): Promise<MilpResult> {
     const question = {
       objective: utilities.lie,
       target: -1,
@@ -203,7 +206,7 @@ class InstanceProof {
       nodes: NODES_PER_SOLVE,
       signal: this.options.signal,
     };
-    let outcome: Outcome = { bound: Infinity, nodes: 0 };
+    let outcome: MilpResult = { bound: Infinity, nodes: 0 };
     // It only looks for a lie, so it may fail.
     await causeOf(async () => {
       outcome = await maximise({ ...question, program: program.withBinariesOf(solution) });
@@ -211,7 +214,7 @@ class InstanceProof {
     return outcome;
   }
 
-  private demandsIn(values: Float64Array, reports: Schedule): Matrix {
+  private demandsIn(values: Float64Array, reports: LinearSchedule): Matrix {
     const { game, liars, units } = this;
     const { demands } = truthOf(game.episode.instance, liars);
     return reportedDemands(amountsIn(values, reports, units), demands, liars, game.rules.lies, ROUNDING);
@@ -226,7 +229,7 @@ class InstanceProof {
   }
 
   /** Joint reports of valuations. The first is from the middle of the box. */
-  private valuationsWithin(box: Box): Matrix {
+  private valuationsWithin(box: ValuationBox): Matrix {
     const even = this.units[0] / this.units[1];
     return product(this.liars.map((agent) => reportsWithin(box[agent], even))).map((rows) => rows.flat());
   }
@@ -244,7 +247,7 @@ class InstanceProof {
     }
   }
 
-  private encode(box: Box): LieEncoding {
+  private encode(box: ValuationBox): LieEncoding {
     const { game, liars, units, scale } = this;
     const { valuations, demands } = game.episode.instance;
     const program = new Program<Sample>();

@@ -1,4 +1,4 @@
-import type { Box } from "./valuations.js";
+import type { ValuationBox } from "./valuations.js";
 
 /** Indexed `[round][resource][agent]`. */
 export type Schedule<Amount> = Amount[][][];
@@ -36,5 +36,5 @@ export interface Algebra<Amount> {
   /** As `Operations.fill`. */
   fill(total: Amount, floors: Amount[], most: Amount[]): Amount[];
   /** Any optimum of Proportional Fairness with several resources. The round's allocation is `beta` times it. */
-  pf(problem: SymbolicProblem<Amount>, box: Box, round: number, beta: number[]): Amount[][];
+  pf(problem: SymbolicProblem<Amount>, box: ValuationBox, round: number, beta: number[]): Amount[][];
 }

@@ -20,7 +20,7 @@ function allocatorOf({ parts }: MechanismSpec): unknown {
   return parts[parts.length - 1].create;
 }
 
-/** Of what can be encoded, only Proportional Fairness does. */
+/** Of the mechanisms that can be encoded, only Proportional Fairness reads valuations. */
 export function readsValuations(spec: MechanismSpec): boolean {
   return allocatorOf(spec) === pf.create;
 }

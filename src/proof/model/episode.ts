@@ -9,14 +9,14 @@ import type { Algebra, Schedule, SymbolicProblem } from "./algebra.js";
 import { unprovable } from "./encodable.js";
 import { Inconclusive } from "./goal.js";
 import { type Handle, operationsOn, type SymbolicOperations } from "./operations.js";
-import type { Box } from "./valuations.js";
+import type { ValuationBox } from "./valuations.js";
 
 /** Constrains the unknowns as the mechanism does for these reported demands and valuations, and gives its allocations. */
 export function encodeEpisode<Amount>(
   algebra: Algebra<Amount>,
   { spec, market }: Mechanism,
   demands: Schedule<Amount>,
-  box: Box,
+  box: ValuationBox,
 ): Schedule<Amount> {
   const encoder = new EpisodeEncoder(algebra, market, demands, box);
   if (spec.parts.length === 2) return encoder.linearRule(...spec.parts);
@@ -34,7 +34,7 @@ class EpisodeEncoder<Amount> {
     private readonly algebra: Algebra<Amount>,
     private readonly market: Market,
     private readonly demands: Schedule<Amount>,
-    private readonly box: Box,
+    private readonly box: ValuationBox,
   ) {
     this.operations = operationsOn(algebra, market.agents);
   }

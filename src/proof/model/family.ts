@@ -14,7 +14,7 @@ import { largest, type Matrix, product, type Range, times } from "../../support/
 import { below, between } from "../../support/random.js";
 import { readsValuations } from "./encodable.js";
 import { exactly } from "./rational.js";
-import { type Box, boxesOf, fixedBox } from "./valuations.js";
+import { boxesOf, fixedBox, type ValuationBox } from "./valuations.js";
 
 /** Some agents lying: in the game's instance, or with `ranges` in every instance whose true numbers are within those. */
 export interface Scope {
@@ -25,17 +25,22 @@ export interface Scope {
 
 export type Family = Required<Scope>;
 
+/** Whether the family has instances in which the liars need nothing at all. */
+export function mayNeedNothing({ liars, ranges }: Family): boolean {
+  return ranges.silent || liars.every((agent) => ranges.demands[agent].every(([low]) => low === 0));
+}
+
 /** The instances with one set of true valuations, and the lies with one set of reported ones. */
 export interface Corner {
   /** The one with the highest demands. */
   instance: Instance;
-  box: Box;
+  box: ValuationBox;
   /** The most that the liars could get. */
   scale: number;
 }
 
 /** A lie, in the instance that it is told in. */
-export interface Case {
+export interface LieInInstance {
   instance: Instance;
   lie: Report;
 }
@@ -69,7 +74,7 @@ export function cornersOf({ game, liars, ranges }: Family): Corner[] {
 }
 
 /** Boxes that together hold all the valuations that the mechanism could be told, as far as it reads them. */
-export function reportedBoxes({ game, liars }: Scope, instance: Instance): Box[] {
+export function reportedBoxes({ game, liars }: Scope, instance: Instance): ValuationBox[] {
   return readsValuations(game.mechanism.spec)
     ? boxesOf(instance, liars, game.rules.lies)
     : [fixedBox(instance)];

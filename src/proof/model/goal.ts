@@ -13,7 +13,7 @@ export const goalSchema = z.object({
   /** Whether every ceiling has to be confirmed in rational arithmetic. */
   exact: z.literal(true).optional(),
 });
-export type Goal = z.infer<typeof goalSchema>;
+export type ProofGoal = z.infer<typeof goalSchema>;
 
 /** A gain, and a ratio of lying to truthful utility. Null is without bound. */
 export const extentSchema = z.object({ gain: amount, ratio: measured });
@@ -26,14 +26,14 @@ export interface Bounds {
   nodes: number;
 }
 
-export interface ProofOptions extends Goal {
+export interface ProofOptions extends ProofGoal {
   /** The most steps of the exact solver, for one liar. */
   steps: number;
   signal?: AbortSignal;
   onBounds?(bounds: Bounds): void;
 }
 
-/** What a solver has shown of all the lies of one agent or coalition. */
+/** The upper bounds that a solver has proved on all the lies of one agent or coalition. Only these are called ceilings. */
 export interface Ceiling {
   gain: Fraction;
   /** Undefined is without bound. */

@@ -31,7 +31,7 @@ export function approximately({ s, n, d }: Fraction): number {
   return Number(s * quotient) * 2 ** -80 * 2 ** (80 - shift);
 }
 
-/** A double that is no lower, so that a ceiling stays one. */
+/** Rounds up to a double, so that an upper bound is still an upper bound. */
 export function roundedUp(value: Fraction): number {
   const nearest = approximately(value);
   const step = Math.max(2 ** Math.floor(Math.log2(Math.abs(nearest))) * Number.EPSILON, Number.MIN_VALUE);

@@ -18,14 +18,14 @@ export interface Valuations {
 }
 
 /** By agent. */
-export type Box = Valuations[];
+export type ValuationBox = Valuations[];
 
-export function fixedBox({ valuations }: Pick<Instance, "valuations">): Box {
+export function fixedBox({ valuations }: Pick<Instance, "valuations">): ValuationBox {
   return valuations.map((row) => ({ allowed: row.map((value) => [value, value]) }));
 }
 
 /** Boxes that together hold every report of valuations that the liars may make. */
-export function boxesOf(instance: Instance, liars: number[], lies: LieBounds): Box[] {
+export function boxesOf(instance: Instance, liars: number[], lies: LieBounds): ValuationBox[] {
   const choices = fixedBox(instance).map((truthful, agent) =>
     liars.includes(agent) ? choicesOf(instance.valuations[agent], lies) : [truthful],
   );
@@ -64,7 +64,7 @@ function middleOf([low, high]: Range, even: number): number {
 }
 
 /** The two halves of the widest range of ratios, or nothing if no range is worth splitting. */
-export function halvesOf(box: Box, even: number): Box[] {
+export function halvesOf(box: ValuationBox, even: number): ValuationBox[] {
   const widths = box.map(({ ratios }) => {
     if (!ratios || ratios[1] < NARROWEST_RATIOS * even || even < NARROWEST_RATIOS * ratios[0]) return 0;
     return ratios[1] / ratios[0] - 1;
@@ -96,6 +96,6 @@ export function reportsWithin({ allowed, ratios }: Valuations, even: number): nu
 }
 
 /** Whether some agent has a range of ratios, which a linear program can only bound. */
-export function isRelaxed(box: Box): boolean {
+export function isRelaxed(box: ValuationBox): boolean {
   return box.some(({ ratios }) => ratios);
 }

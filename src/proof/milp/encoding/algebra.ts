@@ -7,7 +7,7 @@ import { sum } from "../../../support/arrays.js";
 import { LARGEST_FACTOR, NEGLIGIBLE } from "../../../support/tolerances.js";
 import type { Algebra } from "../../model/algebra.js";
 import { Inconclusive } from "../../model/goal.js";
-import { constant, type Linear, minus, plus, scaled, total, ZERO } from "../program/linear.js";
+import { constant, type Linear, minus, plus, scaleBy, total, ZERO } from "../program/linear.js";
 import { encodeFill } from "./fill.js";
 import { encodePf } from "./pf.js";
 import type { MarketProgram, Sample } from "./sample.js";
@@ -24,7 +24,7 @@ export function programAlgebra(program: MarketProgram, market: Market, side: key
   const scale = (amount: Linear, factor: number): Linear => {
     if (factor !== 0 && Math.max(Math.abs(factor), 1 / Math.abs(factor)) > LARGEST_FACTOR)
       throw new Inconclusive(`the mechanism multiplies amounts by ${factor.toPrecision(1)}`);
-    return tightened(scaled(amount, factor));
+    return tightened(scaleBy(amount, factor));
   };
   /** `min(a, b) = a − max(a − b, 0)` and `max(a, b) = b + max(a − b, 0)`. */
   const extreme =
@@ -42,7 +42,7 @@ export function programAlgebra(program: MarketProgram, market: Market, side: key
     subtract: (a, b) => tightened(minus(a, b)),
     scale,
     divide: (a, divisor) => scale(a, 1 / divisor),
-    split: (a) => weights.map((weight) => scaled(a, weight / sum(weights))),
+    split: (a) => weights.map((weight) => scaleBy(a, weight / sum(weights))),
     min: extreme(Math.min, (a, _, excess) => minus(a, excess)),
     max: extreme(Math.max, (_, b, excess) => plus(b, excess)),
     areEqual: (a, b) => program.rangeOf(minus(a, b)).every((end) => Math.abs(end) <= NEGLIGIBLE),

@@ -9,8 +9,8 @@
 import { largest, type Range } from "../../../support/arrays.js";
 import { NEGLIGIBLE } from "../../../support/tolerances.js";
 import { WaterFilling } from "../../../support/water-filling.js";
-import { type Linear, plus, scaled, total } from "../program/linear.js";
-import { type Claim, shareAtLevel } from "./level.js";
+import { type Linear, plus, scaleBy, total } from "../program/linear.js";
+import { type LevelRequest, shareAtLevel } from "./level.js";
 import type { MarketProgram } from "./sample.js";
 
 const [LOW, HIGH] = [0, 1];
@@ -39,7 +39,7 @@ export function encodeFill(
     parts.map(({ range }, i) => range[i === opposite ? 1 - end : end]);
   const extremes = (at: (end: number) => number): Range => [at(LOW), at(HIGH)];
 
-  const claims = floors.map((floor, i): Claim => {
+  const claims = floors.map((floor, i): LevelRequest => {
     const filled = (end: number, floor: number[]): number =>
       fill(supply.range[end], floor, ends(most, 1 - end, i))[i];
     const range = extremes((end) => filled(end, ends(floors, end, i)));
@@ -51,7 +51,7 @@ export function encodeFill(
       plus(floor, amount),
       extremes((end) => floor.range[end] + filled(end, ends(floors, end))),
     );
-    const height = program.tightened(scaled(plus(floor, amount), 1 / widths[i]));
+    const height = program.tightened(scaleBy(plus(floor, amount), 1 / widths[i]));
     const highestFloor = floor.range[HIGH] / widths[i];
     return { amount, most: most[i], lowHeight: height, highHeight: height, highestFloor };
   });

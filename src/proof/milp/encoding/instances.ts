@@ -10,15 +10,15 @@ import type { Ranges } from "../../../search/joint-space.js";
 import { type Matrix, times } from "../../../support/arrays.js";
 import { isRegular } from "../../model/encodable.js";
 import { encodeEpisode } from "../../model/episode.js";
-import { type Box, fixedBox } from "../../model/valuations.js";
+import { fixedBox, type ValuationBox } from "../../model/valuations.js";
 import { constant, type Linear, minus, ONE } from "../program/linear.js";
 import { programAlgebra, unitsOf } from "./algebra.js";
 import { type EncodedLie, encodeLie } from "./lie.js";
-import type { MarketProgram, Schedule } from "./sample.js";
+import type { LinearSchedule, MarketProgram } from "./sample.js";
 
 export interface EncodedInstances extends EncodedLie {
-  needs: Schedule;
-  truthful: Schedule;
+  needs: LinearSchedule;
+  truthful: LinearSchedule;
 }
 
 export function encodeInstances(
@@ -27,7 +27,7 @@ export function encodeInstances(
   liars: number[],
   ranges: Ranges,
   valuations: Matrix,
-  box: Box,
+  box: ValuationBox,
   rounds: number,
 ): EncodedInstances {
   const { mechanism } = game;

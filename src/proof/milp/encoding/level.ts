@@ -15,7 +15,7 @@ import { type Linear, minus, ONE, total, ZERO } from "../program/linear.js";
 import type { MarketProgram } from "./sample.js";
 
 /** One agent's request for one resource. */
-export interface Claim {
+export interface LevelRequest {
   amount: Linear;
   most: Linear;
   /** Its height lies between these. They differ if it has a range of valuations, and then the second may be unbounded. */
@@ -29,7 +29,12 @@ export interface Claim {
  * No height of an agent that is not full may lie below `levels`, and none of an agent that
  * is not empty above.
  */
-export function shareAtLevel(program: MarketProgram, supply: Linear, claims: Claim[], levels: Range): void {
+export function shareAtLevel(
+  program: MarketProgram,
+  supply: Linear,
+  claims: LevelRequest[],
+  levels: Range,
+): void {
   const given = total(claims.map(({ amount }) => amount));
   program.atMost(given, supply);
   const level = program.variable(levels, (of) =>
@@ -47,7 +52,8 @@ export function shareAtLevel(program: MarketProgram, supply: Linear, claims: Cla
     const canStandAbove = highestFloor > levels[0] + NEGLIGIBLE;
     const empty = canStandAbove ? program.isZero(amount) : ZERO;
     program.atMostIf(minus(ONE, empty), lowHeight, level, highestFloor - levels[0]);
-    // One that asks for nothing is both. Left free, its binaries would let the solver visit the same play many times.
+    // An agent with no demand counts as both full and empty.
+    // Left free, its binaries would let the solver visit the same play many times.
     for (const binary of canStandAbove ? [full, empty] : [full])
       program.atMost(program.whereZero(most), binary);
   }

@@ -12,24 +12,24 @@ import { clamp, type Matrix } from "../../../support/arrays.js";
 import { NEGLIGIBLE } from "../../../support/tolerances.js";
 import { isRegular } from "../../model/encodable.js";
 import { encodeEpisode } from "../../model/episode.js";
-import type { Box } from "../../model/valuations.js";
-import { combination, constant, type Linear, minus, ONE, scaled, total } from "../program/linear.js";
+import type { ValuationBox } from "../../model/valuations.js";
+import { combination, constant, type Linear, minus, ONE, scaleBy, total } from "../program/linear.js";
 import { programAlgebra, unitsOf } from "./algebra.js";
-import type { MarketProgram, Schedule } from "./sample.js";
+import type { LinearSchedule, MarketProgram } from "./sample.js";
 
 export interface EncodedLie {
-  reports: Schedule;
-  allocations: Schedule;
+  reports: LinearSchedule;
+  allocations: LinearSchedule;
   /** By round, resource and liar: the part of its allocation that is of use. */
-  used: Schedule;
+  used: LinearSchedule;
 }
 
 export function encodeLie(
   program: MarketProgram,
   game: Game,
   liars: number[],
-  needs: Schedule,
-  box: Box,
+  needs: LinearSchedule,
+  box: ValuationBox,
 ): EncodedLie {
   const { mechanism, rules } = game;
   const { market } = mechanism;
@@ -109,14 +109,14 @@ function usedInProportion(program: MarketProgram, need: Linear[], bundle: Linear
     ),
   );
   return need.map((each, m) => {
-    const part = scaled(share, each.constant);
+    const part = scaleBy(share, each.constant);
     program.atMost(part, bundle[m]);
     return part;
   });
 }
 
 /** What amounts by round, resource and liar are worth, given each liar's value for a unit of the program. */
-export function worthOf(amounts: Schedule, values: Matrix): Linear {
+export function worthOf(amounts: LinearSchedule, values: Matrix): Linear {
   return total(
     amounts.flatMap((round) =>
       round.map((column, m) => combination(column.map((amount, k) => [values[k][m], amount]))),

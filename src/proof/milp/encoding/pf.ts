@@ -10,15 +10,15 @@
 
 import { largest, sum, times } from "../../../support/arrays.js";
 import type { SymbolicProblem } from "../../model/algebra.js";
-import { type Box, ratioRange } from "../../model/valuations.js";
+import { ratioRange, type ValuationBox } from "../../model/valuations.js";
 import { combination, type Linear, plus } from "../program/linear.js";
-import { type Claim, shareAtLevel } from "./level.js";
+import { type LevelRequest, shareAtLevel } from "./level.js";
 import type { MarketProgram, Sample } from "./sample.js";
 
 interface PfTerms {
   weights: number[];
   units: number[];
-  box: Box;
+  box: ValuationBox;
   /** The real answer in a sample, indexed `[resource][agent]`. */
   answerIn(sample: Sample, m: number, agent: number): number;
 }
@@ -41,7 +41,7 @@ export function encodePf(
   const heaviest = largest(weights);
   for (const [m, column] of most.entries()) {
     if (amounts[m] === column) continue;
-    const claims = column.flatMap((wanted, i): Claim[] => {
+    const claims = column.flatMap((wanted, i): LevelRequest[] => {
       if (wanted.range[1] === 0) return [];
       const held = times(units.length, (k) => plus(past[k][i], amounts[k][i]));
       const height = (end: number, parts: Linear[]): Linear =>

@@ -1,18 +1,18 @@
 import type { Instance } from "../../../market/types.js";
 import type { Matrix } from "../../../support/arrays.js";
-import type { Schedule as ScheduleOf } from "../../model/algebra.js";
+import type { Schedule } from "../../model/algebra.js";
 import type { Linear } from "../program/linear.js";
 import type { Program } from "../program/program.js";
 
 /** What the supplier was told in an episode, and what the arena then handed out. */
-export interface Play {
+export interface SampledPlay {
   reports: Instance;
   allocations: Matrix[];
 }
 
 /** One instance, really played twice: with the truth, and with a lie. */
-export type Sample = Record<"truth" | "lie", Play>;
+export type Sample = Record<"truth" | "lie", SampledPlay>;
 
-export type Schedule = ScheduleOf<Linear>;
+export type LinearSchedule = Schedule<Linear>;
 
 export type MarketProgram = Program<Sample>;

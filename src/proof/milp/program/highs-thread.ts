@@ -4,19 +4,19 @@ import { parentPort } from "node:worker_threads";
 import highsModule, { type Highs, type Model, type ModelData, type OptionValue } from "highs";
 import type { Message } from "../../model/solver-thread.js";
 
-export interface Request {
+export interface HighsRequest {
   /** It is minimised. */
   model: ModelData;
   options: Record<string, OptionValue>;
 }
 
 /** `bound` is the dual bound so far, and -Infinity if there is none yet. */
-export interface Progress {
+export interface HighsProgress {
   bound: number;
   nodes: number;
 }
 
-export interface Answer extends Progress {
+export interface HighsAnswer extends HighsProgress {
   /** The best solution, if there is one. */
   values?: Float64Array;
   /** Set if HiGHS gave up, as it may on numbers that it cannot handle. */
@@ -31,11 +31,11 @@ const MOST_HEAP_BYTES = 256_000_000;
 const highs: Highs = await (highsModule as unknown as () => Promise<Highs>)();
 const { callbackType, modelStatus, solutionStatus } = highs.constants;
 
-function post(message: Message<Answer, Progress>): void {
+function post(message: Message<HighsAnswer, HighsProgress>): void {
   parentPort?.postMessage(message);
 }
 
-function solve(model: Model, options: Request["options"]): Answer {
+function solve(model: Model, options: HighsRequest["options"]): HighsAnswer {
   model.options.set({ output_flag: false, ...options });
   let reported = 0;
   const { modelStatus: status } = model.run({
@@ -58,7 +58,7 @@ function solve(model: Model, options: Request["options"]): Answer {
   };
 }
 
-parentPort?.on("message", ({ model, options }: Request) => {
+parentPort?.on("message", ({ model, options }: HighsRequest) => {
   const answer = highs.withModel(model, (held) => solve(held, options));
   post({ answer, isSpent: highs.memoryBytes > MOST_HEAP_BYTES });
 });

@@ -53,7 +53,7 @@ export function minus(a: Linear, b: Linear): Linear {
   ]);
 }
 
-export function scaled(a: Linear, factor: number): Linear {
+export function scaleBy(a: Linear, factor: number): Linear {
   return combination([[factor, a]]);
 }
 

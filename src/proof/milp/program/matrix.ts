@@ -2,7 +2,7 @@ import type { ModelData } from "highs";
 import { largest, type Range } from "../../../support/arrays.js";
 import { LARGEST_COEFFICIENT, SOLVER_FEASIBILITY, WIDENING } from "../../../support/tolerances.js";
 import { Inconclusive } from "../../model/goal.js";
-import { type Linear, scaled, scaledRange } from "./linear.js";
+import { type Linear, scaleBy, scaledRange } from "./linear.js";
 import type { Constraints, Variable } from "./program.js";
 
 /**
@@ -26,7 +26,7 @@ export function modelOf(
     ]);
   const [starts, indices, values, rowLower, rowUpper]: number[][] = [[0], [], [], [], []];
   for (const { expression, isEquality } of rows) {
-    const { constant, terms } = isWidened ? scaled(expression, 1 / sizeOf(expression)) : expression;
+    const { constant, terms } = isWidened ? scaleBy(expression, 1 / sizeOf(expression)) : expression;
     let rest: Range = [constant - widening, constant + widening];
     for (const [variable, coefficient] of terms) {
       if (!(Math.abs(coefficient) <= LARGEST_COEFFICIENT))

@@ -18,7 +18,7 @@ import {
   type Linear,
   minus,
   ONE,
-  scaled,
+  scaleBy,
   scaledRange,
   total,
   ZERO,
@@ -53,7 +53,7 @@ export class Program<Sample> implements Constraints {
   private readonly zeroing = new Map<string, Linear>();
   private readonly positiveParts = new Map<string, Linear>();
 
-  /** It is a constant if its range leaves no choice. */
+  /** Adds a variable, or gives a constant if the range leaves no choice. */
   variable(range: Range, meaning: Meaning<Sample>, isBinary = false): Linear {
     if (range[1] - range[0] <= NEGLIGIBLE) return constant(range[0]);
     const index = this.variables.push({ range, isBinary, meaning }) - 1;
@@ -80,7 +80,7 @@ export class Program<Sample> implements Constraints {
     if (condition.range[1] === 0) return;
     const excess = minus(a, b);
     const bigM = Math.max(Math.min(this.rangeOf(excess)[1], most), 0);
-    this.atMost(excess, scaled(minus(ONE, condition), bigM));
+    this.atMost(excess, scaleBy(minus(ONE, condition), bigM));
   }
 
   /** A binary that can be 1 only where `slack`, which is never negative, is 0. In a sample it is then 1. */
@@ -116,14 +116,14 @@ export class Program<Sample> implements Constraints {
     if (low >= -NEGLIGIBLE) return { ...expression, range: [Math.max(low, 0), high] };
     const { key, length } = rayOf(expression);
     const known = this.positiveParts.get(key);
-    if (known) return scaled(known, length);
+    if (known) return scaleBy(known, length);
     const part = this.variable([0, high], (of) => Math.max(of(expression), 0));
     this.atMost(expression, part);
     this.know(minus(part, expression), [0, -low]);
     const isPositive = minus(ONE, this.isZero(part));
     this.atMostIf(isPositive, part, expression);
     this.zeroing.set(rayOf(minus(part, expression)).key, isPositive);
-    this.positiveParts.set(key, scaled(part, 1 / length));
+    this.positiveParts.set(key, scaleBy(part, 1 / length));
     return part;
   }
 

@@ -2,13 +2,13 @@ import type { OptionValue } from "highs";
 import { CHECK_FEASIBILITY, CHECK_MARGIN, SOLVER_FEASIBILITY } from "../../../support/tolerances.js";
 import { Inconclusive } from "../../model/goal.js";
 import { SolverThread } from "../../model/solver-thread.js";
-import type { Answer, Progress, Request } from "./highs-thread.js";
+import type { HighsAnswer, HighsProgress, HighsRequest } from "./highs-thread.js";
 import { constant, type Linear, minus } from "./linear.js";
 import { modelOf } from "./matrix.js";
 import type { Constraints, Row } from "./program.js";
 
 /** Is there a solution whose objective reaches `target`, and how high can one go? */
-export interface Question {
+export interface MilpQuestion {
   program: Constraints;
   objective: Linear;
   target: number;
@@ -19,10 +19,10 @@ export interface Question {
   /** Whether to loosen every constraint, so that no amount is near the solver's tolerance. */
   isWidened?: boolean;
   signal?: AbortSignal;
-  onProgress?(progress: Progress): void;
+  onProgress?(progress: HighsProgress): void;
 }
 
-export interface Outcome {
+export interface MilpResult {
   /** No solution has a higher objective. It is at least the target. */
   bound: number;
   /** A solution that reaches the target, if one was found. */
@@ -30,13 +30,13 @@ export interface Outcome {
   nodes: number;
 }
 
-type Options = Record<string, OptionValue>;
+type HighsOptions = Record<string, OptionValue>;
 
 /** Each solve is charged this for its presolve and root, so that many small solves also use up the effort. */
 export const NODES_PER_SOLVE = 20;
 
 /** Nearly all of the work is to show that nothing reaches the target, which heuristics and restarts only delay. */
-const OPTIONS: Options = {
+const OPTIONS: HighsOptions = {
   small_matrix_value: SOLVER_FEASIBILITY / 10,
   mip_rel_gap: 0,
   mip_heuristic_effort: 0,
@@ -50,7 +50,7 @@ const OPTIONS: Options = {
 };
 
 /** The settings of the first solve and of its check. No one setting is always right, but these fail on different programs. */
-const SETTINGS: Record<"plain" | "widened", [Options, Options]> = {
+const SETTINGS: Record<"plain" | "widened", [HighsOptions, HighsOptions]> = {
   plain: [
     { mip_feasibility_tolerance: SOLVER_FEASIBILITY },
     { mip_feasibility_tolerance: CHECK_FEASIBILITY, random_seed: 1 },
@@ -61,26 +61,28 @@ const SETTINGS: Record<"plain" | "widened", [Options, Options]> = {
   ],
 };
 
-const highs = new SolverThread<Request, Answer, Progress>("dist/proof/milp/program/highs-thread.js");
+const highs = new SolverThread<HighsRequest, HighsAnswer, HighsProgress>(
+  "dist/proof/milp/program/highs-thread.js",
+);
 
-function settingsFor({ isWidened }: Question): [Options, Options] {
+function settingsFor({ isWidened }: MilpQuestion): [HighsOptions, HighsOptions] {
   return SETTINGS[isWidened ? "widened" : "plain"];
 }
 
 /** One solve. Its solutions can be replayed, but its bound is no proof: HiGHS can call a feasible program infeasible. */
 export async function maximise(
-  question: Question,
-  settings: Options = settingsFor(question)[0],
-): Promise<Outcome> {
+  question: MilpQuestion,
+  settings: HighsOptions = settingsFor(question)[0],
+): Promise<MilpResult> {
   const { program, objective, target, nodes, gap, isWidened = false, signal, onProgress } = question;
   if (objective.range[1] < target) return { bound: target, nodes: 0 };
   const reaches: Row = { expression: minus(constant(target), objective), isEquality: false };
-  const stop: Options = Number.isFinite(gap) ? { mip_abs_gap: gap } : { mip_max_improving_sols: 1 };
-  const request: Request = {
+  const stop: HighsOptions = Number.isFinite(gap) ? { mip_abs_gap: gap } : { mip_max_improving_sols: 1 };
+  const request: HighsRequest = {
     model: modelOf({ variables: program.variables, rows: [...program.rows, reaches] }, objective, isWidened),
     options: { ...OPTIONS, ...settings, ...stop, mip_max_nodes: Math.max(Math.ceil(nodes), 1) },
   };
-  const within = ({ bound }: Progress): number => Math.max(Math.min(-bound, objective.range[1]), target);
+  const within = ({ bound }: HighsProgress): number => Math.max(Math.min(-bound, objective.range[1]), target);
   const answer = await highs.ask(request, signal, (progress) =>
     onProgress?.({ ...progress, bound: within(progress) }),
   );
@@ -89,7 +91,7 @@ export async function maximise(
 }
 
 /** A solve whose bound is accepted only if a second, set differently, finds nothing above it. That one's nodes are free. */
-export async function boundOf(question: Question): Promise<Outcome> {
+export async function boundOf(question: MilpQuestion): Promise<MilpResult> {
   // A widened ceiling has no need to meet the best lie, so it is the check's own. The first solve aims lower to leave room.
   const aim = question.target - (question.isWidened ? CHECK_MARGIN : 0);
   const first = await maximise({ ...question, target: aim });

@@ -6,9 +6,9 @@ import {
   add,
   clip,
   constant,
+  differentiate,
   divide,
   exp,
-  gradients,
   input,
   less,
   multiply,
@@ -28,11 +28,11 @@ type Differentiate = (
   weights: Weights,
   batch: Batch,
   reports: Reports,
-  pull: ByAgent,
-) => Promise<{ utilities: ByAgent; slopes: Float32Array[] }>;
+  cotangent: ByAgent,
+) => Promise<{ utilities: ByAgent; gradients: Float32Array[] }>;
 
-/** Whole episodes over the network. Slopes are those of `Σ pull · utilities`. */
-export interface Rollout {
+/** Whole episodes over the network. Gradients are those of `Σ cotangent · utilities`. */
+export interface EpisodeGraph {
   utilities(weights: Weights, batch: Batch, reports: Reports): Promise<ByAgent>;
   byWeights: Differentiate;
   byReports: Differentiate;
@@ -48,13 +48,13 @@ interface Sources {
   beta: Value[];
 }
 
-export async function compileRollout(size: BatchSize): Promise<Rollout> {
+export async function compileEpisode(size: BatchSize): Promise<EpisodeGraph> {
   const { agents, resources, rounds, count } = size;
   const parameters = parameterShapes(size).map(input);
   const [truth, reports] = times(2, () => times(rounds + 1, () => input([agents, resources, count])));
   const [budget, remembers] = [input([1, resources, count]), input([1, 1, count])];
   const beta = times(rounds, () => input([agents, 1, count]));
-  const pull = input([agents, 1, count]);
+  const cotangent = input([agents, 1, count]);
   const utilities = play({ parameters, truth, reports, budget, remembers, beta });
 
   const inputs = [...parameters, ...truth, ...reports, budget, remembers, ...beta];
@@ -67,10 +67,13 @@ export async function compileRollout(size: BatchSize): Promise<Rollout> {
     ...batch.beta,
   ];
   const by = async (sources: Value[]): Promise<Differentiate> => {
-    const run = await compile([...inputs, pull], [utilities, ...gradients(utilities, pull, sources)]);
-    return async (weights, batch, reported, pulled) => {
-      const [result, ...slopes] = await run([...feed(weights, batch, reported), pulled]);
-      return { utilities: result, slopes };
+    const run = await compile(
+      [...inputs, cotangent],
+      [utilities, ...differentiate(utilities, cotangent, sources)],
+    );
+    return async (weights, batch, reported, weighting) => {
+      const [result, ...gradients] = await run([...feed(weights, batch, reported), weighting]);
+      return { utilities: result, gradients };
     };
   };
   const forward = await compile(inputs, [utilities]);
@@ -103,19 +106,19 @@ function play({ parameters, truth, reports, budget, remembers, beta }: Sources):
 }
 
 /**
- * Each agent's holding `clip(share · L, floor, ceiling)`, at the level L where these and `withheld · L` make up the
- * whole. Once it is known who is at a floor or a ceiling, L has a closed form.
+ * Each agent's holding `clip(share · L, floor, cap)`, at the level L where these and `withheld · L` make up the
+ * whole. Once it is known who is at a floor or a cap, L has a closed form.
  */
-function waterFill(shares: Value, withheld: Value, floor: Value, ceiling: Value, whole: Value): Value {
+function waterFill(shares: Value, withheld: Value, floor: Value, cap: Value, whole: Value): Value {
   const [agents, ...rest] = shares.shape;
   const volumeOnReaching = (holding: Value): Value => {
     const level = divide(holding, shares);
-    const holdings = clip(multiply(reshape(level, [agents, 1, ...rest]), shares), floor, ceiling);
+    const holdings = clip(multiply(reshape(level, [agents, 1, ...rest]), shares), floor, cap);
     return add(reshape(sumOver(holdings, 1), shares.shape), multiply(withheld, level));
   };
-  const full = less(volumeOnReaching(ceiling), whole);
+  const full = less(volumeOnReaching(cap), whole);
   const started = less(volumeOnReaching(floor), whole);
-  const fixed = add(multiply(full, ceiling), multiply(subtract(scalar(1), started), floor));
+  const fixed = add(multiply(full, cap), multiply(subtract(scalar(1), started), floor));
   const rising = multiply(subtract(started, full), shares);
   const level = divide(subtract(whole, sumOver(fixed, 0)), add(withheld, sumOver(rising, 0)));
   return add(fixed, multiply(rising, level));

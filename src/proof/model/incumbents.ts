@@ -2,15 +2,18 @@ import { caseOf, confirm } from "../../arena/confirm.js";
 import { fullExploit, type LocatedFinding, ratioOf } from "../../arena/exploit.js";
 import type { Game } from "../../arena/game.js";
 import { wholeEpisode } from "../../arena/subgame.js";
-import { allowedDemand, permitted } from "../../market/lies.js";
+import { allowedDemand, clampReport } from "../../market/lies.js";
 import { truthOf } from "../../market/market.js";
 import type { LieBounds } from "../../market/types.js";
 import type { Matrix } from "../../support/arrays.js";
 import { EQUAL_GAIN } from "../../support/tolerances.js";
-import type { Case, Scope } from "./family.js";
+import type { LieInInstance, Scope } from "./family.js";
 
-/** The lies with the highest gain and ratio so far. Whatever a solver finds counts only for what it gains in the arena. */
-export class BestLies {
+/**
+ * The lies with the highest gain and the highest ratio so far, which branch and bound calls incumbents. Whatever a solver
+ * finds counts only for what it gains in the arena.
+ */
+export class Incumbents {
   byGain: LocatedFinding;
   byRatio: LocatedFinding;
 
@@ -27,8 +30,8 @@ export class BestLies {
     if (ratioOf(found) - 1 > margin * (ratioOf(this.byRatio) - 1)) this.byRatio = found;
   }
 
-  async replay(played: Case): Promise<void> {
-    this.keep(await replayed(this.scope, this.byRatio, played));
+  async replay(played: LieInInstance): Promise<void> {
+    this.keep(await replayLie(this.scope, this.byRatio, played));
   }
 
   /** A search that owes nothing to a solver, with other random numbers, tries to improve the lie with the best ratio. */
@@ -43,10 +46,10 @@ export class BestLies {
 }
 
 /** A finding like `other`, of this case. Its gain is 0 unless the lie is confirmed. */
-export async function replayed(
+export async function replayLie(
   { game, liars }: Scope,
   other: LocatedFinding,
-  { instance, lie }: Case,
+  { instance, lie }: LieInInstance,
 ): Promise<LocatedFinding> {
   const episode = { ...game.episode, instance };
   const { truthful, gain } = await confirm(caseOf(wholeEpisode({ ...game, episode }, liars), lie));
@@ -69,7 +72,7 @@ export function reportedDemands(
     return needs.map((need, k) =>
       Math.abs(asked[k] - need) <= rounding * need
         ? need
-        : permitted(asked[k], need, allowedDemand(lies, k, need)),
+        : clampReport(asked[k], need, allowedDemand(lies, k, need)),
     );
   });
 }

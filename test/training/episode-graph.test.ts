@@ -6,8 +6,8 @@ import { mean, sum, times } from "../../dist/support/arrays.js";
 import { normal, stream } from "../../dist/support/random.js";
 import { attack } from "../../dist/training/attack.js";
 import { batchSize, drawBatch } from "../../dist/training/batch.js";
+import { compileEpisode } from "../../dist/training/episode-graph.js";
 import { exportNetwork, initialWeights, shrunk } from "../../dist/training/network.js";
-import { compileRollout } from "../../dist/training/rollout.js";
 import { Setting } from "../../dist/training/setting.js";
 import { truthfulUtilities } from "../../dist/training/validation.js";
 import { scratch } from "../support/cli.js";
@@ -37,26 +37,28 @@ const market = {
   },
 };
 const random = stream("rollout");
-let size, batch, rollout, weights;
+let size, batch, graph, weights;
 
 beforeAll(async () => {
   const scenario = await loadScenario(market);
   const settings = ["sama:exs-net", "independent:exs-net"].map((name) => new Setting(scenario, name));
   size = batchSize(settings);
   batch = drawBatch(settings, size, random);
-  rollout = await compileRollout(size);
+  graph = await compileEpisode(size);
   weights = initialWeights(size, random).map((values) => values.map((value) => value + 0.3 * normal(random)));
 });
 
 const dot = (a, b) => a.reduce((total, value, k) => total + value * b[k], 0);
 
 /** Checks the slope of each tensor along a direction of its own, against a central difference. */
-async function expectSlopes(point, slopes, objective) {
+async function expectSlopes(point, gradients, objective) {
   const step = 5e-4;
-  expect(slopes.map(({ length }) => length)).toEqual(point.map(({ length }) => length));
-  for (const [index, slope] of slopes.entries()) {
+  expect(gradients.map(({ length }) => length)).toEqual(point.map(({ length }) => length));
+  for (const [index, gradient] of gradients.entries()) {
     // Uphill in every cell, so that the difference stands well clear of rounding.
-    const direction = slope.map((value, k) => (point[index][k] === 0 ? 0 : (value < 0 ? -1 : 1) * random()));
+    const direction = gradient.map((value, k) =>
+      point[index][k] === 0 ? 0 : (value < 0 ? -1 : 1) * random(),
+    );
     const at = (shift) =>
       objective(
         point.with(
@@ -65,31 +67,31 @@ async function expectSlopes(point, slopes, objective) {
         ),
       );
     const difference = ((await at(step)) - (await at(-step))) / (2 * step);
-    expect(Math.abs(difference / dot(slope, direction) - 1)).toBeLessThan(0.02);
+    expect(Math.abs(difference / dot(gradient, direction) - 1)).toBeLessThan(0.02);
   }
 }
 
 test("gradients by the weights agree with finite differences", async () => {
-  const pull = Float32Array.from({ length: size.agents * size.count }, random);
-  const { slopes } = await rollout.byWeights(weights, batch, batch.truth, pull);
-  await expectSlopes(weights, slopes, async (moved) =>
-    dot(pull, await rollout.utilities(moved, batch, batch.truth)),
+  const cotangent = Float32Array.from({ length: size.agents * size.count }, random);
+  const { gradients } = await graph.byWeights(weights, batch, batch.truth, cotangent);
+  await expectSlopes(weights, gradients, async (moved) =>
+    dot(cotangent, await graph.utilities(moved, batch, batch.truth)),
   );
 });
 
 test("gradients by valuations and demands agree with finite differences", async () => {
-  const pull = Float32Array.from({ length: size.agents * size.count }, random);
+  const cotangent = Float32Array.from({ length: size.agents * size.count }, random);
   // Utility has a kink at the true demand, so the reports keep away from it.
   const reports = batch.truth.map((part) => part.map((value) => value * (random() < 0.5 ? 0.7 : 1.3)));
-  const { slopes } = await rollout.byReports(weights, batch, reports, pull);
-  await expectSlopes(reports, slopes, async (moved) =>
-    dot(pull, await rollout.utilities(weights, batch, moved)),
+  const { gradients } = await graph.byReports(weights, batch, reports, cotangent);
+  await expectSlopes(reports, gradients, async (moved) =>
+    dot(cotangent, await graph.utilities(weights, batch, moved)),
   );
 });
 
 test("the exported file, played by the arena, gives the trainer's utilities", async () => {
   const mechanism = exsNet(new Models(scratch("model.onnx", exportNetwork(size, weights, {}))));
-  const trained = await rollout.utilities(weights, batch, batch.truth);
+  const trained = await graph.utilities(weights, batch, batch.truth);
   expect(batch.games).toHaveLength(size.count);
   for (const [index, game] of batch.games.entries()) {
     const expected = times(size.agents, (i) => game.setting.unit * trained[i * size.count + index]);
@@ -100,8 +102,8 @@ test("the exported file, played by the arena, gives the trainer's utilities", as
 });
 
 test("the attack's lies are the liar's alone, and gain what it says", async () => {
-  const { truthful, lies, gains } = await attack(rollout, weights, batch, random);
-  const lying = await rollout.utilities(weights, batch, lies);
+  const { truthful, lies, gains } = await attack(graph, weights, batch, random);
+  const lying = await graph.utilities(weights, batch, lies);
   const seats = times(size.count, (game) => (game % size.agents) * size.count + game);
   expect([...gains]).toEqual(seats.map((seat) => expect.closeTo(lying[seat] - truthful[seat], 5)));
   const agentOf = (cell) => Math.floor(cell / (size.resources * size.count));
@@ -114,7 +116,7 @@ test("the attack's lies are the liar's alone, and gain what it says", async () =
 });
 
 test("the attack gains more than a grid of false valuations", async () => {
-  const { truthful, gains } = await attack(rollout, weights, batch, random);
+  const { truthful, gains } = await attack(graph, weights, batch, random);
   const best = times(size.count, () => 0);
   for (const position of times(21, (k) => k / 20)) {
     const valuations = batch.truth[0].slice();
@@ -123,7 +125,7 @@ test("the attack gains more than a grid of false valuations", async () => {
       const cell = ((bound % size.count) % size.agents) * size.resources * size.count + bound;
       valuations[cell] = low + (high - low) * (bound < size.count ? position : 1 - position);
     }
-    const lying = await rollout.utilities(weights, batch, batch.truth.with(0, valuations));
+    const lying = await graph.utilities(weights, batch, batch.truth.with(0, valuations));
     for (const game of best.keys()) {
       const seat = (game % size.agents) * size.count + game;
       best[game] = Math.max(best[game], lying[seat] - truthful[seat]);
@@ -136,11 +138,11 @@ test("the attack gains more than a grid of false valuations", async () => {
 test("with no scale left, valuations change nothing", async () => {
   const timid = shrunk(weights, 0);
   const reports = batch.truth.with(0, batch.truth[0].toReversed());
-  expect(await rollout.utilities(timid, batch, reports)).toEqual(
-    await rollout.utilities(timid, batch, batch.truth),
+  expect(await graph.utilities(timid, batch, reports)).toEqual(
+    await graph.utilities(timid, batch, batch.truth),
   );
-  expect(await rollout.utilities(weights, batch, reports)).not.toEqual(
-    await rollout.utilities(weights, batch, batch.truth),
+  expect(await graph.utilities(weights, batch, reports)).not.toEqual(
+    await graph.utilities(weights, batch, batch.truth),
   );
 });
 
