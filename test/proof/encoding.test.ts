@@ -36,7 +36,7 @@ const plugins = ["examples/carry-over.ts"];
 const highest = async (program, objective) =>
   (await maximise({ program, objective, target: objective.range[0] - 1, gap: 0, nodes: 1e5 })).bound;
 
-describe.each(Object.entries(MARKETS))("with %s", (_, scenario) => {
+describe.each(Object.entries(MARKETS))("with %s", { tags: "search" }, (_, scenario) => {
   test.each(MECHANISMS)(
     "a real play of %s is a solution, and no other has its reports",
     async (mechanism) => {
