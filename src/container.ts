@@ -24,11 +24,11 @@ import { InputError } from "./support/errors.js";
 
 const RUNNER: ServiceIdentifier<OpenRunner> = Symbol("runner");
 
-type Options = Extensions & Pick<WorkOptions, "redis">;
+type ContainerOptions = Extensions & Pick<WorkOptions, "redis">;
 
 /** A worker gives `pluginsOf`, since it has to load the plug-ins' code itself. */
 export async function createContainer(
-  options: Options = {},
+  options: ContainerOptions = {},
   pluginsOf: (extensions: Extensions) => Promise<Plugin[]> = withoutFileCode,
 ): Promise<Container> {
   const container = new Container({ defaultScope: "Singleton" });
@@ -99,7 +99,7 @@ async function loadTasks(plugins: Plugin[]): Promise<Task[]> {
   return [...ofCommands.flat(), solveTask, describeTask(plugins), checkTask(plugins)];
 }
 
-function bindRunners(container: Container, options: Options): void {
+function bindRunners(container: Container, options: ContainerOptions): void {
   const { redis } = options;
   container.bind(PROVENANCE).toConstantValue(() => provenanceOf(options));
   container

@@ -30,7 +30,7 @@ export interface Job<Settings, Summary, OwnUnit extends Unit = Unit, OwnEntry ex
   /** Whether a unit's result in the log of an earlier release cannot be trusted, so that the unit is done again. */
   isOutdated?(entries: OwnEntry[], unit: OwnUnit): boolean;
   units(): Iterable<OwnUnit | typeof BARRIER>;
-  /** The reducer's. It is also told the unit, however that was scheduled. */
+  /** Passes one unit's result to the reducer. It is called in the units' order, however they were scheduled. */
   accumulate(entries: OwnEntry[], unit: OwnUnit): void;
   /** A type of entry that only subscribers see, and how to put it back among a resumed log's entries. */
   unlogged?: { type: string; restore(entries: OwnEntry[]): OwnEntry[] };

@@ -5,7 +5,7 @@ import type { Series } from "./series.js";
 /** Plots that share a key and a caption. */
 export interface Chart {
   kind: "chart";
-  /** Of its file. It holds nothing that a user wrote. */
+  /** The name of its SVG file. It holds nothing that a user wrote. */
   name: string;
   caption: string;
   key: Series[];

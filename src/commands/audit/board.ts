@@ -2,20 +2,20 @@ import { ratioOf } from "../../arena/exploit.js";
 import { liarsOf } from "../../market/market.js";
 import { finite } from "../../support/statistics.js";
 import { grouped } from "../../support/text.js";
-import type { Board, Goal, View } from "../../ui/dashboard/board.js";
+import type { Board, ProgressGoal, View } from "../../ui/dashboard/board.js";
 import { type Span, span } from "../../ui/dashboard/drawing/line.js";
 import type { Term } from "../../ui/dashboard/drawing/panel.js";
-import type { Point } from "../../ui/dashboard/drawing/plot.js";
+import type { PlotPoint } from "../../ui/dashboard/drawing/plot.js";
 import { type Column, gainTone, statColumns } from "../../ui/dashboard/drawing/table.js";
 import { figure, gainPercent } from "../../ui/format.js";
 import { AGENT_TERMS, agentsPanel, tradeOffPanel, WELFARE_TERMS } from "../run/panels.js";
 import type { EpisodeEntry, FindingEntry } from "../shared/entries.js";
 import { episodeGoal, headline } from "../shared/notes.js";
 import { ALLOCATION_TERMS, allocationsPanel } from "../shared/panels/allocations.js";
-import { BestLies, isBetter } from "../shared/panels/best-lies.js";
 import { LIE_TERMS, liePanel } from "../shared/panels/lie.js";
 import { byMechanism, mechanismsPanel, plotPanel } from "../shared/panels/mechanisms.js";
 import { Playback } from "../shared/panels/playback.js";
+import { isBetter, ShownLies } from "../shared/panels/shown-lies.js";
 import type { HuntEntry } from "./hunt.js";
 import { auditAnswer } from "./sentences.js";
 import type { AuditEntry, AuditResult, AuditSettings, AuditSummary } from "./summary.js";
@@ -28,22 +28,22 @@ const TERMS: Term[] = [
 ];
 
 /** One mechanism's search so far. */
-interface Search {
+interface SearchSoFar {
   trials: number;
   best?: FindingEntry | HuntEntry;
   /** The best gain by trials, with a point on each side of a rise. */
-  rises: Point[];
+  rises: PlotPoint[];
 }
 
 /** Verdicts, the best gain as it rises, and the selected mechanism's best lie played beside the truth. */
 export class AuditBoard implements Board<AuditSettings, AuditSummary> {
   readonly glossary = [...TERMS, ...LIE_TERMS, ...WELFARE_TERMS, ...AGENT_TERMS, ...ALLOCATION_TERMS];
   readonly title = headline;
-  private readonly lies = new BestLies();
-  private readonly searches = new Map<string, Search>();
+  private readonly lies = new ShownLies();
+  private readonly searches = new Map<string, SearchSoFar>();
   private readonly playback = new Playback();
 
-  goal(settings: AuditSettings): Goal | undefined {
+  goal(settings: AuditSettings): ProgressGoal | undefined {
     return settings.hunt ? undefined : episodeGoal(settings);
   }
 
@@ -54,7 +54,7 @@ export class AuditBoard implements Board<AuditSettings, AuditSummary> {
   onEntry(entry: AuditEntry): void {
     if (entry.type === "episode" || entry.type === "finding") this.lies.add(entry);
     if (entry.type !== "finding" && entry.type !== "hunt") return;
-    const search: Search = this.searches.get(entry.mechanism) ?? { trials: 0, rises: [[0, 0]] };
+    const search: SearchSoFar = this.searches.get(entry.mechanism) ?? { trials: 0, rises: [[0, 0]] };
     this.searches.set(entry.mechanism, search);
     search.trials += entry.trials;
     if ((entry.type === "finding" && entry.kind === "online") || !isBetter(entry, search.best)) return;

@@ -99,7 +99,7 @@ export async function auditJob(
   };
 }
 
-/** Across mechanisms: by ratio after a hunt, unless a claim about gains was refuted, and otherwise by gain. */
+/** The strongest of the mechanisms' witnesses: by ratio after a hunt, unless a claim about gains was refuted, and otherwise by gain. */
 export function strongestWitness(
   { results, claim }: { results: { witness: Witness | null }[]; claim?: { refuted: boolean } },
   hunted: boolean,

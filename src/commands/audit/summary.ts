@@ -21,7 +21,7 @@ export interface AuditSettings extends z.infer<typeof auditSettingsSchema> {}
 /** A piece of an audit's work, as an event or in a log. */
 export type AuditEntry = EpisodeEntry | FindingEntry | HuntEntry | WitnessEntry;
 
-/** Of an audit's full findings. Each is averaged over the agents searched, and then over episodes. */
+/** The measures of an audit's full findings. Each is averaged over the agents searched, and then over episodes. */
 export const FINDING_MEASURES = {
   /** The share of agents with a lie that pays. */
   paysOff: { of: ({ gain }) => Number(gain > 0), range: SHARE },

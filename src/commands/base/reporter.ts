@@ -25,7 +25,7 @@ export interface Reporter<Settings extends LoggedSettings = LoggedSettings, Summ
   /** These check a log, and fill in the figures that an earlier release did not measure. */
   settings: z.ZodType<Settings>;
   summary: z.ZodType<Summary>;
-  /** The same one that its job has. */
+  /** The reducer that its job uses too. */
   reducer(settings: Settings): Reducer<Summary>;
   /** Undefined if too little of the work is done to show any. */
   unfinished(settings: Settings, summary: Summary): UnfinishedWork<Summary> | undefined;

@@ -31,7 +31,7 @@ const failuresSchema = z.object({
   failures: z.array(z.object({ mechanism: z.string(), value: z.number().optional() })).optional(),
 });
 
-/** Of a log's header and summary. */
+/** Checks a log's header and summary against the command's schemas. */
 export function checkResult({ settings, summary }: Reporter, saved: object, origin: string): CommandResult {
   const extensions = z.array(z.string()).default([]);
   const schema = z.object({ settings, summary, extensions, fingerprint: Fingerprint.optional() });

@@ -2,7 +2,7 @@ import { liarsOf } from "../../market/market.js";
 import { called, counted } from "../../support/text.js";
 import { paragraph, span } from "../../ui/dashboard/drawing/line.js";
 import type { Panel } from "../../ui/dashboard/drawing/panel.js";
-import { plot, type Series } from "../../ui/dashboard/drawing/plot.js";
+import { type PlotSeries, plot } from "../../ui/dashboard/drawing/plot.js";
 import { gainTone, table } from "../../ui/dashboard/drawing/table.js";
 import { prosePanel } from "../../ui/dashboard/drawing/text-panels.js";
 import { labelOf } from "../shared/notes.js";
@@ -25,7 +25,7 @@ export function boundsPanel(settings: ProveSettings, steps: BoundsEntry[]): Pane
   const { worst, ceiling, nodes, mechanism } = latest;
   const gain = between(worst.gain, ceiling.gain, gainText);
   const ratio = between(worst.ratio, ceiling.ratio, ratioText);
-  const curve = (label: string, tone: Series["tone"], side: "worst" | "ceiling"): Series => ({
+  const curve = (label: string, tone: PlotSeries["tone"], side: "worst" | "ceiling"): PlotSeries => ({
     label,
     letter: label,
     tone,

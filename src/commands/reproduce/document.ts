@@ -28,7 +28,7 @@ import { verdictSchema } from "./summary.js";
 const PAPER =
   "Zeng, Bhatt, Koppel and Ganesh, Building Sequential Resource Allocation Mechanisms without Payments";
 
-/** Those of the bundled paper scenarios. */
+/** The bounds on lies in the paper's bundled scenarios. */
 const LIES = "Lies allowed: valuations 0.1 to 1; demands 0 to 1.";
 
 const READINGS =

@@ -33,7 +33,7 @@ const SERIES = {
 /** A table of numbers or a figure. The dashboard shows one at a time, by its name. */
 export interface Exhibit {
   name: string;
-  /** Of how many episodes it is. */
+  /** Says how many episodes its figures are means of. */
   sample: string;
   block: Table | Chart;
 }

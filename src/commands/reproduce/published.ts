@@ -1,8 +1,8 @@
 import type { Printed } from "./summary.js";
 
-type Cell = [mean: number, std: number];
+type MeanAndStd = [mean: number, std: number];
 
-function row(nsw: Cell, percent: Cell, exploitability: Cell): Printed {
+function row(nsw: MeanAndStd, percent: MeanAndStd, exploitability: MeanAndStd): Printed {
   const share = (value: number): number => Number((value / 100).toPrecision(6));
   return {
     nsw: { mean: nsw[0], std: nsw[1] },

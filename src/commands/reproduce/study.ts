@@ -4,7 +4,7 @@ import type { LiesUnit, PaperWitnessUnit } from "./lies.js";
 import { Measurements } from "./measurements.js";
 import type { WelfareUnit } from "./welfare.js";
 
-/** Keeps a unit of truthful episodes about as long as one of searching. */
+/** Agents × resources × rounds in a unit of truthful episodes, which then takes about as long as one search. */
 const CELLS_PER_UNIT = 4000;
 
 /** One setting, measured under each of its mechanisms. Every episode gives welfare, and the first few are searched. */

@@ -8,7 +8,7 @@ import { varySchema } from "../sweep/summary.js";
 
 export const paperSettingsSchema = z.object({
   seed: z.int(),
-  /** Behind each table's NSW. The other counts are shares of it. */
+  /** How many episodes each table's NSW is a mean of. The other counts of episodes are shares of this. */
   episodes: whole,
   effort: z.enum(EFFORTS),
   /** Lies tried in the search for one agent's best in one episode. */
@@ -83,7 +83,7 @@ const divergenceSchema = z.object({
   agent: whole,
   valuations: matrix,
   demands: matrix,
-  /** Before either past is taken from it. */
+  /** The budget before either past is taken from it. */
   budget: vector,
   pasts: z.tuple([matrix, matrix]),
   allocations: z.tuple([matrix, matrix]),
@@ -112,7 +112,7 @@ const claimSchema = z.object({
   /** How it was measured, and what that can and cannot show. */
   method: z.string(),
   checks: z.array(checkSchema),
-  /** Of a refuted claim. */
+  /** What shows it to be false, if it is refuted. */
   evidence: evidenceSchema.nullable(),
 });
 export type Claim = z.infer<typeof claimSchema>;

@@ -21,7 +21,7 @@ const welfareUnit = z.object({
 /** Consecutive truthful episodes under each of the scenario's mechanisms. */
 export type WelfareUnit = z.infer<typeof welfareUnit>;
 
-/** Two numbers an episode and no more, since a reproduction plays a hundred thousand of them. */
+/** It keeps only two numbers for an episode, since a reproduction plays a hundred thousand episodes. */
 export interface WelfareEntry {
   type: "welfare";
   study: string;

@@ -2,10 +2,10 @@ import type { Board, View } from "../../ui/dashboard/board.js";
 import type { EpisodeEntry } from "../shared/entries.js";
 import { episodeGoal, headline } from "../shared/notes.js";
 import { ALLOCATION_TERMS, allocationsPanel } from "../shared/panels/allocations.js";
-import { BestLies } from "../shared/panels/best-lies.js";
 import { liePanel } from "../shared/panels/lie.js";
 import { byMechanism, mechanismsPanel } from "../shared/panels/mechanisms.js";
 import { Playback } from "../shared/panels/playback.js";
+import { ShownLies } from "../shared/panels/shown-lies.js";
 import type { Settings } from "../shared/settings.js";
 import { runAnswer } from "./finding.js";
 import {
@@ -24,7 +24,7 @@ export class RunBoard implements Board<Settings, RunSummary> {
   readonly glossary = [...WELFARE_TERMS, ...COLUMN_TERMS, ...AGENT_TERMS, ...ALLOCATION_TERMS];
   readonly title = headline;
   readonly goal = episodeGoal;
-  private readonly lies = new BestLies();
+  private readonly lies = new ShownLies();
   private readonly playback = new Playback();
 
   choices({ mechanisms }: Settings): number {

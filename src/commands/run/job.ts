@@ -11,7 +11,7 @@ import { runReducer } from "./reducer.js";
 import type { RunSummary } from "./summary.js";
 import type { RunEntry, RunUnit } from "./task.js";
 
-/** Episodes with no search take microseconds, so a unit holds up to this many cells of them. */
+/** An episode with no search takes microseconds, so one unit holds episodes of up to this many agents × resources × rounds in all. */
 const CELLS_PER_CHEAP_UNIT = 4000;
 
 type RunJob = Job<Settings, RunSummary, RunUnit, RunEntry>;

@@ -66,7 +66,7 @@ export function meansNotes(settings: Settings, results: RunResult[], more = ""):
   return [meansCaveat(settings, results, more), paragraph(paretoSentence(settings, results))];
 }
 
-/** `more` goes on from the sentence on the episodes. */
+/** What the means rest on. `more` follows the first sentence, which counts the episodes. */
 export function meansCaveat(settings: Settings, results: RunResult[], more: string): Blocks {
   const means = `Means over ${episodesOf(results.map(({ efficiency }) => efficiency))}, with 95% intervals.${more}`;
   return [paragraph(`${means} ${WELFARE_NOTE} ${searchNote(settings)}`, "caveat"), note(trustNote(results))];

@@ -4,7 +4,7 @@ import { annealingBudget, LONGEST_SHORT_EPISODE } from "../../arena/effort.js";
 import type { Range } from "../../support/arrays.js";
 import { called, counted, grouped, listed } from "../../support/text.js";
 import { beyondRounding } from "../../support/tolerances.js";
-import type { Goal } from "../../ui/dashboard/board.js";
+import type { ProgressGoal } from "../../ui/dashboard/board.js";
 import { exact } from "../../ui/format.js";
 import { clip } from "../../ui/layout.js";
 import type { Settings } from "./settings.js";
@@ -22,7 +22,7 @@ export function headline(settings: Settings, except?: string): string {
   return `${clip(settings.scenario.name, 48)}  ${shapeOf(settings, except)}  seed ${settings.scenario.seed}`;
 }
 
-export function episodeGoal({ scenario }: Settings): Goal {
+export function episodeGoal({ scenario }: Settings): ProgressGoal {
   return { count: scenario.episodes, noun: "episodes" };
 }
 

@@ -115,7 +115,7 @@ function marketSettings({ capacity, weights, utility }: Instance): Pick<Settings
   return { market: { capacity: average, varies, weights, utility } };
 }
 
-/** Of agents × resources × rounds played in one search. It is about half a minute. */
+/** A search is slow if it plays more than this many agents × resources × rounds, which take about half a minute. */
 const SLOW_SEARCH = 5e8;
 
 function durationNotes({ names, rounds }: Scenario, trials: number): string[] {

@@ -1,7 +1,7 @@
 import { type Matrix, times } from "../../support/arrays.js";
 import { payoffSpread, softmax } from "./replicator.js";
 
-/** Selection times stakes. Past this the limit has been reached, and logarithms would start to lose their digits. */
+/** The most that α times the payoffs' spread may be. Beyond it the result no longer changes, and logarithms would lose their digits. */
 const STRONGEST = 1e9;
 
 /**

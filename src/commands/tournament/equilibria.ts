@@ -65,7 +65,7 @@ function settle(payoffs: Matrix, start: number[]): number[] {
   return best([last.shares, normalised(lived)].flatMap((shares) => limitsOf(payoffs, shares)));
 }
 
-/** A rest point is reached only in the limit. These guess at it, dropping the rarest strategies and balancing the rest. */
+/** Guesses at the rest point, which the dynamics reach only in the limit. Each drops the rarest strategies and balances the rest. */
 function limitsOf(payoffs: Matrix, shares: number[]): number[][] {
   return [1e-2, 1e-4, 1e-8, 0].flatMap((rare) => {
     const floor = rare * Math.max(...shares);

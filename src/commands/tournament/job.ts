@@ -50,7 +50,7 @@ export async function tournamentJob(
     season,
   };
   const reducer = tournamentReducer(own);
-  /** By mechanism and then by the episode that needs them. */
+  /** Learners' memories, by mechanism and then by the episode that needs them. */
   const handed = mechanisms.map(() => new Map<number, Memories>());
   const mixtures = new MixtureSearch(scenario, settings, { rules, distribution, strategies, tested });
   return {
@@ -99,7 +99,7 @@ export async function tournamentJob(
   };
 }
 
-/** Among truthful rivals, all the seats that the effort allows. In a crowd of liars, enough to give each a turn. */
+/** How many seats to test: among truthful rivals, all that the effort allows; among many liars, enough to give each seat a turn over the episodes. */
 function testedOf({ settings: { scenario, search }, hasSample }: Setup, sample?: number): Tested {
   const { agents, episodes } = scenario;
   const affordable =

@@ -22,9 +22,9 @@ type Common = Pick<MixtureUnit, "rules" | "distribution" | "strategies" | "teste
 export class MixtureSearch {
   /** How many units it has planned so far. */
   size = 0;
-  /** By mechanism and then by the episode that needs them. */
+  /** Learners' memories, by mechanism and then by the episode that needs them. */
   private readonly lessons: Map<number, Memories>[];
-  /** Of the latest stage. */
+  /** The entries of the latest stage. */
   private entries: MixtureEntry[] = [];
 
   constructor(

@@ -15,7 +15,7 @@ export type PayoffTable = Omit<TableEntry, "memories" | "lessons">;
 /** How a population fares, episode by episode. Welfare is of the episodes in which anyone needs anything. */
 export interface Population extends Record<keyof Welfare, number[]> {
   shares: number[];
-  /** Those that the welfare is of. */
+  /** The episode of each figure of welfare. */
   episodes: number[];
   /** What each strategy earns in it. */
   fitness: Matrix;

@@ -20,7 +20,7 @@ const rankedSchema = z.object({ rank: whole });
 export type Ranked = z.infer<typeof rankedSchema>;
 
 const equilibriumSchema = z.object({
-  /** Of the population, for each strategy. */
+  /** The share of the population that plays each strategy. */
   shares: z.array(z.number()),
   /** What the best strategy gains over the population's average. */
   regret: stat,

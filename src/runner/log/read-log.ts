@@ -24,7 +24,7 @@ interface Outline {
   summary: unknown;
 }
 
-interface Line {
+interface LogLine {
   text: string;
   /** Counted from 1. */
   number: number;
@@ -76,7 +76,7 @@ export function headerOf(file: string, text: string): Header {
   return { ...header, type, version, command, settings };
 }
 
-export async function* linesOf(file: string): AsyncGenerator<Line> {
+export async function* linesOf(file: string): AsyncGenerator<LogLine> {
   let pieces: Buffer[] = [];
   let [offset, number] = [0, 0];
   const take = (): string => {

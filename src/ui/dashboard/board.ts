@@ -1,7 +1,7 @@
 import type { Entry } from "../../runner/task.js";
 import type { Panel, Term } from "./drawing/panel.js";
 
-export interface Goal {
+export interface ProgressGoal {
   count: number;
   noun: string;
 }
@@ -19,7 +19,7 @@ export interface Board<Settings, Summary> {
   glossary: Term[];
   title(settings: Settings): string;
   /** What the progress bar counts, such as 200 episodes. Without it, the bar gives a percentage. */
-  goal?(settings: Settings): Goal | undefined;
+  goal?(settings: Settings): ProgressGoal | undefined;
   /** How many things can be selected. */
   choices(settings: Settings): number;
   onEntry?(entry: Entry): void;

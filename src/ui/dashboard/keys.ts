@@ -19,7 +19,7 @@ export const COLOURS: Term = [
   "Orange is a lie or its gain, blue is the truth or a loss, and teal is a control or the selection",
 ];
 
-/** As many hints as fit, of which the last two are always among them. */
+/** As many hints as fit. The last two are always kept. */
 export function keyHints(hints: Term[], width: number): Line {
   const parts = hints.map(([key, action], k) => [
     span(k > 0 ? `  ${key}` : key, "control"),

@@ -1,5 +1,5 @@
 import { grouped } from "../../support/text.js";
-import type { Goal } from "./board.js";
+import type { ProgressGoal } from "./board.js";
 import { meter } from "./drawing/bars.js";
 import { type Line, span, wholeParts, widthOf } from "./drawing/line.js";
 
@@ -7,7 +7,7 @@ import { type Line, span, wholeParts, widthOf } from "./drawing/line.js";
 export class Progress {
   private done = 0;
   private partial = 0;
-  /** The share at the first news. Workers take a while to start, which says nothing of their pace. */
+  /** The share that was done at the first report of progress. Workers take a while to start, which says nothing of their pace. */
   private firstShare?: number;
   private workedMs = 0;
 
@@ -35,7 +35,7 @@ export class Progress {
     if (this.firstShare !== undefined) this.workedMs += milliseconds;
   }
 
-  line(width: number, isPaused: boolean, goal?: Goal): Line {
+  line(width: number, isPaused: boolean, goal?: ProgressGoal): Line {
     const count = goal && goal.count > 1 ? Math.floor((this.done * goal.count) / this.total) : undefined;
     const figures = wholeParts(
       [

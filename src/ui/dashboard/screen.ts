@@ -4,7 +4,7 @@ import { isInForeground } from "./foreground.js";
 import type { DashboardState } from "./state.js";
 import { Terminal } from "./terminal.js";
 
-/** The time between frames. The shortest is slow enough to read a round. */
+/** The least and the most time between frames. Even the least leaves time to read a round. */
 const TICK_MS: Range = [500, 2000];
 /** The wait is this many times what a frame took, so that a large screen or a busy machine does not slow the search. */
 const REST_PER_FRAME = 20;

@@ -48,7 +48,7 @@ export class DashboardState<Settings extends { notes: string[] }, Summary> {
   private isHelping = false;
   private readonly navigation: Navigation;
   private readonly messages: string[] = [];
-  /** Kept until there are more results. */
+  /** The summary so far, which is kept until another unit finishes. */
   private summary?: Summary;
 
   constructor(
@@ -96,7 +96,7 @@ export class DashboardState<Settings extends { notes: string[] }, Summary> {
     actions.find(([keys]) => keys.includes(key))?.[1]();
   }
 
-  /** Time passing. */
+  /** Advances the playback and the estimate of the time left. */
   tick(milliseconds: number): void {
     if (this.isPaused) return;
     this.job.progress.onWork(milliseconds);

@@ -8,7 +8,7 @@ const ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l";
 const LEAVE = "\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l";
 /** Between these, a terminal that knows them shows no half-drawn frame. */
 const [BEGIN_UPDATE, END_UPDATE] = ["\x1b[?2026h", "\x1b[?2026l"];
-/** This many of the first messages wait for the ordinary screen, and as many of the last. */
+/** While the dashboard shows, this many of the first messages and of the last are kept, to be printed afterwards. */
 const MOST_WAITING = 5000;
 
 /** The terminal on standard error. It is taken and given back whole, and only single rows are ever erased. */
@@ -39,7 +39,7 @@ export class Terminal {
     this.invalidate();
   }
 
-  /** Then prints the messages that came meanwhile. */
+  /** Gives the terminal back, and then prints the messages that came meanwhile. */
   release(): void {
     if (!this.isTaken) return;
     this.isTaken = false;

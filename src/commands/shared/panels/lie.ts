@@ -42,7 +42,7 @@ export interface Lie {
 }
 
 /** What the liars ask for, get and gain in each round. */
-interface Play {
+interface LiarRounds {
   asks: Matrix;
   gets: Matrix;
   utilities: number[];
@@ -77,10 +77,10 @@ export function liePanel(settings: Settings, mechanism: string, lie: Lie | undef
   };
 }
 
-function playsOf({ entry, finding }: Lie, received: Matrix): [truth: Play, lie: Play] {
+function playsOf({ entry, finding }: Lie, received: Matrix): [truth: LiarRounds, lie: LiarRounds] {
   const liars = liarsOf(finding);
   const { length } = entry.budget;
-  const play = (asks: Matrix, gets: Matrix): Play => ({
+  const play = (asks: Matrix, gets: Matrix): LiarRounds => ({
     asks,
     gets,
     utilities: gets.map((joint, t) =>
@@ -91,15 +91,15 @@ function playsOf({ entry, finding }: Lie, received: Matrix): [truth: Play, lie: 
   return [play(truthOf(entry, liars).demands, given), play(finding.lie.demands, received)];
 }
 
-function sideBySide([truth, lie]: [Play, Play], round: number, size: Size): Line[] {
+function sideBySide([truth, lie]: [LiarRounds, LiarRounds], round: number, size: Size): Line[] {
   const width = Math.floor((size.width - 2) / 2);
   const height = size.height - LINES_AROUND_BARS;
   const timeline = timelineOf(truth.utilities.length, width - GUTTER, 10);
-  const level = ({ utilities }: Play, bin: Bin): number => mean(overBin(bin, (t) => utilities[t]));
+  const level = ({ utilities }: LiarRounds, bin: Bin): number => mean(overBin(bin, (t) => utilities[t]));
   const peak = largest([truth, lie].flatMap((play) => timeline.bins.map((bin) => level(play, bin))));
-  const soFar = ({ utilities }: Play): number => sum(utilities.slice(0, round + 1));
+  const soFar = ({ utilities }: LiarRounds): number => sum(utilities.slice(0, round + 1));
   const labelled = (label: string, line: Line): Line => [span(label.padEnd(GUTTER), "muted"), ...line];
-  const bars = (play: Play, tone: Tone): Line[] =>
+  const bars = (play: LiarRounds, tone: Tone): Line[] =>
     times(height, (row) =>
       labelled(
         "",
@@ -119,13 +119,13 @@ function sideBySide([truth, lie]: [Play, Play], round: number, size: Size): Line
   };
   const gained = (bin: Bin): string =>
     "- +"[1 + Math.sign(beyondRounding(level(lie, bin) - level(truth, bin), peak))];
-  const amounts = ({ asks, gets }: Play): Line => {
+  const amounts = ({ asks, gets }: LiarRounds): Line => {
     const scale = largest([...asks[round], ...gets[round]]);
     const list = (values: number[]): string =>
       values.map((value) => figure(beyondRounding(value, scale))).join(" ");
     return wholeParts([[span(`asks ${list(asks[round])}`)], [span(`  gets ${list(gets[round])}`)]], width);
   };
-  const title = (name: string, tone: Tone, play: Play, ...more: Line[]): Line =>
+  const title = (name: string, tone: Tone, play: LiarRounds, ...more: Line[]): Line =>
     wholeParts(
       [[span(name, tone)], [span("  utility ", "muted"), span(figure(soFar(play)), "strong")], ...more],
       width,

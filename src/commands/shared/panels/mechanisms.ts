@@ -1,6 +1,6 @@
 import { span } from "../../../ui/dashboard/drawing/line.js";
 import type { Panel } from "../../../ui/dashboard/drawing/panel.js";
-import { type Axes, type Point, plot } from "../../../ui/dashboard/drawing/plot.js";
+import { type Axes, type PlotPoint, plot } from "../../../ui/dashboard/drawing/plot.js";
 import { type Column, table } from "../../../ui/dashboard/drawing/table.js";
 import { mechanismLetter } from "../../../ui/format.js";
 import type { Settings } from "../settings.js";
@@ -45,7 +45,7 @@ export function plotPanel(
   selected: number | undefined,
   pointsOf: (index: number) => (number | null | undefined)[][],
 ): Panel {
-  const isDefined = (point: unknown[]): point is Point => point.every(Number.isFinite);
+  const isDefined = (point: unknown[]): point is PlotPoint => point.every(Number.isFinite);
   return {
     id,
     title,

@@ -4,13 +4,13 @@ import type { Panel, Size } from "./panel.js";
 /** What a border and its padding take. */
 export const BORDER: Size = { width: 4, height: 2 };
 
-/** With its border. */
+/** A panel's place on the screen, including its border. */
 export interface Area extends Size {
   left: number;
   top: number;
 }
 
-interface Claim {
+interface SizeRequest {
   rank: number;
   least: number;
   most: number;
@@ -21,8 +21,8 @@ interface Claim {
  * if they fit beside those taken before. The first is always taken, and `required` comes first.
  */
 export function arrange(grid: Panel[][], size: Size, required?: string): { panel: Panel; area: Area }[] {
-  const needs = (claims: Claim[]): number => sum(claims.map(({ least }) => least));
-  const whole = needs(grid.map(widthClaim)) <= size.width ? grid : [grid.flat()];
+  const needs = (requests: SizeRequest[]): number => sum(requests.map(({ least }) => least));
+  const whole = needs(grid.map(widthRequest)) <= size.width ? grid : [grid.flat()];
   const columnsOf = (panels: Panel[]): Panel[][] =>
     whole
       .map((column) => column.filter((panel) => panels.includes(panel)))
@@ -30,13 +30,15 @@ export function arrange(grid: Panel[][], size: Size, required?: string): { panel
   const rankOf = ({ id, rank }: Panel): number => (id === required ? -1 : rank);
   const kept: Panel[] = [];
   for (const panel of grid.flat().sort((a, b) => rankOf(a) - rankOf(b))) {
-    const fits = columnsOf([...kept, panel]).every((column) => needs(column.map(heightClaim)) <= size.height);
+    const fits = columnsOf([...kept, panel]).every(
+      (column) => needs(column.map(heightRequest)) <= size.height,
+    );
     if (fits || kept.length === 0) kept.push(panel);
   }
   const columns = columnsOf(kept);
-  const widths = divide(size.width, columns.map(widthClaim));
+  const widths = divide(size.width, columns.map(widthRequest));
   return columns.flatMap((column, c) => {
-    const heights = divide(size.height, column.map(heightClaim));
+    const heights = divide(size.height, column.map(heightRequest));
     const left = sum(widths.slice(0, c));
     return column.map((panel, k) => ({
       panel,
@@ -45,22 +47,22 @@ export function arrange(grid: Panel[][], size: Size, required?: string): { panel
   });
 }
 
-function widthClaim(column: Panel[]): Claim {
+function widthRequest(column: Panel[]): SizeRequest {
   return { rank: 0, least: largest(column.map(({ least }) => least.width)) + BORDER.width, most: Infinity };
 }
 
-function heightClaim({ rank, least, tallest = Infinity }: Panel): Claim {
+function heightRequest({ rank, least, tallest = Infinity }: Panel): SizeRequest {
   return { rank, least: Math.min(least.height, tallest) + BORDER.height, most: tallest + BORDER.height };
 }
 
-/** Each gets its least, and the first in rank its most if it has one. The rest is dealt out evenly. */
-function divide(total: number, claims: Claim[]): number[] {
-  const shares = claims.map(({ least }) => Math.min(least, total));
-  const order = [...claims.keys()].sort((a, b) => claims[a].rank - claims[b].rank);
-  const { most } = claims[order[0]];
+/** Shares out a length. Each gets its minimum, and the best ranked its maximum if it has one. The rest is dealt out evenly. */
+function divide(total: number, requests: SizeRequest[]): number[] {
+  const shares = requests.map(({ least }) => Math.min(least, total));
+  const order = [...requests.keys()].sort((a, b) => requests[a].rank - requests[b].rank);
+  const { most } = requests[order[0]];
   if (Number.isFinite(most)) shares[order[0]] = Math.min(most, shares[order[0]] + total - sum(shares));
   while (sum(shares) < total) {
-    const wanting = order.filter((k) => shares[k] < claims[k].most);
+    const wanting = order.filter((k) => shares[k] < requests[k].most);
     for (const k of (wanting.length > 0 ? wanting : order).slice(0, total - sum(shares))) shares[k]++;
   }
   return shares;

@@ -11,7 +11,7 @@ export interface Size {
 export interface Content {
   /** It stays in place while the rows scroll. */
   head?: Line[];
-  /** An array will do. A long list can make only the rows that are asked for. */
+  /** This may be an array, or a long list that makes only the rows that are asked for. */
   rows: { length: number; slice(from: number, to: number): Line[] };
   /** The row that is kept in view until the user scrolls. */
   anchor?: number;

@@ -5,15 +5,15 @@ import { clip, stringWidth } from "../../layout.js";
 import { type Line, paragraph, type Span, spaces, span, type Tone, wholeParts } from "./line.js";
 import type { Size } from "./panel.js";
 
-export type Point = [x: number, y: number];
+export type PlotPoint = [x: number, y: number];
 
 /** A curve through its points, with a mark and a label at the last. One point makes a scatter plot. */
-export interface Series {
+export interface PlotSeries {
   /** It stands in for the label where that has no room. */
   letter: string;
   label: string;
   tone?: Tone;
-  points: Point[];
+  points: PlotPoint[];
 }
 
 export interface Axes {
@@ -33,7 +33,7 @@ const BRAILLE = 0x2800;
 const WIDEST_LABEL = 24;
 
 /** Later series are drawn over earlier ones, and are labelled first. */
-export function plot(all: Series[], { across, fromZero }: Axes, size: Size): Line[] {
+export function plot(all: PlotSeries[], { across, fromZero }: Axes, size: Size): Line[] {
   const series = all.filter(({ points }) => points.length > 0);
   if (series.length === 0 || size.height < 4) return paragraph("Nothing to plot yet.", size.width, "muted");
   const [xs, ys] = (["x", "y"] as const).map((axis, k) =>
@@ -48,16 +48,16 @@ export function plot(all: Series[], { across, fromZero }: Axes, size: Size): Lin
   const canvas = new Canvas({ width, height });
   const place = (value: number, [low, high]: Range): number =>
     high > low ? (value - low) / (high - low) : 0;
-  const dotOf = ([x, y]: Point): Point => [
+  const dotOf = ([x, y]: PlotPoint): PlotPoint => [
     Math.round(place(x, xs) * (2 * width - 1)),
     Math.round((1 - place(y, ys)) * (4 * height - 1)),
   ];
-  const ends = new Map<string, { cell: Point; members: Series[] }>();
+  const ends = new Map<string, { cell: PlotPoint; members: PlotSeries[] }>();
   for (const each of series) {
     const dots = each.points.map(dotOf);
     for (let k = 1; k < dots.length; k++) canvas.join(dots[k - 1], dots[k], each.tone ?? "muted");
     const [x, y] = dots[dots.length - 1];
-    const cell: Point = [x >> 1, y >> 2];
+    const cell: PlotPoint = [x >> 1, y >> 2];
     ends.set(String(cell), { cell, members: [each, ...(ends.get(String(cell))?.members ?? [])] });
   }
   for (const { cell, members } of ends.values()) canvas.write(cell, span("●", members[0].tone));
@@ -81,7 +81,7 @@ export function plot(all: Series[], { across, fromZero }: Axes, size: Size): Lin
   return [...rows, [spaces(margin), span(`└${"─".repeat(width)}`, "muted")], wholeParts(muted, size.width)];
 }
 
-/** A spread that is only rounding is none. */
+/** The range of an axis. Values that differ only by rounding count as one value. */
 function rangeOf(values: number[], hasZero: boolean): Range {
   const low = values.reduce((least, value) => Math.min(least, value), hasZero ? 0 : Infinity);
   const high = values.reduce((most, value) => Math.max(most, value), hasZero ? 0 : -Infinity);
@@ -105,24 +105,24 @@ class Canvas {
     this.cells = times(height, () => times(width, () => ({ dots: 0 })));
   }
 
-  join([x0, y0]: Point, [x1, y1]: Point, tone?: Tone): void {
+  join([x0, y0]: PlotPoint, [x1, y1]: PlotPoint, tone?: Tone): void {
     const steps = Math.max(Math.abs(x1 - x0), Math.abs(y1 - y0), 1);
     for (let step = 0; step <= steps; step++) {
       const x = Math.round(x0 + ((x1 - x0) * step) / steps);
       const y = Math.round(y0 + ((y1 - y0) * step) / steps);
       const cell = this.cells[y >> 2][x >> 1];
-      // A cell has one tone, so the dots of another curve would pass for this one's.
+      // A character has one colour, so another curve's dots in it would pass for this curve's.
       cell.dots = (cell.tone === tone ? cell.dots : 0) | DOTS[y % 4][x % 2];
       cell.tone = tone;
     }
   }
 
-  write([x, y]: Point, { text, tone }: Span): void {
+  write([x, y]: PlotPoint, { text, tone }: Span): void {
     for (let k = 0; k < stringWidth(text); k++) this.cells[y][x + k] = { dots: 0, text: k ? "" : text, tone };
   }
 
   /** Writes the first of the texts that has room beside the mark, or else above or below it. */
-  label([x, y]: Point, texts: string[], tone?: Tone): void {
+  label([x, y]: PlotPoint, texts: string[], tone?: Tone): void {
     const beside = texts.flatMap((text) => [
       { text: ` ${text} `, x: x + 1, y },
       { text: ` ${text} `, x: x - stringWidth(text) - 2, y },

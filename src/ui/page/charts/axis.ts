@@ -57,7 +57,7 @@ function logarithmic(title: string, [low, high]: Range): Axis {
   };
 }
 
-/** Of no values, it is [0, 0]. */
+/** The least and the greatest value, or [0, 0] if there are none. */
 export function extent(values: number[]): Range {
   const [first = 0] = values;
   return values.reduce<Range>(

@@ -3,7 +3,7 @@ import { axisFor } from "./axis.js";
 import { type Mark, type PlotLayout, unmarked } from "./panel.js";
 import { PLOT } from "./plots.js";
 
-/** Of a round's width, the part that its bars fill. */
+/** The share of a round's width that its bars fill. */
 const FILLED = 0.76;
 
 export function layOutBars({ title, key, rounds }: BarPlot): PlotLayout {

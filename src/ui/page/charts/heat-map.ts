@@ -19,7 +19,7 @@ export function layOutHeatMap({ title, labels, cells }: HeatMap): PlotLayout {
   const [loss, gain] = COLOURS;
   const tiles = marks.flatMap(({ x, y, value }) => {
     if (value === null) return [];
-    // By the root, since the gains that matter are small beside the losses.
+    // The tint follows the square root, since the gains that matter are small beside the losses.
     const opacity = 0.04 + DEEPEST * Math.sqrt(Math.abs(value) / (largest || 1));
     const tint = value === 0 ? {} : { colour: (value > 0 ? gain : loss).light };
     return { x: x - 0.48, x2: x + 0.48, y: y - 0.46, y2: y + 0.46, opacity, ...tint };

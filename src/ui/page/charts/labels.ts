@@ -10,7 +10,7 @@ const RADIUS = 7;
 /** How many lines above or below its point a label may be moved. */
 const FARTHEST = 10;
 
-interface Box {
+interface LabelBox {
   left: number;
   right: number;
   middle: number;
@@ -24,8 +24,8 @@ export function labelLayers(
   const [across, up] = [width - margin.left - RIGHT, height - margin.bottom - TOP];
   const [xUnit, yUnit] = [(x.domain[1] - x.domain[0]) / across, (y.domain[1] - y.domain[0]) / up];
   const pixels = points.map((point) => [(point.x - x.domain[0]) / xUnit, (point.y - y.domain[0]) / yUnit]);
-  const taken = pixels.map(([at, middle]): Box => ({ left: at - RADIUS, right: at + RADIUS, middle }));
-  const isFree = ({ left, right, middle }: Box): boolean =>
+  const taken = pixels.map(([at, middle]): LabelBox => ({ left: at - RADIUS, right: at + RADIUS, middle }));
+  const isFree = ({ left, right, middle }: LabelBox): boolean =>
     left >= 2 &&
     right <= across + RIGHT &&
     middle >= HALF_LINE &&

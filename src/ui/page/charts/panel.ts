@@ -27,7 +27,7 @@ export interface Layer {
 /** A plot as marks on two axes, ready for Vega-Lite. */
 export interface PlotLayout {
   title: string;
-  /** Of the whole panel, in pixels. */
+  /** The size of the whole plot, in pixels. */
   width: number;
   height: number;
   margin: { left: number; bottom: number };

@@ -5,7 +5,7 @@ import { type Layer, type Mark, PANEL_WIDTH, type PlotLayout, TOP, unmarked } fr
 import { fitted, widthOf } from "./text.js";
 
 export const PLOT = { width: PANEL_WIDTH, height: 270, margin: { left: 64, bottom: 42 } };
-/** Of a row with one series, two, and more. */
+/** The height of a row that has one series, two, or more. */
 const ROW_HEIGHTS = [24, 32, 42];
 const WIDEST_LABEL = 150;
 

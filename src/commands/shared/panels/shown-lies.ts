@@ -3,7 +3,7 @@ import type { Lie } from "./lie.js";
 
 type Gain = Pick<FindingEntry, "gain" | "coalition">;
 
-/** As in an audit's result, a coalition that gains comes before an agent by itself. */
+/** A coalition's lie is shown before any by one agent, since it is what the user asked to search for. */
 export function isBetter(found: Gain, best: Gain | undefined): boolean {
   if (found.gain <= 0) return false;
   if (!best) return true;
@@ -13,7 +13,7 @@ export function isBetter(found: Gain, best: Gain | undefined): boolean {
 }
 
 /** By mechanism: the latest episode, and the best lie over a whole episode. */
-export class BestLies {
+export class ShownLies {
   readonly latest = new Map<string, EpisodeEntry>();
   readonly best = new Map<string, Lie>();
 
