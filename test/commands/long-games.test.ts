@@ -181,7 +181,7 @@ describe("a large episode", () => {
     expect(searched.length + played.leftOut.length).toBe(30);
   });
 
-  test("reports its progress before it ends", async () => {
+  test("reports its progress before it ends", { tags: "search" }, async () => {
     const [unit] = (
       await auditJob(generated(8, 200), { effort: "quick", episodes: 1, mechanisms: ["karma"] })
     ).units();

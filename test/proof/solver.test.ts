@@ -18,7 +18,7 @@ function hardProgram() {
   return { program, objective: items[0], target: 0, gap: 0 };
 }
 
-test("a program without binaries still gets a bound", async () => {
+test("a program without binaries still gets a bound", { tags: "search" }, async () => {
   const program = new Program();
   const [x, y] = times(2, () => program.variable([0, 4], () => 0));
   program.atMost(
@@ -43,7 +43,7 @@ test("a program without binaries still gets a bound", async () => {
   expect(await maximise({ ...question, target: 6 })).toMatchObject({ bound: 6, values: undefined });
 });
 
-test("a solve that runs out of nodes keeps an honest bound", async () => {
+test("a solve that runs out of nodes keeps an honest bound", { tags: "search" }, async () => {
   expect(await maximise({ ...hardProgram(), nodes: 30 })).toEqual({ bound: 1, nodes: 30, values: undefined });
 });
 

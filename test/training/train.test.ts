@@ -88,7 +88,7 @@ test("Ctrl-C writes the best model so far", { tags: "processes" }, async () => {
   expect(status).toBe(130);
   expect(step).toBeLessThan(1e6);
   expect(stdout).toContain(`Wrote ${file}`);
-  expect(stdout).toContain(`from step ${step.toLocaleString("en")}.`);
+  expect(stdout.replaceAll("\n", " ")).toContain(`from step ${step.toLocaleString("en")}.`);
 });
 
 test("a file that cannot be written is refused before any training", { tags: "processes" }, async () => {
