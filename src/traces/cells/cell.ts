@@ -20,8 +20,8 @@ export function isFilled(cell: CellValue): boolean {
   return cell !== "";
 }
 
-/** Whether the cell is empty or a dash, which is how accounting formats show zero. */
-export function isEmpty(cell: CellValue): boolean {
+/** Accounting formats show zero as a dash. */
+export function isEmptyOrDash(cell: CellValue): boolean {
   return cell === "" || cell === "-" || cell === "–" || cell === "—";
 }
 
@@ -30,7 +30,8 @@ export function isMissing(cell: CellValue): boolean {
   return typeof cell === "string" && /^(n\/?a|<na>|nan|nat|null|none|unknown|\\n)$/i.test(cell);
 }
 
-export function isBlank(cell: CellValue): boolean {
+/** Whether the cell is empty or a missing value. */
+export function isUnknown(cell: CellValue): boolean {
   return cell === "" || isMissing(cell);
 }
 

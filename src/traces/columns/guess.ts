@@ -1,3 +1,4 @@
+/** Turns the `suggest` scores into the flags of the command that a refusal suggests. */
 import type { CellValue } from "../cells/cell.js";
 import { isDate, stampOf } from "../cells/dates.js";
 import { hintsAtTotal, isHardware, isOrdinary, timeRoleOf } from "../cells/headings.js";
@@ -20,14 +21,7 @@ export type Lack = "header" | "time" | "agents" | "quantities";
 
 /** Keeps the columns that the options name correctly. The others are the format's defaults, or are guessed. */
 export function guessColumns(table: TraceTable): Guess | Lack {
-  const options = { ...table.options };
-  for (const role of ["round", "agent", "resource", "quantity", "duration"] as const) {
-    const isWrong =
-      options[role] !== "none" &&
-      columnsListed(table, options[role]).some((each) => typeof each === "string");
-    if (isWrong && table.defaults[role] !== undefined)
-      Object.assign(options, { [role]: table.defaults[role] });
-  }
+  const options = withoutWrongNames(table);
   const stated = (names?: string | string[]): TraceColumn[] =>
     columnsListed(table, names).filter((each) => typeof each !== "string");
   const [given, lengths] = [stated(options.quantity), stated(options.end ?? options.duration)];
@@ -102,6 +96,19 @@ export function guessColumns(table: TraceTable): Guess | Lack {
     duration: endsAt ? undefined : length?.name,
     ...(agent && !length && !options.group && isEventLog(round) ? { group: "day" } : {}),
   };
+}
+
+/** The options, with the format's default in place of any name that matches no column. */
+function withoutWrongNames(table: TraceTable): TraceOptions {
+  const options = { ...table.options };
+  for (const role of ["round", "agent", "resource", "quantity", "duration"] as const) {
+    const isWrong =
+      options[role] !== "none" &&
+      columnsListed(table, options[role]).some((each) => typeof each === "string");
+    if (isWrong && table.defaults[role] !== undefined)
+      Object.assign(options, { [role]: table.defaults[role] });
+  }
+  return options;
 }
 
 /** The column of rounds, or the columns that the time is split over. */

@@ -1,14 +1,14 @@
 /**
  * The clues to what each column is for, and what each clue scores. A role goes to the column with the highest score.
  *
- * A file is read without flags only on the `read` scores, which rest on its headings. Every clue that is added there has
- * to be honoured by later releases. The `suggest` scores weigh the cells as well. They only word the command that a
+ * A file is read without flags only on the `read` scores, which rest mostly on its headings. Every later release has to
+ * honour a clue that is added there. The `suggest` scores rest mostly on the cells. They only word the command that a
  * refusal suggests, so they may change.
  */
 import { largest } from "../../support/arrays.js";
 import { LIMITS } from "../../support/limits.js";
 import { foldName } from "../../support/text.js";
-import { type CellValue, isBlank, isEmpty, isFault, isMissing } from "../cells/cell.js";
+import { type CellValue, isEmptyOrDash, isFault, isMissing, isUnknown } from "../cells/cell.js";
 import { isDate } from "../cells/dates.js";
 import {
   isBookkeeping,
@@ -71,7 +71,7 @@ const namedExactly =
 const inJobLog: ColumnTest = (_, { table }) => isJobLog(table);
 const holdsDates: ColumnTest = (column) => isMostly(column, isDate);
 const recurs: ColumnTest = (column) => distinctCount(column) < column.cells.length;
-const isPart: ColumnTest = ({ name }) => !isTotal(name);
+const isNoTotal: ColumnTest = ({ name }) => !isTotal(name);
 
 const CLUES = {
   round: [
@@ -114,11 +114,11 @@ const CLUES = {
   ],
   /** All the columns that could be quantities. A total counts only if there is nothing else. */
   amounts: [
-    { read: 4, tests: [mayBeQuantity, isPart, holdsNumbers] },
+    { read: 4, tests: [mayBeQuantity, isNoTotal, holdsNumbers] },
     { read: 3, tests: [mayBeQuantity, holdsNumbers] },
-    { read: 2, tests: [mayBeQuantity, isPart, holdsAmounts] },
+    { read: 2, tests: [mayBeQuantity, isNoTotal, holdsAmounts] },
     { read: 1, tests: [mayBeQuantity, holdsAmounts] },
-    { suggest: 2, tests: [isPart, holdsAmountsOrIdles] },
+    { suggest: 2, tests: [isNoTotal, holdsAmountsOrIdles] },
     { suggest: 1, tests: [holdsAmountsOrIdles] },
   ],
   /** How long a job lasts, or when it ends. */
@@ -165,7 +165,7 @@ function countsTime(column: TraceColumn, { candidates }: ColumnSearch): boolean 
   if (!/^(amount|name)$/.test(kindOf(column)) || isHardware(column.name)) return false;
   const numberIn = (cell: CellValue): number =>
     numberOf(isNumbered(cell) ? String(cell).replace(/^(t|r|w|wk|d)[ _-]?/i, "") : cell, "point");
-  const values = column.cells.filter((cell) => !isBlank(cell)).map(numberIn);
+  const values = column.cells.filter((cell) => !isUnknown(cell)).map(numberIn);
   if (new Set(values).size < 2 || !values.every(Number.isInteger)) return false;
   if (compactDates(values)) return true;
   const isFirst = column === candidates[0];
@@ -231,7 +231,9 @@ function holdsNumbers(column: TraceColumn, { table, areAgents }: ColumnSearch): 
     /^[$€£]?\d[\d.,]*( ?%| \p{L}+|[kKMGT]i?B?)?$/u.test(String(cell));
   return (
     column.cells.some((cell) => isNumber(cell) || hasSuffix(cell) || isFault(cell)) ||
-    column.cells.every((cell) => isEmpty(cell) || (table.options.missing === "zero" && isMissing(cell))) ||
+    column.cells.every(
+      (cell) => isEmptyOrDash(cell) || (table.options.missing === "zero" && isMissing(cell)),
+    ) ||
     (areAgents === true && holdsAmounts(column))
   );
 }
@@ -243,6 +245,6 @@ function holdsAmountsOrIdles(column: TraceColumn, { areAgents }: ColumnSearch): 
   return (
     areAgents === true &&
     !/note|comment|remark/i.test(name) &&
-    cells.every((cell) => isBlank(cell) || isEmpty(cell))
+    cells.every((cell) => isUnknown(cell) || isEmptyOrDash(cell))
   );
 }

@@ -3,7 +3,7 @@ import { sum, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { quoted } from "../../support/text.js";
-import { type CellValue, isBlank, memoize } from "../cells/cell.js";
+import { type CellValue, isUnknown, memoize } from "../cells/cell.js";
 import { timeRoleOf, timeUnitIn } from "../cells/headings.js";
 import { lengthOf, TIME_UNITS } from "../cells/lengths.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
@@ -23,9 +23,9 @@ interface Jobs extends Rounds {
 
 export function skipUnknownJobs(table: TraceTable, { end, duration, quantities }: Layout): void {
   const length = end ?? duration;
-  skipRows(table, "with a job whose length is unknown", (row) => isBlank(length?.cells[row] ?? ""));
+  skipRows(table, "with a job whose length is unknown", (row) => isUnknown(length?.cells[row] ?? ""));
   skipRows(table, "with a job whose size is unknown", (row) =>
-    quantities.every(({ cells }) => isBlank(cells[row])),
+    quantities.every(({ cells }) => isUnknown(cells[row])),
   );
   if (table.lines.length === 0)
     throw new InputError(

@@ -2,7 +2,7 @@ import { times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { counted } from "../../support/text.js";
-import { type CellValue, isEmpty, isMissing, UNCALCULATED } from "../cells/cell.js";
+import { type CellValue, isEmptyOrDash, isMissing, UNCALCULATED } from "../cells/cell.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
 import { type AmountUnit, measureOf } from "../cells/units.js";
 import type { Layout } from "../columns/layout.js";
@@ -20,7 +20,7 @@ export function parseQuantities(table: TraceTable, layout: Layout): void {
   if (mark === "comma") table.notes.push("Numbers were read with a decimal comma, as in 1.234,5.");
   for (const [index, column] of layout.quantities.entries()) {
     column.cells = column.cells.map((cell, row) => {
-      if (isEmpty(cell)) return "";
+      if (isEmptyOrDash(cell)) return "";
       const value = numberOf(cell, mark) * (factors?.[index][row] ?? 1);
       const size = Math.abs(value);
       if (size === 0 || (size >= SMALLEST && size <= LARGEST)) return value;

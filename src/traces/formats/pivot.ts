@@ -2,7 +2,7 @@
 import { InputError } from "../../support/errors.js";
 import { checkCells } from "../../support/limits.js";
 import { foldName } from "../../support/text.js";
-import { type CellValue, isBlank, isEmpty, isFault, isFilled } from "../cells/cell.js";
+import { type CellValue, isEmptyOrDash, isFault, isFilled, isUnknown } from "../cells/cell.js";
 import { isDate, isMonthName } from "../cells/dates.js";
 import { isHardware, isOrdinary, partNamed } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
@@ -28,7 +28,7 @@ export function findPivot(head: SheetRow[], options: TraceOptions): Pivot | unde
 }
 
 function isQuantity(cell: CellValue = ""): boolean {
-  return isAmount(cell) || isEmpty(cell) || isBlank(cell) || isFault(cell);
+  return isAmount(cell) || isEmptyOrDash(cell) || isUnknown(cell) || isFault(cell);
 }
 
 /** Whether the cell is a quantity, or a faulty one that has to be refused. A unit such as `m3` is neither. */
@@ -95,7 +95,7 @@ function findRoundsAcross(head: SheetRow[], options: TraceOptions): Pivot | unde
         "with no quantities",
         (row) =>
           !wide.some(({ cells }) => isFigure(cells[row])) ||
-          table.columns.every(({ cells }) => isEmpty(cells[row])),
+          table.columns.every(({ cells }) => isEmptyOrDash(cells[row])),
       );
       const names = labels.map((at) => table.columns[at]).filter((column) => kindOf(column) === "name");
       // In "Month, Jan, Feb", the first heading names the headings to its right, and the column below it has the agents.

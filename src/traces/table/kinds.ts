@@ -1,5 +1,5 @@
 /** What each column holds, judged by its cells as well as its heading. */
-import { type CellValue, isBlank, isEmpty, isFault } from "../cells/cell.js";
+import { type CellValue, isEmptyOrDash, isFault, isUnknown } from "../cells/cell.js";
 import { isDate, isMonthName } from "../cells/dates.js";
 import {
   isBookkeeping,
@@ -28,7 +28,9 @@ function profileOf({ cells }: TraceColumn): { count: number; sample: CellValue[]
   if (known) return known;
   const distinct = [...new Set(cells)];
   const step = Math.ceil(distinct.length / SAMPLE);
-  const sample = distinct.filter((cell, index) => index % step === 0 && !isBlank(cell) && !isEmpty(cell));
+  const sample = distinct.filter(
+    (cell, index) => index % step === 0 && !isUnknown(cell) && !isEmptyOrDash(cell),
+  );
   const profile = { count: distinct.length, sample };
   profiles.set(cells, profile);
   return profile;

@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import { counted, foldName, quoted } from "../../support/text.js";
-import { type CellValue, isBlank, isFilled, memoize } from "../cells/cell.js";
+import { type CellValue, isFilled, isUnknown, memoize } from "../cells/cell.js";
 import { hintsAtTotal } from "../cells/headings.js";
 import { isAmount } from "../cells/units.js";
 import { OptionError } from "../table/errors.js";
@@ -19,7 +19,7 @@ export function keepRowsWithRounds(table: TraceTable, round: TraceColumn): void 
     return !hasRound(cell) && (isFilled(cell) ? hints(cell) : cellsOf(row).some(hints));
   });
   const isUntimed = (row: number): boolean =>
-    !hasRound(round.cells[row]) && isBlank(round.cells[row]) && cellsOf(row).some(isAmount);
+    !hasRound(round.cells[row]) && isUnknown(round.cells[row]) && cellsOf(row).some(isAmount);
   if (isJobLog(table) || table.format === "sacct")
     skipRows(table, "with a job whose time is unknown", isUntimed);
   else if (table.options.untimed === "skip") skipRows(table, "with no time", isUntimed);

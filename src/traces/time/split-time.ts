@@ -1,6 +1,6 @@
 /** A time that is split over columns, such as a year and a month, or a date and an hour. */
 import { quoted } from "../../support/text.js";
-import { type CellValue, isBlank, memoize } from "../cells/cell.js";
+import { type CellValue, isUnknown, memoize } from "../cells/cell.js";
 import { isDate, isoText, monthOf, stampOf } from "../cells/dates.js";
 import { type Part, partNamed, timeRoleOf, wordsOf } from "../cells/headings.js";
 import { numberOf } from "../cells/numbers.js";
@@ -97,7 +97,7 @@ export function joinParts(table: TraceTable, columns: TraceColumn[]): TraceColum
   if (columns.length === 1) return columns[0];
   const parts = inOrder(columns);
   const written = (row: number): string => {
-    const known = parts.map(({ cells }) => cells[row]).filter((cell) => !isBlank(cell));
+    const known = parts.map(({ cells }) => cells[row]).filter((cell) => !isUnknown(cell));
     return known.length < parts.length && known.every(isRound) ? "" : known.join(" / ");
   };
   const joined: TraceColumn = {
