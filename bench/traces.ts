@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { times } from "../dist/support/arrays.js";
-import { shuffled, stream } from "../dist/support/random.js";
+import { shuffle, stream } from "../dist/support/random.js";
 
 const SIZES = [50_000, 500_000];
 const [AGENTS, RESOURCES] = [50, 4];
@@ -33,7 +33,7 @@ function traceOf(rows: number): string {
     const agent = Math.floor(row / RESOURCES) % AGENTS;
     return `${hour},team ${agent},kind ${row % RESOURCES},${(1000 * random()).toFixed(2)}`;
   });
-  return ["time,team,resource,quantity", ...shuffled(random, lines), ""].join("\n");
+  return ["time,team,resource,quantity", ...shuffle(random, lines), ""].join("\n");
 }
 
 /** The fastest of a few loads. */

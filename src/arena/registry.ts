@@ -3,7 +3,7 @@ import type { OneShot, Sequential, Traits, WholeMechanism } from "../mechanisms/
 import { compose, type MechanismSpec, specOf } from "../mechanisms/spec.js";
 import type { Seat } from "../scenario/scenario.js";
 import { InputError, unknownName } from "../support/errors.js";
-import { parseTuned, type Tuning, tuned } from "../support/settings.js";
+import { applySettings, parseTuned, type Tuning } from "../support/settings.js";
 
 /** A strategy with its settings filled in, and what it has learnt this season. */
 export interface Participant {
@@ -38,7 +38,7 @@ export class Registry {
       const own = Object.entries(overrides).filter(([key]) => Object.hasOwn(found.settings, key));
       return {
         ...found,
-        settings: tuned(`mechanism ${found.name}`, found, {
+        settings: applySettings(`mechanism ${found.name}`, found, {
           ...parts[index].settings,
           ...Object.fromEntries(own),
         }),
@@ -59,13 +59,13 @@ export class Registry {
     const { name, settings = {} } = parseTuned(text);
     const found = this.oneShots.find((known) => known.name === name);
     if (!found) throw unknownName("one-shot mechanism", text, namesOf(this.oneShots));
-    return { ...found, settings: tuned(`mechanism ${name}`, found, settings) };
+    return { ...found, settings: applySettings(`mechanism ${name}`, found, settings) };
   }
 
   participant({ name, settings }: Seat): Participant {
     const strategy = this.strategies.find((known) => known.name === name);
     if (!strategy) throw unknownName("strategy", name, namesOf(this.strategies));
-    return { strategy, settings: tuned(`strategy ${name}`, strategy, settings) };
+    return { strategy, settings: applySettings(`strategy ${name}`, strategy, settings) };
   }
 
   private unknownMechanism(name: string): InputError {

@@ -1,4 +1,4 @@
-/** Every function that a plug-in provides is called through `guarded`, or through `batched` if it answers with a promise. */
+/** What a plug-in does in each round is called through `guarded`, or through `batched` if it answers with a promise. */
 import { differ } from "../market/problem.js";
 import { cloneMatrix, type Matrix } from "../support/arrays.js";
 import { wrongAnswer } from "./answers.js";

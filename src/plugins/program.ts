@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Socket } from "node:net";
 import type { Matrix } from "../support/arrays.js";
-import { shortened } from "../support/text.js";
+import { shorten } from "../support/text.js";
 import { Fault } from "./fault.js";
 
 /** A reply may have 100 characters for each number that is expected, and this many more. */
@@ -105,7 +105,7 @@ export class ExternalProgram {
     if (reply?.error !== undefined) this.fail(`reported an error: ${String(reply.error).replace(/\.$/, "")}`);
     else if (!this.waiting || !reply?.allocations || reply.id !== this.asked) {
       this.fail(
-        `wrote ${JSON.stringify(shortened(line))}, where the arena needs {"id": ${this.asked}, "allocations": […]} ` +
+        `wrote ${JSON.stringify(shorten(line))}, where the arena needs {"id": ${this.asked}, "allocations": […]} ` +
           "on one line. Print anything else to standard error",
       );
     } else {

@@ -1,5 +1,5 @@
 import { cloneVector, times } from "../support/arrays.js";
-import { below, between, type Random, shuffled } from "../support/random.js";
+import { below, between, type Random, shuffle } from "../support/random.js";
 import { LATTICE_STEP } from "../support/tolerances.js";
 import type { LieSpace } from "./lie-space.js";
 import type { Point } from "./search.js";
@@ -43,7 +43,7 @@ export class Starts {
       ...this.demands.map((point) => point.slice()),
       ...this.valuations.map((claim) => this.space.withValuations(this.space.truth, claim)),
     ];
-    return shuffled(this.draw, points);
+    return shuffle(this.draw, points);
   }
 
   /** Notable or random valuations, with notable or random demands. */
@@ -84,7 +84,7 @@ const MOST_RIVALS = 32;
 function notableValuations(space: LieSpace, random: Random): number[][] {
   const { resources, low, high } = space;
   const distinct = [...new Map(space.rivals.map((rival) => [rival.join(), rival])).values()];
-  const rivals = shuffled(random, distinct).slice(0, MOST_RIVALS);
+  const rivals = shuffle(random, distinct).slice(0, MOST_RIVALS);
   const claiming = (value: (m: number) => number): number[] => cloneVector(times(resources, value));
   // With two resources, leaning toward one is leaning away from the other.
   const leanings = times(resources > 2 ? resources : resources - 1, (favoured) => [

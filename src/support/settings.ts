@@ -13,7 +13,7 @@ export interface Tunable<Own extends Tuning = Tuning> {
 }
 
 /** The defaults with `given` in their place. `owner` is such as "strategy greedy". */
-export function tuned(owner: string, { settings, limits }: Tunable, given: Tuning): Tuning {
+export function applySettings(owner: string, { settings, limits }: Tunable, given: Tuning): Tuning {
   for (const [key, value] of Object.entries(given)) {
     const known = Object.keys(settings);
     if (known.length === 0) throw new InputError(`The ${owner} has no settings. Remove "${key}".`);

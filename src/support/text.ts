@@ -11,12 +11,12 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
   return `${grouped(count)} ${count === 1 ? noun : plural}`;
 }
 
-export function shortened(text: string, longest = LONGEST_QUOTE): string {
+export function shorten(text: string, longest = LONGEST_QUOTE): string {
   return text.length > longest ? `${text.slice(0, longest)}…` : text;
 }
 
 export function quoted(value: string | number): string {
-  return `"${shortened(String(value))}"`;
+  return `"${shorten(String(value))}"`;
 }
 
 export function listed(items: string[], most = LONGEST_LIST): string {
@@ -24,7 +24,7 @@ export function listed(items: string[], most = LONGEST_LIST): string {
   return (
     items
       .slice(0, most)
-      .map((item) => shortened(item))
+      .map((item) => shorten(item))
       .join(", ") + rest
   );
 }

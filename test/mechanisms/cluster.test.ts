@@ -8,7 +8,7 @@ import { welfare } from "../../dist/market/welfare.js";
 import { pa } from "../../dist/mechanisms/one-shot/pa.js";
 import { pf } from "../../dist/mechanisms/one-shot/pf.js";
 import { sum, times } from "../../dist/support/arrays.js";
-import { shuffled, stream } from "../../dist/support/random.js";
+import { shuffle, stream } from "../../dist/support/random.js";
 import { byAgent, cluster, gamesOf } from "../support/games.js";
 import { fold, runJob } from "../support/jobs.js";
 import { certificateGap, dot, KINDS, randomProblem } from "../support/problems.js";
@@ -185,7 +185,7 @@ describe.each(MECHANISMS)("%s", (mechanism) => {
     forSeeds(async (seed) => {
       const scenario = market(seed);
       const [{ valuations, demands }] = scenario.instances;
-      const order = shuffled(stream(seed), [...valuations.keys()]);
+      const order = shuffle(stream(seed), [...valuations.keys()]);
       const inUnits = (row, power = 1) => row.map((value, m) => value * [1e6, 1e-3, 7][m] ** power);
       const changed = {
         ...scenario,

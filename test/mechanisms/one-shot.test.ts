@@ -4,7 +4,7 @@ import { maxMin } from "../../dist/mechanisms/one-shot/max-min.js";
 import { pa } from "../../dist/mechanisms/one-shot/pa.js";
 import { pf } from "../../dist/mechanisms/one-shot/pf.js";
 import { times, zeros } from "../../dist/support/arrays.js";
-import { shuffled, stream } from "../../dist/support/random.js";
+import { shuffle, stream } from "../../dist/support/random.js";
 import { certificateGap, dot, KINDS, randomProblem } from "../support/problems.js";
 import { referenceLines } from "../support/reference.js";
 
@@ -58,7 +58,7 @@ describe.each([pf, pa, maxMin])("$name", (mechanism) => {
 
   test("takes no notice of the agents' order", () => {
     const law = fc.property(problems(WELL_POSED), fc.nat(), (problem, seed) => {
-      const order = shuffled(
+      const order = shuffle(
         stream(seed),
         times(problem.demands.length, (i) => i),
       );

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { sum, times } from "../../dist/support/arrays.js";
-import { shuffled, stream } from "../../dist/support/random.js";
+import { shuffle, stream } from "../../dist/support/random.js";
 import { read, workbook } from "../scenario/support.js";
 
 /** In the order that the reader gives them. */
@@ -75,11 +75,11 @@ function rowsOf({ agents, resources, demands }, form) {
     c === 0 ? "Total" : typeof data[0][c] === "number" ? sum(data.map((row) => Number(row[c]))) : "",
   );
   const random = stream(form.seed);
-  const order = shuffled(
+  const order = shuffle(
     random,
     times(header.length, (c) => c),
   );
-  const table = [header, ...shuffled(random, [...data, []]), ...(form.totals ? [totals] : [])];
+  const table = [header, ...shuffle(random, [...data, []]), ...(form.totals ? [totals] : [])];
   return [
     ...(form.title ? [["Demand, by team; draft"], []] : []),
     ...table.map((row) => order.map((c) => row[c] ?? "")),
@@ -120,7 +120,7 @@ test("the order of rows changes no bit of a sum", { tags: "search" }, async () =
     fc.array(row, { minLength: 12, maxLength: 30 }),
     fc.nat(),
     async (rows, seed) => {
-      expect(await demandsOf(shuffled(stream(seed), rows))).toEqual(await demandsOf(rows));
+      expect(await demandsOf(shuffle(stream(seed), rows))).toEqual(await demandsOf(rows));
     },
   );
   await fc.assert(property, { numRuns: 50 });

@@ -3,7 +3,7 @@ import { type Game, streamOf } from "../../arena/game.js";
 import { exceedsRounding, toleranceOf } from "../../arena/rounding.js";
 import { attainable, wholeEpisode } from "../../arena/subgame.js";
 import { times } from "../../support/arrays.js";
-import { shuffled } from "../../support/random.js";
+import { shuffle } from "../../support/random.js";
 import { whole } from "../../support/schemas.js";
 import type { EpisodeEntry, FindingEntry } from "./entries.js";
 
@@ -24,7 +24,7 @@ export async function shortAgents(game: Game, truthful: number[]): Promise<numbe
 export function sampleAgents(game: Game, count: number): number[] {
   if (count === 0) return [];
   const everyone = times(game.mechanism.market.agents, (agent) => agent);
-  return shuffled(streamOf(game, "sample", 0), everyone)
+  return shuffle(streamOf(game, "sample", 0), everyone)
     .slice(0, count)
     .sort((a, b) => a - b);
 }

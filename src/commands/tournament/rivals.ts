@@ -2,7 +2,7 @@
 
 import { drawOption } from "../../agents/hedge.js";
 import { product, sum, times } from "../../support/arrays.js";
-import { below, type Random, shuffled } from "../../support/random.js";
+import { below, type Random, shuffle } from "../../support/random.js";
 
 /** One seat, and the strategies of all the others in their order. */
 export interface LineUp {
@@ -36,7 +36,7 @@ export function lineUpsOf(
     const drawn = splitsOf(agents - 1, used.length).flatMap((counts) => {
       const rivals = counts.flatMap((count, k) => times(count, () => used[k]));
       const logFactor = logArrangements(counts);
-      return times(Math.floor(most / splits), () => ({ rivals: shuffled(random, rivals), logFactor }));
+      return times(Math.floor(most / splits), () => ({ rivals: shuffle(random, rivals), logFactor }));
     });
     return { lineUps: seated(drawn), isSample: false };
   }

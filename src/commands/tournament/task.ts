@@ -9,7 +9,7 @@ import type { Welfare } from "../../market/welfare.js";
 import { defineTask } from "../../runner/task.js";
 import { seatSchema } from "../../scenario/scenario.js";
 import { type Matrix, mean } from "../../support/arrays.js";
-import { shuffled, stream } from "../../support/random.js";
+import { shuffle, stream } from "../../support/random.js";
 import { whole } from "../../support/schemas.js";
 import { finite } from "../../support/statistics.js";
 import { playEpisode, seatAll } from "../run/task.js";
@@ -111,7 +111,7 @@ async function playLineUps(game: Game, unit: TournamentUnit, registry: Registry)
 
 /** Each player's seat. The first players are tested, and all move on each episode, so that every seat has its turn. */
 export function seatingOf({ episode, rules, tested }: Omit<TournamentUnit, "task">): number[] {
-  const seats = shuffled(stream(rules.seed, "seating"), [...episode.instance.valuations.keys()]);
+  const seats = shuffle(stream(rules.seed, "seating"), [...episode.instance.valuations.keys()]);
   return seats.map((_, player) => seats[(player + episode.index * tested.amongLiars) % seats.length]);
 }
 

@@ -1,7 +1,7 @@
 import { BehaviorSubject } from "rxjs";
 import { type JobEvent, milestoneOf } from "../../runner/job.js";
 import type { Entry } from "../../runner/task.js";
-import { grouped, plain, shortened } from "../../support/text.js";
+import { grouped, plain, shorten } from "../../support/text.js";
 import type { Board } from "./board.js";
 import { type Area, arrange, BORDER } from "./drawing/arrange.js";
 import { clipLine, type Line, padLine, paragraph, span, wholeParts } from "./drawing/line.js";
@@ -68,7 +68,7 @@ export class DashboardState<Settings extends { notes: string[] }, Summary> {
   }
 
   onMessage(text: string): void {
-    this.messages.push(plain(shortened(text, LONGEST_MESSAGE)));
+    this.messages.push(plain(shorten(text, LONGEST_MESSAGE)));
     if (this.messages.length > MOST_MESSAGES) this.messages.shift();
   }
 
