@@ -16,7 +16,7 @@ import type { Divergence } from "./summary.js";
 export async function posedProblems({ mechanism }: Game, reports: Instance): Promise<Problem[]> {
   const { market, spec } = mechanism;
   const [sequential] = halvesOf(spec);
-  const rule = sequential.create(market, sequential.settings);
+  const rule = sequential.create(market, sequential.settings, mechanism.episode);
   const problems: Problem[] = [];
   // The rule is given a copy of the memory, since the mechanism has yet to play the round.
   const listener: Policy = {
@@ -94,7 +94,7 @@ export async function testCorrection(
   const { valuations, budget } = episode.instance;
   const [, oneShot] = halvesOf(spec);
   const { name, tolerance } = oneShot;
-  const solver = await oneShot.create(market, oneShot.settings);
+  const solver = await oneShot.create(market, oneShot.settings, episode.index);
   const gap = ([a, b]: Matrix[]): number =>
     sum(valuations[agent].map((v, m) => v * (a[agent][m] - b[agent][m])));
   const failures: Divergence[] = [];
