@@ -9,16 +9,16 @@ const LAYERS =
     " ",
   );
 
-const imports = readdirSync(SOURCE, { recursive: true })
+const sources = readdirSync(SOURCE, { recursive: true })
   .filter((file) => /\.tsx?$/.test(file))
-  .flatMap((file) =>
-    [...readFileSync(join(SOURCE, file), "utf8").matchAll(/(?:from |import\(|import )"(\.[^"]+)"/g)].map(
-      ([, target]) => ({
-        file,
-        target: relative(SOURCE, join(SOURCE, dirname(file), target)).replace(/\.js$/, ".ts"),
-      }),
-    ),
-  );
+  .map((file) => ({ file, text: readFileSync(join(SOURCE, file), "utf8") }));
+
+const imports = sources.flatMap(({ file, text }) =>
+  [...text.matchAll(/(?:from |import\(|import )"(\.[^"]+)"/g)].map(([, target]) => ({
+    file,
+    target: relative(SOURCE, join(SOURCE, dirname(file), target)).replace(/\.js$/, ".ts"),
+  })),
+);
 
 test("imports point down the layers", () => {
   expect(imports.length).toBeGreaterThan(100);
@@ -72,4 +72,12 @@ test("no folders import each other in a circle, at any depth", () => {
     target: join("ui", "page", "page.ts"),
   };
   expect(foldersInCircles([...imports, upward]).sort()).toEqual(["ui/page/.", "ui/page/charts"]);
+});
+
+test("no two types have the same name", () => {
+  const names = sources.flatMap(({ text }) =>
+    [...text.matchAll(/^(?:export )?(?:abstract )?(?:interface|type|class) (\w+)/gm)].map(([, name]) => name),
+  );
+  expect(names.length).toBeGreaterThan(100);
+  expect(names.filter((name, k) => names.indexOf(name) !== k)).toEqual([]);
 });

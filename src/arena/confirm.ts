@@ -49,7 +49,7 @@ export function lieComparer(): Compare {
 }
 
 /** How far a case violates a claim. The gain is the alternative less the truthful utility, or 0 if it is not confirmed. */
-export interface Confirmed {
+interface Confirmed {
   truthful: number;
   gain: number;
 }

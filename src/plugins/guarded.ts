@@ -19,7 +19,7 @@ export interface Contract<Query, Response> {
   repeatable?: Repeatability<Response>;
 }
 
-export interface Repeatability<Response> {
+interface Repeatability<Response> {
   /** The numbers in a response that have to repeat. */
   numbersOf(response: Response): Matrix;
   /** For each column of those numbers, the size that rounding is judged against. */

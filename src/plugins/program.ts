@@ -24,7 +24,7 @@ function spawnInGroup(command: string): ChildProcess {
 /** An idle program is stopped after this long, since the library has no moment at which it is done with one. */
 const IDLE_MS = 30_000;
 
-export interface ProgramReply {
+interface ProgramReply {
   id?: unknown;
   allocations: Matrix[];
   memories?: number[][];

@@ -1,7 +1,7 @@
 import type { Property } from "./property.js";
 import { strategyProof } from "./strategy-proof.js";
 
-export const PROPERTIES = {
+const PROPERTIES = {
   "strategy-proof": strategyProof,
 } satisfies Record<string, Property>;
 

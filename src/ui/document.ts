@@ -26,7 +26,7 @@ interface Paragraph {
 }
 
 /** Text with a colour for bad or good news, or with a link to the section that has this `id`. */
-export interface StyledText {
+interface StyledText {
   text: string;
   tone?: "alarm" | "calm";
   link?: string;

@@ -97,7 +97,7 @@ describe.each([1e-6, 1, 1e9])("what is truthful by proof is never accused, at a 
     ["even:max-min", { agents: 3, resources: 2, rounds: 3, budget: 2 * scale }, [0.1, 1], 0.8],
     ["independent:pf", { agents: 4, resources: 1, rounds: 1, budget: scale }, [0.1, 1], 0.8],
     ["independent:pa", { agents: 3, resources: 3, rounds: 1, budget: scale }, [1, 3], 1],
-  ])("%s", async (mechanism, shape, demands, probability) => {
+  ])("%s", { tags: scale === 1 ? [] : "search" }, async (mechanism, shape, demands, probability) => {
     const scenario = {
       version: 1,
       ...shape,

@@ -49,7 +49,7 @@ const figure4 = (unit = 1, rest = {}) =>
 /** A search this weak leaves the lie for the solver to find. */
 const EXACT = { gap: 0, effort: "quick", search: "grid" };
 
-describe("one instance", () => {
+describe("one instance", { tags: "processes" }, () => {
   test.each([1, 1e-9, 1e12])("the best lie meets its ceiling, in units of %d", async (unit) => {
     const { verdict, worst, ceiling, witness } = await resultOf(figure4(unit), EXACT);
     expect(verdict).toBe("exploitable");
@@ -159,21 +159,15 @@ describe("one instance", () => {
   });
 });
 
-describe("every instance", () => {
-  const isQuick = ({ mechanism, agents, rounds, weights, coalition }) =>
-    agents * rounds <= 6 && !weights && !coalition && mechanism === "fair-share:max-min";
-  const reproduces = async (_, known) => {
-    const { verdict, worst, ceiling, witness } = await resultOf(...proofOf(known));
-    expect(verdict).toBe(known.ratio > 1 ? "exploitable" : "no-exploit-exists");
-    for (const ratio of [worst.ratio, ceiling.ratio, witness ? 1 + witness.gain / witness.truthful : 1])
-      expect(Math.abs(ratio - known.ratio)).toBeLessThan(1e-6);
-  };
-  const cases = (wanted) => KNOWN_RATIOS.filter(wanted).map((known) => [titleOf(known), known]);
-  test.each(cases(isQuick))("%s has its known worst ratio", reproduces);
-  test.each(cases((known) => !isQuick(known)))(
+describe("every instance", { tags: "processes" }, () => {
+  test.each(KNOWN_RATIOS.map((known) => [titleOf(known), known]))(
     "%s has its known worst ratio",
-    { tags: "search" },
-    reproduces,
+    async (_, known) => {
+      const { verdict, worst, ceiling, witness } = await resultOf(...proofOf(known));
+      expect(verdict).toBe(known.ratio > 1 ? "exploitable" : "no-exploit-exists");
+      for (const ratio of [worst.ratio, ceiling.ratio, witness ? 1 + witness.gain / witness.truthful : 1])
+        expect(Math.abs(ratio - known.ratio)).toBeLessThan(1e-6);
+    },
   );
 
   test("out of effort is undecided, with the bounds reached and the claim unproved", async () => {
@@ -213,7 +207,7 @@ describe("every instance", () => {
     expect([verdict, worst.ratio, ceiling.ratio]).toEqual(["exploitable", null, null]);
   });
 
-  test("the reductions for built-in mechanisms change no answer", { tags: "search" }, async () => {
+  test("the reductions for built-in mechanisms change no answer", async () => {
     // As a plug-in, the same rule is proved without symmetry and without lowering any demand.
     const copy = definePiecewiseLinear("copy", karma.piecewiseLinear, { settings: { alpha: 0 } });
     const options = { everyInstance: true, gap: 0, coalition: 2, effort: "standard" };
@@ -281,7 +275,7 @@ describe("the exact solver takes over", { tags: "search" }, () => {
   });
 });
 
-describe("a proof that is stopped", () => {
+describe("a proof that is stopped", { tags: "processes" }, () => {
   test("says so, counts all of its proofs, and does not blame the effort", async () => {
     const job = await proveJob(figure4(), { mechanisms: ["independent:max-min"], effort: "quick" });
     const text = (
@@ -300,6 +294,7 @@ describe("nothing is claimed", () => {
 
   test.each([false, true])(
     "of a rule that is another on symbols (every instance: %s)",
+    { tags: "processes" },
     async (everyInstance) => {
       const twoFaced = rule((operations, round) =>
         ArrayBuffer.isView(round.demand)
@@ -382,7 +377,7 @@ test.each([
   },
 );
 
-test("the dashboard shows the two bounds closing", async () => {
+test("the dashboard shows the two bounds closing", { tags: "processes" }, async () => {
   const options = { mechanisms: ["sama:pf"], episodes: 1, effort: "quick", gap: 0.03 };
   const job = await proveJob("paper-2x2-dense", options);
   const [unit] = job.units();

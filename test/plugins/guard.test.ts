@@ -208,7 +208,9 @@ describe("an audit refuses to report gains that come from", () => {
   });
 });
 
-test("the time that the arena takes over a strategy's simulations is not the strategy's", async () => {
+test("the time that the arena takes over a strategy's simulations is not the strategy's", {
+  tags: "processes",
+}, async () => {
   const slow = defineOneShot("slow", () => ({ solveAll: (problems) => setTimeout(100, problems.map(half)) }));
   const patient = defineStrategy("patient", {
     knows: "everything",

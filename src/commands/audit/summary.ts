@@ -36,7 +36,7 @@ export const FINDING_MEASURES = {
 /** An infinite ratio is null. */
 const extremesSchema = z.object({ gain: real, ratio: measured });
 
-export const auditResultSchema = runResultSchema.extend({
+const auditResultSchema = runResultSchema.extend({
   ...gainsSchema.shape,
   /** A search can find a lie, and can never show that there is none. */
   verdict: z.enum(["exploitable", "no-exploit-found"]),

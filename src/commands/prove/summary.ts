@@ -42,7 +42,7 @@ export function proofsNeeded(
 
 export type ProveEntry = ProofEntry | BoundsEntry | WitnessEntry;
 
-export const proveResultSchema = z.object({
+const proveResultSchema = z.object({
   mechanism: z.string(),
   /** A replayed lie makes it exploitable, however far off the ceiling is. */
   verdict: z.enum(["exploitable", "no-exploit-exists", "undecided"]),

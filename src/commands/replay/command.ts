@@ -8,11 +8,11 @@ export default defineCommand({
   description: "play a witness again, truth beside lie; exit 1 if the gain is gone",
   argument: ["<witness>", "a file from audit --witness"],
   flags: { mechanism: valued("name", "try the lie on another mechanism"), ...JSON_FLAG, ...EXTENSION_FLAGS },
-  tasks: async () => [(await import("../audit/replay-task.js")).replayTask],
+  tasks: async () => [(await import("./task.js")).replayTask],
   async action([file], flags, host) {
     const { readWitness } = await import("../../properties/witness.js");
     const { textOf } = await import("../../ui/text/text.js");
-    const { replayOn } = await import("../audit/replay-task.js");
+    const { replayOn } = await import("./task.js");
     const { replayDocument } = await import("./document.js");
     const witness = await host.read(() => readWitness(file));
     const { mechanism = witness.mechanism } = flags;

@@ -15,7 +15,8 @@ export function runCsv(_: Settings, summary: RunSummary): string {
   );
 }
 
-type MeasureFilter = (isNew: boolean) => boolean;
+/** Chooses measures by whether they were added after the first release. */
+type MeasureFilter = (wasAdded: boolean) => boolean;
 
 export function resultFields(result: RunResult, keeps: MeasureFilter = () => true): CsvRow {
   return [

@@ -24,9 +24,9 @@ function sweepCsv(_: Settings, summary: SweepSummary): string {
   return resultsCsv(summary, (result) => [
     [
       [summary.vary.name, result.value],
-      ...resultFields(result, (isNew) => !isNew),
+      ...resultFields(result, (wasAdded) => !wasAdded),
       ...gainFields("exploitability", result.exploitability),
-      ...measureFields(result, (isNew) => isNew),
+      ...measureFields(result, (wasAdded) => wasAdded),
     ],
   ]);
 }

@@ -14,7 +14,7 @@ export const sweepSettingsSchema = settingsSchema.safeExtend({
 /** The settings of a sweep: those of a run, at the first value if the shape varies. */
 export type SweepSettings = z.infer<typeof sweepSettingsSchema>;
 
-export const sweepResultSchema = runResultSchema.extend({
+const sweepResultSchema = runResultSchema.extend({
   value: z.number(),
   /** Agents searched in each episode, which can fall to a sample as the market grows. */
   searched: whole,

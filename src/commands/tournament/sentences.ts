@@ -25,7 +25,7 @@ export function rankOf({ rank }: Ranked, field: Ranked[]): string {
 }
 
 /** The strategies of a population, commonest first. */
-export function mixOf(shares: number[], strategies: string[]): string {
+function mixOf(shares: number[], strategies: string[]): string {
   const used = strategies
     .map((name, k) => ({ name, share: shares[k] }))
     .filter(({ share }) => share >= 0.005);
@@ -52,7 +52,7 @@ export function truthfulWelfare(result: TournamentResult): Pick<TournamentResult
 }
 
 /** Whether its interval holds 0. One episode has no interval, and then only a gain of exactly 0 does. */
-export function isLikeTruth({ mean, ci95: [low, high] }: Stat): boolean {
+function isLikeTruth({ mean, ci95: [low, high] }: Stat): boolean {
   return (low ?? mean ?? 0) <= 0 && (high ?? mean ?? 0) >= 0;
 }
 
@@ -70,7 +70,7 @@ export function likeTruthSentence({ ranking, equilibria }: TournamentResult, str
 }
 
 /** Whether the best seat's gain stands out from chance, given that it is the largest of many. */
-export function isSeatSure({ bestSeat, ranking, agents }: TournamentResult): boolean {
+function isSeatSure({ bestSeat, ranking, agents }: TournamentResult): boolean {
   if (!bestSeat?.gain.mean) return false;
   // This widening is within 3% of Bonferroni's, for up to a thousand comparisons.
   const widening = Math.sqrt(1 + Math.log(agents.length * (ranking.length - 1)) / 2);
@@ -78,7 +78,7 @@ export function isSeatSure({ bestSeat, ranking, agents }: TournamentResult): boo
 }
 
 /** Such as "seat A gains 1.00 (+11%) with lie-low". */
-export function seatGainText({ bestSeat, agents }: TournamentResult): string {
+function seatGainText({ bestSeat, agents }: TournamentResult): string {
   if (!bestSeat) return "";
   const { agent, strategy, gain, truthfulUtility } = bestSeat;
   const share = gainPercent(finite(1 + (gain.mean ?? 0) / truthfulUtility));

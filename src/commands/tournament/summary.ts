@@ -39,7 +39,7 @@ const equilibriumSchema = z.object({
 /** Where replicator dynamics lead. It is an equilibrium only as far as its regret is 0. */
 export type Equilibrium = z.infer<typeof equilibriumSchema>;
 
-export const tournamentResultSchema = runResultSchema.extend({
+const tournamentResultSchema = runResultSchema.extend({
   /** Best first. A gain is among truthful rivals, over the same seat's truthful utility. */
   ranking: z.array(rankedSchema.extend({ strategy: z.string(), gain: stat })).min(1),
   /** The mean utility of a tested seat when all are truthful, from which gains are counted. */

@@ -147,17 +147,17 @@ class InteriorPoint {
     for (let j = 0; j < share.length; j++) complementarity += lower[j] * share[j] + upper[j] * rest[j];
     for (let row = 0; row < price.length; row++) complementarity += price[row] * slack[row];
     const barrier = (this.centring * complementarity) / (2 * share.length + price.length);
-    // A request moves by `give · (pull + worth · dπ − load · dp)`.
+    // A request moves by `give · (residual + worth · dπ − load · dp)`.
     const give = share.map((y, j) => 1 / (lower[j] / y + upper[j] / rest[j]));
-    const pull = new Float64Array(share.length);
+    const residual = new Float64Array(share.length);
     this.eachRequest((j, row) => {
-      pull[j] =
+      residual[j] =
         marginal[owner[j]] * worth[j] - this.cost(j, price, row) + barrier / share[j] - barrier / rest[j];
     });
-    const [dMarginal, dPrice] = this.dualDirection(barrier, give, pull);
+    const [dMarginal, dPrice] = this.dualDirection(barrier, give, residual);
     const [dShare, dSlack] = [new Float64Array(share.length), new Float64Array(slack.length)];
     this.eachRequest((j, row) => {
-      dShare[j] = give[j] * (pull[j] + worth[j] * dMarginal[owner[j]] - this.cost(j, dPrice, row));
+      dShare[j] = give[j] * (residual[j] + worth[j] * dMarginal[owner[j]] - this.cost(j, dPrice, row));
       for (let r = 0; r < rows; r++) dSlack[row + r] -= load[j * rows + r] * dShare[j];
     });
     const moves = [
@@ -183,7 +183,7 @@ class InteriorPoint {
   private dualDirection(
     barrier: number,
     give: Float64Array,
-    pull: Float64Array,
+    residual: Float64Array,
   ): [Float64Array, Float64Array] {
     const { price, slack, marginal, utility, weight, owner, worth, load, rows } = this;
     const size = marginal.length;
@@ -210,8 +210,8 @@ class InteriorPoint {
     };
     this.eachRequest((j, row) => {
       schur[owner[j] * (size + 1)] += give[j] * worth[j] ** 2;
-      dMarginal[owner[j]] -= give[j] * worth[j] * pull[j];
-      for (let r = 0; r < rows; r++) dPrice[row + r] += give[j] * load[j * rows + r] * pull[j];
+      dMarginal[owner[j]] -= give[j] * worth[j] * residual[j];
+      for (let r = 0; r < rows; r++) dPrice[row + r] += give[j] * load[j * rows + r] * residual[j];
     });
     for (const [index, block] of this.blocks.entries()) {
       assemble(block, index * rows);

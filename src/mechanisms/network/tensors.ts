@@ -8,7 +8,7 @@ export interface NetworkSize {
 }
 
 /** A tensor that a model may read. */
-export interface InputTensor {
+interface InputTensor {
   /** Without the batch dimension. */
   shape(size: NetworkSize): number[];
   write(problem: Problem, data: Float32Array, at: number): void;

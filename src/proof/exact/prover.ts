@@ -24,7 +24,7 @@ import {
 import { denialLine, expressionText, formulaLines } from "./smt-lib.js";
 import type { Z3Answer, Z3Request } from "./z3-thread.js";
 
-export interface CeilingQuestion {
+interface CeilingQuestion {
   formula: Formula;
   numerator: Expression;
   /** It is never negative. */

@@ -13,7 +13,7 @@ export const goalSchema = z.object({
   /** Whether every ceiling has to be confirmed in rational arithmetic. */
   exact: z.literal(true).optional(),
 });
-export type ProofGoal = z.infer<typeof goalSchema>;
+type ProofGoal = z.infer<typeof goalSchema>;
 
 /** A gain, and a ratio of lying to truthful utility. Null is without bound. */
 export const extentSchema = z.object({ gain: amount, ratio: measured });

@@ -8,7 +8,7 @@ import type { SheetRow } from "./sheet.js";
 
 const DECISIVE = 1e6;
 
-export interface ScoredHeader extends SheetRow {
+interface ScoredHeader extends SheetRow {
   /** How much the row looks like a header. Scores can be compared between sheets and between delimiters. */
   score: number;
   /** Whether it has the column of rounds, by a stated or ordinary name. */

@@ -5,7 +5,7 @@ import type { Linear } from "../program/linear.js";
 import type { Program } from "../program/program.js";
 
 /** What the supplier was told in an episode, and what the arena then handed out. */
-export interface SampledPlay {
+interface SampledPlay {
   reports: Instance;
   allocations: Matrix[];
 }

@@ -8,7 +8,7 @@ import { modelOf } from "./matrix.js";
 import type { Constraints, Row } from "./program.js";
 
 /** Is there a solution whose objective reaches `target`, and how high can one go? */
-export interface MilpQuestion {
+interface MilpQuestion {
   program: Constraints;
   objective: Linear;
   target: number;
