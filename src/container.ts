@@ -1,4 +1,4 @@
-// The composition root. Nothing else knows which mechanisms, strategies, tasks and runners there are.
+// The composition root. Nothing else knows which mechanisms, strategies, schedulers, tasks and runners there are.
 
 import { Container, type ServiceIdentifier } from "inversify";
 import { builtInStrategies } from "./agents/built-in.js";
@@ -9,12 +9,14 @@ import { Models } from "./mechanisms/network/models.js";
 import { builtInOneShots } from "./mechanisms/one-shot/built-in.js";
 import { builtInSequentials } from "./mechanisms/sequential/built-in.js";
 import { builtInWholeMechanisms } from "./mechanisms/whole/built-in.js";
-import type { Definition } from "./plugins/definition.js";
+import type { AnyDefinition } from "./plugins/definition.js";
 import { describePlugins, describeTask } from "./plugins/describe.js";
 import { type Extensions, hasObjects } from "./plugins/extensions.js";
 import { provenanceOf } from "./plugins/fingerprint.js";
 import { guard } from "./plugins/guard.js";
 import { loadPlugins, type Plugin } from "./plugins/load.js";
+import { builtInAttacks } from "./queue/attacks.js";
+import { builtInSchedulers } from "./queue/schedulers.js";
 import { Dispatcher } from "./runner/dispatcher.js";
 import { Executor, type OpenRunner, type WorkOptions, warn } from "./runner/executor.js";
 import { InlineRunner } from "./runner/pool/inline.js";
@@ -24,12 +26,12 @@ import { InputError } from "./support/errors.js";
 
 const RUNNER: ServiceIdentifier<OpenRunner> = Symbol("runner");
 
-type ContainerOptions = Extensions & Pick<WorkOptions, "redis">;
+type ContainerOptions = Extensions<AnyDefinition> & Pick<WorkOptions, "redis">;
 
 /** A worker gives `pluginsOf`, since it has to load the plug-ins' code itself. */
 export async function createContainer(
   options: ContainerOptions = {},
-  pluginsOf: (extensions: Extensions) => Promise<Plugin[]> = withoutFileCode,
+  pluginsOf: (extensions: Extensions<AnyDefinition>) => Promise<Plugin[]> = withoutFileCode,
 ): Promise<Container> {
   const container = new Container({ defaultScope: "Singleton" });
   container.bind(PLUGINS).toConstantValue(await pluginsOf(options));
@@ -40,12 +42,12 @@ export async function createContainer(
   return container;
 }
 
-function withoutFileCode(extensions: Extensions): Promise<Plugin[]> {
+function withoutFileCode(extensions: Extensions<AnyDefinition>): Promise<Plugin[]> {
   const hasOnlyFiles = extensions.plugins?.length && !hasObjects(extensions);
   return hasOnlyFiles ? describePlugins(poolFor(extensions, 1)) : loadPlugins(extensions);
 }
 
-function poolFor({ plugins, externals, timeout, model }: Extensions, width: number): Runner {
+function poolFor({ plugins, externals, timeout, model }: Extensions<AnyDefinition>, width: number): Runner {
   return new Pool({ plugins, externals, timeout, model }, width);
 }
 
@@ -58,18 +60,20 @@ const REPLACEABLE = ["quota", "drf", "fair-share", "karma", "lending", "bank"];
 
 /** Built-ins and plug-ins are bound alike. */
 function bindDefinitions(container: Container): void {
-  const idOf = ({ kind, name }: Definition): string => `${kind}/${name}`;
+  const idOf = ({ kind, name }: AnyDefinition): string => `${kind}/${name}`;
   const plugins = container.get(PLUGINS).map(guard);
   const builtIns = [
     ...builtInOneShots(container.get(Models)),
     ...builtInSequentials,
     ...builtInWholeMechanisms,
     ...builtInStrategies,
+    ...builtInSchedulers,
+    ...builtInAttacks,
   ].filter((builtIn) => !REPLACEABLE.includes(builtIn.name) || !plugins.map(idOf).includes(idOf(builtIn)));
   for (const definition of [...builtIns, ...plugins]) {
     if (container.isBound(idOf(definition)))
       throw new InputError(
-        `There is already a ${definition.kind} named "${definition.name}". Rename the plug-in's.`,
+        `There is already ${definition.kind === "attack" ? "an" : "a"} ${definition.kind} named "${definition.name}". Rename the plug-in's.`,
       );
     container.bind(idOf(definition)).toConstantValue(definition);
     container.bind(definition.kind).toService(idOf(definition));
@@ -78,7 +82,14 @@ function bindDefinitions(container: Container): void {
     .bind(Registry)
     .toResolvedValue(
       (...parts: ConstructorParameters<typeof Registry>) => new Registry(...parts),
-      [all("one-shot"), all("sequential"), all("mechanism"), all("strategy")],
+      [
+        all("one-shot"),
+        all("sequential"),
+        all("mechanism"),
+        all("strategy"),
+        all("scheduler"),
+        all("attack"),
+      ],
     );
 }
 
@@ -117,7 +128,10 @@ function bindRunners(container: Container, options: ContainerOptions): void {
     );
 }
 
-async function openRedis(redis: NonNullable<WorkOptions["redis"]>, extensions: Extensions): Promise<Runner> {
+async function openRedis(
+  redis: NonNullable<WorkOptions["redis"]>,
+  extensions: Extensions<AnyDefinition>,
+): Promise<Runner> {
   if (hasObjects(extensions))
     throw new InputError(
       "A plug-in given as an object cannot reach other machines. Give the path of its file.",

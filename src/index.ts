@@ -24,6 +24,9 @@ export type { WitnessEntry } from "./commands/audit/witness-task.js";
 export type { ProveOptions } from "./commands/prove/job.js";
 export type { ProveResult, ProveSettings, ProveSummary } from "./commands/prove/summary.js";
 export type { BoundsEntry, ProofEntry } from "./commands/prove/task.js";
+export type { QueueOptions } from "./commands/queue/options.js";
+export type { QueueResult, QueueSummary } from "./commands/queue/summary.js";
+export type { QueueReplay, QueueWitness } from "./commands/queue/witness.js";
 export type { AgentResult, Exploitability, RunResult, RunSummary } from "./commands/run/summary.js";
 export type { EpisodeEntry, FindingEntry, RoundEntry } from "./commands/shared/entries.js";
 export type { Settings as RunSettings } from "./commands/shared/settings.js";
@@ -50,6 +53,7 @@ export {
   observeTournament,
   type ProveEvent,
   prove,
+  queue,
   type RunEvent,
   replay,
   run,
@@ -85,6 +89,13 @@ export { defineExternal } from "./plugins/external.js";
 export type { PluginOptions } from "./plugins/load.js";
 export type { Replay, Side } from "./properties/replay.js";
 export type { Witness } from "./properties/witness.js";
+export {
+  type Attack,
+  defineAttack,
+  defineScheduler,
+  type Piece,
+  type Scheduler,
+} from "./queue/model/define.js";
 export { type CommandLog, readLog, type SavedLog } from "./read-log.js";
 export type { Failure } from "./runner/failures.js";
 export type { PartialProgress } from "./runner/task.js";

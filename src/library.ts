@@ -8,6 +8,15 @@ import type { AuditEntry, AuditSettings, AuditSummary } from "./commands/audit/s
 import { PLUGINS, withWorker } from "./commands/base/services.js";
 import { type ProveOptions, proveJob } from "./commands/prove/job.js";
 import type { ProveEntry, ProveSettings, ProveSummary } from "./commands/prove/summary.js";
+import type { QueueOptions } from "./commands/queue/options.js";
+import type { QueueSummary } from "./commands/queue/summary.js";
+import {
+  isQueueWitness,
+  parseQueueWitness,
+  type QueueReplay,
+  type QueueWitness,
+  replayQueueOn,
+} from "./commands/queue/witness.js";
 import { replayOn } from "./commands/replay/task.js";
 import { runJob, runJobWithRounds } from "./commands/run/job.js";
 import type { RunSummary } from "./commands/run/summary.js";
@@ -22,6 +31,7 @@ import type { TournamentSettings, TournamentSummary } from "./commands/tournamen
 import type { TournamentEntry } from "./commands/tournament/task.js";
 import { createContainer } from "./container.js";
 import { type CheckSummary, checkPlugins } from "./plugins/check/check.js";
+import type { AnyDefinition } from "./plugins/definition.js";
 import type { Extensions } from "./plugins/extensions.js";
 import type { PluginOptions } from "./plugins/load.js";
 import type { Replay } from "./properties/replay.js";
@@ -32,6 +42,7 @@ import type { Entry, Unit } from "./runner/task.js";
 import { type Overrides, openScenario } from "./scenario/load/load.js";
 import type { LoadedScenario } from "./scenario/load/loaded.js";
 import type { Matrix } from "./support/arrays.js";
+import { InputError } from "./support/errors.js";
 import { within } from "./support/validate.js";
 
 /** What `observeRun` emits. A test of `type` narrows it. */
@@ -118,6 +129,17 @@ export function sweep(scenario: ScenarioInput, options: SweepOptions): Promise<S
   return summaryOf(observe(sweepJob, scenario, options));
 }
 
+/** Plays a job log under Slurm's priorities, and finds what shortens a user's wait. With no log, it plays an example. */
+export async function queue(log?: string, options: QueueOptions = {}): Promise<QueueSummary> {
+  if (log !== undefined && typeof log !== "string")
+    throw new InputError("queue takes the path of a job log.");
+  const { queueJob } = await import("./commands/queue/job.js");
+  const container = await createContainer(options);
+  return summaryOf(
+    container.get(Executor).execute(await queueJob(container.get(Registry), log, options), options),
+  );
+}
+
 /** Tries every plug-in and external mechanism against the laws that the arena relies on. */
 export async function check(options: PluginOptions): Promise<CheckSummary> {
   const container = await createContainer(options);
@@ -125,10 +147,22 @@ export async function check(options: PluginOptions): Promise<CheckSummary> {
 }
 
 /** Plays a witness again, truth beside lie, and gives what `replay --json` prints. A string is the path of its file. */
-export async function replay(witness: Witness | string, extensions: Extensions = {}): Promise<Replay> {
-  const checked =
-    typeof witness === "string" ? await readWitness(witness) : parseWitness(witness, within("the witness"));
-  return withWorker(await createContainer(extensions), (runner) => replayOn(runner, checked));
+export function replay(witness: QueueWitness, extensions?: Extensions<AnyDefinition>): Promise<QueueReplay>;
+export function replay(witness: Witness | string, extensions?: Extensions): Promise<Replay>;
+export async function replay(
+  witness: Witness | QueueWitness | string,
+  extensions: Extensions<AnyDefinition> = {},
+): Promise<Replay | QueueReplay> {
+  const [content, locate] =
+    typeof witness === "string"
+      ? [await readWitness(witness), within(witness)]
+      : [witness, within("the witness")];
+  const checked = isQueueWitness(content)
+    ? parseQueueWitness(content, locate)
+    : parseWitness(content, locate);
+  return withWorker<Replay | QueueReplay>(await createContainer(extensions), (runner) =>
+    isQueueWitness(checked) ? replayQueueOn(runner, checked) : replayOn(runner, checked),
+  );
 }
 
 /** Reads and checks a scenario or a trace, to look at its episodes. `overrides` take the place of its own keys. */

@@ -4,6 +4,8 @@ import type { WitnessEntry } from "./commands/audit/witness-task.js";
 import { checkSaved } from "./commands/base/saved-result.js";
 import type { ProveSettings, ProveSummary } from "./commands/prove/summary.js";
 import type { ProofEntry } from "./commands/prove/task.js";
+import type { QueueSettings, QueueSummary } from "./commands/queue/summary.js";
+import type { QueueEntry } from "./commands/queue/task.js";
 import type { RunSummary } from "./commands/run/summary.js";
 import type { EpisodeEntry, FindingEntry } from "./commands/shared/entries.js";
 import type { Settings } from "./commands/shared/settings.js";
@@ -39,13 +41,21 @@ export type SavedLog =
   | CommandLog<"sweep", SweepSettings, SweepSummary, (EpisodeEntry | FindingEntry) & { value: number }>
   | CommandLog<"reproduce", Untyped, Untyped, Untyped & { type: string }>;
 
+/** It is not among `SavedLog`, which programs may have switched over. Name the command to get this type. */
+type QueueLog = CommandLog<"queue", QueueSettings, QueueSummary, QueueEntry>;
+
 /**
  * Opens a file that `--log` or the `log` option wrote, finished or not, in this release or an earlier one. The entries
  * stay on disk until they are asked for, so a log may be larger than memory.
  */
-export async function readLog(file: string): Promise<SavedLog> {
+export function readLog(file: string, command: "queue"): Promise<QueueLog>;
+export function readLog(file: string): Promise<SavedLog>;
+export async function readLog(file: string, expected?: string): Promise<SavedLog | QueueLog> {
   if (typeof file !== "string") throw new InputError("readLog takes the path of a file that --log wrote.");
   const { command, settings, summary } = await readOutline(file);
+  // `files.map(readLog)` passes a number here.
+  if (typeof expected === "string" && command !== expected)
+    throw new InputError(`${file} is a log of ${quoted(command)}, and not of ${expected}.`);
   const reporter = await loadReporter(command);
   if (!reporter)
     throw new InputError(`${file} is a log of ${quoted(command)}, an unknown command. Upgrade sama-arena.`);

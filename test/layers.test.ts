@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 
 const SOURCE = fileURLToPath(new URL("../src", import.meta.url));
 const LAYERS =
-  "index.ts cli library.ts read-log.ts worker.ts container.ts commands ui training plugins runner proof properties arena scenario traces agents search mechanisms market support".split(
+  "index.ts cli library.ts read-log.ts worker.ts container.ts commands ui training plugins runner proof properties arena queue scenario traces agents search mechanisms market support".split(
     " ",
   );
 

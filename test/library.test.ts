@@ -28,9 +28,9 @@ async function entriesOf(log) {
 
 test("the library has these values, and no others", () => {
   expect(Object.keys(library).sort().join(" ")).toBe(
-    "ExploitFound InputError RunError assertMaxGain audit check defineExternal defineMechanism defineOneShot " +
-      "definePiecewiseLinear defineSequential defineStrategy loadScenario observeAudit observeProve observeRun " +
-      "observeTournament prove readLog replay run solve sweep tournament",
+    "ExploitFound InputError RunError assertMaxGain audit check defineAttack defineExternal defineMechanism defineOneShot " +
+      "definePiecewiseLinear defineScheduler defineSequential defineStrategy loadScenario observeAudit observeProve observeRun " +
+      "observeTournament prove queue readLog replay run solve sweep tournament",
   );
 });
 

@@ -1,6 +1,7 @@
 import type { Strategy } from "../agents/define.js";
 import type { OneShot, Sequential, Traits, WholeMechanism } from "../mechanisms/define.js";
 import { compose, type MechanismSpec, specOf } from "../mechanisms/spec.js";
+import type { Attack, Scheduler } from "../queue/model/define.js";
 import type { Seat } from "../scenario/scenario.js";
 import { InputError, unknownName } from "../support/errors.js";
 import { applySettings, parseTuned, type Tuning } from "../support/settings.js";
@@ -12,13 +13,15 @@ export interface Participant {
   memory?: number[];
 }
 
-/** The mechanisms and strategies on offer, by name. */
+/** The mechanisms, strategies, schedulers and attacks on offer, by name. */
 export class Registry {
   constructor(
     readonly oneShots: OneShot[],
     readonly sequentials: Sequential[],
     readonly wholeMechanisms: WholeMechanism[],
     readonly strategies: Strategy[],
+    readonly schedulers: Scheduler[],
+    readonly attacks: Attack[],
   ) {}
 
   /** Every sequential rule over every one-shot mechanism, and then the whole mechanisms. */
@@ -66,6 +69,23 @@ export class Registry {
     const strategy = this.strategies.find((known) => known.name === name);
     if (!strategy) throw unknownName("strategy", name, namesOf(this.strategies));
     return { strategy, settings: applySettings(`strategy ${name}`, strategy, settings) };
+  }
+
+  scheduler(name: string): Scheduler {
+    const found = this.schedulers.find((known) => known.name === name);
+    if (!found)
+      throw unknownName(
+        "PriorityType",
+        name,
+        namesOf(this.schedulers).map((known) => `priority/${known}`),
+      );
+    return found;
+  }
+
+  attack(name: string): Attack {
+    const found = this.attacks.find((known) => known.name === name);
+    if (!found) throw unknownName("attack", name, namesOf(this.attacks));
+    return found;
   }
 
   private unknownMechanism(name: string): InputError {

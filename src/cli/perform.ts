@@ -7,7 +7,6 @@ import { type OutputFlags, workOptions } from "../commands/base/work-flags.js";
 import { loadReporter } from "../commands/table.js";
 import { createContainer } from "../container.js";
 import { extensionFlags } from "../plugins/extensions.js";
-import type { Witness } from "../properties/witness.js";
 import { Executor } from "../runner/executor.js";
 import { readHeader } from "../runner/log/read-log.js";
 import { writeWhole } from "../support/files.js";
@@ -31,9 +30,13 @@ export async function perform<Settings extends LoggedSettings, Summary extends o
     ["the witness", witness],
     ["the CSV", csv],
     ["the page", html],
+    ...(work.outputs ?? []),
   ];
   if (outputs.some(([, file]) => file !== undefined))
-    checkOutputs(outputs, await readKillably(() => inputsOf(work.scenario ? [work.scenario] : [], flags)));
+    checkOutputs(outputs, [
+      ...(work.inputs ?? []),
+      ...(await readKillably(() => inputsOf(work.scenario ? [work.scenario] : [], flags))),
+    ]);
   // A plug-in may be edited while the work goes on, so its digest is taken first.
   const provenance = html === undefined ? undefined : container.get(PROVENANCE)();
 
@@ -58,7 +61,7 @@ export async function perform<Settings extends LoggedSettings, Summary extends o
   return work.failsClaim?.(summary) ? "refuted" : undefined;
 }
 
-function saveWitness(file: string, witness: Witness | undefined, extensions: string[]): void {
+function saveWitness(file: string, witness: object | undefined, extensions: string[]): void {
   if (witness) writeWhole(file, `${JSON.stringify(witness, null, 2)}\n`);
   notify(
     witness

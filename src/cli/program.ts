@@ -3,6 +3,7 @@ import type { Flag } from "../commands/base/flag.js";
 import { loadCommands } from "../commands/table.js";
 import { messageOf } from "../support/errors.js";
 import { manifest } from "../support/package.js";
+import { flagName } from "../support/shell.js";
 import { plainLines, withoutPasswords } from "../support/text.js";
 import { EXIT, setStatus } from "./exit.js";
 import { host } from "./host.js";
@@ -29,7 +30,7 @@ export async function createProgram(): Promise<Program> {
 
 function optionOf(key: string, flag: Flag): Option {
   const { placeholder, help, parse, choices, isRequired = false, group } = flag;
-  const name = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const name = flagName(key);
   const option = new Option(placeholder ? `${name} <${placeholder}>` : name, help);
   if (choices) option.choices(choices);
   if (group) option.helpGroup(group);

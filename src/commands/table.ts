@@ -5,6 +5,7 @@ import type { Reporter } from "./base/reporter.js";
 const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   run: () => import("./run/command.js"),
   audit: () => import("./audit/command.js"),
+  queue: () => import("./queue/command.js"),
   prove: () => import("./prove/command.js"),
   replay: () => import("./replay/command.js"),
   tournament: () => import("./tournament/command.js"),

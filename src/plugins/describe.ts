@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { defineTask, type Runner, resultOf, type Task } from "../runner/task.js";
 import { RunError } from "../support/errors.js";
-import type { Definition } from "./definition.js";
+import type { AnyDefinition } from "./definition.js";
 import type { Plugin } from "./load.js";
 
 // Plug-in files run only in workers, where a hang or a crash can be caught. The command's own process needs just
@@ -10,7 +10,7 @@ import type { Plugin } from "./load.js";
 interface Description {
   type: "description";
   /** The definition without its functions, whose names are in `functions`. */
-  traits: Definition;
+  traits: AnyDefinition;
   functions: string[];
   limits: Plugin["limits"];
 }
@@ -25,7 +25,18 @@ export function describeTask(plugins: Plugin[]): Task {
   );
 }
 
-const TRAITS = ["kind", "name", "label", "description", "tolerance", "knows", "settings", "limits"];
+const TRAITS = [
+  "kind",
+  "name",
+  "label",
+  "description",
+  "tolerance",
+  "knows",
+  "settings",
+  "limits",
+  "isIncentive",
+  "needsLimits",
+];
 const FUNCTIONS = ["create", "play", "learn", "piecewiseLinear"];
 
 /** The plug-ins as `runner`'s worker has loaded them, without their code. */

@@ -22,6 +22,9 @@ export class Fault extends Error {
   }
 }
 
+/** Stands for the episode of a scheduler or an attack, since a queue has none. */
+export const IN_QUEUE = -2;
+
 /** Where a plug-in was called. An episode of -1 stands for the loading of its file. */
 export interface Place {
   plugin: string;
@@ -30,6 +33,7 @@ export interface Place {
 }
 
 export function describeSuspect({ plugin, episode, round }: Place): string {
+  if (episode === IN_QUEUE) return `Plug-in ${plugin} failed while the queue was played`;
   return `Plug-in ${plugin} failed ${episode < 0 ? "while it was being loaded" : `in ${placeName(episode, round)}`}`;
 }
 

@@ -5,14 +5,14 @@ import { digestOf, type Fingerprint } from "../runner/log/fingerprint.js";
 import type { Provenance } from "../runner/log/same-run.js";
 import { readWhole } from "../support/files.js";
 import { manifest, packageFile } from "../support/package.js";
-import type { Definition } from "./definition.js";
+import type { AnyDefinition } from "./definition.js";
 import { type Extensions, extensionFlags } from "./extensions.js";
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.{1,2}\/[^"'\n]*)["']/g;
 const ENDINGS = ["", ".ts", ".js", ".mts", ".mjs", ".cts", ".cjs", ".json", "/index.ts", "/index.js"];
 const SHELL_WORD = /"([^"]*)"|'([^']*)'|(\S+)/g;
 
-export function provenanceOf(extensions: Extensions): Provenance {
+export function provenanceOf(extensions: Extensions<AnyDefinition>): Provenance {
   const flags = extensionFlags(extensions);
   const fingerprint = fingerprintOf(extensions);
   return {
@@ -22,7 +22,7 @@ export function provenanceOf(extensions: Extensions): Provenance {
   };
 }
 
-export function fingerprintOf({ plugins = [], externals, model }: Extensions): Fingerprint {
+export function fingerprintOf({ plugins = [], externals, model }: Extensions<AnyDefinition>): Fingerprint {
   const ofModel = (file: string) => ({
     name: basename(file),
     digest: digestOf(...[file, ...weightFiles(file)].map((part) => readWhole(part))),
@@ -41,7 +41,7 @@ export function fingerprintOf({ plugins = [], externals, model }: Extensions): F
 }
 
 function externalsOf(
-  { externals = {} }: Extensions,
+  { externals = {} }: Extensions<AnyDefinition>,
   read: (file: string) => Buffer,
 ): Fingerprint["externals"] {
   return Object.entries(externals).map(([name, command]) => ({
@@ -68,7 +68,7 @@ function sourcesOf(file: string, seen = new Set([file])): string[] {
 }
 
 /** The definition with the source text of its functions. The values that they have captured cannot be seen. */
-function textOf(definition: Definition): string {
+function textOf(definition: AnyDefinition): string {
   return JSON.stringify(definition, (_, part: unknown) => (typeof part === "function" ? String(part) : part));
 }
 

@@ -10,8 +10,9 @@ import { RunError } from "../support/errors.js";
 import type { Tuning } from "../support/settings.js";
 import { checkAllocation, checkProblem, keepMemory, wrongAnswer } from "./answers.js";
 import { MatrixCopy, problemCopier, roundCopier } from "./copies.js";
-import type { Definition } from "./definition.js";
+import type { AnyDefinition } from "./definition.js";
 import { describeFailure, Fault } from "./fault.js";
+import { guardAttack, guardScheduler } from "./guard-queue.js";
 import { batched, type Contract, guarded } from "./guarded.js";
 import type { Plugin } from "./load.js";
 import { type CallLimits, Supervisor, untimedWork } from "./supervisor.js";
@@ -22,10 +23,12 @@ const TWO_PLAYS =
   "played the same round in two ways. It must not be random, and must keep all state in round.memory";
 
 /** Returns the same definition, but it is handed only copies, it is timed, and each of its answers is checked. */
-export function guard({ definition, limits }: Plugin): Definition {
+export function guard({ definition, limits }: Plugin): AnyDefinition {
   if (definition.kind === "one-shot") return guardOneShot(definition, limits);
   if (definition.kind === "sequential") return guardSequential(definition, limits);
   if (definition.kind === "mechanism") return guardWholeMechanism(definition, limits);
+  if (definition.kind === "scheduler") return guardScheduler(definition, limits);
+  if (definition.kind === "attack") return guardAttack(definition, limits);
   return guardStrategy(definition, limits);
 }
 

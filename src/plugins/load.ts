@@ -2,14 +2,20 @@ import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Jiti, ModuleCache } from "jiti";
 import { fileFault, InputError, messageOf } from "../support/errors.js";
-import { type Definition, isDefinition, validateDefinition } from "./definition.js";
+import {
+  type AnyDefinition,
+  DEFINERS,
+  type Definition,
+  isDefinition,
+  validateDefinition,
+} from "./definition.js";
 import { defineExternal } from "./external.js";
 import { type CallLimits, lineOf, Supervisor } from "./supervisor.js";
 
 /** The user's own mechanisms and strategies. */
-export interface PluginOptions {
+export interface PluginOptions<Defined = Definition> {
   /** Paths of modules that export definitions, or the definitions themselves. */
-  plugins?: (string | Definition)[];
+  plugins?: (string | Defined)[];
   /** Mechanisms in other languages: the command that starts each, by name. See `defineExternal`. */
   externals?: Record<string, string>;
   /** Seconds that a plug-in may take over one answer. */
@@ -18,7 +24,7 @@ export interface PluginOptions {
 
 /** A user's definition, not yet guarded. */
 export interface Plugin {
-  definition: Definition;
+  definition: AnyDefinition;
   limits: CallLimits;
 }
 
@@ -27,7 +33,7 @@ const DEFAULT_TIMEOUT = 10;
 /** Loading has this many seconds beyond the time-out, since it includes compiling. */
 const SECONDS_TO_COMPILE = 10;
 
-export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
+export async function loadPlugins(options: PluginOptions<AnyDefinition>): Promise<Plugin[]> {
   const { plugins = [], externals = {}, timeout: seconds = DEFAULT_TIMEOUT } = options;
   if (!(Number.isFinite(seconds) && seconds > 0))
     throw new InputError("timeout must be a number of seconds above 0.");
@@ -50,7 +56,7 @@ export async function loadPlugins(options: PluginOptions): Promise<Plugin[]> {
   return loaded;
 }
 
-async function loadFile(file: string, seconds: number, cache: ModuleCache): Promise<Definition[]> {
+async function loadFile(file: string, seconds: number, cache: ModuleCache): Promise<AnyDefinition[]> {
   const { createJiti } = await import("jiti");
   const virtualModules = { "sama-arena": await import(new URL("../index.js", import.meta.url).href) };
   // jiti's file cache would leave the compiled source in the temporary folder, for other users to read.
@@ -64,8 +70,7 @@ async function loadFile(file: string, seconds: number, cache: ModuleCache): Prom
   const definitions = new Set(definitionsIn(exported, 3));
   if (definitions.size === 0) {
     throw new InputError(
-      `Plug-in ${file} exports no mechanism or strategy. ` +
-        "Export what defineOneShot, defineSequential, defineMechanism or defineStrategy returns.",
+      `Plug-in ${file} exports no mechanism or strategy. ` + `Export what ${DEFINERS} returns.`,
     );
   }
   return [...definitions].map((definition) => validateDefinition(definition, `Plug-in ${file}`));
@@ -76,6 +81,10 @@ async function evaluate(file: string, jiti: Jiti, cache: ModuleCache): Promise<u
   if (/\.(py|r|jl)$/i.test(file))
     throw new InputError(
       'it is not TypeScript or JavaScript. For another language, use --external NAME="COMMAND"',
+    );
+  if (/\.(csv|tsv|txt|log|swf|gz|xlsx|parquet|ya?ml)$/i.test(file))
+    throw new InputError(
+      "it is data, and a plug-in is a module of TypeScript or JavaScript. To see how a log or a scenario is read, give it to run or queue with --effort none",
     );
   const source = await readFile(filename, "utf8").catch((error: unknown) => {
     throw new InputError(`${fileFault(error)}. Give the path of a module`);
@@ -94,7 +103,7 @@ async function evaluate(file: string, jiti: Jiti, cache: ModuleCache): Promise<u
 }
 
 /** Named and default exports count, and so do lists and objects of definitions. */
-function definitionsIn(value: unknown, depth: number): Definition[] {
+function definitionsIn(value: unknown, depth: number): AnyDefinition[] {
   if (isDefinition(value)) return [value];
   if (depth === 0 || typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return [];
   return Object.values(value).flatMap((member) => definitionsIn(member, depth - 1));

@@ -13,10 +13,12 @@ import { checkShape } from "../scenario/shapes.js";
 import { InputError, messageOf } from "../support/errors.js";
 import type { Shape } from "../support/limits.js";
 import { whole } from "../support/schemas.js";
-import { type Locate, validate, within } from "../support/validate.js";
+import { type Locate, validate } from "../support/validate.js";
 
 export const witnessSchema = z.object({
-  version: z.literal(1, { error: "must be 1, the only witness format that this release reads" }),
+  version: z.literal(1, {
+    error: "must be 1 for the witness of a market. A later format needs a later release",
+  }),
   /** The lie and its gain, in words. */
   sentence: z.string({ error: "must be text" }),
   mechanism: z.string(),
@@ -40,15 +42,15 @@ export const witnessSchema = z.object({
 /** A lie that pays, with all that is needed to play it again. */
 export interface Witness extends z.infer<typeof witnessSchema> {}
 
-export async function readWitness(file: string): Promise<Witness> {
-  const content: unknown = await readFile(file, "utf8")
+/** The JSON of a witness of any kind, not yet checked. */
+export function readWitness(file: string): Promise<unknown> {
+  return readFile(file, "utf8")
     .then((text) => JSON.parse(text.replace(/^\uFEFF/, "")))
     .catch((error: unknown) => {
       throw new InputError(
         `${file} cannot be read as a witness (${messageOf(error)}). Give a file from audit --witness.`,
       );
     });
-  return parseWitness(content, within(file));
 }
 
 export function parseWitness(content: unknown, locate: Locate): Witness {

@@ -44,3 +44,7 @@ export function episodeOf({ source, seed }: Pick<Scenario, "source" | "seed">, i
     expectedValuations: meanValuations(source.distribution),
   };
 }
+
+/** Among the notes on every job log. */
+export const IGNORES_WAITING =
+  "Jobs are taken as divisible demand here, and waiting is ignored. To find what shortens a user's wait, run sama-arena queue on this log.";

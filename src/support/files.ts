@@ -15,7 +15,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { stat } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import { cannotRead, cannotWrite, InputError } from "./errors.js";
 import { checkLimit } from "./limits.js";
 
@@ -33,13 +33,27 @@ export function readWhole(file: string, remedy?: string): Buffer {
 /** Reads a file of at most `limit` bytes. A pipe has no size, so it is read just past the limit. */
 export async function readBytes(file: string, place: string, limit: number, remedy: string): Promise<Buffer> {
   try {
-    checkLimit((await stat(file)).size, limit, "bytes", place, remedy);
-    const bytes = Buffer.concat(await createReadStream(file, { end: limit }).toArray());
+    const status = await stat(file);
+    checkLimit(status.size, limit, "bytes", place, remedy);
+    const bytes = status.isFile()
+      ? await readFile(file)
+      : Buffer.concat(await createReadStream(file, { end: limit }).toArray());
     checkLimit(bytes.length, limit, "bytes or more", place, remedy);
     return bytes;
   } catch (error) {
     throw error instanceof InputError ? error : cannotRead(place, error);
   }
+}
+
+/** The first bytes of an ordinary file, as text. Of anything else it is empty, since reading a pipe would use it up. */
+export function startOf(file: string): string {
+  const start = Buffer.alloc(100);
+  try {
+    if (statSync(file).isFile()) withOpen(file, "r", (descriptor) => readSync(descriptor, start));
+  } catch {
+    // Whatever reads the whole file says what is wrong with it.
+  }
+  return start.toString().replace(/\0+$/, "");
 }
 
 export function makeFolder(folder: string): void {
@@ -96,9 +110,8 @@ function targetOf(file: string): string | undefined {
   if (status.isDirectory()) throw { code: "EISDIR" };
   accessSync(file, constants.W_OK);
   if (!status.isFile() || /^\/dev\/(std|fd\/)/.test(file)) return undefined;
-  const start = Buffer.alloc(HEADER_START.length);
-  withOpen(file, "r", (descriptor) => readSync(descriptor, start));
-  if (start.toString() === HEADER_START) throw new Error("it is a log, and would be lost");
+  accessSync(file, constants.R_OK);
+  if (startOf(file).startsWith(HEADER_START)) throw new Error("it is a log, and would be lost");
   return realpathSync(file);
 }
 

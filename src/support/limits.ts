@@ -19,6 +19,10 @@ export const LIMITS = {
   aliasedValues: 1_000_000,
   /** The size of a trace file, both as it is and once unpacked. */
   traceBytes: 200 * MEGABYTE,
+  /** The same for a log that is read as whole jobs. A million jobs from sacct take about 200 MB. */
+  jobLogBytes: 300 * MEGABYTE,
+  /** The jobs in one queue. */
+  jobs: 2_000_000,
   /** Rows × columns, used or not. */
   tableCells: 20_000_000,
   tableColumns: 50_000,

@@ -8,6 +8,11 @@ function shellWord(word: string): string {
   return /^[\w.,:=/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+/** The key `badRows` is the flag `--bad-rows`. */
+export function flagName(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
 /** A flag for each value that is set. A list repeats its flag, and true is the flag alone. */
 export function flagWords(flags: ShellFlags): string[] {
   return Object.entries(flags).flatMap(([name, values]) =>
@@ -17,8 +22,8 @@ export function flagWords(flags: ShellFlags): string[] {
         value === undefined || value === false
           ? []
           : value === true
-            ? [`--${name}`]
-            : [`--${name}`, String(value)],
+            ? [flagName(name)]
+            : [flagName(name), String(value)],
       ),
   );
 }

@@ -1,10 +1,15 @@
+import { readBytes } from "../support/files.js";
+import { LIMITS } from "../support/limits.js";
 import { type Demand, readDemand } from "./demand/demand.js";
 import { openSheet } from "./formats/open.js";
 import { findPivot } from "./formats/pivot.js";
 import { isSacctHeader, prepareSacct } from "./formats/sacct.js";
 import { prepareSwf } from "./formats/swf.js";
+import type { JobLogOptions } from "./jobs/columns.js";
+import { type JobLog, readJobLog } from "./jobs/log.js";
 import { withSuggestion } from "./suggestion.js";
 import { ColumnError } from "./table/errors.js";
+import { statedHeader } from "./table/header.js";
 import type { TraceOptions } from "./table/options.js";
 import { buildTable, type TraceTable } from "./table/table.js";
 
@@ -25,15 +30,41 @@ export async function readTrace(
   }
 }
 
+/** Reads a file as whole jobs, for a queue. */
+export async function readJobFile(options: TraceOptions, jobOptions: JobLogOptions): Promise<JobLog> {
+  const { file } = options;
+  const bytes = readBytes(file, file, LIMITS.jobLogBytes, "Export fewer months or fewer fields.");
+  const table = await tableOf(await bytes, file, { ...options, resource: jobOptions.resource }, true);
+  table.options.clock ??= table.defaults.clock;
+  return readJobLog(table, jobOptions);
+}
+
 async function readTable(bytes: Buffer, file: string, options: TraceOptions): Promise<TraceTable> {
+  const table = await tableOf(bytes, file, options, false);
+  table.options = withDefaults(table.options, table.defaults);
+  return table;
+}
+
+async function tableOf(
+  bytes: Buffer,
+  file: string,
+  options: TraceOptions,
+  isOfJobs: boolean,
+): Promise<TraceTable> {
   const notes: string[] = [];
-  const sheet = await openSheet(bytes, file, options, notes);
-  const pivot = sheet.header ? undefined : findPivot(sheet.head, options);
-  const table = buildTable({ ...sheet, header: sheet.header ?? pivot?.header }, options, notes);
+  const sheet = await openSheet(
+    bytes,
+    file,
+    options,
+    notes,
+    isOfJobs ? LIMITS.jobLogBytes : LIMITS.traceBytes,
+  );
+  const header = statedHeader(sheet, options) ?? sheet.header;
+  const pivot = header || isOfJobs ? undefined : findPivot(sheet.head, options);
+  const table = buildTable({ ...sheet, header: header ?? pivot?.header }, options, notes);
   pivot?.unpivot(table);
   if (table.format === "swf") prepareSwf(table);
   else if (isSacctHeader(table.columns.map(({ name }) => name))) prepareSacct(table);
-  table.options = withDefaults(options, table.defaults);
   return table;
 }
 

@@ -11,7 +11,7 @@ import type { TraceTable } from "./table/table.js";
 type ReadTable = (options: TraceOptions) => Promise<TraceTable>;
 
 const LACKS: Record<Lack, string> = {
-  header: "Its first row seems to be data. Add a header that names the columns.",
+  header: "Its first row seems to be data. Add a header that names the columns, or name them with --columns.",
   time:
     "No column seems to hold a time, and a trace needs one. Without times, write a scenario that generates " +
     "demands: see docs/scenarios.md.",
@@ -59,7 +59,7 @@ function withGuess(options: TraceOptions, guess: Guess, { defaults }: TraceTable
 }
 
 async function tryCommand(options: TraceOptions, read: ReadTable): Promise<string> {
-  const { file, round, agent, resource, quantity, ...others } = options;
+  const { file, round, agent, resource, quantity, units: _, ...others } = options;
   const columns = flagWords({ round, agent, resource, quantity });
   const likely = `${withFlags("The likeliest choice is", columns)}, but with it`;
   try {

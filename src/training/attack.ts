@@ -10,7 +10,7 @@ const CLIMBS = 6;
 const FIRST_STRIDE = 0.2;
 
 /** The best lie found in each game. The liar of game g is agent g mod N. */
-export interface Attack {
+export interface GradientAttack {
   truthful: ByAgent;
   lies: Reports;
   /** By game; 0 where the lie is the truth. */
@@ -23,7 +23,7 @@ export async function attack(
   weights: Weights,
   batch: Batch,
   random: Random,
-): Promise<Attack> {
+): Promise<GradientAttack> {
   const { truth, games } = batch;
   const count = games.length;
   const { agents, resources } = games[0].market;

@@ -3,7 +3,7 @@ import type { Scenario } from "../scenario/scenario.js";
 import { mean, times, zeroVector } from "../support/arrays.js";
 import { stream } from "../support/random.js";
 import { adam } from "./adam.js";
-import { type Attack, attack } from "./attack.js";
+import { attack, type GradientAttack } from "./attack.js";
 import { type Batch, batchSize, drawBatch } from "./batch.js";
 import { compileEpisode, type EpisodeGraph } from "./episode-graph.js";
 import { exportNetwork, initialWeights, shrunk, type Weights } from "./network.js";
@@ -121,7 +121,7 @@ async function lagrangianSlopes(
   graph: EpisodeGraph,
   weights: Weights,
   batch: Batch,
-  { truthful, lies, gains }: Attack,
+  { truthful, lies, gains }: GradientAttack,
   multipliers: number[],
 ): Promise<Float32Array[]> {
   const [agents, count] = [truthful.length / gains.length, gains.length];

@@ -29,6 +29,8 @@ export interface Quantity {
   isShare?: boolean;
   /** Whether it may be drawn on a logarithmic scale, and need not start from 0. */
   isProduct?: boolean;
+  /** Whether it is a time, in milliseconds from 1970. Only the x of curves may be. */
+  isDate?: boolean;
   /** What its axis has to hold, so that several plots share one scale. By default, a plot's own figures. */
   spans?: Estimate[];
 }
@@ -47,6 +49,8 @@ export interface DotPlot {
   kind: "dots";
   title: string;
   x: Quantity;
+  /** A range of x to shade. */
+  band?: [low: number, high: number];
   rows: { label: string; points: { series: Series; value: Estimate }[] }[];
 }
 

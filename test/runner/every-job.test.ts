@@ -6,7 +6,15 @@ import { Executor } from "../../dist/runner/executor.js";
 import { BARRIER, summaryOf } from "../../dist/runner/job.js";
 import { toExactJson } from "../../dist/support/json.js";
 import { scratch } from "../support/cli.js";
-import { auditJob, dispatcher, proveJob, reproduceJob, sweepJob, tournamentJob } from "../support/jobs.js";
+import {
+  auditJob,
+  dispatcher,
+  proveJob,
+  queueJob,
+  reproduceJob,
+  sweepJob,
+  tournamentJob,
+} from "../support/jobs.js";
 import { unitsIn, upTo } from "./probe.js";
 
 // A plug-in given as an object keeps the work in this process.
@@ -26,6 +34,7 @@ test.each([
   ["prove", () => proveJob("paper-2x2", { ...options, mechanisms: ["sama:pf"], gap: 0.05 })],
   ["tournament", () => tournamentJob("paper-2x2", options)],
   ["sweep", () => sweepJob("paper-2x2", { ...options, vary: "alpha=0.25:0.5:0.25" })],
+  ["queue", () => queueJob(undefined, { plugins, effort: "quick", recommend: true })],
   ["reproduce", () => reproduceJob({ ...options, effort: "none" })],
 ])(
   "%s resumes from half its log with the same bytes, and its units can be queued",

@@ -21,8 +21,8 @@ test("every key is described", () => {
   expect(Object.keys(keys).filter((key) => !keys[key].description)).toEqual([]);
 });
 
-test("every key of a trace but the file and the kind of supply is a trace flag, with the same choices", () => {
-  const { file: _, renewing: __, ...keys } = jsonSchema.properties.trace.properties;
+test("every key of a trace but the file, its units and the kind of supply is a trace flag, with the same choices", () => {
+  const { file: _, renewing: __, units: ___, ...keys } = jsonSchema.properties.trace.properties;
   expect(Object.entries(TRACE_FLAGS).map(([key, { choices }]) => [key, choices])).toEqual(
     Object.entries(keys).map(([key, { enum: choices }]) => [key, choices]),
   );

@@ -1,6 +1,7 @@
 import { Registry } from "../../dist/arena/registry.js";
 import * as audits from "../../dist/commands/audit/job.js";
 import * as proofs from "../../dist/commands/prove/job.js";
+import * as queues from "../../dist/commands/queue/job.js";
 import * as paper from "../../dist/commands/reproduce/job.js";
 import * as runs from "../../dist/commands/run/job.js";
 import * as setups from "../../dist/commands/shared/setup.js";
@@ -24,6 +25,7 @@ export const setUp = withRegistry(setups.setUp);
 export const runJob = withRegistry(runs.runJob);
 export const auditJob = withRegistry(audits.auditJob);
 export const proveJob = withRegistry(proofs.proveJob);
+export const queueJob = withRegistry(queues.queueJob);
 export const sweepJob = withRegistry(sweeps.sweepJob);
 export const tournamentJob = withRegistry(tournaments.tournamentJob);
 export const reproduceJob = async (options) => paper.reproduceJob(await registryOf(options), options);

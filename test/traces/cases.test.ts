@@ -67,7 +67,7 @@ describe("a suggestion", () => {
     ["date-hour.csv", {}, [1, 0, 2, 0, 0, 3, 0, 4]],
     ["two-years.csv", { round: "month" }, [10, 20, 11, 21, 100, 200, 110, 210]],
     ["dates-across.csv", { round: "month" }, [4, 1, 5, 2, 6, 3]],
-    ["sacct-quote.txt", { quantity: "cpus" }, [8, 0, 0, 4, 2, 0, 0, 1]],
+    ["sacct-quote.txt", { quantity: "cores" }, [8, 0, 0, 4, 2, 0, 0, 1]],
     ["no-start.csv", {}, [0, 4, 2, 0]],
   ])("for %s with %j gives its demands", async (file, flags, expected) => {
     expect(await flat(fixture(file), await suggested(fixture(file), flags))).toEqual(expected);

@@ -1,4 +1,5 @@
 import type { Witness } from "../../properties/witness.js";
+import { IGNORES_WAITING } from "../../scenario/scenario.js";
 import type { Stat } from "../../support/schemas.js";
 import { called, grouped } from "../../support/text.js";
 import { type Chart, chart, type DotPlot, intervalsNote } from "../../ui/chart.js";
@@ -70,9 +71,10 @@ export function auditDocument(
         flags: { hunt, "max-gain": maxGain ?? false, coalition },
       }),
     ),
-    highlights: [
+    highlights: blocksOf(
+      settings.notes.includes(IGNORES_WAITING) && paragraph(IGNORES_WAITING, "caveat"),
       pageOnly(verdictTable(settings, results), note(`A ratio is lying over truthful utility.${hunted}`)),
-    ],
+    ),
   };
 }
 

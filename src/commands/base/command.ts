@@ -1,10 +1,10 @@
 import type { Container } from "inversify";
 import type { Registry } from "../../arena/registry.js";
 import type { Extensions } from "../../plugins/extensions.js";
-import type { Witness } from "../../properties/witness.js";
 import type { Job } from "../../runner/job.js";
 import type { Task } from "../../runner/task.js";
 import type { FlagTable, FlagValues } from "./flag.js";
+import type { NamedFile } from "./outputs.js";
 import type { LoggedSettings, Reporter } from "./reporter.js";
 import type { OutputFlags } from "./work-flags.js";
 
@@ -47,10 +47,13 @@ export interface Host {
 export interface Work<Settings, Summary> {
   /** The file that it reads, which no output may replace. */
   scenario?: string;
+  /** Any other files that it reads, and those that `save` writes. */
+  inputs?: NamedFile[];
+  outputs?: NamedFile[];
   job(registry: Registry): Promise<Job<Settings, Summary>>;
   failsClaim?(summary: Summary): boolean;
   /** The one to write, if `--witness` is given. */
-  witness?(summary: Summary): Witness | undefined;
+  witness?(summary: Summary): object | undefined;
   /** Writes any files of its own. */
   save?(summary: Summary): Promise<void>;
 }

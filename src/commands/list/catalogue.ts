@@ -11,7 +11,10 @@ interface Listed {
 
 /** What `list --json` prints. */
 interface Catalogue
-  extends Record<"sequential" | "oneShot" | "whole" | "strategies" | "scenarios", Listed[]> {
+  extends Record<
+    "sequential" | "oneShot" | "whole" | "strategies" | "scenarios" | "schedulers" | "attacks",
+    Listed[]
+  > {
   version: 1;
   mechanisms: string[];
 }
@@ -32,10 +35,13 @@ export async function readCatalogue(registry: Registry): Promise<Catalogue> {
     whole: registry.wholeMechanisms.map(shown),
     strategies: registry.strategies.map(shown),
     scenarios: scenarios.map(({ content }) => shown(content as Listed)),
+    schedulers: registry.schedulers.map(shown),
+    attacks: registry.attacks.map(shown),
   };
 }
 
-export function catalogueLines({ sequential, oneShot, whole, strategies, scenarios }: Catalogue): string[] {
+export function catalogueLines(catalogue: Catalogue): string[] {
+  const { sequential, oneShot, whole, strategies, scenarios, schedulers, attacks } = catalogue;
   const row = ({ name, description, knows, settings = {} }: Listed): string[] => {
     const tunable = Object.entries(settings).map(([key, value]) => ` [${key} ${value}]`);
     return [name, ...(knows ? [knows] : []), description + tunable.join("")];
@@ -51,6 +57,8 @@ export function catalogueLines({ sequential, oneShot, whole, strategies, scenari
     ...group("Whole mechanisms", whole),
     ...group("Strategies, and what each knows", strategies),
     ...group("Scenarios", scenarios),
+    ...group("Schedulers for queue, as in --set PriorityType=basic", schedulers),
+    ...group("Attacks for queue", attacks),
     "Name a sequential and a one-shot mechanism, as in sama:pf, or a whole one. Settings go in brackets: karma(alpha=0).",
   ];
 }

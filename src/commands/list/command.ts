@@ -3,7 +3,7 @@ import { defineCommand } from "../base/command.js";
 import { EXTENSION_FLAGS, extensionsOf, JSON_FLAG } from "../base/work-flags.js";
 
 export default defineCommand({
-  description: "show the mechanisms, strategies and bundled scenarios",
+  description: "show the mechanisms, strategies, bundled scenarios, schedulers and attacks",
   flags: { ...JSON_FLAG, ...EXTENSION_FLAGS },
   async action(_, flags, host) {
     const { Registry } = await import("../../arena/registry.js");

@@ -3,14 +3,13 @@
 import type { Stat } from "../../support/schemas.js";
 import type { CsvValue } from "../../ui/csv.js";
 import { csv } from "../../ui/csv.js";
-import type { Settings } from "./settings.js";
 
 /** Cells beside the names of their columns. It is no record, since a sweep's parameter may have any name. */
 export type CsvRow = [column: string, cell: CsvValue][];
 
 /** Every row starts with the scenario's name and ends with the format's version. */
 export function resultsCsv<Result>(
-  { scenario, version, results }: { scenario: Settings["scenario"]; version: number; results: Result[] },
+  { scenario, version, results }: { scenario: { name: string }; version: number; results: Result[] },
   rowsOf: (result: Result) => CsvRow[],
 ): string {
   const rows = results

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Shrinker } from "../../properties/shrinker.js";
 import { defineTask, type Runner, resultOf, type Task, type Unit } from "../../runner/task.js";
 import { InputError, RunError } from "../../support/errors.js";
-import type { Definition } from "../definition.js";
+import { type Definition, isForQueue } from "../definition.js";
 import type { Law } from "../fault.js";
 import type { Plugin } from "../load.js";
 import { type Examination, examine } from "./examine.js";
@@ -39,10 +39,15 @@ export interface CheckSummary {
 
 /** Tries every plug-in and external against the laws. In a worker, a hang or a crash is a finding too. */
 export async function checkPlugins(plugins: Plugin[], runner: Runner): Promise<CheckSummary> {
+  if (plugins.length > 0 && plugins.every(({ definition }) => isForQueue(definition)))
+    throw new InputError(
+      "Schedulers and attacks are checked as they are played. Run: sama-arena queue --plugin FILE",
+    );
   if (plugins.length === 0)
     throw new InputError("There is nothing to check. Give a plug-in file, or --external.");
   const results: CheckResult[] = [];
   for (const [plugin, { definition }] of plugins.entries()) {
+    if (isForQueue(definition)) continue;
     const examine = (input: Input): Promise<Examination> =>
       resultOf<Examination>(runner, { task: "check", plugin, input } as Unit).then(
         ([outcome]) => outcome,

@@ -15,6 +15,7 @@ import { sama } from "../../mechanisms/sequential/sama.js";
 import { compose, type MechanismSpec, solveEach, specOf } from "../../mechanisms/spec.js";
 import { type Matrix, type Range, times, zeros } from "../../support/arrays.js";
 import { InputError, messageOf, RunError } from "../../support/errors.js";
+import { type Definition, isForQueue } from "../definition.js";
 import { Fault, type Law } from "../fault.js";
 import { guard } from "../guard.js";
 import type { Plugin } from "../load.js";
@@ -36,7 +37,8 @@ const TRIALS = 40;
 
 /** Tries one definition on one input, against all the laws. */
 export async function examine({ definition, limits }: Plugin, input: Input): Promise<Examination> {
-  const subject = guard({ definition: forbidChanges(definition), limits });
+  if (isForQueue(definition)) return { type: "declined", reason: "It is for queue." };
+  const subject = guard({ definition: forbidChanges(definition), limits }) as Definition;
   try {
     if (subject.kind === "one-shot") await examineOneShot(subject, input);
     else if (subject.kind === "sequential") await examineSequential(subject, input);

@@ -35,7 +35,7 @@ interface Difference {
 }
 
 /** Settings that only follow from the others, and that a later release may work out differently. */
-const DERIVED = ["notes", "coverage"];
+const DERIVED = ["notes", "coverage", "repeat"];
 const MOST_DIFFERENCES = 5;
 const LONGEST_VALUE = 120;
 

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { InputError } from "../../support/errors.js";
+import { flagName } from "../../support/shell.js";
 import { validate, within } from "../../support/validate.js";
 import type { TraceOptions } from "../../traces/table/options.js";
 import type { EpisodeSet, Scenario, Seat } from "../scenario.js";
@@ -78,7 +79,8 @@ function applyOverrides({ content, locate }: RawScenario, { trace, ...rest }: Ov
   const traceKeys = given(trace ?? {});
   const [traceKey] = Object.keys(traceKeys);
   if (traceKey && !document.trace) {
-    throw new InputError(`--${traceKey} is for traces, and ${locate([])} is not one. Leave it out.`);
+    const flag = traceKey === "units" ? "A unit in --capacity" : flagName(traceKey);
+    throw new InputError(`${flag} is for traces, and ${locate([])} is not one. Leave it out.`);
   }
   // A budget, a capacity and a trace's supply say the same thing, so an override of one replaces them all.
   const isSupplied = (rest.budget ?? rest.capacity) !== undefined;

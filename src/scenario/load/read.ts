@@ -2,11 +2,12 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { decode } from "../../support/decode.js";
 import { InputError } from "../../support/errors.js";
-import { readBytes } from "../../support/files.js";
+import { readBytes, startOf } from "../../support/files.js";
 import { LIMITS } from "../../support/limits.js";
 import { packageFile } from "../../support/package.js";
 import { withoutPasswords } from "../../support/text.js";
 import { within } from "../../support/validate.js";
+import { isSacctJson } from "../../traces/formats/sacct-json.js";
 import type { ScenarioDocument } from "../schema.js";
 import { LoadedScenario, type RawScenario } from "./loaded.js";
 import { parseYaml } from "./yaml.js";
@@ -36,7 +37,8 @@ export async function readScenario(input: ScenarioInput): Promise<RawScenario> {
         `Give the path of a scenario or trace, or one of: ${bundledScenarios().join(", ")}.`,
     );
   }
-  if (SCENARIO_ENDINGS.includes(extname(input).toLowerCase())) return readYaml(input, input);
+  if (SCENARIO_ENDINGS.includes(extname(input).toLowerCase()) && !isSacctJson(startOf(input)))
+    return readYaml(input, input);
   return {
     content: { version: 1, trace: { file: input } },
     name: stem(input),
@@ -45,7 +47,7 @@ export async function readScenario(input: ScenarioInput): Promise<RawScenario> {
   };
 }
 
-function stem(file: string): string {
+export function stem(file: string): string {
   return basename(file).replace(/(?<=.)(\.[^.]+)?\.gz$|(?<=.)\.[^.]+$/, "");
 }
 

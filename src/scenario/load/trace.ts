@@ -3,17 +3,22 @@ import type { Episode, Forecast, Terms } from "../../market/types.js";
 import { columnSums, type Matrix, mean, sum, sumOverRounds, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { readBytes } from "../../support/files.js";
+import { isRecord } from "../../support/json.js";
 import { LIMITS } from "../../support/limits.js";
-import { counted, grouped, listed } from "../../support/text.js";
+import { counted, foldName, grouped, listed } from "../../support/text.js";
 import type { Locate } from "../../support/validate.js";
+import { convertUnits } from "../../traces/demand/byte-units.js";
 import { readTrace } from "../../traces/read.js";
 import type { TraceOptions } from "../../traces/table/options.js";
-import { countRows } from "../../traces/table/table.js";
-import type { EpisodeSet } from "../scenario.js";
+import { countRows, type TraceTable } from "../../traces/table/table.js";
+import { type EpisodeSet, IGNORES_WAITING } from "../scenario.js";
 import type { ParsedScenario } from "../schema.js";
 import { liesAround, refuseKeys, statedForecast } from "../shapes.js";
 import { entitlementsOf, isDrawn, type MarketFrame, valuationsOf } from "../stated.js";
 import { type Explained, perResource, suppliesFor } from "./trace-supply.js";
+
+const ONE_ROUND =
+  "Warning: an episode has one round, which cannot test a rule that remembers past use. Make the rounds shorter with --group hour, or give a longer log.";
 
 /** Cuts a trace into episodes, one for each whole window. */
 export async function cutTrace(
@@ -33,6 +38,7 @@ export async function cutTrace(
     "Cut the file.",
   );
   const { table, names, demands, roundName, isJobLog } = await readTrace(bytes, file, trace);
+  convertUnits(table, names.resources, demands);
 
   const rounds = trace.window ?? demands.length;
   if (rounds > demands.length) {
@@ -62,7 +68,10 @@ export async function cutTrace(
     frame,
   );
   const supplies = windows.map((_, index) => supplyIn(index));
-  const entitlements = entitlementsOf(document, frame);
+  const entitlements = entitlementsOf(
+    isJobLog ? withoutIdleWeights(document, table, names.agents) : document,
+    frame,
+  );
   const [valuations, valuationNote] = valuationsFor(document, supplies, frame);
   const [forecasts, forecastNote] = forecastsFor(document, windows, frame);
   const typical = document.valuations
@@ -91,9 +100,28 @@ export async function cutTrace(
     supplyNote,
     valuationNote,
     ...(supplies[0].capacity ? [] : [forecastNote]),
+    ...(isJobLog && rounds === 1 ? [ONE_ROUND] : []),
+    ...(isJobLog ? [IGNORES_WAITING] : []),
   ];
   const lies = liesAround(episodes.map(({ instance }) => instance));
   return { names, rounds, source: { kind: "listed", episodes }, lies, notes };
+}
+
+/** A site's shares list every account, also those with no job in the log. If none has a job, the names are wrong. */
+function withoutIdleWeights(
+  document: ParsedScenario,
+  { notes }: TraceTable,
+  agents: string[],
+): ParsedScenario {
+  if (!isRecord(document.weights)) return document;
+  const known = new Set(agents.map(foldName));
+  const entries = Object.entries(document.weights);
+  const idle = entries.map(([name]) => name).filter((name) => !known.has(foldName(name)));
+  if (idle.length === 0 || idle.length === entries.length) return document;
+  notes.push(
+    `Left out the weights of ${listed(idle, 5)}, with no job in the log. Check the spelling if you expected some.`,
+  );
+  return { ...document, weights: Object.fromEntries(entries.filter(([name]) => !idle.includes(name))) };
 }
 
 function totalsOf(demands: Matrix[]): number[] {

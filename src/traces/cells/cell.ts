@@ -25,9 +25,9 @@ export function isEmptyOrDash(cell: CellValue): boolean {
   return cell === "" || cell === "-" || cell === "–" || cell === "—";
 }
 
-/** Whether the cell is how R, pandas, a database or Slurm writes an unknown value. */
+/** Whether the cell is how R, pandas, a database or a scheduler writes an unknown value. */
 export function isMissing(cell: CellValue): boolean {
-  return typeof cell === "string" && /^(n\/?a|<na>|nan|nat|null|none|unknown|\\n)$/i.test(cell);
+  return typeof cell === "string" && /^(n\/?a|<na>|nan|nat|null|none|unknown|undefined|\\n)$/i.test(cell);
 }
 
 /** Whether the cell is empty or a missing value. */

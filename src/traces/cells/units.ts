@@ -12,7 +12,7 @@ export interface AmountUnit {
 const PREFIXES = "KMGTPE";
 const MEASURE = /^(?:(-?)(\p{Sc}) ?(.*)|(.*[\d.,]|-) ?(\p{Sc}|h|B|[Bb]ytes|[kKMGTPE](?:iB?|B)))$/u;
 
-function unitOf(symbol: string): AmountUnit {
+export function unitOf(symbol: string): AmountUnit {
   if (/\p{Sc}|^h$/u.test(symbol)) return { symbol, dimension: symbol, size: 1 };
   const power = PREFIXES.indexOf(symbol[0].toUpperCase()) + 1;
   return { symbol, dimension: "bytes", size: (symbol[1] === "i" ? 1024 : 1000) ** power };

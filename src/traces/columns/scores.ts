@@ -170,7 +170,11 @@ function countsTime(column: TraceColumn, { candidates }: ColumnSearch): boolean 
   if (compactDates(values)) return true;
   const isFirst = column === candidates[0];
   const steps = values.slice(1).map((value, index) => value - values[index]);
-  if (unixUnitOf(values)) return steps.every((step) => step >= 0) && (isFirst || values.length >= 10);
+  if (unixUnitOf(values))
+    return (
+      steps.every((step) => step >= 0) &&
+      (isFirst || values.length >= 10 || /(date|time)$/i.test(column.name))
+    );
   // A count that never repeats, beside a column of names, is a rank or a row number.
   const isRank = !steps.includes(0) && candidates.some((other) => other !== column && holdsNames(other));
   return isFirst && values[0] <= 1 && steps.every((step) => step === 0 || step === 1) && !isRank;

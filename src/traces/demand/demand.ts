@@ -13,6 +13,8 @@ import {
   unusedColumns,
 } from "../columns/layout.js";
 import { skipTotalRows, withoutTotalColumns } from "../columns/totals.js";
+import { SACCT_COMMAND } from "../formats/sacct.js";
+import { noteUnfinished, selectJobs } from "../jobs/select.js";
 import { ColumnError } from "../table/errors.js";
 import { distinctCount } from "../table/kinds.js";
 import { readMembers } from "../table/names.js";
@@ -36,8 +38,14 @@ export interface Demand {
 
 export function readDemand(table: TraceTable): Demand {
   const round = findRoundColumn(table);
+  selectJobs(table, round);
+  noteUnfinished(table);
   keepRowsWithRounds(table, round);
   const layout = findLayout(table, round);
+  if (table.defaults.quantity !== undefined && !layout.agent && table.options.agent === undefined)
+    throw new InputError(
+      `${table.name} has no user or account, so nobody could lie. Export it with: ${SACCT_COMMAND}`,
+    );
   if (isJobLog(table)) skipUnknownJobs(table, layout);
   else noteLengths(table, layout);
   parseQuantities(table, layout);

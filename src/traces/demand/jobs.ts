@@ -3,13 +3,12 @@ import { sum, times } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { quoted } from "../../support/text.js";
-import { type CellValue, isUnknown, memoize } from "../cells/cell.js";
-import { timeRoleOf, timeUnitIn } from "../cells/headings.js";
-import { lengthOf, TIME_UNITS } from "../cells/lengths.js";
-import { isNumber, numberOf } from "../cells/numbers.js";
+import { isUnknown } from "../cells/cell.js";
+import { timeRoleOf } from "../cells/headings.js";
 import { type Layout, unusedColumns } from "../columns/layout.js";
-import { decimalMark } from "../table/decimal.js";
-import { cellAt, skipRows, type TraceColumn, type TraceTable } from "../table/table.js";
+import { noteStragglers } from "../jobs/select.js";
+import { lengthsIn, skipBadLengths } from "../jobs/times.js";
+import { cellAt, skipRows, type TraceTable } from "../table/table.js";
 import { type Period, periodsOf, timesOf } from "../time/calendar.js";
 import { labelOf, type Rounds, readTimes } from "../time/rounds.js";
 
@@ -42,7 +41,15 @@ export function readJobs(table: TraceTable, layout: Layout): Jobs {
   const lengths = duration
     ? lengthsIn(table, duration, round)
     : (end ?? round).cells.map((cell, row) => instants[indexOf(cell)] - instants[indexOf(round.cells[row])]);
-  refuseBackwards(table, layout, lengths);
+  if (skipBadLengths(table, lengths, end ?? duration ?? round, end && round)) {
+    skipUnknownJobs(table, layout);
+    return readJobs(table, layout);
+  }
+  noteStragglers(
+    table,
+    starts.map((start) => start + (isRelative ? (table.origin ?? 0) : 0)),
+    isRelative && table.origin === undefined,
+  );
   const ends = starts.map((start, row) => start + lengths[row]);
   const bounds = boundsOf(table, layout, starts, ends, period, isRelative);
   table.notes.push(
@@ -66,45 +73,6 @@ export function readJobs(table: TraceTable, layout: Layout): Jobs {
   };
 }
 
-/** Each job's length in milliseconds. A bare number is in the unit of its heading, or else in that of the rounds. */
-function lengthsIn(table: TraceTable, column: TraceColumn, round: TraceColumn): number[] {
-  const { clock } = table.options;
-  const shared =
-    clock === "spreadsheet"
-      ? "days"
-      : (clock ?? (isNumber(round.cells[0]) ? timeUnitIn(round.name) : undefined));
-  const known = timeUnitIn(column.name) ?? shared;
-  const mark = decimalMark(table, [column]);
-  const read = memoize((cell: CellValue): number => {
-    if (isNumber(cell)) return numberOf(cell, mark) * TIME_UNITS[known ?? "seconds"];
-    // Slurm leaves out the hours of a short time.
-    return lengthOf(table.format === "sacct" ? String(cell).replace(/^\d\d:[\d.]+$/, "00:$&") : cell);
-  });
-  if (table.format !== "swf" && column.name !== "ElapsedRaw" && column.cells.some(isNumber)) {
-    const hint = known ? "" : ` (assumed; name the unit in the header, as in ${column.name}_minutes)`;
-    table.notes.push(`The lengths in ${quoted(column.name)} were read as ${known ?? "seconds"}${hint}.`);
-  }
-  const lengths = column.cells.map(read);
-  const odd = lengths.findIndex((length) => !Number.isFinite(length));
-  if (odd < 0) return lengths;
-  throw new InputError(
-    `${cellAt(table, column, odd)} is not a length of time. Write seconds, HH:MM:SS, D-HH:MM:SS or 1h30m; ` +
-      "a column of dates goes to --end.",
-  );
-}
-
-function refuseBackwards(table: TraceTable, { round, end, duration }: Layout, lengths: number[]): void {
-  const row = lengths.findIndex((length) => length < 0);
-  if (row < 0) return;
-  const fault = end
-    ? `is earlier than ${quoted(round.cells[row])} in column ${quoted(round.name)}`
-    : "is negative";
-  throw new InputError(
-    `${cellAt(table, end ?? duration ?? round, row)} ${fault}, so the job ends before it starts. ` +
-      `Correct it, or ${table.format === "swf" ? "write -1" : "empty the cell"} to leave the job out.`,
-  );
-}
-
 /** The boundaries of every period from the first job's start to the last one's end, even of periods with no job. */
 function boundsOf(
   table: TraceTable,
@@ -117,7 +85,7 @@ function boundsOf(
   const { startOf, next, length } = periodsOf(table, period, isRelative);
   const earliest = starts.reduce(
     (least, start) => Math.min(least, start),
-    table.format === "swf" && isRelative ? 0 : Infinity,
+    table.format === "swf" && isRelative && table.options.from === undefined ? 0 : Infinity,
   );
   const latest = starts.reduce((most, start) => Math.max(most, start));
   const last = ends.reduce((best, time, row) => (time > ends[best] ? row : best), 0);
@@ -161,6 +129,10 @@ export function spreadJobs(
 
 /** Points out an unused column of lengths. Without it, a job of three days and one of a minute count alike. */
 export function noteLengths(table: TraceTable, layout: Layout): void {
+  if (table.format === "sacct" && table.defaults.round !== undefined)
+    table.notes.push(
+      "Each job counts once, however long it ran. Add Elapsed to sacct's --format to count its length.",
+    );
   const others = [...unusedColumns(table, layout), ...(table.options.quantity ? [] : layout.quantities)];
   for (const role of ["duration", "end"] as const) {
     const column = others.find(({ name }) => timeRoleOf(name) === role);

@@ -4,17 +4,22 @@ import { LIMITS } from "../../support/limits.js";
 import { counted } from "../../support/text.js";
 import { type CellValue, isEmptyOrDash, isMissing, UNCALCULATED } from "../cells/cell.js";
 import { isNumber, numberOf } from "../cells/numbers.js";
-import { type AmountUnit, measureOf } from "../cells/units.js";
+import { type AmountUnit, isAmount, measureOf } from "../cells/units.js";
 import type { Layout } from "../columns/layout.js";
 import { decimalMark } from "../table/decimal.js";
 import { OptionError } from "../table/errors.js";
-import { cellAt, type TraceColumn, type TraceTable } from "../table/table.js";
+import { cellAt, skipRows, type TraceColumn, type TraceTable } from "../table/table.js";
 
 /** The default valuation of a resource is 1 / supply, so a quantity must not be too small either. */
 const [SMALLEST, LARGEST] = [1 / LIMITS.amount, LIMITS.amount];
 
 /** Replaces the cells of the quantity columns with their numbers. Empty cells stay empty, and missing values stay text. */
 export function parseQuantities(table: TraceTable, layout: Layout): void {
+  const isReadable = (cell: CellValue): boolean => isAmount(cell) || isEmptyOrDash(cell) || isMissing(cell);
+  if (table.options.badRows === "skip")
+    skipRows(table, "with a quantity that could not be read", (row) =>
+      layout.quantities.some(({ cells }) => !isReadable(cells[row])),
+    );
   const factors = removeUnits(table, layout);
   const mark = decimalMark(table, layout.quantities);
   if (mark === "comma") table.notes.push("Numbers were read with a decimal comma, as in 1.234,5.");
@@ -25,7 +30,8 @@ export function parseQuantities(table: TraceTable, layout: Layout): void {
       const size = Math.abs(value);
       if (size === 0 || (size >= SMALLEST && size <= LARGEST)) return value;
       if (isMissing(cell)) return cell;
-      throw new InputError(`${cellAt(table, column, row)} ${faultOf(table, cell, value)}.`);
+      const remedy = isAmount(cell) ? "" : " Or give --bad-rows skip to leave out such rows.";
+      throw new InputError(`${cellAt(table, column, row)} ${faultOf(table, cell, value)}.${remedy}`);
     });
   }
 }
@@ -106,6 +112,10 @@ function removeUnits(table: TraceTable, { agent, resource, quantities }: Layout)
         first.dimension === undefined && unit ? { column, row, dimension: unit.dimension } : first,
       );
     }
+  }
+  for (const [key, { column, dimension }] of firsts) {
+    const name = resource ? String(key) : agent ? column.name : "resource";
+    if (dimension === "bytes") table.byteUnits.set(name, smallest.get(dimension)?.size ?? 1);
   }
   for (const { symbol, dimension } of smallest.values()) {
     const rule = dimension === "bytes" ? "; a kB is 1,000 bytes, and a KiB 1,024" : "";

@@ -3,10 +3,11 @@ import { argmax } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkCells, checkColumns, checkLimit, LIMITS } from "../../support/limits.js";
 import { cleanText, isFilled } from "../cells/cell.js";
-import { findHeader, isValue } from "../table/header.js";
+import { findHeader, isValue, statedNames } from "../table/header.js";
 import type { TraceOptions } from "../table/options.js";
 import { HEAD_ROWS, type Sheet, type SheetRow } from "../table/sheet.js";
 import { isSacctHeader } from "./sacct.js";
+import { sacctRowMender } from "./sacct-rows.js";
 
 /** If two fit equally well, the earlier is taken. The comma is last, since names and numbers also have commas. */
 const DELIMITERS = ["\t", ";", "|", ","];
@@ -29,12 +30,17 @@ export function openDelimited(whole: string, file: string, options: TraceOptions
     for (const separator of candidates)
       checkColumns(countCharacter(line.replace(/"[^"]*"/g, ""), separator) + 1, file);
   // sacct never quotes a cell, so in its output a quotation mark is an ordinary character.
-  const isSacct = top
-    .split("\n")
-    .some((line) => line.includes("|") && !line.includes('"') && isSacctHeader(line.split("|")));
+  const names = statedNames(options);
+  const isSacct = [...top.split("\n"), names?.join("|") ?? ""].some(
+    (line) => line.includes("|") && !line.includes('"') && isSacctHeader(line.split("|")),
+  );
   const dialects = candidates.map((delimiter) => ({ delimiter, hasQuotes: !(isSacct && delimiter === "|") }));
   const heads = dialects.map((dialect) => headOf(top, dialect));
-  const best = argmax(heads.map((head) => findHeader(head, options)?.score ?? -Infinity));
+  const fit = (head: SheetRow[]): number =>
+    names
+      ? -Math.abs((head[0]?.cells.length ?? 0) - names.length)
+      : (findHeader(head, options)?.score ?? -Infinity);
+  const best = argmax(heads.map(fit));
   const { delimiter } = dialects[best];
   const place = (line: number): string => `${file}:${line}`;
   return {
@@ -43,8 +49,16 @@ export function openDelimited(whole: string, file: string, options: TraceOptions
     head: heads[best],
     delimiter,
     eachRowBelow: (start, visit) => {
-      const width = heads[best].findLast(({ line }) => line <= start)?.cells.length;
-      const fault = eachRow(text.slice(offsetAfter(text, start)), dialects[best], start, visit, width);
+      const header = names ?? heads[best].findLast(({ line }) => line <= start)?.cells;
+      const mend = header && !dialects[best].hasQuotes ? sacctRowMender(header) : undefined;
+      const take = mend ? ({ line, cells }: SheetRow): void => visit({ line, cells: mend(cells) }) : visit;
+      const fault = eachRow(
+        text.slice(offsetAfter(text, start)),
+        dialects[best],
+        start,
+        take,
+        header?.length,
+      );
       if (fault === undefined) return;
       throw new InputError(
         `${place(fault)} has a quotation mark that is not closed at the end of its cell. ` +

@@ -2,12 +2,13 @@ import { stripVTControlCharacters } from "node:util";
 import { gunzipSync } from "node:zlib";
 import { decode } from "../../support/decode.js";
 import { InputError, messageOf } from "../../support/errors.js";
-import { checkCells, LIMITS } from "../../support/limits.js";
+import { checkCells } from "../../support/limits.js";
 import { grouped } from "../../support/text.js";
 import type { TraceOptions } from "../table/options.js";
 import type { Sheet } from "../table/sheet.js";
 import { countCharacter, openDelimited } from "./delimited.js";
 import { openPadded } from "./sacct.js";
+import { isSacctJson, openSacctJson } from "./sacct-json.js";
 import { isSwf, openSwf } from "./swf.js";
 
 const [GZIP, ZIP, PARQUET] = ["1f8b", "504b0304", "50415231"];
@@ -22,14 +23,28 @@ const OTHER_FORMATS: [hex: string, format: string, remedy: string][] = [
   ["28b52ffd", "compressed with zstd", UNPACK],
 ];
 
+const OTHER_LOGS: [start: RegExp, format: string, command: string][] = [
+  [
+    /^"JOB_[A-Z_]+" "\d/m,
+    "an accounting file of LSF",
+    `bjobs -a -u all -o 'jobid user submit_time start_time run_time slots delimiter=","'`,
+  ],
+  [
+    /^\d\d\/\d\d\/\d{4} [\d:]{8};[A-Za-z];[^;]*;\w+[ =]/m,
+    "an accounting log of PBS or Torque",
+    "its E records' user, qtime, start, end and Resource_List.ncpus",
+  ],
+];
+
 /** The cells of a file. What the file holds decides how it is read, whatever its name. */
 export async function openSheet(
   packed: Buffer,
   file: string,
   options: TraceOptions,
   notes: string[],
+  mostBytes: number,
 ): Promise<Sheet> {
-  const bytes = packed.toString("hex", 0, 2) === GZIP ? gunzip(packed, file) : packed;
+  const bytes = packed.toString("hex", 0, 2) === GZIP ? gunzip(packed, file, mostBytes) : packed;
   const start = bytes.toString("hex", 0, 4);
   const other = OTHER_FORMATS.find(([mark]) => start.startsWith(mark));
   if (other) throw new InputError(`${file} is ${other[1]}. ${other[2]}.`);
@@ -51,17 +66,24 @@ export async function openSheet(
   const text = decoded.includes("\x1b[") ? stripVTControlCharacters(decoded) : decoded;
   if (assumed) notes.push(`The text is not UTF-8, and was read as ${assumed}; --encoding gives another.`);
   checkCells(countCharacter(text, "\n"), file);
+  const top = text.slice(0, 1000);
+  if (isSacctJson(top)) return openSacctJson(text, file);
+  const foreign = OTHER_LOGS.find(([form]) => form.test(top));
+  if (foreign)
+    throw new InputError(
+      `${file} is ${foreign[1]}, which is not read. Export a table with each job's user, submit time, run time and size, as with ${foreign[2]}.`,
+    );
   if (isSwf(text, file)) return openSwf(text, file);
   return openPadded(text, file) ?? openDelimited(text, file, options);
 }
 
-function gunzip(bytes: Buffer, file: string): Buffer {
+function gunzip(bytes: Buffer, file: string, mostBytes: number): Buffer {
   try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.traceBytes, chunkSize: 1 << 20 });
+    return gunzipSync(bytes, { maxOutputLength: mostBytes, chunkSize: 1 << 20 });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE")
       throw new InputError(
-        `${file} unpacks to more than the limit of ${grouped(LIMITS.traceBytes)} bytes. Cut the file.`,
+        `${file} unpacks to more than the limit of ${grouped(mostBytes)} bytes. Cut the file.`,
       );
     throw new InputError(`${file} is a damaged gzip file (${messageOf(error)}). Copy or download it again.`);
   }

@@ -1,5 +1,4 @@
 /** The Standard Workload Format of the Parallel Workloads Archive, version 2.2. */
-import { InputError } from "../../support/errors.js";
 import { checkCells, LIMITS } from "../../support/limits.js";
 import { counted, quoted } from "../../support/text.js";
 import type { Sheet, SheetRow } from "../table/sheet.js";
@@ -26,50 +25,80 @@ export function isSwf(text: string, file: string): boolean {
   const first = /^[ \t]*[^;\s].{0,1000}/m.exec(text.slice(0, LIMITS.headerCharacters))?.[0] ?? "";
   const fields = fieldsOf(first);
   if (/\.swf(\.gz)?$/i.test(file)) return first === "" || NUMBER.test(fields[0]);
-  return fields.length === FIELDS.length && fields.every((field) => NUMBER.test(field));
+  return (
+    fields.length >= FIELDS.length && fields.slice(0, FIELDS.length).every((field) => NUMBER.test(field))
+  );
 }
 
-/** The format writes -1 for an unknown value, which becomes an empty cell. */
 export function openSwf(text: string, file: string): Sheet {
   const place = (line: number): string => `${file}:${line}`;
   const header: SheetRow = { line: 0, cells: FIELDS };
+  const comments = /^(\s*;.*)*/.exec(text.slice(0, 100_000))?.[0] ?? "";
+  const stated = (key: string): number | undefined =>
+    Number(new RegExp(`;\\s*${key}:\\s*(\\d+)`, "i").exec(comments)?.[1]) || undefined;
+  const start = stated("UnixStartTime");
   return {
     name: file,
     place,
     format: "swf",
     header,
     head: [header],
+    origin: start && 1000 * start,
+    capacity: stated("MaxProcs") ?? stated("MaxNodes"),
     eachRowBelow: (_, visit) => {
       let jobs = 0;
       for (const [index, written] of text.split("\n").entries()) {
         if (/^\s*(;|$)/.test(written)) continue;
         checkCells(++jobs * FIELDS.length, file);
-        const fields = fieldsOf(written);
-        const odd = fields.find((field) => !NUMBER.test(field));
-        if (odd !== undefined || fields.length !== FIELDS.length) {
-          throw new InputError(
-            `${place(index + 1)} has ${odd === undefined ? counted(fields.length, "field") : quoted(odd)}, but a job in the ` +
-              `Standard Workload Format is ${FIELDS.length} numbers. Write -1 for what is unknown, or start the line with ; to skip it.`,
-          );
-        }
-        const cells = fields.map((field) => (Number(field) === -1 ? "" : Number(field)));
-        if (cells[PROCESSORS] === "") cells[PROCESSORS] = cells[REQUESTED];
-        visit({ line: index + 1, cells });
+        visit(rowOf(written, index + 1, place));
       }
     },
   };
+}
+
+/** The format writes -1 for an unknown value, which becomes an empty cell. Some tools add fields of their own. */
+function rowOf(written: string, line: number, place: Sheet["place"]): SheetRow {
+  const fields = fieldsOf(written).slice(0, FIELDS.length);
+  const odd = fields.find((field) => !NUMBER.test(field));
+  if (odd !== undefined || fields.length < FIELDS.length) {
+    const fault =
+      `${place(line)} has ${odd === undefined ? counted(fields.length, "field") : quoted(odd)}, but a job in the ` +
+      `Standard Workload Format is ${FIELDS.length} numbers. Write -1 for what is unknown`;
+    return { line, cells: [], fault };
+  }
+  const cells = fields.map((field) => (Number(field) === -1 ? "" : Number(field)));
+  if (cells[PROCESSORS] === "") cells[PROCESSORS] = cells[REQUESTED];
+  return { line, cells };
+}
+
+/** The format gives memory in KiB for each processor. This makes it the whole job's. */
+function totalMemory(table: TraceTable): void {
+  for (const [name, field] of [
+    ["memory", PROCESSORS],
+    ["requested_memory", REQUESTED],
+  ] as const) {
+    const [{ cells }, counts] = [table.columns[FIELDS.indexOf(name)], table.columns[field].cells];
+    for (const [row, each] of cells.entries()) {
+      const count = counts[row] || table.columns[PROCESSORS].cells[row];
+      if (each !== "") cells[row] = count === "" ? "" : Number(each) * Number(count);
+    }
+    table.byteUnits.set(name, 1024);
+  }
 }
 
 /** Leaves one row for each job, and sets the default columns. */
 export function prepareSwf(table: TraceTable): void {
   const [jobs, statuses] = [JOB, STATUS].map((field) => table.columns[field].cells);
   const isPartial = (row: number): boolean => PARTIAL.includes(Number(statuses[row]));
-  const whole = new Set(jobs.filter((_, row) => !isPartial(row)));
+  const whole = new Set(
+    jobs.some((_, row) => isPartial(row)) ? jobs.filter((_, row) => !isPartial(row)) : [],
+  );
   skipRows(
     table,
     "with part of a job that is also given whole",
     (row) => isPartial(row) && whole.has(jobs[row]),
   );
+  totalMemory(table);
   const agent = table.options.agent ?? "user";
   const owners = table.columns.find(({ name }) => name === agent.toLowerCase());
   if (owners?.cells.includes("")) {

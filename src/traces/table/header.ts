@@ -1,10 +1,11 @@
-import { foldName } from "../../support/text.js";
-import { type CellValue, isFilled } from "../cells/cell.js";
+import { InputError } from "../../support/errors.js";
+import { counted, foldName } from "../../support/text.js";
+import { type CellValue, cleanText, isFilled } from "../cells/cell.js";
 import { isDate } from "../cells/dates.js";
 import { isOrdinary } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
 import type { TraceOptions } from "./options.js";
-import type { SheetRow } from "./sheet.js";
+import type { Sheet, SheetRow } from "./sheet.js";
 
 const DECISIVE = 1e6;
 
@@ -53,4 +54,27 @@ export function sameCells(a: SheetRow, b: SheetRow): boolean {
     const [one, other] = [String(cell), String(a.cells[index] ?? "")];
     return one.length === other.length && one.toLowerCase() === other.toLowerCase();
   });
+}
+
+/** The names that --columns gives. */
+export function statedNames({ columns }: TraceOptions): string[] | undefined {
+  return columns === undefined
+    ? undefined
+    : [columns].flat().flatMap((list) => list.split(/[,|]/).map(cleanText));
+}
+
+/** A header above the first row, from --columns. */
+export function statedHeader(
+  { name, place, head, header }: Sheet,
+  options: TraceOptions,
+): SheetRow | undefined {
+  const cells = statedNames(options);
+  if (!cells) return undefined;
+  if (header) throw new InputError(`${name} names its own columns. Leave out --columns.`);
+  const typical = head.toSorted((a, b) => a.cells.length - b.cells.length)[head.length >> 1];
+  if (typical && typical.cells.length < cells.length)
+    throw new InputError(
+      `${place(typical.line)} has ${counted(typical.cells.length, "cell")}, and --columns gives ${cells.length} names. Give one for each, in order.`,
+    );
+  return { line: 0, cells };
 }

@@ -10,6 +10,8 @@ const columns = z.union([column, z.array(column).min(1, { error: "is empty; name
   error: "must be a column, or a list of them",
 });
 
+const byteUnit = z.string().regex(/^(B|[kKMGTPE]i?B)?$/, { error: "must be a unit of bytes, such as GiB" });
+
 export const traceSchema = z.strictObject(
   {
     file: z
@@ -29,6 +31,18 @@ export const traceSchema = z.strictObject(
       .describe("The column of quantities, or one column for each resource or agent."),
     end: column.optional().describe("The column of times at which jobs end. It makes the table a job log."),
     duration: column.optional().describe("The column of jobs' lengths. It makes the table a job log."),
+    columns: columns.optional().describe("The names of the columns of a table that has no header."),
+    partition: name("must be the name of a partition")
+      .optional()
+      .describe("Reads only this partition's jobs."),
+    from: name("must be a date").optional().describe("Reads only the jobs from this date or time on."),
+    to: name("must be a date").optional().describe("Reads only the jobs before this date or time."),
+    units: z
+      .union([byteUnit, z.array(byteUnit), z.record(z.string(), byteUnit)], {
+        error: 'must be a unit such as GiB, a list with one or "" for each resource, or units by name',
+      })
+      .optional()
+      .describe("The units of bytes that resources are counted in, such as { ReqMem: GiB }."),
     window: z
       .int({ error: "must be a whole number of rounds" })
       .min(1, { error: "must be 1 or more" })
@@ -65,6 +79,9 @@ export const traceSchema = z.strictObject(
       "What to do with quantities such as NA, NaN and null. Default: refuse.",
     ),
     untimed: choice(["refuse", "skip"]).describe("What to do with rows that have no time. Default: refuse."),
+    badRows: choice(["refuse", "skip"]).describe(
+      "What to do with rows that cannot be read. Default: refuse.",
+    ),
     totals: choice(["skip", "keep"]).describe(
       "What to do with an agent or resource that is named like a total.",
     ),

@@ -3,6 +3,8 @@ import type { CellValue } from "../cells/cell.js";
 export interface SheetRow {
   line: number;
   cells: CellValue[];
+  /** Why the row cannot be read, and the remedy, with no full stop. */
+  fault?: string;
 }
 
 /** The cells of a file, in any format. Titles may come before its table. */
@@ -21,6 +23,9 @@ export interface Sheet {
   delimiter?: string;
   /** The year from which a workbook counts its serial dates. */
   firstYear?: 1900 | 1904;
+  /** What a log's header says: when its time 0 was, in milliseconds from 1970, and how many processors there are. */
+  origin?: number;
+  capacity?: number;
 }
 
 /** The header has to be among this many rows at the top. */

@@ -24,6 +24,8 @@ export interface TraceTable extends Omit<Sheet, "head" | "header" | "eachRowBelo
   columns: TraceColumn[];
   lines: number[];
   notes: string[];
+  /** For each resource that is counted in bytes, by its name, the bytes in one unit. */
+  byteUnits: Map<string, number>;
 }
 
 export function buildTable(sheet: Sheet, options: TraceOptions, notes: string[]): TraceTable {
@@ -33,7 +35,7 @@ export function buildTable(sheet: Sheet, options: TraceOptions, notes: string[])
   const header = fixed ? { ...fixed, hasRounds: false } : findHeader(head, options);
   if (!header) {
     throw new InputError(
-      `${name} has no header of two or more columns. Add one, or give --delimiter. ` +
+      `${name} has no header of two or more columns. Add one, or give --columns or --delimiter. ` +
         "A scenario's name has to end in .yaml or .json.",
     );
   }
@@ -44,7 +46,15 @@ export function buildTable(sheet: Sheet, options: TraceOptions, notes: string[])
       cells: [],
     }),
   );
-  const table: TraceTable = { ...source, options, defaults: {}, columns, lines: [], notes };
+  const table: TraceTable = {
+    ...source,
+    options,
+    defaults: {},
+    columns,
+    lines: [],
+    notes,
+    byteUnits: new Map(),
+  };
   if (header.hasRounds) skipTitles(table, head, header);
   fill(table, sheet, header);
   return table;
@@ -69,25 +79,30 @@ function skipTitles(table: TraceTable, head: SheetRow[], header: SheetRow): void
 
 function fill(table: TraceTable, sheet: Sheet, header: SheetRow): void {
   const { columns, lines } = table;
-  const [repeats, short, long]: number[][] = [[], [], []];
-  const tooLong = (line: number): InputError =>
-    new InputError(
-      `${table.place(line)} has more cells than the header's ${columns.length}. ` +
-        (table.delimiter === "|"
-          ? "Take the | out of any cell that holds one, such as a job's name."
-          : 'Put quotes round any cell that holds the delimiter, as in "1,200".'),
-    );
+  const [repeats, short, long, bad]: number[][] = [[], [], [], []];
+  const tooLong = (line: number): string =>
+    `${table.place(line)} has more cells than the header's ${columns.length}. ` +
+    (table.delimiter === "|"
+      ? "Take the | out of any cell that holds one"
+      : 'Put quotes round any cell that holds the delimiter, as in "1,200"');
   sheet.eachRowBelow(header.line, (row) => {
     const { line, cells } = row;
     if (sameCells(row, header)) return void repeats.push(line);
-    if (cells.findLastIndex(isFilled) >= columns.length) throw tooLong(line);
+    const fault = row.fault ?? (cells.findLastIndex(isFilled) >= columns.length && tooLong(line));
+    if (fault) {
+      refuseUnlessSkipped(table, fault);
+      return void bad.push(line);
+    }
     if (cells.length > columns.length && cells.some(isValue)) long.push(line);
     if (cells.length < columns.length && cells.some(isValue)) short.push(line);
     checkCells(lines.push(line) * columns.length, table.name);
     for (let index = 0; index < columns.length; index++) columns[index].cells.push(cells[index] ?? "");
   });
+  noteRows(table, bad, "Skipped", UNREADABLE);
   // If most rows end with an extra empty cell, that is how the file was exported. If few do, their cells have shifted.
-  if (long.length > 0 && long.length <= lines.length / 2) throw tooLong(long[0]);
+  const shifted = new Set(long.length <= lines.length / 2 ? long : []);
+  if (shifted.size > 0)
+    skipBadRows(table, (row) => (shifted.has(lines[row]) ? tooLong(lines[row]) : undefined));
   noteRows(table, repeats, "Skipped", "with the header again");
   noteRows(table, short, "Took the last cells as empty in", "shorter than the header");
 }
@@ -99,14 +114,34 @@ function noteRows({ notes }: TraceTable, lines: number[], verb: string, kind: st
   );
 }
 
-/** Removes the rows that `isSkipped` picks, and says so. */
-export function skipRows(table: TraceTable, kind: string, isSkipped: (row: number) => boolean): void {
+/** Removes the rows that `isSkipped` picks, and says so. True if there were any. */
+export function skipRows(table: TraceTable, kind: string, isSkipped: (row: number) => boolean): boolean {
   const skipped = table.lines.map((_, row) => isSkipped(row));
-  if (!skipped.includes(true)) return;
+  if (!skipped.includes(true)) return false;
   const lines = table.lines.filter((_, row) => skipped[row]);
   noteRows(table, lines, "Skipped", kind);
   table.lines = table.lines.filter((_, row) => !skipped[row]);
   for (const column of table.columns) column.cells = column.cells.filter((_, row) => !skipped[row]);
+  return true;
+}
+
+const UNREADABLE = "that could not be read";
+
+/**
+ * Refuses the first row that has a fault. With `--bad-rows skip` it removes them all instead, and is true if there were
+ * any. A fault is a message that ends in its remedy, with no full stop.
+ */
+export function skipBadRows(table: TraceTable, faultOf: (row: number) => string | undefined): boolean {
+  return skipRows(table, UNREADABLE, (row) => {
+    const fault = faultOf(row);
+    if (fault) refuseUnlessSkipped(table, fault);
+    return Boolean(fault);
+  });
+}
+
+function refuseUnlessSkipped({ options }: TraceTable, fault: string): void {
+  if (options.badRows !== "skip")
+    throw new InputError(`${fault}. Or give --bad-rows skip to leave out such rows.`);
 }
 
 /** Begins a message about a cell, such as `beds.csv:4: "n/a" in column "beds"`. */
@@ -117,6 +152,11 @@ export function cellAt(table: TraceTable, column: TraceColumn, row: number): str
 export function columnsNamed({ columns }: TraceTable, name: string): TraceColumn[] {
   const exact = columns.filter((column) => column.name === name);
   return exact.length > 0 ? exact : columns.filter((column) => foldName(column.name) === foldName(name));
+}
+
+/** The column with the first of these names that the table has. */
+export function firstColumn(table: TraceTable, ...names: string[]): TraceColumn | undefined {
+  return names.flatMap((name) => columnsNamed(table, name))[0];
 }
 
 /** Whether each row lasts for a length of time. */

@@ -62,7 +62,7 @@ export function timesInNumbers(
   const say = (reading: string): void => {
     const hint = table.options.clock ? "" : "; --clock gives another reading";
     if (table.format !== "swf")
-      table.notes.push(`The rounds are numbers, and were read as ${reading}${hint}.`);
+      table.notes.push(`The times are numbers, and were read as ${reading}${hint}.`);
   };
   if (clock === "spreadsheet") {
     say("a spreadsheet's serial dates");

@@ -4,7 +4,14 @@ import { type CellValue, isFilled, isUnknown, memoize } from "../cells/cell.js";
 import { hintsAtTotal } from "../cells/headings.js";
 import { isAmount } from "../cells/units.js";
 import { OptionError } from "../table/errors.js";
-import { cellAt, isJobLog, skipRows, type TraceColumn, type TraceTable } from "../table/table.js";
+import {
+  cellAt,
+  isJobLog,
+  skipBadRows,
+  skipRows,
+  type TraceColumn,
+  type TraceTable,
+} from "../table/table.js";
 import { isNumbered, isRound, ROUND_FORMS } from "./rounds.js";
 
 /** Keeps the rows that have a round. The others have to be totals or plain text, such as units and footnotes. */
@@ -33,6 +40,7 @@ export function keepRowsWithRounds(table: TraceTable, round: TraceColumn): void 
     const isGrouped = row > 0 && untimed.length > 1 && untimed.length >= table.lines.length / 3;
     throw isGrouped ? new InputError(message) : new OptionError(message, { untimed: "skip" });
   }
+  const bad = new Set<number>();
   skipRows(table, "of text", (row) => {
     if (hasRound(round.cells[row])) return false;
     const cells = cellsOf(row);
@@ -42,10 +50,14 @@ export function keepRowsWithRounds(table: TraceTable, round: TraceColumn): void 
       throw new InputError(`${place} starts a second table, with other columns. Keep one table to a file.`);
     // A mistyped date may have a quantity of "n/a" beside it, but units and footnotes do not start with digits.
     if (!cells.some(isAmount) && !/^\d+[-/.:]\d/.test(String(round.cells[row]))) return true;
-    throw new InputError(
-      `${cellAt(table, round, row)} is not a round. ${ROUND_FORMS}; correct it, or choose a column with --round.`,
-    );
+    bad.add(table.lines[row]);
+    return false;
   });
+  skipBadRows(table, (row) =>
+    bad.has(table.lines[row]) && !hasRound(round.cells[row])
+      ? `${cellAt(table, round, row)} is not a round. ${ROUND_FORMS}; correct it, or choose a column with --round`
+      : undefined,
+  );
   if (table.lines.length === 0) {
     throw new InputError(
       `${table.name} has no rows with a round in column ${quoted(round.name)}. Export the data with the header.`,

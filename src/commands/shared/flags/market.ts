@@ -5,7 +5,11 @@ import type { RunOptions } from "../setup.js";
 type Amounts = number[] | Record<string, number>;
 
 export const MARKET_FLAGS = inGroup("The market:", {
-  capacity: valued("amounts", "what there is in every round: 40, or 64,256, or cpu=64,memory=256", amounts),
+  capacity: valued(
+    "amounts",
+    "what there is in every round: 40, or 64,256, or cpu=64,memory=256GiB",
+    capacities,
+  ),
   renewing: toggle("for a trace: --supply is a share of an average round's demand, and does not keep"),
   weights: valued("name=weight,...", "each agent's entitlement (default: 1)", amounts),
   utility: oneOf("form", "leontief if a demand is useful only in proportion", ["linear", "leontief"]),
@@ -22,11 +26,39 @@ export function marketOverrides({
   lieDirection: direction,
 }: FlagValues<typeof MARKET_FLAGS>): RunOptions {
   return {
-    capacity: Array.isArray(capacity) && capacity.length === 1 ? capacity[0] : capacity,
+    capacity: capacity && alone(capacity.amounts),
+    trace: { units: capacity?.units && alone(capacity.units) },
     weights,
     utility,
     lies: (about ?? direction) && { about, direction },
   };
+}
+
+function alone<Value>(values: Value[] | Record<string, Value>): Value | Value[] | Record<string, Value> {
+  return Array.isArray(values) && values.length === 1 ? values[0] : values;
+}
+
+export interface Capacities {
+  amounts: Amounts;
+  /** In the same places as the amounts, if any has a unit of bytes. */
+  units?: string[] | Record<string, string>;
+}
+
+const BYTE_UNIT = /(?<=[\d.]) ?(?:([kKMGTPE])(iB?|B)?|B)(?=\s*(,|$))/g;
+
+/** As in Slurm, a bare G or M is a power of 1,024. */
+function capacities(text: string, earlier?: Capacities): Capacities {
+  const symbols = text.split(",").map((item) => {
+    const [whole, prefix, rest] = [...item.matchAll(BYTE_UNIT)][0] ?? [""];
+    return prefix ? `${prefix}${rest === "B" ? "B" : "iB"}` : whole.trim();
+  });
+  const all = amounts(text.replace(BYTE_UNIT, ""), earlier?.amounts);
+  if (Array.isArray(all)) return { amounts: all, units: symbols.some(Boolean) ? symbols : undefined };
+  const named = text
+    .split(",")
+    .flatMap((item, k) => (symbols[k] ? [[item.replace(/=[^=]*$/, "").trim(), symbols[k]]] : []));
+  const units = [...Object.entries(Array.isArray(earlier?.units) ? {} : (earlier?.units ?? {})), ...named];
+  return { amounts: all, units: units.length > 0 ? Object.fromEntries(units) : undefined };
 }
 
 /** Reads `1,2` or `a=1,b=2`. A repeated flag adds to the names. */

@@ -22,6 +22,11 @@ export const SCENARIO: [string, string] = [
 
 export const WITNESS_FLAG = { witness: valued("file", "write the strongest witness") };
 
+export const RESULT_FLAGS = {
+  csv: valued("file", "write the results as a table, for a spreadsheet, pandas or R"),
+  html: valued("file", "write a page of charts; it works offline"),
+};
+
 const SCENARIO_FLAGS = {
   ...inGroup("In place of the scenario's own:", {
     mechanism: valued("name", "such as sama:pf or karma(alpha=0) (repeatable)", collect),
@@ -41,10 +46,7 @@ const SCENARIO_FLAGS = {
   ...MARKET_FLAGS,
   ...TRACE_FLAGS,
   ...WORK_FLAGS,
-  ...inGroup(OUTPUT_GROUP, {
-    csv: valued("file", "write the results as a table, for a spreadsheet, pandas or R"),
-    html: valued("file", "write a page of charts; it works offline"),
-  }),
+  ...inGroup(OUTPUT_GROUP, RESULT_FLAGS),
 };
 
 /** A command's own flags go before these. */
@@ -55,13 +57,14 @@ export function scenarioFlags(defaultEffort: Effort): typeof SCENARIO_FLAGS {
 
 export function runOptions(flags: FlagValues<typeof SCENARIO_FLAGS>): RunOptions {
   const { mechanism, strategy, episodes, seed, effort, search, sample } = flags;
+  const market = marketOverrides(flags);
   const overrides = {
     mechanisms: mechanism,
     strategies: strategy,
     episodes,
     seed,
-    ...marketOverrides(flags),
-    trace: { ...traceOverrides(flags), renewing: flags.renewing },
+    ...market,
+    trace: { ...market.trace, ...traceOverrides(flags), renewing: flags.renewing },
   };
   return { ...overrides, effort, search, sample, ...workOptions(flags) };
 }

@@ -1,7 +1,7 @@
 import type { TraceOptions } from "../../../traces/table/options.js";
 import { type Flag, inGroup, oneOf, positiveInteger, positiveNumber, valued } from "../../base/flag.js";
 
-export type TraceFlags = Omit<TraceOptions, "file" | "renewing">;
+export type TraceFlags = Omit<TraceOptions, "file" | "renewing" | "units">;
 
 const CLOCKS = [
   "nanoseconds",
@@ -22,6 +22,10 @@ export const TRACE_FLAGS = inGroup("Traces:", {
   quantity: valued("columns", "the columns of quantities, comma-separated"),
   end: valued("column", "the column of times at which jobs end"),
   duration: valued("column", "the column of jobs' lengths"),
+  columns: valued("names", "the columns of a table that has no header, comma-separated"),
+  partition: valued("name", "only this partition's jobs"),
+  from: valued("date", "only the jobs from this date or time on"),
+  to: valued("date", "only the jobs before this date or time"),
   window: valued("rounds", "rounds in an episode (default: the whole trace)", positiveInteger),
   supply: valued(
     "share",
@@ -40,6 +44,7 @@ export const TRACE_FLAGS = inGroup("Traces:", {
   negatives: oneOf("action", "for negative quantities", ["refuse", "zero"]),
   missing: oneOf("action", "for quantities such as NA, NaN and null", ["refuse", "zero"]),
   untimed: oneOf("action", "for rows with no time", ["refuse", "skip"]),
+  badRows: oneOf("action", "for rows that cannot be read", ["refuse", "skip"]),
   totals: oneOf("action", "for agents or resources named like totals", ["skip", "keep"]),
   lookalikes: oneOf("action", "for names like Lazio and LAZIO", ["merge", "keep"]),
   sheet: valued("name", "the sheet of a workbook"),

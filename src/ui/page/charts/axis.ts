@@ -72,3 +72,14 @@ export function placesOf(axis: Axis, { mean, ci95: [low, high] }: Estimate): [at
   const ends: Range = low === null || high === null ? [mean, mean] : [low, high];
   return [axis.place(mean), axis.place(ends[0]), axis.place(ends[1])];
 }
+
+const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
+
+/** Up to four ticks, on whole days, hours or minutes in UTC. */
+export function dateTicks(first: number, last: number): Axis["ticks"] {
+  const unit = [DAY, HOUR].find((length) => last - first >= 3 * length) ?? MINUTE;
+  const start = unit * Math.ceil(first / unit);
+  const step = unit * Math.max(Math.floor((last - start) / 3 / unit), 1);
+  const values = times(4, (k) => start + k * step).filter((time) => time <= last);
+  return { values, labelExpr: `utcFormat(datum.value, '${unit === DAY ? "%-d %b %y" : "%-d %b %H:%M"}')` };
+}

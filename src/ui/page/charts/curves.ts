@@ -1,5 +1,5 @@
 import { type CurvePlot, isEvenlySpaced } from "../../chart.js";
-import { axisFor, extent, placesOf } from "./axis.js";
+import { axisFor, dateTicks, extent, placesOf } from "./axis.js";
 import { type Mark, type PlotLayout, unmarked } from "./panel.js";
 import { PLOT, titled } from "./plots.js";
 
@@ -44,7 +44,7 @@ export function layOutCurves({ title, x: across, y: up, curves }: CurvePlot): Pl
     x: {
       ...unmarked(first - margin, last + margin),
       title: across.title,
-      ticks: { ...ticks, format: ",.6~g" },
+      ticks: across.isDate ? dateTicks(first, last) : { ...ticks, format: ",.6~g" },
     },
     y,
     layers: [

@@ -38,7 +38,7 @@ export function layOutScatter({ title, x: across, y: up, points }: ScatterPlot):
   return { ...PLOT, title: titled(title, points.length - dots.length), x, y, layers };
 }
 
-export function layOutDots({ title, x: measure, rows }: DotPlot): PlotLayout {
+export function layOutDots({ title, x: measure, band, rows }: DotPlot): PlotLayout {
   const x = axisFor(
     measure,
     rows.flatMap(({ points }) => points.map(({ value }) => value)),
@@ -72,6 +72,11 @@ export function layOutDots({ title, x: measure, rows }: DotPlot): PlotLayout {
     x,
     y: unmarked(0.5 - rows.length, 0.5),
     layers: [
+      {
+        type: "rect",
+        marks: band ? [{ x: x.place(band[0]), x2: x.place(band[1]), y: 0.5 - rows.length, y2: 0.5 }] : [],
+        style: { opacity: 0.12 },
+      },
       guides(x, labels, lanes > 1),
       { type: "text", marks: labels, style: { align: "right", dx: -10 } },
       { type: "text", marks: gaps, style: { align: "left", dx: 6, fontStyle: "italic" } },
