@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs five public traces through the built command line, and checks their sizes and totals against the
+# Runs public traces through the built command line, and checks their sizes and totals against the
 # published ones. The traces are not part of the repository.
 set -eu
 cd "$(dirname "$0")/.."
@@ -72,3 +72,29 @@ expected="independent:quota 7.66% 48.8 no-exploit-found; independent:max-min 60.
 expected="$expected fair-share:max-min 60.84% 580.7 exploitable; karma 60.84% 584.2 exploitable"
 [ "$found" = "$expected" ] || fail "expected $expected, found $found"
 echo "$file: $found"
+
+# Whole jobs. The figures for KTH are an independent implementation's: user 14 waits 4.35 hours, and half as long with a
+# second account. The others are the published totals of work, in processor-days.
+queue() {
+  file=$1 claim=$2
+  shift 2
+  node dist/cli/main.js queue "$data/$file" "$@" --json --schedule "$scratch/schedule" >"$scratch/result" 2>"$scratch/messages" ||
+    fail "did not run as a queue"
+  node -e '
+    const { readFileSync } = require("node:fs");
+    const [folder, claim] = process.argv.slice(1);
+    const { users: [user], exploit } = JSON.parse(readFileSync(`${folder}/result`, "utf8")).results[0];
+    const rows = readFileSync(`${folder}/schedule`, "utf8").trim().split("\n").slice(1).map((row) => row.split(","));
+    const days = rows.reduce((total, [, , , size, , start, end]) => total + (size * (end - start)) / 86400, 0);
+    const near = (value, expected, tolerance) => Math.abs(value - expected) <= tolerance;
+    process.exit(eval(claim) ? 0 : 1);
+  ' "$scratch" "$claim" || fail "as a queue, it is false that $claim"
+  echo "$file: $claim"
+}
+
+queue kth-sp2-jobs/KTH-SP2.swf.gz "rows.length === 28481 && near(user.meanWait.mean / 3600, 4.35, 0.3) && near(exploit.waitChange, -0.5, 0.08)" \
+  --user 14 --attack second-account --effort quick
+queue wagap-jobs/wagap-2013.swf.gz "rows.length === 17898 && near(days, 111658, 1)" --capacity 2176 --bad-rows skip --effort none
+columns=$(grep '^JobID|' "$data/xdmod-slurm-jobs/SOURCE.txt")
+queue xdmod-slurm-jobs/phillips.log.gz "near(days, 490.333, 0.001)" --columns "$columns" --effort none
+queue xdmod-slurm-jobs/phillips.log.gz "near(days, 21.1, 0.05)" --columns "$columns" --effort none --resource gpu

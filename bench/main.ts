@@ -14,6 +14,7 @@ const PARTS = [
   "commands",
   "traces",
   "queue",
+  "redis",
   "memory",
 ];
 const parts = process.argv.length > 2 ? process.argv.slice(2) : PARTS;

@@ -53,10 +53,13 @@ const delay = defineAttack(
   "delay",
   ({ jobs, hour }) => {
     const areas = Float64Array.from(jobs, ({ size, limit }) => size * limit).sort();
-    const large = areas[Math.floor(0.9 * areas.length)];
+    const large = areas[Math.floor(0.9 * (areas.length - 1))];
     return (job) => [job.size * job.limit >= large ? { ...job, delay: 6 * hour } : job];
   },
-  { label: "Holding back large jobs", description: "The largest tenth of the jobs are sent six hours late" },
+  {
+    label: "Holding back large jobs",
+    description: "Jobs from the 90th percentile of size × limit up are sent six hours late",
+  },
 );
 
 const padLimits = defineAttack("pad-limits", () => (job) => [{ ...job, limit: 3 * job.limit }], {

@@ -33,39 +33,33 @@ export async function readTrace(
 /** Reads a file as whole jobs, for a queue. */
 export async function readJobFile(options: TraceOptions, jobOptions: JobLogOptions): Promise<JobLog> {
   const { file } = options;
-  const bytes = readBytes(file, file, LIMITS.jobLogBytes, "Export fewer months or fewer fields.");
-  const table = await tableOf(await bytes, file, { ...options, resource: jobOptions.resource }, true);
+  const notes: string[] = [];
+  // No variable holds the bytes, so that they can be freed while the table is built.
+  const sheet = await readBytes(file, file, LIMITS.jobLogBytes, "Export fewer months or fewer fields.").then(
+    (bytes) => openSheet(bytes, file, options, notes, LIMITS.jobLogBytes),
+  );
+  const header = statedHeader(sheet, options) ?? sheet.header;
+  const table = buildTable({ ...sheet, header }, { ...options, resource: jobOptions.resource }, notes);
+  prepareLog(table);
   table.options.clock ??= table.defaults.clock;
   return readJobLog(table, jobOptions);
 }
 
 async function readTable(bytes: Buffer, file: string, options: TraceOptions): Promise<TraceTable> {
-  const table = await tableOf(bytes, file, options, false);
+  const notes: string[] = [];
+  const sheet = await openSheet(bytes, file, options, notes, LIMITS.traceBytes);
+  const header = statedHeader(sheet, options) ?? sheet.header;
+  const pivot = header ? undefined : findPivot(sheet.head, options);
+  const table = buildTable({ ...sheet, header: header ?? pivot?.header }, options, notes);
+  pivot?.unpivot(table);
+  prepareLog(table);
   table.options = withDefaults(table.options, table.defaults);
   return table;
 }
 
-async function tableOf(
-  bytes: Buffer,
-  file: string,
-  options: TraceOptions,
-  isOfJobs: boolean,
-): Promise<TraceTable> {
-  const notes: string[] = [];
-  const sheet = await openSheet(
-    bytes,
-    file,
-    options,
-    notes,
-    isOfJobs ? LIMITS.jobLogBytes : LIMITS.traceBytes,
-  );
-  const header = statedHeader(sheet, options) ?? sheet.header;
-  const pivot = header || isOfJobs ? undefined : findPivot(sheet.head, options);
-  const table = buildTable({ ...sheet, header: header ?? pivot?.header }, options, notes);
-  pivot?.unpivot(table);
+function prepareLog(table: TraceTable): void {
   if (table.format === "swf") prepareSwf(table);
   else if (isSacctHeader(table.columns.map(({ name }) => name))) prepareSacct(table);
-  return table;
 }
 
 function withDefaults(given: TraceOptions, defaults: TraceTable["defaults"]): TraceOptions {

@@ -135,6 +135,14 @@ describe("an audit", () => {
     expect([fit.loggedWait / HOUR, Math.round(fit.modelWait / HOUR)]).toEqual([72, 72]);
   });
 
+  test("says so if the model's waits are nothing like the log's", async () => {
+    const said = async (capacity) => {
+      const job = await queueJob(jobCase("long-jobs.txt"), { effort: "none", capacity });
+      return (await printed(job, await fold(job))).join(" ").includes("bad fit");
+    };
+    expect([await said(64), await said(96)]).toEqual([false, true]);
+  });
+
   test("warns of a load above 1, of free jobs, and of what it ignores", async () => {
     const config = saved("slurm.conf", "PriorityType=priority/multifactor\nPreemptMode=REQUEUE");
     const { notes } = (await queueJob(jobCase("tree.txt"), { capacity: 12, config })).settings;

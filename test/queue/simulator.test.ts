@@ -147,12 +147,12 @@ describe("each attack's waits, worked out by hand", () => {
     expect([waitsIn(site, FIFO)[1], waitsIn(site, FIFO, "a", "split-width")[1]]).toEqual([990, 100]);
   });
 
-  test("delay sends the largest tenth six hours late", () => {
+  test("delay sends the jobs from the 90th percentile up six hours late", () => {
     const site = siteOf(
       99,
-      times(10, (k) => ({ user: "a", eligible: 0, size: 1, run: 10 + k })),
+      times(11, (k) => ({ user: "a", eligible: 0, size: 1, run: 10 + k })),
     );
-    expect(waitsIn(site, FIFO, "a", "delay")).toEqual([...times(9, () => 0), 6 * HOUR]);
+    expect(waitsIn(site, FIFO, "a", "delay")).toEqual([...times(9, () => 0), 6 * HOUR, 6 * HOUR]);
   });
 
   test("a limit decides whether a job is backfilled", () => {

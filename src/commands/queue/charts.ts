@@ -7,8 +7,8 @@ import type { AttackEffect, LiarResult, QueueResult, QueueSettings } from "./sum
 
 const KINDS = {
   exploit: seriesAt(7, "An exploit"),
-  incentive: seriesAt(2, "Pays, and harms nobody"),
-  loss: seriesAt(0, "Backfires"),
+  incentive: seriesAt(2, "Pays, with no harm found"),
+  loss: seriesAt(3, "Backfires"),
   noise: seriesAt(8, "Cannot be told from luck"),
 };
 

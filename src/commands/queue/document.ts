@@ -24,6 +24,7 @@ import {
   changeText,
   exploitText,
   fitSentence,
+  fitsBadly,
   type LengthUnit,
   lengthText,
   loadWarning,
@@ -67,7 +68,7 @@ export function queueDocument(
     ],
     highlights: blocksOf(
       loadWarning(settings.log).map((warning) => paragraph(warning, "warning")),
-      paragraph(fitSentence(summary), "caveat"),
+      paragraph(fitSentence(summary), fitsBadly(summary) ? "warning" : "caveat"),
       paste.length > 0 && [
         paragraph(
           paste[0].startsWith("sacctmgr")

@@ -1,7 +1,8 @@
 import type { Registry } from "../../arena/registry.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import type { Runner } from "../../runner/task.js";
-import { times } from "../../support/arrays.js";
+import { type Range, times } from "../../support/arrays.js";
+import { collectGarbage } from "../../support/heap.js";
 import type { QueueOptions } from "./options.js";
 import { BATCH, HONEST_FACTOR } from "./plays.js";
 import { scheduleWriter } from "./schedule.js";
@@ -13,6 +14,9 @@ import { type QueueWitness, witnessOf } from "./witness.js";
 
 type QueueUnit = PlayUnit | ScheduleUnit;
 type Steps = Generator<QueueUnit | typeof BARRIER>;
+
+/** Reading more jobs than this leaves hundreds of megabytes behind, which the workers can use. */
+const HUGE_LOG = 200_000;
 
 interface QueueJob extends Job<QueueSettings, QueueSummary, QueueUnit, QueueEntry> {
   witness(summary: QueueSummary): QueueWitness | undefined;
@@ -26,10 +30,10 @@ export async function queueJob(
   options: QueueOptions,
   isToBeSaved = false,
 ): Promise<QueueJob> {
-  const setup = await setUpQueue(registry, log, options);
-  const { settings, packed } = setup;
+  // No function below may refer to `loaded`, or the whole file would stay in memory.
+  const { settings, packed, loaded } = await setUpQueue(registry, log, options);
   const { source, seed, copies, liars, attacks, policies, changes } = settings;
-  const span = settings.log.span.map((time) => time - setup.loaded.origin) as [number, number];
+  const span: Range = [settings.log.span[0] - loaded.origin, settings.log.span[1] - loaded.origin];
   const tally = new QueueTally(settings);
   const unitFor = ({ label, policy }: NamedPolicy): Omit<ScheduleUnit, "task"> => ({
     source,
@@ -104,12 +108,13 @@ export async function queueJob(
     else job.size -= longestAudit;
   }
 
-  const writeSchedule = isToBeSaved ? scheduleWriter(setup.loaded) : undefined;
+  const writeSchedule = isToBeSaved ? scheduleWriter(loaded) : undefined;
   const job: QueueJob = {
     command: "queue",
     settings,
     size: longestAudit * (policies.length + (changes ? 1 : 0)),
     *units() {
+      if (settings.log.jobs > HUGE_LOG) collectGarbage();
       for (const policy of policies) yield* audit(policy);
       if (changes) yield* recommend(changes);
     },

@@ -1,6 +1,7 @@
 /** The words of a queue's result, for screens and pages alike. */
 import { placebo, secondAccount } from "../../queue/attacks.js";
 import type { QueuePolicy } from "../../queue/model/policy.js";
+import { SHAKE_SECONDS } from "../../queue/play.js";
 import { called, counted, grouped, listed } from "../../support/text.js";
 import { figure, percent } from "../../ui/format.js";
 import type {
@@ -110,6 +111,13 @@ export function exploitText({ exploit }: ServiceLevel): string {
     : "none found";
 }
 
+function howMuchLonger(change: number | null): string {
+  if (change === null) return "where now they do not";
+  return change < 2
+    ? `${percent(change, change < 0.01 ? 1 : 0)} longer`
+    : `${grouped(Math.round(change + 1))} times as long`;
+}
+
 /** The answer for the configured policy. */
 export function queueAnswer(
   settings: QueueSettings,
@@ -123,9 +131,10 @@ export function queueAnswer(
   const tested = `the ${counted(users.length, "user")} tested`;
   if (exploit) {
     const harm = exploit.harmsOthers
-      ? ` The other users would wait ${percent(exploit.othersWaitChange)} longer.`
+      ? ` The other users would wait ${howMuchLonger(exploit.othersWaitChange)}.`
       : "";
-    const reach = users.length > 1 ? ` Of ${tested}, ${gamers} can game the queue.` : "";
+    const reach =
+      users.length > 1 ? ` ${gamers === users.length ? "All" : gamers} of ${tested} can game the queue.` : "";
     return `${exploitSentence(settings, exploit)}${harm}${reach}`;
   }
   if (verdict === "no-exploit-found")
@@ -139,16 +148,29 @@ export function queueAnswer(
     : `Undecided: even the ${placebo.name} changed the wait of every user tested, so luck cannot be told from an exploit. Try another --seed.`;
 }
 
-export function fitSentence({ fit }: QueueSummary): string {
+/** Beyond this factor between the model's mean wait and the log's, they are not about the same queue. */
+const WORST_FIT = 5;
+
+export function fitsBadly({ fit }: QueueSummary): boolean {
+  if (!fit || fit.modelWait === null) return false;
+  const [low, high] = [fit.modelWait, fit.loggedWait].sort((a, b) => a - b);
+  return high > WORST_FIT * low + SHAKE_SECONDS;
+}
+
+export function fitSentence(summary: QueueSummary): string {
+  const { fit } = summary;
   if (!fit)
-    return "The log has no real start times, so the model's waits cannot be checked against it. Trust changes more than hours.";
+    return "The log has no real start times, so the model's waits cannot be checked against it. So trust the percentages more than the times.";
   const { loggedWait, modelWait, rankCorrelation, users, leastJobs } = fit;
   const who = `the ${counted(users, "user")}${leastJobs > 1 ? ` with ${leastJobs} jobs or more` : ""}`;
   const ranks =
     rankCorrelation === null
       ? ""
       : ` Over ${who}, the two rank the waits with a correlation of ${rankCorrelation.toFixed(2)}, where 1 is the same order.`;
-  return `The model's mean wait is ${lengthText(modelWait)}, where the log records ${lengthText(loggedWait)}.${ranks} Trust changes more than hours.`;
+  const advice = fitsBadly(summary)
+    ? "That is a bad fit, so do not act on this result yet. Check --capacity, --partition and the settings, and whether the site has limits that the model lacks."
+    : "So trust the percentages more than the times.";
+  return `The model's mean wait is ${lengthText(modelWait)}, where the log records ${lengthText(loggedWait)}.${ranks} ${advice}`;
 }
 
 const MEASURE_NAMES: Record<ServiceMeasure, string> = {

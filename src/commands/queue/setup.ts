@@ -30,7 +30,7 @@ const EXAMPLE = {
   config: packageFile("examples/queue/slurm.conf"),
 };
 
-export interface QueueSetup {
+interface QueueSetup {
   settings: QueueSettings;
   packed: PackedSite;
   loaded: LoadedSite;

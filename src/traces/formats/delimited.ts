@@ -5,7 +5,7 @@ import { checkCells, checkColumns, checkLimit, LIMITS } from "../../support/limi
 import { cleanText, isFilled } from "../cells/cell.js";
 import { findHeader, isValue, statedNames } from "../table/header.js";
 import type { TraceOptions } from "../table/options.js";
-import { HEAD_ROWS, type Sheet, type SheetRow } from "../table/sheet.js";
+import { eachLine, HEAD_ROWS, type Sheet, type SheetRow } from "../table/sheet.js";
 import { isSacctHeader } from "./sacct.js";
 import { sacctRowMender } from "./sacct-rows.js";
 
@@ -136,10 +136,10 @@ function eachRow(
       record.join(delimiter).split("\n").filter(isWholeRow).length > 1);
   // Text with no quotation marks can simply be split, which is several times faster than parsing it.
   if (!hasQuotes || !text.includes('"')) {
-    for (const row of text.split("\n")) {
+    eachLine(text, (row) => {
       line++;
       take(row.split(delimiter));
-    }
+    });
     return undefined;
   }
   try {

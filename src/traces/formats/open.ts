@@ -65,7 +65,8 @@ export async function openSheet(
   // Output that was saved from a terminal can have its colours in it.
   const text = decoded.includes("\x1b[") ? stripVTControlCharacters(decoded) : decoded;
   if (assumed) notes.push(`The text is not UTF-8, and was read as ${assumed}; --encoding gives another.`);
-  checkCells(countCharacter(text, "\n"), file);
+  const breaks = countCharacter(text, "\n");
+  checkCells(breaks, file);
   const top = text.slice(0, 1000);
   if (isSacctJson(top)) return openSacctJson(text, file);
   const foreign = OTHER_LOGS.find(([form]) => form.test(top));
@@ -73,8 +74,10 @@ export async function openSheet(
     throw new InputError(
       `${file} is ${foreign[1]}, which is not read. Export a table with each job's user, submit time, run time and size, as with ${foreign[2]}.`,
     );
-  if (isSwf(text, file)) return openSwf(text, file);
-  return openPadded(text, file) ?? openDelimited(text, file, options);
+  const sheet = isSwf(text, file)
+    ? openSwf(text, file)
+    : (openPadded(text, file) ?? openDelimited(text, file, options));
+  return { ...sheet, mostRows: breaks + 1 };
 }
 
 function gunzip(bytes: Buffer, file: string, mostBytes: number): Buffer {

@@ -1,7 +1,7 @@
 /** The Standard Workload Format of the Parallel Workloads Archive, version 2.2. */
 import { checkCells, LIMITS } from "../../support/limits.js";
 import { counted, quoted } from "../../support/text.js";
-import type { Sheet, SheetRow } from "../table/sheet.js";
+import { eachLine, type Sheet, type SheetRow } from "../table/sheet.js";
 import { skipRows, type TraceTable } from "../table/table.js";
 
 const FIELDS = (
@@ -47,11 +47,11 @@ export function openSwf(text: string, file: string): Sheet {
     capacity: stated("MaxProcs") ?? stated("MaxNodes"),
     eachRowBelow: (_, visit) => {
       let jobs = 0;
-      for (const [index, written] of text.split("\n").entries()) {
-        if (/^\s*(;|$)/.test(written)) continue;
+      eachLine(text, (written, line) => {
+        if (/^\s*(;|$)/.test(written)) return;
         checkCells(++jobs * FIELDS.length, file);
-        visit(rowOf(written, index + 1, place));
-      }
+        visit(rowOf(written, line, place));
+      });
     },
   };
 }

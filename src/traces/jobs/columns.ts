@@ -5,6 +5,7 @@ import { isOrdinary, timeRoleOf, wordsOf } from "../cells/headings.js";
 import { measureOf } from "../cells/units.js";
 import { refuseCutNames, SACCT_COMMAND } from "../formats/sacct.js";
 import { resourceColumn, tresName } from "../formats/tres.js";
+import { isValue } from "../table/header.js";
 import { firstColumn, type TraceColumn, type TraceTable } from "../table/table.js";
 import { joinParts } from "../time/split-time.js";
 
@@ -47,6 +48,10 @@ const LIMIT = /^(time ?)?limit\b|^(requested|req|estimated) (wall ?|run ?)?time\
 export function findJobColumns(table: TraceTable, { resource = "cpu", ...named }: JobLogOptions): JobColumns {
   const { options, format } = table;
   const refuse = (fault: string, remedy: string): never => {
+    if (table.columns.some(({ name }) => isValue(name)))
+      throw new InputError(
+        `${table.name} seems to have no header. Name its columns, in order, with --columns A,B,C.`,
+      );
     const columns = listed(table.columns.map(({ name }) => name));
     const command = format === "sacct" ? ` Or export the log with: ${SACCT_COMMAND}` : "";
     throw new InputError(`${table.name} ${fault}. ${remedy}. Its columns are: ${columns}.${command}`);

@@ -61,7 +61,9 @@ export function readJobLog(table: TraceTable, options: JobLogOptions): JobLog {
     new Float64Array(times.length).map((_, row) => round(times[row] / SECOND));
   const namesIn = (column: TraceColumn): string[] => {
     const { names, indices } = readMembers(table, column, "agent");
-    return indices.map((index) => names[index]);
+    // A name that is a slice of the file's text would keep all of it in memory.
+    const copies = structuredClone(names);
+    return indices.map((index) => copies[index]);
   };
   const { place, lines } = table;
   const users = namesIn(user);

@@ -19,6 +19,8 @@ export interface Sheet {
   /** The first rows that are not blank. */
   head: SheetRow[];
   eachRowBelow: (line: number, visit: (row: SheetRow) => void) => void;
+  /** There are no more rows than this, if it is known. */
+  mostRows?: number;
   /** The character between cells, if the file is delimited text. */
   delimiter?: string;
   /** The year from which a workbook counts its serial dates. */
@@ -30,3 +32,13 @@ export interface Sheet {
 
 /** The header has to be among this many rows at the top. */
 export const HEAD_ROWS = 100;
+
+/** Visits each line of a text, counted from 1. A list of a million lines would take much memory. */
+export function eachLine(text: string, visit: (written: string, line: number) => void): void {
+  for (let [start, line] = [0, 1]; start <= text.length; line++) {
+    const next = text.indexOf("\n", start);
+    const end = next < 0 ? text.length : next;
+    visit(text.slice(start, end), line);
+    start = end + 1;
+  }
+}

@@ -1,6 +1,6 @@
 import { groupBy, largest } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { checkCells } from "../../support/limits.js";
+import { checkCells, LIMITS } from "../../support/limits.js";
 import { counted, foldName, quoted } from "../../support/text.js";
 import { type CellValue, isFilled } from "../cells/cell.js";
 import { findHeader, isValue, sameCells } from "./header.js";
@@ -85,6 +85,9 @@ function fill(table: TraceTable, sheet: Sheet, header: SheetRow): void {
     (table.delimiter === "|"
       ? "Take the | out of any cell that holds one"
       : 'Put quotes round any cell that holds the delimiter, as in "1,200"');
+  // A column that grew row by row would leave several copies of itself behind.
+  const room = Math.min(sheet.mostRows ?? 0, Math.floor(LIMITS.tableCells / columns.length));
+  for (const column of columns) column.cells = new Array(room);
   sheet.eachRowBelow(header.line, (row) => {
     const { line, cells } = row;
     if (sameCells(row, header)) return void repeats.push(line);
@@ -96,8 +99,10 @@ function fill(table: TraceTable, sheet: Sheet, header: SheetRow): void {
     if (cells.length > columns.length && cells.some(isValue)) long.push(line);
     if (cells.length < columns.length && cells.some(isValue)) short.push(line);
     checkCells(lines.push(line) * columns.length, table.name);
-    for (let index = 0; index < columns.length; index++) columns[index].cells.push(cells[index] ?? "");
+    for (let index = 0; index < columns.length; index++)
+      columns[index].cells[lines.length - 1] = cells[index] ?? "";
   });
+  for (const { cells } of columns) cells.length = lines.length;
   noteRows(table, bad, "Skipped", UNREADABLE);
   // If most rows end with an extra empty cell, that is how the file was exported. If few do, their cells have shifted.
   const shifted = new Set(long.length <= lines.length / 2 ? long : []);
@@ -116,8 +121,8 @@ function noteRows({ notes }: TraceTable, lines: number[], verb: string, kind: st
 
 /** Removes the rows that `isSkipped` picks, and says so. True if there were any. */
 export function skipRows(table: TraceTable, kind: string, isSkipped: (row: number) => boolean): boolean {
-  const skipped = table.lines.map((_, row) => isSkipped(row));
-  if (!skipped.includes(true)) return false;
+  const skipped = new Uint8Array(table.lines.length).map((_, row) => Number(isSkipped(row)));
+  if (!skipped.includes(1)) return false;
   const lines = table.lines.filter((_, row) => skipped[row]);
   noteRows(table, lines, "Skipped", kind);
   table.lines = table.lines.filter((_, row) => !skipped[row]);
