@@ -81,7 +81,7 @@ function hostsIn(list: string, place: string): string[] {
     return ranges.split(",").flatMap((range) => {
       const [first, last = first] = range.split("-");
       const count = Number(last) - Number(first) + 1;
-      if (!(count >= 1 && count * rests.length <= MOST_NODES))
+      if (/\s/.test(name) || !(count >= 1 && count * rests.length <= MOST_NODES))
         throw new InputError(
           `${place}: ${quoted(list)} is not a list of nodes. Correct it, or give --capacity.`,
         );

@@ -45,7 +45,7 @@ function fromSshare(lines: PlacedLine[], file: string): SharesFile {
   /** The accounts above the current row, from the root down. */
   let path: number[] = [];
   let isLimited = false;
-  for (const { line, place } of lines.slice(top + 1).filter(({ line }) => line.trim() !== "")) {
+  for (const { line, place } of lines.slice(top + 1).filter(({ line }) => /[^\s|]/.test(line))) {
     const cells = line.split("|");
     if (cells.length !== header.length)
       throw new InputError(
