@@ -297,7 +297,7 @@ describe("what is shown", () => {
       expect(screen.includes("would cut")).toBe(units === Infinity);
       if (units === 3)
         expect((await printed(job, job.summary(true), { isStopped: true })).join()).toContain(
-          "So far: No exploit has been found yet.",
+          "So far: No exploit has been found.",
         );
     },
   );

@@ -68,7 +68,7 @@ function tableOf(
   const height = columns[0].cells.length + 1;
   return {
     ...panel,
-    least: { width, height: Math.min(height, 4) },
+    least: { width, height: Math.min(height, 7) },
     tallest: height,
     draw: (size) => table(columns, size.width, selected),
   };

@@ -1,3 +1,4 @@
+import { largest } from "../../support/arrays.js";
 import type { Stat } from "../../support/schemas.js";
 import { called } from "../../support/text.js";
 import { type Chart, chart, type DotPlot, type Estimate, exactly } from "../../ui/chart.js";
@@ -57,7 +58,9 @@ export function waitsChart({ users, loggedQueue }: QueueSettings, result: QueueR
     [...result.users, ...result.otherUsers].map(({ name, meanWait }) => [name, meanWait]),
   );
   const heaviest = users.toSorted((a, b) => b.share - a.share).slice(0, MOST_USERS);
-  const [noun, seconds] = unitFor(Math.max(...heaviest.map(({ name }) => waits.get(name)?.mean ?? 0)));
+  const [noun, seconds] = unitFor(
+    largest(heaviest.flatMap(({ name, loggedWait }) => [waits.get(name)?.mean ?? 0, loggedWait ?? 0])),
+  );
   const rows = heaviest.map(({ name, loggedWait }) => ({
     label: called("User", name),
     points: [

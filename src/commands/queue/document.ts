@@ -125,7 +125,7 @@ function attacksSection({ attacks }: QueueSettings, result: QueueResult): Blocks
     .filter(({ isIncentive }) => isIncentive)
     .flatMap(({ name }) => [
       [name, ...effectsOf(name).map(changeCell)],
-      ["  others' wait", ...effectsOf(name).map(others)],
+      ["└ others' wait", ...effectsOf(name).map(others)],
     ]);
   return section(
     "How each attack changes its user's mean wait",
@@ -217,7 +217,7 @@ function usersTable({ users, loggedQueue }: QueueSettings, result: QueueResult):
   );
 }
 
-function coverageSection({ attacks, copies, liars, users, ignored, notes }: QueueSettings): Blocks {
+function coverageSection({ log, attacks, copies, liars, users, ignored, notes }: QueueSettings): Blocks {
   const played =
     attacks.length === 0
       ? `The log was played ${HONEST_FACTOR * copies} times`
@@ -229,6 +229,9 @@ function coverageSection({ attacks, copies, liars, users, ignored, notes }: Queu
       `${played}, with every job moved at random by up to ${SHAKE_SECONDS / 60} minutes. That covers luck on this log, but not other months or users who adapt. ` +
         `The model has no named nodes, second resource, QOS, per-user limits or preemption.${ignored.length > 0 ? ` It ignores ${ignored.join("; ")}.` : ""}`,
     ),
+    attacks.length > 0 &&
+      log.hour !== 3600 &&
+      note(`To suit the length of these jobs, the attacks take ${lengthText(log.hour)} for an hour.`),
     details("How the files were read", notes.map(note)),
   );
 }

@@ -51,7 +51,7 @@ function fromTo(before: number | null, after: number | null): string {
 
 /** A share such as "-50%". Null is a rise from nothing. */
 export function changeText(change: number | null): string {
-  if (change === null) return "from 0";
+  if (change === null) return "+∞";
   const rounded = Math.round(100 * change);
   return `${rounded > 0 ? "+" : ""}${grouped(rounded || 0)}%`;
 }
@@ -142,7 +142,7 @@ export function queueAnswer(
   if (!isFinished)
     return gamers > 0
       ? `${gamers} of ${tested} may gain, which fresh copies have yet to confirm.`
-      : "No exploit has been found yet.";
+      : "No exploit has been found.";
   return gamers > 0
     ? "Undecided: some attacks seemed to pay, and then did not on fresh copies. Try --effort deep."
     : `Undecided: even the ${placebo.name} changed the wait of every user tested, so luck cannot be told from an exploit. Try another --seed.`;

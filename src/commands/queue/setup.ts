@@ -14,7 +14,7 @@ import { finite } from "../../support/statistics.js";
 import { counted, listed, quoted } from "../../support/text.js";
 import { type AuditChoices, checkOptions, flagsOf, type QueueOptions } from "./options.js";
 import { SitePolicies } from "./policies.js";
-import { lengthText, loadWarning } from "./sentences.js";
+import { loadWarning } from "./sentences.js";
 import type { QueueSettings } from "./summary.js";
 
 const EFFORT: Record<Effort, { liars: number; copies: number }> = {
@@ -93,11 +93,6 @@ export async function setUpQueue(
         : `Read ${counted(summary.jobs, "job")} of ${counted(users.length, "user")}.`,
       ...(file === undefined ? [] : log.notes),
       ...policies.notes,
-      ...(site.hour !== 3600 && attacks.length > 0
-        ? [
-            `These jobs are far from an hour long, so the attacks use ${lengthText(site.hour)} in place of an hour.`,
-          ]
-        : []),
       ...loadWarning(summary),
     ],
   };
