@@ -39,7 +39,8 @@ export async function readJobFile(options: TraceOptions, jobOptions: JobLogOptio
     (bytes) => openSheet(bytes, file, options, notes, LIMITS.jobLogBytes),
   );
   const header = statedHeader(sheet, options) ?? sheet.header;
-  const table = buildTable({ ...sheet, header }, { ...options, resource: jobOptions.resource }, notes);
+  const table = buildTable({ ...sheet, header }, options, notes);
+  table.options = { ...options, resource: jobOptions.resource };
   prepareLog(table);
   table.options.clock ??= table.defaults.clock;
   return readJobLog(table, jobOptions);

@@ -108,7 +108,7 @@ describe("an audit", () => {
   });
 
   test("recommends a change only if it is better and in no way worse", async () => {
-    // Ann's short job before bob's long one is better for the mean and for her, and leaves a second account nothing to gain.
+    // Putting ann's short job before bob's long one is better for the mean and for her, and leaves a second account nothing to gain.
     const job = await queueJob(dailyLog(), { ...ANN, recommend: true });
     const summary = await fold(job);
     const { lines, finalist } = summary.recommendation;
@@ -141,6 +141,13 @@ describe("an audit", () => {
       return (await printed(job, await fold(job))).join(" ").includes("bad fit");
     };
     expect([await said(64), await said(96)]).toEqual([false, true]);
+  });
+
+  test("does not call a machine overloaded if all its jobs fit, and names a compared value that it ignores", async () => {
+    const { log, ignored } = (
+      await queueJob(jobCase("straggler.txt"), { compare: { PriorityFlags: ["MAX_TRES"] } })
+    ).settings;
+    expect([log.load, ignored]).toEqual([1, ["PriorityFlags=MAX_TRES"]]);
   });
 
   test("warns of a load above 1, of free jobs, and of what it ignores", async () => {

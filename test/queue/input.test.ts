@@ -5,7 +5,7 @@ import { configuredCapacity } from "../../dist/queue/input/nodes.js";
 import { ignoredSettings, policyOf, SLURM_DEFAULTS } from "../../dist/queue/input/settings.js";
 import { parseShares } from "../../dist/queue/input/shares.js";
 import { packSite, unpackSite } from "../../dist/queue/model/site.js";
-import { refusal, saved } from "../scenario/support.js";
+import { read, refusal, saved } from "../scenario/support.js";
 import { jobCase, readRecorded, recorded } from "./support.js";
 
 const policyIn = (text) => policyOf(SLURM_DEFAULTS, parseConfig(text, "slurm.conf").settings);
@@ -146,7 +146,7 @@ describe("one history, in each form that sacct writes", () => {
     const { log } = await loadSite(recorded(`sacct/${file}`), {});
     expect(log.size.reduce((sum, size, job) => sum + (size === 12 ? 0 : size * log.run[job]), 0)).toBe(work);
     expect(new Set(log.users)).toEqual(new Set(["ana", "ben", "cai", "dee"]));
-    expect(log.notes.join()).toContain("51 jobs never ran (50 of cai, 1 of ben)");
+    expect(log.notes.join()).toContain("51 jobs never ran (50 by cai, 1 by ben)");
   });
 
   test.each(["usual-X-P.txt", "all-P.txt", "sacct.json"])(
@@ -170,7 +170,7 @@ describe("one history, in each form that sacct writes", () => {
     expect(await refusal(loadSite(recorded("sacct/documented-columns.txt"), {}))).toMatch(
       /"computati\+".*cut short.*-P/,
     );
-    for (const file of ["default.txt", "default-P.txt", "long-P.txt"])
+    for (const file of ["default-P.txt", "long-P.txt"])
       expect(await refusal(loadSite(recorded(`sacct/${file}`), {}))).toContain(
         "Export it with: sacct -a -X -D -P",
       );
@@ -208,6 +208,46 @@ describe("one history, in each form that sacct writes", () => {
 });
 
 describe("a log", () => {
+  const TRES =
+    "JobID|User|Partition|Submit|Elapsed|AllocTRES\n1|a|gpu|2024-01-01T00:00:00|01:00:00|billing=0,cpu=4,gres/gpu=2\n2|b|gpu|2024-01-01T00:00:00|01:00:00|cpu=3,gres/gpu=1";
+
+  test("a partition may be named like the resource, and a billing of 0 is not a missing one", async () => {
+    expect(await load(TRES, { resource: "gpu" }).then(columnsOf)).toMatchObject({
+      size: [2, 1],
+      billing: [0, 1],
+    });
+    expect((await read(TRES, { resource: "gpu", group: "hour" })).demands).toEqual([[[2], [1]]]);
+  });
+
+  test("a user's shares are those for the partition, or else there is a warning", async () => {
+    const shares = saved(
+      "dump",
+      "Parent - root\nUser - a:Partition='cpu':Fairshare=2\nUser - a:Partition='gpu':Fairshare=7\nUser - b",
+    );
+    const sharesOf = ({ site, log }) => [
+      site.tree[site.jobs.leaf[0]].shares,
+      log.notes.join().includes("shares for each partition"),
+    ];
+    expect(sharesOf(await load(TRES, { shares, trace: { partition: "gpu" } }))).toEqual([7, false]);
+    expect(sharesOf(await load(TRES, { shares }))).toEqual([2, true]);
+  });
+
+  test("memory is counted in MiB, from ReqMem or SWF", async () => {
+    const sizes = async (file) => columnsOf(await loadSite(jobCase(file), { resource: "mem" })).size;
+    expect([await sizes("mem-m.txt"), await sizes("memory.swf")]).toEqual([
+      [65_536, 65_536, 500],
+      [63, 2],
+    ]);
+  });
+
+  test("among Unix times, 0 is no time", async () => {
+    expect(
+      await refusal(
+        load("user,submit,start,end,cpus\na,1740960000,1740960000,1740960060,4\nb,1740960000,0,0,4"),
+      ),
+    ).toMatch(/:3: "0".*--bad-rows skip/);
+  });
+
   test("jobs are sized by the resource, and charged by their billing", async () => {
     const loaded = await loadSite(jobCase("gpu-tres.txt"), { resource: "gpu" });
     expect([loaded.site.capacity, loaded.log.users, columnsOf(loaded)]).toMatchObject([

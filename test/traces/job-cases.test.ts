@@ -68,7 +68,7 @@ test.each([
 
 test.each([
   ["gpu-tres.txt", {}, /used GPUs.*--resource gpu/],
-  ["starved.txt", {}, /2 jobs never ran \(2 of bob\)/],
+  ["starved.txt", {}, /2 jobs never ran \(2 by bob\)/],
   ["straggler.txt", {}, /1 job came up to 92 days before.*--from 2024-01-01/],
   ["one-round.csv", { round: "submit", duration: "duration", quantity: "gpus" }, /one round.*--group/],
 ])("%s with %j has its note", async (file, trace, message) => {
@@ -82,6 +82,13 @@ test("a job counts from when it was eligible", async () => {
 
 test("without its straggler, a log has 3 rounds and a capacity of 0.7 × 200", async () => {
   expect((await open("straggler.txt", { from: "2024-01-01" })).capacity).toEqual([[140], [140], [140]]);
+});
+
+test("a | at the end of a row is not part of a name, and a field of nodes comes before the lists", async () => {
+  const log =
+    "User|Submit|Elapsed|JobName|NNodes|AllocTRES\na|2024-01-01T00:00:00|1-00:00:00|x|2|cpu=8|\nb|2024-01-01T00:00:00|1-00:00:00|y|z|3|\nb|2024-01-01T00:00:00|1-00:00:00|w|1||";
+  expect((await read(log, { quantity: "NNodes" })).demands).toEqual([[[2], [4]]]);
+  expect((await read(log)).resources).toEqual(["NNodes"]);
 });
 
 test("--partition picks jobs", async () => {

@@ -133,7 +133,7 @@ function attacksSection({ attacks }: QueueSettings, result: QueueResult): Blocks
     table(head("attack"), [honest, ...exploits]),
     incentives.length > 0 && table(head("incentive"), incentives),
     note(
-      `A star marks a change that is more than luck.${incentives.length > 0 ? " A site may want what an incentive rewards, so it is an exploit only if the others wait longer." : ""}` +
+      `A star marks a change that is more than luck.${users.some(({ meanWait }) => meanWait.mean === 0) ? " +∞ is a wait where there was none." : ""}${incentives.length > 0 ? " A site may want what an incentive rewards, so it is an exploit only if the others wait longer." : ""}` +
         `${result.exploit ? " The best exploit was played again on fresh copies, so its figure in the finding differs a little." : ""} ${noisySentence(result)}`.trimEnd(),
     ),
     details(

@@ -44,7 +44,16 @@ export class SitePolicies {
   }
 
   get ignored(): string[] {
-    return [...ignoredSettings(this.settings), ...(this.config ? partitionSettings(this.config) : [])];
+    const compared = Object.entries(this.choices.compare ?? {}).flatMap(([key, values]) =>
+      values.flatMap((value) => ignoredSettings([{ key, value: String(value), place: "--compare" }])),
+    );
+    return [
+      ...new Set([
+        ...ignoredSettings(this.settings),
+        ...compared,
+        ...(this.config ? partitionSettings(this.config) : []),
+      ]),
+    ];
   }
 
   get notes(): string[] {

@@ -134,7 +134,9 @@ export function queueAnswer(
       ? ` The other users would wait ${howMuchLonger(exploit.othersWaitChange)}.`
       : "";
     const reach =
-      users.length > 1 ? ` ${gamers === users.length ? "All" : gamers} of ${tested} can game the queue.` : "";
+      users.length > 1
+        ? ` ${gamers === users.length ? tested.replace("the", "All") : `${gamers} of ${tested}`} can game the queue.`
+        : "";
     return `${exploitSentence(settings, exploit)}${harm}${reach}`;
   }
   if (verdict === "no-exploit-found")
@@ -160,7 +162,7 @@ export function fitsBadly({ fit }: QueueSummary): boolean {
 export function fitSentence(summary: QueueSummary): string {
   const { fit } = summary;
   if (!fit)
-    return "The log has no real start times, so the model's waits cannot be checked against it. So trust the percentages more than the times.";
+    return "The log has no real start times, so the model's waits cannot be checked against it. Its percentages are surer than its times.";
   const { loggedWait, modelWait, rankCorrelation, users, leastJobs } = fit;
   const who = `the ${counted(users, "user")}${leastJobs > 1 ? ` with ${leastJobs} jobs or more` : ""}`;
   const ranks =
@@ -169,7 +171,7 @@ export function fitSentence(summary: QueueSummary): string {
       : ` Over ${who}, the two rank the waits with a correlation of ${rankCorrelation.toFixed(2)}, where 1 is the same order.`;
   const advice = fitsBadly(summary)
     ? "That is a bad fit, so do not act on this result yet. Check --capacity, --partition and the settings, and whether the site has limits that the model lacks."
-    : "So trust the percentages more than the times.";
+    : "The model's percentages are surer than its times.";
   return `The model's mean wait is ${lengthText(modelWait)}, where the log records ${lengthText(loggedWait)}.${ranks} ${advice}`;
 }
 

@@ -107,7 +107,11 @@ function describeLog(
   const meanRun = jobs.run.reduce((total, run) => total + run, 0) / count;
   // The last job needs time to run, without which a short log would always seem overloaded.
   const end = origin + jobs.eligible.reduce((last, time) => Math.max(last, time)) + Math.ceil(meanRun);
-  const work = jobs.run.reduce((total, run, job) => total + run * jobs.size[job], 0);
+  const within = (job: number): number => {
+    const start = origin + jobs.eligible[job];
+    return Math.max(Math.min(start + jobs.run[job], end) - Math.max(start, log.begin), 0);
+  };
+  const work = jobs.size.reduce((total, size, job) => total + size * within(job), 0);
   const load = work / (capacity * (end - log.begin));
   return {
     name,

@@ -12,7 +12,7 @@ const logSchema = z.object({
   capacity: whole,
   /** What sizes count, such as "CPU". */
   unit: z.string(),
-  /** The work in the log, over what the machine could do in its time. */
+  /** The work that falls within the span if no job waits, over what the machine could do in it. */
   load: z.number(),
   /** When the jobs come, in seconds from 1970, or from the log's start if it has no dates. */
   span: z.tuple([z.number(), z.number()]),

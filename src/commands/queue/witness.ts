@@ -110,7 +110,7 @@ export function queueReplayDocument({ sentence, policy }: QueueWitness, replay: 
     title: `Replay under ${policyText(policy)}`,
     subtitles: [`The witness says: ${sentence}`],
     finding: [
-      `${holds ? "The exploit holds" : "The exploit is gone"}: ${numbers}. The other users' changes by ${changeText(othersWaitChange)}.`,
+      `${holds ? "The exploit holds" : "The exploit is gone"}: ${numbers}. The other users' wait changes by ${changeText(othersWaitChange)}.`,
     ],
     blocks: [
       table(

@@ -5,7 +5,7 @@ import { readBytes } from "../../support/files.js";
 import { LIMITS } from "../../support/limits.js";
 import { counted, listed } from "../../support/text.js";
 import { amountOf, measureOf } from "../../traces/cells/units.js";
-import { slurmBytes } from "../../traces/formats/tres.js";
+import { slurmBytes, slurmCount } from "../../traces/formats/tres.js";
 import type { JobLogOptions } from "../../traces/jobs/columns.js";
 import type { JobLog } from "../../traces/jobs/log.js";
 import { readJobFile } from "../../traces/read.js";
@@ -53,7 +53,7 @@ export async function loadSite(
 ): Promise<LoadedSite> {
   const log = await readJobFile({ ...options.trace, file }, options);
   const capacity = capacityOf(log, options, config);
-  const { tree, leaves } = await placementOf(log, options.shares);
+  const { tree, leaves } = await placementOf(log, options);
   const origin = log.eligible.reduce((least, time) => Math.min(least, time));
   const jobs = workloadOf(log, leaves, origin, capacity, options.wideJobs === "narrow");
   const meanRun = jobs.run.reduce((total, run) => total + run, 0) / leaves.length;
@@ -84,8 +84,8 @@ function capacityOf(log: JobLog, { capacity, trace }: SiteOptions, config?: Slur
 
 /** Memory is counted in MiB. As in Slurm, a bare G is a power of 1,024. */
 function statedCapacity(capacity: number | string, unit: string): number {
-  const size = slurmBytes(capacity);
-  if (!measureOf(size)) return Number(capacity);
+  const size = unit === "MiB" ? slurmBytes(capacity) : slurmCount(capacity);
+  if (!measureOf(size)) return Number(size);
   if (unit !== "MiB")
     throw new InputError(
       `The capacity is in bytes, and sizes count each ${unit}. Give a bare number, or --resource mem.`,
@@ -93,14 +93,15 @@ function statedCapacity(capacity: number | string, unit: string): number {
   return Math.floor(amountOf(size, "point") / 1024 ** 2);
 }
 
-async function placementOf(log: JobLog, file?: string): Promise<Placement> {
+async function placementOf(log: JobLog, { shares: file, trace }: SiteOptions): Promise<Placement> {
   if (file === undefined) {
     const who = log.accounts ? "account and user" : "user";
     log.notes.push(`Every ${who} in the log has one share (assumed; give --shares). Usage starts at 0.`);
     return treeFromLog(log);
   }
-  const { tree, limits } = parseShares(await readText(file), file);
+  const shares = parseShares(await readText(file), file);
+  const { limits } = shares;
   log.notes.push(`Shares are from ${file}. Usage starts at 0, and not from what that file records.`);
   if (limits.length > 0) log.notes.push(`Ignored the limits in ${file}: ${listed(limits)}.`);
-  return placeInTree(log, tree, file);
+  return placeInTree(log, shares, file, trace?.partition);
 }

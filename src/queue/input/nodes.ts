@@ -54,10 +54,20 @@ export function configuredCapacity(
 
 /** The settings of partitions that bear on waits. The model has none of them. */
 export function partitionSettings({ partitions }: SlurmConfig): string[] {
-  const keys = ["PriorityTier", "PriorityJobFactor", "PreemptMode", "OverSubscribe", "QOS", "MaxNodes"];
-  const isSet = (value = "no"): boolean => !/^(no|off|unlimited|1)$/i.test(value);
+  const keys = [
+    "PriorityTier",
+    "PriorityJobFactor",
+    "PreemptMode",
+    "OverSubscribe",
+    "QOS",
+    "MaxNodes",
+    "MaxCPUsPerNode",
+    "ExclusiveUser",
+  ];
+  const isSet = (key: string, value = "no"): boolean =>
+    !/^(no|off|unlimited)$/i.test(value) && !(key.startsWith("Priority") && value === "1");
   return keys
-    .filter((key) => partitions.some(({ fields }) => isSet(fields.get(key.toLowerCase()))))
+    .filter((key) => partitions.some(({ fields }) => isSet(key, fields.get(key.toLowerCase()))))
     .map((key) => `a partition's ${key}`);
 }
 

@@ -115,6 +115,8 @@ const UNUSED = /^(|0|no|off|none|\(null\)|\w+\/(none|default|flat)|[0:]+|0 min)$
 export function ignoredSettings(settings: SlurmSetting[]): string[] {
   return lastOfEach(settings).flatMap(({ key, value }) => {
     const name = modelledKey(key);
+    if (!name && /^SelectType/i.test(key))
+      return /linear|memory|socket/i.test(value) ? `${key}=${value}` : [];
     if (!name) return bearsOnWaits(key) && !UNUSED.test(value) ? `${key}=${value}` : [];
     const known = { PriorityFlags: /^no_fair_tree$/i, SchedulerParameters: /^bf_max_job_test=/i }[name];
     const others = value.split(",").filter((item) => known && !known.test(item.trim()) && !UNUSED.test(item));

@@ -12,6 +12,8 @@ export interface SharesFile {
   tree: AccountTree;
   /** The names of any limits that it sets, which the model leaves out. */
   limits: string[];
+  /** The partition of each association that is for only one, by its place in the tree. */
+  partitions: Map<number, string>;
 }
 
 export function parseShares(text: string, file: string): SharesFile {
@@ -45,6 +47,7 @@ function fromSshare(lines: PlacedLine[], file: string): SharesFile {
   /** The accounts above the current row, from the root down. */
   let path: number[] = [];
   let isLimited = false;
+  const partitions = new Map<number, string>();
   for (const { line, place } of lines.slice(top + 1).filter(({ line }) => /[^\s|]/.test(line))) {
     const cells = line.split("|");
     if (cells.length !== header.length)
@@ -73,9 +76,11 @@ function fromSshare(lines: PlacedLine[], file: string): SharesFile {
         parent,
         shares: sharesOf(shares.trim(), place),
       }) - 1;
+    const partition = cells[header.indexOf("partition")]?.trim();
+    if (partition) partitions.set(node, partition);
     if (user === "") path = [...path.slice(0, depth), node];
   }
-  return { tree, limits: isLimited ? ["GrpTRESMins"] : [] };
+  return { tree, limits: isLimited ? ["GrpTRESMins"] : [], partitions };
 }
 
 /** A line such as `Parent - 'physics'` says which account the lines after it are in. */
@@ -83,6 +88,7 @@ function fromDump(lines: PlacedLine[]): SharesFile {
   const tree = bareTree();
   const accounts = new Map([["root", ROOT]]);
   const limits = new Set<string>();
+  const partitions = new Map<number, string>();
   let parent = ROOT;
   for (const { line, place } of lines.filter(({ line }) => !/^\s*(#|$)/.test(line))) {
     const [, word, quotedName, bareName, rest] =
@@ -102,9 +108,11 @@ function fromDump(lines: PlacedLine[]): SharesFile {
     } else if (kind === "account" || kind === "user") {
       const shares = sharesOf(/:\s*(?:Fair)?Shares?=['"]?([^:'"]*)/i.exec(options)?.[1].trim() ?? "1", place);
       if (kind === "account") accounts.set(name, tree.length);
+      const partition = /:\s*Partition=['"]?([^:'"]+)/i.exec(options)?.[1];
+      if (partition) partitions.set(tree.length, partition);
       tree.push({ name, isUser: kind === "user", parent, shares });
     } else if (kind !== "cluster")
       throw new InputError(`${place}: ${quoted(line)} is not a line of a dump. ${EXPORT}`);
   }
-  return { tree, limits: [...limits] };
+  return { tree, limits: [...limits], partitions };
 }

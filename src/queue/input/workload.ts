@@ -7,6 +7,8 @@ import type { JobLog } from "../../traces/jobs/log.js";
 import { emptyWorkload, type Workload } from "../model/site.js";
 import { type AccountTree, addAssociation, bareTree, ROOT } from "../model/tree.js";
 
+import type { SharesFile } from "./shares.js";
+
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 
 /** Slurm's backfill takes a job with no limit to last for a year. */
@@ -55,12 +57,23 @@ export function treeFromLog({ users, accounts }: JobLog): Placement {
   return { tree, leaves };
 }
 
-/** Slurm's names do not depend on case. */
-export function placeInTree(log: JobLog, tree: AccountTree, file: string): Placement {
-  const byUser = groupBy(
-    [...tree.keys()].filter((node) => tree[node].isUser),
-    (node) => tree[node].name.toLowerCase(),
-  );
+/** Slurm's names do not depend on case. A user may have an association for each partition, besides one for the rest. */
+export function placeInTree(
+  log: JobLog,
+  { tree, partitions }: SharesFile,
+  file: string,
+  partition?: string,
+): Placement {
+  const fit = (node: number): number =>
+    !partitions.has(node) ? 1 : partitions.get(node)?.toLowerCase() === partition?.toLowerCase() ? 0 : 2;
+  const users = [...tree.keys()].filter((node) => tree[node].isUser).sort((a, b) => fit(a) - fit(b));
+  const byUser = groupBy(users, (node) => tree[node].name.toLowerCase());
+  const hasTwins =
+    new Set(users.map((node) => `${tree[node].parent} ${tree[node].name}`)).size < users.length;
+  if (hasTwins && (partition === undefined || partitions.size === 0))
+    log.notes.push(
+      "Warning: some users have shares for each partition, and all their jobs were put under one. Give --partition, with a tree from sacctmgr dump.",
+    );
   const accountOf = (leaf: number): string => tree[tree[leaf].parent].name;
   const leaves = log.users.map((user, job) => {
     const account = log.accounts?.[job];

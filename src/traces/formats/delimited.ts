@@ -46,6 +46,8 @@ export function openDelimited(whole: string, file: string, options: TraceOptions
   return {
     name: file,
     place,
+    // --resource may name a partition too, which would make a job's row look like the header.
+    header: dialects[best].hasQuotes ? undefined : heads[best].find(({ cells }) => isSacctHeader(cells)),
     head: heads[best],
     delimiter,
     eachRowBelow: (start, visit) => {

@@ -23,16 +23,16 @@ const OTHER_FORMATS: [hex: string, format: string, remedy: string][] = [
   ["28b52ffd", "compressed with zstd", UNPACK],
 ];
 
-const OTHER_LOGS: [start: RegExp, format: string, command: string][] = [
+const OTHER_LOGS: [start: RegExp, format: string, advice: string][] = [
   [
     /^"JOB_[A-Z_]+" "\d/m,
     "an accounting file of LSF",
-    `bjobs -a -u all -o 'jobid user submit_time start_time run_time slots delimiter=","'`,
+    `This writes one: bjobs -a -u all -o 'jobid user submit_time run_time slots delimiter=","'`,
   ],
   [
     /^\d\d\/\d\d\/\d{4} [\d:]{8};[A-Za-z];[^;]*;\w+[ =]/m,
     "an accounting log of PBS or Torque",
-    "its E records' user, qtime, start, end and Resource_List.ncpus",
+    "Its lines of type E have these as user, qtime, resources_used.walltime and Resource_List.ncpus",
   ],
 ];
 
@@ -72,7 +72,7 @@ export async function openSheet(
   const foreign = OTHER_LOGS.find(([form]) => form.test(top));
   if (foreign)
     throw new InputError(
-      `${file} is ${foreign[1]}, which is not read. Export a table with each job's user, submit time, run time and size, as with ${foreign[2]}.`,
+      `${file} is ${foreign[1]}, which is not read. Export a table with each job's user, submit time, run time and size. ${foreign[2]}.`,
     );
   const sheet = isSwf(text, file)
     ? openSwf(text, file)

@@ -37,14 +37,18 @@ export function sacctRowMender(header: CellValue[]): (cells: CellValue[]) => Cel
 
 /** Gives each free text the fewest pieces with which the fields after it look right. The last takes all that are left. */
 function joinText(cells: CellValue[], free: number[], forms: (RegExp | undefined)[]): CellValue[] {
+  const looksRight = (form: RegExp | undefined, cell: CellValue): boolean =>
+    !form || isUnknown(cell) || form.test(String(cell));
+  // With -p, a row also ends in a |.
+  const isClosed = cells.length === forms.length + 1 && cells.at(-1) === "";
+  if (isClosed && forms.every((form, column) => looksRight(form, cells[column]))) return cells;
   const joined = [...cells];
   for (const [k, column] of free.entries()) {
     const spare = joined.length - forms.length;
     const fits = (extra: number): boolean =>
-      forms.slice(column + 1, free[k + 1]).every((form, step) => {
-        const cell = joined[column + 1 + step + extra];
-        return !form || isUnknown(cell) || form.test(String(cell));
-      });
+      forms
+        .slice(column + 1, free[k + 1])
+        .every((form, step) => looksRight(form, joined[column + 1 + step + extra]));
     let extra = k === free.length - 1 ? spare : 0;
     while (extra <= spare && !fits(extra)) extra++;
     if (extra > spare) return cells;

@@ -1,7 +1,7 @@
 /** The output of Slurm's `sacct`. */
 import { InputError } from "../../support/errors.js";
 import { type CellValue, cleanText, isFilled, isUnknown, memoize } from "../cells/cell.js";
-import { isOrdinary } from "../cells/headings.js";
+import { isHardware, isOrdinary } from "../cells/headings.js";
 import { kindOf } from "../table/kinds.js";
 import { HEAD_ROWS, type Sheet, type SheetRow } from "../table/sheet.js";
 import {
@@ -12,7 +12,7 @@ import {
   type TraceColumn,
   type TraceTable,
 } from "../table/table.js";
-import { resourceColumn, slurmBytes, slurmCount } from "./tres.js";
+import { CPU_FIELDS, resourceColumn, slurmBytes, slurmCount } from "./tres.js";
 
 /** Fields that few other tables have. */
 const OWN_FIELD =
@@ -126,7 +126,9 @@ function chooseQuantity(table: TraceTable): string | undefined {
     table.notes.push(
       "Some jobs used GPUs, which are not counted. Give --resource gpu to share those in place of CPUs.",
     );
-  return (counted ?? resourceColumn(table, "cpu"))?.name;
+  // Without a field for CPUs, any other field of hardware is the demand, and the lists are the last resort.
+  const hasHardware = table.columns.some(({ name }) => isHardware(name));
+  return (counted ?? (hasHardware ? firstColumn(table, ...CPU_FIELDS) : resourceColumn(table, "cpu")))?.name;
 }
 
 /** `101.batch`, `101.0` and `101.0+1` are steps of job 101. If the ID is cut short or absent, a step is known by its empty user. */

@@ -25,9 +25,9 @@ export function isSwf(text: string, file: string): boolean {
   const first = /^[ \t]*[^;\s].{0,1000}/m.exec(text.slice(0, LIMITS.headerCharacters))?.[0] ?? "";
   const fields = fieldsOf(first);
   if (/\.swf(\.gz)?$/i.test(file)) return first === "" || NUMBER.test(fields[0]);
-  return (
-    fields.length >= FIELDS.length && fields.slice(0, FIELDS.length).every((field) => NUMBER.test(field))
-  );
+  // A longer row of numbers between tabs is more likely the header of a wide table.
+  const fits = first.includes("\t") ? fields.length === FIELDS.length : fields.length >= FIELDS.length;
+  return fits && fields.slice(0, FIELDS.length).every((field) => NUMBER.test(field));
 }
 
 export function openSwf(text: string, file: string): Sheet {

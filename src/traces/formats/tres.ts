@@ -3,9 +3,11 @@ import { sum } from "../../support/arrays.js";
 import { type CellValue, memoize } from "../cells/cell.js";
 import { firstColumn, type TraceColumn, type TraceTable } from "../table/table.js";
 
+export const CPU_FIELDS = ["AllocCPUS", "NCPUS", "ReqCPUS"];
+
 /** The fields of sacct that count one resource, most exact first. */
 const FIELDS = new Map([
-  ["cpu", ["AllocCPUS", "NCPUS", "ReqCPUS"]],
+  ["cpu", CPU_FIELDS],
   ["node", ["AllocNodes", "NNodes", "ReqNodes"]],
 ]);
 
@@ -39,12 +41,15 @@ function amountIn(list: CellValue, resource: string): CellValue | undefined {
   return kinds.length > 0 ? sum(kinds.map(({ amount }) => Number(slurmCount(amount)))) : undefined;
 }
 
-/** How much of a resource each job was given, or else asked for. It is undefined if no job's list names the resource. */
-export function tresCells(table: TraceTable, name: string): CellValue[] | undefined {
+/**
+ * How much of a resource each job was given, or else asked for. A job whose lists lack it gets `absent`. The result is
+ * undefined if they all do.
+ */
+export function tresCells(table: TraceTable, name: string, absent: CellValue = 0): CellValue[] | undefined {
   const amountOf = memoize((list) => amountIn(list, tresName(name)) ?? "");
   const [given, asked] = ["AllocTRES", "ReqTRES"].map((field) => firstColumn(table, field)?.cells);
   const cells = (given ?? asked)?.map((list, row) => amountOf(list) || amountOf(asked?.[row] ?? ""));
-  return cells?.some((cell) => cell !== "") ? cells.map((cell) => cell || 0) : undefined;
+  return cells?.some((cell) => cell !== "") ? cells.map((cell) => (cell === "" ? absent : cell)) : undefined;
 }
 
 /** The column that counts a resource. If only the lists have it, a column is made from them, and added to the table. */

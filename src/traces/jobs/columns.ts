@@ -36,11 +36,13 @@ export interface JobColumns {
 const UNITS = new Map([
   ["cpu", "CPU"],
   ["gpu", "GPU"],
+  ["billing", "billing unit"],
 ]);
 const SIZE_WORDS = new Map([
   ["cpu", /^(v?cpu|core|proc|processor|size)s?$/],
   ["gpu", /^gpus?$/],
   ["node", /^nodes?$/],
+  ["mem", /^mem(ory)?$/],
 ]);
 const SIZE_PREFIX = /^(alloc|allocated|req|request|requested|num|number|count|n|of)$/;
 const LIMIT = /^(time ?)?limit\b|^(requested|req|estimated) (wall ?|run ?)?time\b/;
@@ -147,13 +149,17 @@ export function findJobColumns(table: TraceTable, { resource = "cpu", ...named }
       spelled(LIMIT),
     ),
     size,
-    unit: size.cells.slice(0, 100).some((cell) => measureOf(cell)) ? "MiB" : counts,
+    unit:
+      table.byteUnits.has(size.name) || size.cells.slice(0, 100).some((cell) => measureOf(cell))
+        ? "MiB"
+        : counts,
   };
 }
 
 function sizeColumn(table: TraceTable, resource: string): TraceColumn | undefined {
   const name = tresName(resource);
-  if (table.format === "swf") return firstColumn(table, name === "cpu" ? "processors" : resource);
+  if (table.format === "swf")
+    return firstColumn(table, { cpu: "processors", mem: "memory" }[name] ?? resource);
   const counts = ({ name: heading }: TraceColumn): boolean => {
     const words = wordsOf(heading).filter((word) => !SIZE_PREFIX.test(word));
     return words.length === 1 && SIZE_WORDS.get(name)?.test(words[0]) === true;

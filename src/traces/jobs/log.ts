@@ -55,7 +55,7 @@ export function readJobLog(table: TraceTable, options: JobLogOptions): JobLog {
     needed.some(({ cells }) => isUnknown(cells[row])),
   );
   const numbers = readNumbers(table, columns);
-  const billing = tresCells(table, "billing");
+  const billing = tresCells(table, "billing", "");
   const begin = noteStragglers(table, numbers.eligible, numbers.isRelative);
   const seconds = (times: ArrayLike<number>, round = Math.floor): Float64Array =>
     new Float64Array(times.length).map((_, row) => round(times[row] / SECOND));
@@ -76,7 +76,9 @@ export function readJobLog(table: TraceTable, options: JobLogOptions): JobLog {
     run: seconds(numbers.run, (time) => Math.max(Math.round(time), 1)),
     limit: seconds(numbers.limit, Math.ceil),
     size: numbers.size,
-    billing: numbers.size.map((amount, row) => Number(billing?.[row]) || amount),
+    billing: numbers.size.map((amount, row) =>
+      billing && billing[row] !== "" ? Number(billing[row]) : amount,
+    ),
     isRelative: numbers.isRelative,
     begin: Math.floor(begin / SECOND),
     unit,
@@ -162,9 +164,10 @@ function tryNumbers(table: TraceTable, columns: JobColumns): JobNumbers | undefi
 /** Memory is counted in whole MiB. */
 function sizesIn(table: TraceTable, column: TraceColumn): Float64Array {
   const mark = decimalMark(table, [column]);
+  const bytes = table.byteUnits.get(column.name);
   const read = memoize((cell) =>
-    measureOf(cell)?.[1].dimension === "bytes"
-      ? Math.ceil(amountOf(cell, mark) / MEBIBYTE)
+    bytes || measureOf(cell)?.[1].dimension === "bytes"
+      ? Math.ceil((amountOf(cell, mark) * (bytes ?? 1)) / MEBIBYTE)
       : amountOf(cell, mark),
   );
   return new Float64Array(column.cells.length).map((_, row) => read(column.cells[row]));

@@ -68,21 +68,23 @@ export function noteUnfinished(table: TraceTable): void {
   const neverRan = new Map<CellValue, number>();
   let running = 0;
   for (const row of table.lines.keys()) {
-    const hasStarted = start ? !isUnknown(start[row]) : !/^[0:]+$/.test(String(elapsed?.[row]));
+    // Some versions give a job that was cancelled in the queue that time as its start.
+    const isEmpty =
+      /^[0:]+$/.test(String(elapsed?.[row])) && (!start || /^CANCELLED/.test(String(state?.[row])));
+    const hasStarted = !isEmpty && !(start && isUnknown(start[row]));
     const owner = user?.[row] ?? "an unknown user";
     if (!hasStarted) neverRan.set(owner, (neverRan.get(owner) ?? 0) + tasksIn(String(id?.[row])));
     else if (state ? /^(RUNNING|SUSPENDED)/.test(String(state[row])) : end && isUnknown(end[row])) running++;
   }
   const owners = [...neverRan]
     .sort(([, a], [, b]) => b - a)
-    .map(([name, count]) => `${grouped(count)} of ${name}`);
+    .map(([name, count]) => `${grouped(count)} by ${name}`);
   if (neverRan.size > 0)
     table.notes.push(
       `Warning: ${counted(sum([...neverRan.values()]), "job")} never ran (${listed(owners, 5)}). ` +
         "The log does not say how much they needed, so that need is in no figure.",
     );
-  if (running > 0)
-    table.notes.push(`${counted(running, "job")} had not ended, so the log has only the time used so far.`);
+  if (running > 0) table.notes.push(`${counted(running, "job")} had not ended when the log was written.`);
 }
 
 /** The waiting tasks of an array share a row, such as `17_[1-50]` or `17_[1,5-99:2%10]`. */

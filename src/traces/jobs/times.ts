@@ -13,6 +13,9 @@ import { isRound, readTimes } from "../time/rounds.js";
 /** The form that Slurm and most databases write. It needs no guessing, so a million are read in little memory. */
 const PLAIN_TIME = /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)$/;
 
+/** In Unix seconds. */
+const YEAR_1985 = 5e8;
+
 interface Instants {
   /** Milliseconds, indexed `[column][row]`. A cell that holds no time is NaN. */
   times: Float64Array[];
@@ -39,7 +42,14 @@ export function instantsOf(table: TraceTable, columns: TraceColumn[]): Instants 
 }
 
 function otherInstants(table: TraceTable, columns: TraceColumn[]): Instants {
-  const known = columns.map(({ cells }) => cells.map(isRound));
+  // Among Unix times, 0 stands for "never".
+  const areUnix = columns.every(({ cells }) =>
+    cells.every((cell) => !(Number(cell) > 0 && Number(cell) < YEAR_1985)),
+  );
+  const hasUnix = areUnix && columns.some(({ cells }) => cells.some((cell) => Number(cell) >= YEAR_1985));
+  const known = columns.map(({ cells }) =>
+    cells.map((cell) => isRound(cell) && !(hasUnix && Number(cell) <= 0)),
+  );
   // The reader of times takes no gaps, so a time from the log stands in for each.
   const standIn = columns.flatMap(({ cells }, k) => cells[known[k].indexOf(true)] ?? [])[0];
   const filled = columns.map((column, k) => ({
