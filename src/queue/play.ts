@@ -12,7 +12,7 @@ import { Submission } from "./simulator/submission.js";
 /** A shaken copy moves each job by up to this many seconds either way. With much less, copies share their luck. */
 export const SHAKE_SECONDS = 300;
 
-export interface Liar {
+interface Liar {
   user: string;
   attack: Attack;
 }

@@ -354,6 +354,20 @@ describe("the command", { tags: "processes" }, () => {
     expect((await cli("report", log, "--html", page)).status).toBe(0);
   });
 
+  test("opens a saved witness, and resumes a saved log with no work left", async () => {
+    const at = (name) => `test/fixtures/cases/queue/${name}`;
+    expect(await replay(at("witness.json"))).toMatchObject({
+      holds: true,
+      waitChange: expect.closeTo(-0.25, 1),
+    });
+    const before = readFileSync(at("log.jsonl"), "utf8");
+    const log = scratch("log.jsonl", before);
+    expect((await queue(at("jobs.txt"), { ...ANN, log, resume: true })).results[0].verdict).toBe(
+      "exploitable",
+    );
+    expect(readFileSync(log, "utf8")).toBe(before);
+  });
+
   test("does not write over its input", async () => {
     const log = dailyLog();
     expect(await cli("queue", log, "--schedule", log)).toMatchObject({

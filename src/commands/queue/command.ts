@@ -17,22 +17,10 @@ import { RESULT_FLAGS, WITNESS_FLAG } from "../shared/flags/scenario.js";
 import { TRACE_FLAGS, traceOverrides } from "../shared/flags/trace.js";
 import type { QueueOptions } from "./options.js";
 
-const {
-  partition,
-  from,
-  to,
-  columns,
-  badRows,
-  end,
-  duration,
-  clock,
-  dates,
-  decimal,
-  lookalikes,
-  sheet,
-  delimiter,
-  encoding,
-} = TRACE_FLAGS;
+/** The flags of a trace that are about rounds and demands have no use here. */
+function traceFlags<Name extends keyof typeof TRACE_FLAGS>(...names: Name[]): Pick<typeof TRACE_FLAGS, Name> {
+  return Object.fromEntries(names.map((name) => [name, TRACE_FLAGS[name]])) as Pick<typeof TRACE_FLAGS, Name>;
+}
 
 const FLAGS = {
   ...inGroup("The site:", {
@@ -65,25 +53,23 @@ const FLAGS = {
     ),
   }),
   ...inGroup("The log:", {
-    partition,
-    from,
-    to,
-    columns,
-    badRows,
+    ...traceFlags("partition", "from", "to", "columns", "badRows"),
     round: valued("column", "the column of times at which jobs were submitted"),
     agent: valued("column", "the column of users"),
     account: valued("column", "the column of accounts, or none"),
     quantity: valued("column", "the column of sizes"),
-    duration,
-    end,
     limit: valued("column", "the column of time limits, or none"),
-    clock,
-    dates,
-    decimal,
-    lookalikes,
-    sheet,
-    delimiter,
-    encoding,
+    ...traceFlags(
+      "duration",
+      "end",
+      "clock",
+      "dates",
+      "decimal",
+      "lookalikes",
+      "sheet",
+      "delimiter",
+      "encoding",
+    ),
   }),
   ...WORK_FLAGS,
   ...inGroup(OUTPUT_GROUP, {

@@ -72,7 +72,7 @@ export interface Piece extends TrueJob {
 }
 
 /** What an attack may know before it starts. */
-export interface Attacker {
+interface Attacker {
   /** The liar's jobs, in the log's order. */
   jobs: TrueJob[];
   capacity: number;
@@ -80,7 +80,7 @@ export interface Attacker {
   hour: number;
 }
 
-export interface AttackTraits {
+interface AttackTraits {
   description: string;
   /** It starts a sentence, as in "A second account would cut…". */
   label: string;

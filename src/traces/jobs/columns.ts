@@ -1,13 +1,12 @@
-/** Finds the columns of whole jobs: by a flag, by the file's format, or else by a heading that can mean nothing else. */
-import { InputError } from "../../support/errors.js";
+/** The columns of a table of whole jobs. */
 import { listed, quoted } from "../../support/text.js";
 import { isOrdinary, timeRoleOf, wordsOf } from "../cells/headings.js";
 import { measureOf } from "../cells/units.js";
-import { refuseCutNames, SACCT_COMMAND } from "../formats/sacct.js";
+import { refuseCutNames } from "../formats/sacct.js";
 import { resourceColumn, tresName } from "../formats/tres.js";
-import { isValue } from "../table/header.js";
 import { firstColumn, type TraceColumn, type TraceTable } from "../table/table.js";
 import { joinParts } from "../time/split-time.js";
+import { type ColumnClues, ColumnFinder } from "./column-finder.js";
 
 /** What a table of jobs may need, besides the options of any trace. */
 export interface JobLogOptions {
@@ -17,10 +16,7 @@ export interface JobLogOptions {
   limit?: string;
 }
 
-export interface JobColumns {
-  id?: TraceColumn;
-  user: TraceColumn;
-  account?: TraceColumn;
+interface JobTimes {
   eligible: TraceColumn;
   /** A log may give real starts as times, or as waits. */
   start?: TraceColumn;
@@ -28,6 +24,12 @@ export interface JobColumns {
   /** How long each job ran, or when it ended. */
   length: TraceColumn;
   lengthIsEnd: boolean;
+}
+
+export interface JobColumns extends JobTimes {
+  id?: TraceColumn;
+  user: TraceColumn;
+  account?: TraceColumn;
   limit?: TraceColumn;
   size: TraceColumn;
   unit: string;
@@ -45,114 +47,83 @@ const SIZE_WORDS = new Map([
   ["mem", /^mem(ory)?$/],
 ]);
 const SIZE_PREFIX = /^(alloc|allocated|req|request|requested|num|number|count|n|of)$/;
-const LIMIT = /^(time ?)?limit\b|^(requested|req|estimated) (wall ?|run ?)?time\b/;
+
+function marks(role: ReturnType<typeof timeRoleOf>): ColumnClues["fits"] {
+  return (heading) => timeRoleOf(heading) === role;
+}
+
+function spelled(form: RegExp): ColumnClues["fits"] {
+  return (heading) => form.test(wordsOf(heading).join(" "));
+}
+
+const CLUES = {
+  submit: { flag: "round", sacct: ["Submit"], swf: "submit", fits: marks("submit") },
+  duration: { flag: "duration", sacct: ["Elapsed", "ElapsedRaw"], swf: "runtime", fits: marks("duration") },
+  end: { flag: "end", fits: marks("end") },
+  user: { flag: "agent", sacct: ["User", "UID"], swf: "user", fits: spelled(/^(user|owner)( ?(name|id))?$/) },
+  otherAgent: { flag: "agent", sacct: ["Account"], fits: (heading) => isOrdinary(heading, "agent") },
+  account: { flag: "account", sacct: ["Account"], swf: "group", fits: spelled(/^account( ?(name|id))?$/) },
+  limit: {
+    flag: "limit",
+    sacct: ["Timelimit", "TimelimitRaw"],
+    swf: "requested_time",
+    fits: spelled(/^(time ?)?limit\b|^(requested|req|estimated) (wall ?|run ?)?time\b/),
+  },
+} satisfies Record<string, ColumnClues>;
 
 export function findJobColumns(table: TraceTable, { resource = "cpu", ...named }: JobLogOptions): JobColumns {
   const { options, format } = table;
-  const refuse = (fault: string, remedy: string): never => {
-    if (table.columns.some(({ name }) => isValue(name)))
-      throw new InputError(
-        `${table.name} seems to have no header. Name its columns, in order, with --columns A,B,C.`,
-      );
-    const columns = listed(table.columns.map(({ name }) => name));
-    const command = format === "sacct" ? ` Or export the log with: ${SACCT_COMMAND}` : "";
-    throw new InputError(`${table.name} ${fault}. ${remedy}. Its columns are: ${columns}.${command}`);
-  };
-  const stated = (flag: string, name: string): TraceColumn =>
-    firstColumn(table, name) ?? refuse(`has no column ${quoted(name)} for --${flag}`, "Correct the name");
-  const find = (
-    flag: string,
-    name: string | undefined,
-    test: (heading: string) => boolean,
-  ): TraceColumn | undefined => {
-    if (name !== undefined) return name === "none" ? undefined : stated(flag, name);
-    const found = table.columns.filter((column) => test(column.name));
-    if (found.length <= 1) return found[0];
-    return refuse(
-      `has several columns that could be the one for --${flag}: ${listed(found.map(({ name }) => name))}`,
-      "Choose one",
-    );
-  };
-  const marks =
-    (role: ReturnType<typeof timeRoleOf>) =>
-    (heading: string): boolean =>
-      timeRoleOf(heading) === role;
-  const spelled =
-    (form: RegExp) =>
-    (heading: string): boolean =>
-      form.test(wordsOf(heading).join(" "));
-  const byFormat = (sacct: string[], swf: string): string | undefined =>
-    format && (firstColumn(table, ...(format === "swf" ? [swf] : sacct))?.name ?? "none");
-
-  const start = format === "swf" ? undefined : table.columns.find(({ name }) => marks("start")(name));
-  const rounds = [options.round ?? []]
-    .flat()
-    .flatMap((list) => (firstColumn(table, list) ? list : list.split(",")));
-  const eligible =
-    (rounds.length > 0
-      ? joinParts(
-          table,
-          rounds.map((name) => stated("round", name)),
-        )
-      : undefined) ??
-    firstColumn(table, "Eligible") ??
-    find("round", undefined, marks("submit")) ??
-    refuse("does not say when jobs were submitted", "Name the column with --round");
-  const duration =
-    options.end === undefined
-      ? find(
-          "duration",
-          options.duration ?? byFormat(["Elapsed", "ElapsedRaw"], "runtime"),
-          marks("duration"),
-        )
-      : undefined;
-  const end =
-    duration || (!start && options.end === undefined) ? undefined : find("end", options.end, marks("end"));
+  const finder = new ColumnFinder(table);
+  const times = findTimes(table, finder);
   const user =
-    find(
-      "agent",
-      options.agent ?? byFormat(["User", "UID", "Account"], "user"),
-      spelled(/^(user|owner)( ?(name|id))?$/),
-    ) ??
-    find("agent", undefined, (heading) => isOrdinary(heading, "agent")) ??
-    refuse("has no column of users or accounts", "Name one with --agent");
-  const account = find(
-    "account",
-    named.account ?? byFormat(["Account"], "group"),
-    spelled(/^account( ?(name|id))?$/),
-  );
+    finder.find(CLUES.user, options.agent) ??
+    finder.find(CLUES.otherAgent) ??
+    finder.refuse("has no column of users or accounts", "Name one with --agent");
+  const account = finder.find(CLUES.account, named.account);
   if (account && format === "sacct") refuseCutNames(table, account);
+  const stated =
+    options.quantity === undefined ? undefined : finder.named("quantity", String(options.quantity));
   const size =
-    (options.quantity === undefined
-      ? sizeColumn(table, resource)
-      : stated("quantity", String(options.quantity))) ??
-    refuse(
+    stated ??
+    sizeColumn(table, resource) ??
+    finder.refuse(
       `does not say how much of ${quoted(resource)} each job used`,
       "Give --resource, or name the column with --quantity",
     );
-  const counts =
-    options.quantity === undefined ? (UNITS.get(tresName(resource)) ?? tresName(resource)) : "unit";
+  const isMemory = table.byteUnits.has(size.name) || size.cells.slice(0, 100).some((cell) => measureOf(cell));
   return {
+    ...times,
     id:
       table.columns.find(({ name }) => spelled(/^(job ?id|job|id)$/)(name)) ?? firstColumn(table, "JobIDRaw"),
     user,
     account: account === user ? undefined : account,
+    limit: finder.find(CLUES.limit, named.limit),
+    size,
+    unit: isMemory ? "MiB" : stated ? "unit" : (UNITS.get(tresName(resource)) ?? tresName(resource)),
+  };
+}
+
+function findTimes(table: TraceTable, finder: ColumnFinder): JobTimes {
+  const { round = [], duration: statedDuration, end: statedEnd } = table.options;
+  const start = table.columns.find(({ name }) => marks("start")(name));
+  const parts = [round].flat().flatMap((list) => (firstColumn(table, list) ? list : list.split(",")));
+  const stated = parts.map((name) => finder.named("round", name));
+  const eligible =
+    (stated.length > 0 ? joinParts(table, stated) : firstColumn(table, "Eligible")) ??
+    finder.find(CLUES.submit) ??
+    finder.refuse("does not say when jobs were submitted", "Name the column with --round");
+  const duration = statedEnd === undefined ? finder.find(CLUES.duration, statedDuration) : undefined;
+  // Without a start, an end would count the old wait as work, so only a flag can ask for that.
+  const length =
+    duration ??
+    (start || statedEnd !== undefined ? finder.find(CLUES.end, statedEnd) : undefined) ??
+    finder.refuse("does not say how long jobs ran", "Name the column with --duration or --end");
+  return {
     eligible,
     start: start === eligible ? undefined : start,
-    wait: format === "swf" ? firstColumn(table, "wait") : undefined,
-    length:
-      duration ?? end ?? refuse("does not say how long jobs ran", "Name the column with --duration or --end"),
+    wait: table.format === "swf" ? firstColumn(table, "wait") : undefined,
+    length,
     lengthIsEnd: !duration,
-    limit: find(
-      "limit",
-      named.limit ?? byFormat(["Timelimit", "TimelimitRaw"], "requested_time"),
-      spelled(LIMIT),
-    ),
-    size,
-    unit:
-      table.byteUnits.has(size.name) || size.cells.slice(0, 100).some((cell) => measureOf(cell))
-        ? "MiB"
-        : counts,
   };
 }
 
