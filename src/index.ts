@@ -91,11 +91,19 @@ export type { Replay, Side } from "./properties/replay.js";
 export type { Witness } from "./properties/witness.js";
 export {
   type Attack,
+  type Attacker,
+  type AttackTraits,
+  type Cluster,
   defineAttack,
   defineScheduler,
   type Piece,
+  type Priority,
   type Scheduler,
+  type Tick,
+  type TrueJob,
+  type WaitingJob,
 } from "./queue/model/define.js";
+export type { QueuePolicy } from "./queue/model/policy.js";
 export { type CommandLog, readLog, type SavedLog } from "./read-log.js";
 export type { Failure } from "./runner/failures.js";
 export type { PartialProgress } from "./runner/task.js";

@@ -25,6 +25,7 @@ export interface Tick {
 /** The job with the highest priority goes first. Among equals, the one that has waited longest does. */
 export type Priority = (job: WaitingJob, tick: Tick) => number;
 
+/** What a scheduler is made from. */
 export interface Cluster {
   capacity: number;
   policy: QueuePolicy;
@@ -72,7 +73,7 @@ export interface Piece extends TrueJob {
 }
 
 /** What an attack may know before it starts. */
-interface Attacker {
+export interface Attacker {
   /** The liar's jobs, in the log's order. */
   jobs: TrueJob[];
   capacity: number;
@@ -80,7 +81,8 @@ interface Attacker {
   hour: number;
 }
 
-interface AttackTraits {
+/** How an attack is shown and judged. */
+export interface AttackTraits {
   description: string;
   /** It starts a sentence, as in "A second account would cut…". */
   label: string;
