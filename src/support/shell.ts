@@ -28,9 +28,13 @@ export function flagWords(flags: ShellFlags): string[] {
   );
 }
 
-/** Writes a command on a file. A name that starts with a dash gets "./", so that it is not taken for a flag. */
+/** A name that starts with a dash gets "./", so that it is not taken for a flag. */
+export function fileWord(file: string): string {
+  return file.replace(/^-/, "./-");
+}
+
 export function commandOn(command: string, file: string, flags: string[]): string {
-  return withFlags(`sama-arena ${command}`, [file.replace(/^-/, "./-"), ...flags]);
+  return withFlags(`sama-arena ${command}`, [fileWord(file), ...flags]);
 }
 
 export function withFlags(command: string, flags: string[]): string {

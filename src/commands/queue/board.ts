@@ -1,3 +1,4 @@
+import { DAY } from "../../queue/model/seconds.js";
 import { called } from "../../support/text.js";
 import type { Board } from "../../ui/dashboard/board.js";
 import { type Span, span } from "../../ui/dashboard/drawing/line.js";
@@ -7,7 +8,8 @@ import { type Column, table } from "../../ui/dashboard/drawing/table.js";
 import { figure } from "../../ui/format.js";
 import { clip } from "../../ui/layout.js";
 import { timesOf } from "./charts.js";
-import { changeText, dateText, exploitText, lengthText, policyText, queueAnswer } from "./sentences.js";
+import { bestFirst } from "./plays.js";
+import { dateText, exploitText, lengthText, policyText, queueAnswer, starredChange } from "./sentences.js";
 import type { AttackEffect, LiarResult, QueueSettings, QueueSummary, ServiceLevel } from "./summary.js";
 
 /** The characters on each side of a bar's middle. */
@@ -43,10 +45,7 @@ export const queueBoard: Board<QueueSettings, QueueSummary> = {
 function changeSpan(effect?: AttackEffect): Span {
   if (!effect) return span("");
   const { waitChange, significant, isExploit } = effect;
-  return span(
-    changeText(waitChange) + (significant ? "*" : " "),
-    isExploit ? "lie" : significant ? undefined : "muted",
-  );
+  return span(starredChange(waitChange, significant), isExploit ? "lie" : significant ? undefined : "muted");
 }
 
 /** It goes left for a shorter wait, and is full at 100%. */
@@ -75,12 +74,7 @@ function tableOf(
 }
 
 function usersPanel(users: LiarResult[], selected: number): Panel {
-  const best = users.map(({ attacks }) =>
-    attacks
-      .filter(({ isExploit }) => isExploit)
-      .sort((a, b) => Number(a.waitChange) - Number(b.waitChange))
-      .at(0),
-  );
+  const best = users.map(({ attacks }) => bestFirst(attacks).at(0));
   const columns: Column[] = [
     { head: "user", cells: users.map(({ name }) => name) },
     { head: "honest wait", cells: users.map(({ meanWait }) => lengthText(meanWait.mean)) },
@@ -105,9 +99,7 @@ function attacksPanel(settings: QueueSettings, { name, attacks }: LiarResult): P
     { head: "shorter  longer", cells: effects.map(changeBar), isText: true, rank: 1 },
     {
       head: "others",
-      cells: of(
-        ({ othersWaitChange, harmsOthers }) => changeText(othersWaitChange) + (harmsOthers ? "*" : " "),
-      ),
+      cells: of(({ othersWaitChange, harmsOthers }) => starredChange(othersWaitChange, harmsOthers)),
       rank: 2,
     },
     { head: "copies", cells: of(({ meanWait }) => String(meanWait.n)), rank: 3 },
@@ -138,7 +130,7 @@ function queuePanel({ log, loggedQueue = [] }: QueueSettings, queue: number[]): 
     letter: label[0],
     label,
     tone,
-    points: timesOf(log, lengths).map((time, part) => [(time - log.span[0]) / 86_400, lengths[part]]),
+    points: timesOf(log, lengths).map((time, part) => [(time - log.span[0]) / DAY, lengths[part]]),
   });
   const across = `days from ${dateText(log, log.span[0])}`;
   return {

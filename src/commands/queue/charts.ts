@@ -1,3 +1,4 @@
+import { DAY } from "../../queue/model/seconds.js";
 import { largest } from "../../support/arrays.js";
 import type { Stat } from "../../support/schemas.js";
 import { called } from "../../support/text.js";
@@ -53,18 +54,29 @@ export function attacksChart({ users }: QueueResult): Chart | undefined {
 
 const [MODEL, LOGGED] = [seriesAt(0, "The model"), seriesAt(1, "The log")];
 
-export function waitsChart({ users, loggedQueue }: QueueSettings, result: QueueResult): Chart {
+/** Every user with its honest mean wait, the one with most work first. */
+export function usersByWork(
+  { users }: QueueSettings,
+  result: QueueResult,
+): (QueueSettings["users"][number] & { meanWait: Stat })[] {
   const waits = new Map(
     [...result.users, ...result.otherUsers].map(({ name, meanWait }) => [name, meanWait]),
   );
-  const heaviest = users.toSorted((a, b) => b.share - a.share).slice(0, MOST_USERS);
+  return users
+    .toSorted((a, b) => b.share - a.share)
+    .map((user) => ({ ...user, meanWait: waits.get(user.name) as Stat }));
+}
+
+export function waitsChart(settings: QueueSettings, result: QueueResult): Chart {
+  const { loggedQueue } = settings;
+  const heaviest = usersByWork(settings, result).slice(0, MOST_USERS);
   const [noun, seconds] = unitFor(
-    largest(heaviest.flatMap(({ name, loggedWait }) => [waits.get(name)?.mean ?? 0, loggedWait ?? 0])),
+    largest(heaviest.flatMap(({ meanWait, loggedWait }) => [meanWait.mean ?? 0, loggedWait ?? 0])),
   );
-  const rows = heaviest.map(({ name, loggedWait }) => ({
+  const rows = heaviest.map(({ name, meanWait, loggedWait }) => ({
     label: called("User", name),
     points: [
-      { series: MODEL, value: scaled(waits.get(name) as Stat, (wait) => wait / seconds) },
+      { series: MODEL, value: scaled(meanWait, (wait) => wait / seconds) },
       ...(loggedWait === null ? [] : [{ series: LOGGED, value: exactly(loggedWait / seconds) }]),
     ],
   }));
@@ -90,7 +102,7 @@ export function timesOf({ span: [from, to] }: QueueSettings["log"], { length }: 
 export function queueChart({ log, loggedQueue }: QueueSettings, { queue }: QueueResult): Chart {
   const curves = [MODEL, LOGGED].flatMap((series, k) => {
     const lengths = [queue, loggedQueue][k];
-    const at = (seconds: number): number => (log.hasDates ? 1000 * seconds : seconds / 86_400);
+    const at = (seconds: number): number => (log.hasDates ? 1000 * seconds : seconds / DAY);
     return lengths
       ? {
           series,

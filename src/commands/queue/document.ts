@@ -1,4 +1,5 @@
 import { placebo } from "../../queue/attacks.js";
+import { HOUR } from "../../queue/model/seconds.js";
 import { SHAKE_SECONDS } from "../../queue/play.js";
 import { largest } from "../../support/arrays.js";
 import { withFlags } from "../../support/shell.js";
@@ -18,10 +19,9 @@ import {
   table,
 } from "../../ui/document.js";
 import { figure, percent } from "../../ui/format.js";
-import { attacksChart, queueChart, waitsChart } from "./charts.js";
+import { attacksChart, queueChart, usersByWork, waitsChart } from "./charts.js";
 import { HONEST_FACTOR } from "./plays.js";
 import {
-  changeText,
   exploitText,
   fitSentence,
   fitsBadly,
@@ -33,6 +33,7 @@ import {
   policyText,
   queueAnswer,
   recommendationSentences,
+  starredChange,
   unitFor,
 } from "./sentences.js";
 import {
@@ -101,7 +102,7 @@ export function queueDocument(
 
 function changeCell(effect: AttackEffect | undefined): TableCell {
   if (!effect) return "";
-  const text = `${changeText(effect.waitChange)}${effect.significant ? "*" : " "}`;
+  const text = starredChange(effect.waitChange, effect.significant);
   return effect.isExploit ? { text, tone: "alarm" } : text;
 }
 
@@ -117,7 +118,7 @@ function attacksSection({ attacks }: QueueSettings, result: QueueResult): Blocks
     ...users.map(({ meanWait: { mean } }) => `${figure(mean && mean / seconds)} `),
   ];
   const others = (effect?: AttackEffect): string =>
-    effect ? `${changeText(effect.othersWaitChange)}${effect.harmsOthers ? "*" : " "}` : "";
+    effect ? starredChange(effect.othersWaitChange, effect.harmsOthers) : "";
   const exploits = attacks
     .filter(({ isIncentive }) => !isIncentive)
     .map(({ name }) => [name, ...effectsOf(name).map(changeCell)]);
@@ -195,19 +196,15 @@ function changesSection(
   );
 }
 
-function usersTable({ users, loggedQueue }: QueueSettings, result: QueueResult): Table {
-  const waits = new Map(
-    [...result.users, ...result.otherUsers].map(({ name, meanWait }) => [name, meanWait.mean]),
-  );
-  const rows = users
-    .toSorted((a, b) => b.share - a.share)
-    .map(({ name, jobs, share, loggedWait }) => [
-      name,
-      grouped(jobs),
-      percent(share, 1),
-      lengthText(waits.get(name) ?? null),
-      ...(loggedQueue ? [lengthText(loggedWait)] : []),
-    ]);
+function usersTable(settings: QueueSettings, result: QueueResult): Table {
+  const { loggedQueue } = settings;
+  const rows = usersByWork(settings, result).map(({ name, jobs, share, meanWait, loggedWait }) => [
+    name,
+    grouped(jobs),
+    percent(share, 1),
+    lengthText(meanWait.mean),
+    ...(loggedQueue ? [lengthText(loggedWait)] : []),
+  ]);
   return table(
     ["user", "jobs", "share of the work", "mean wait", ...(loggedQueue ? ["in the log"] : [])],
     rows,
@@ -230,7 +227,7 @@ function coverageSection({ log, attacks, copies, liars, users, ignored, notes }:
         `The model has no named nodes, second resource, QOS, per-user limits or preemption.${ignored.length > 0 ? ` It ignores ${ignored.join("; ")}.` : ""}`,
     ),
     attacks.length > 0 &&
-      log.hour !== 3600 &&
+      log.hour !== HOUR &&
       note(`To suit the length of these jobs, the attacks take ${lengthText(log.hour)} for an hour.`),
     details("How the files were read", notes.map(note)),
   );

@@ -1,7 +1,7 @@
 import type { Registry } from "../../arena/registry.js";
 import { BARRIER, type Job } from "../../runner/job.js";
 import type { Runner } from "../../runner/task.js";
-import { type Range, times } from "../../support/arrays.js";
+import { times } from "../../support/arrays.js";
 import { collectGarbage } from "../../support/heap.js";
 import type { QueueOptions } from "./options.js";
 import { BATCH, HONEST_FACTOR } from "./plays.js";
@@ -31,9 +31,8 @@ export async function queueJob(
   isToBeSaved = false,
 ): Promise<QueueJob> {
   // No function below may refer to `loaded`, or the whole file would stay in memory.
-  const { settings, packed, loaded } = await setUpQueue(registry, log, options);
+  const { settings, packed, loaded, span } = await setUpQueue(registry, log, options);
   const { source, seed, copies, liars, attacks, policies, changes } = settings;
-  const span: Range = [settings.log.span[0] - loaded.origin, settings.log.span[1] - loaded.origin];
   const tally = new QueueTally(settings);
   const unitFor = ({ label, policy }: NamedPolicy): Omit<ScheduleUnit, "task"> => ({
     source,
@@ -103,7 +102,8 @@ export async function queueJob(
     job.size += trials.length;
     yield* trials;
     yield BARRIER;
-    const finalist = candidates.find(({ label }) => label === tally.finalist());
+    const chosen = tally.finalist();
+    const finalist = candidates.find(({ label }) => label === chosen);
     if (finalist && !policies.some(({ label }) => label === finalist.label)) yield* audit(finalist);
     else job.size -= longestAudit;
   }

@@ -130,6 +130,13 @@ export class PlayBook {
   }
 }
 
+/** The exploits among some effects, with the largest cut in wait first. */
+export function bestFirst<Effect extends AttackEffect>(effects: Effect[]): Effect[] {
+  return effects
+    .filter(({ isExploit }) => isExploit)
+    .sort((a, b) => Number(a.waitChange) - Number(b.waitChange));
+}
+
 function keyOf(...parts: string[]): string {
   return JSON.stringify(parts);
 }

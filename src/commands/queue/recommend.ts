@@ -25,9 +25,14 @@ export function differencesOf(
   return { better, worse: changed.filter((measure) => !better.includes(measure)) };
 }
 
-/** Of the changes that are better in some measure and worse in none, the one whose improvements add up to most. */
+/** Whether a change is better in some measure, and worse in none. */
+export function qualifies({ better, worse }: Record<"better" | "worse", ServiceMeasure[]>): boolean {
+  return better.length > 0 && worse.length === 0;
+}
+
+/** Of the changes that qualify, the one whose improvements add up to most. */
 export function mostPromising([configured, ...changes]: Recommendation["trials"]): string | undefined {
-  const candidates = changes.filter(({ better, worse }) => better.length > 0 && worse.length === 0);
+  const candidates = changes.filter(qualifies);
   const improvement = (change: ServiceLevel, measure: ServiceMeasure): number => {
     const [before, after] = [configured, change].map((level) => Number(measureOf(level, measure).mean));
     return measure === "exploit" ? before - after : 1 - after / before;

@@ -1,6 +1,9 @@
 /** The words of a queue's result, for screens and pages alike. */
+
 import { placebo, secondAccount } from "../../queue/attacks.js";
 import type { QueuePolicy } from "../../queue/model/policy.js";
+import { DAY, HOUR, MINUTE } from "../../queue/model/seconds.js";
+import { machineText } from "../../queue/model/site.js";
 import { SHAKE_SECONDS } from "../../queue/play.js";
 import { called, counted, grouped, listed } from "../../support/text.js";
 import { figure, percent } from "../../ui/format.js";
@@ -16,9 +19,9 @@ import type {
 export type LengthUnit = [noun: string, seconds: number];
 
 const UNITS: LengthUnit[] = [
-  ["day", 86_400],
-  ["hour", 3600],
-  ["minute", 60],
+  ["day", DAY],
+  ["hour", HOUR],
+  ["minute", MINUTE],
   ["second", 1],
 ];
 
@@ -56,14 +59,19 @@ export function changeText(change: number | null): string {
   return `${rounded > 0 ? "+" : ""}${grouped(rounded || 0)}%`;
 }
 
+/** With a star if it is more than luck, and otherwise a space, so that a column lines up. */
+export function starredChange(change: number | null, isSignificant: boolean): string {
+  return changeText(change) + (isSignificant ? "*" : " ");
+}
+
 export function dateText({ hasDates, span: [first, last] }: QueueSettings["log"], seconds: number): string {
-  if (!hasDates) return `day ${Math.floor(seconds / 86_400)}`;
+  if (!hasDates) return `day ${Math.floor(seconds / DAY)}`;
   const [, day, month, year, clock] = new Date(1000 * seconds).toUTCString().split(" ");
-  return `${Number(day)} ${month} ${year}${last - first < 3 * 86_400 ? ` ${clock.slice(0, 5)}` : ""}`;
+  return `${Number(day)} ${month} ${year}${last - first < 3 * DAY ? ` ${clock.slice(0, 5)}` : ""}`;
 }
 
 export function logText({ log, users }: QueueSettings): string {
-  const machine = counted(log.capacity, log.unit, log.unit === "MiB" ? "MiB" : undefined);
+  const machine = machineText(log.capacity, log.unit);
   const dates = log.span.map((time) => dateText(log, time)).join(" to ");
   return `${counted(log.jobs, "job")} of ${counted(users.length, "user")} on ${machine}, ${dates}, at a load of ${percent(log.load)}`;
 }
@@ -73,7 +81,7 @@ export function policyText(policy: QueuePolicy): string {
   const { scheduler, algorithm, halfLife, fairShareWeight, sizeWeight, backfill } = policy;
   const decay =
     halfLife > 0
-      ? `a half-life of ${lengthText(halfLife, halfLife % 86_400 === 0 ? UNITS[0] : undefined)}`
+      ? `a half-life of ${lengthText(halfLife, halfLife % DAY === 0 ? UNITS[0] : undefined)}`
       : "no decay";
   const order =
     scheduler !== "multifactor" && scheduler !== "basic"

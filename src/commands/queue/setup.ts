@@ -4,18 +4,19 @@ import { placebo } from "../../queue/attacks.js";
 import { type LoadedSite, loadSite, readConfig } from "../../queue/input/load.js";
 import { queueLengths } from "../../queue/measures.js";
 import type { Attack } from "../../queue/model/define.js";
-import { ownersOf, type PackedSite, packSite } from "../../queue/model/site.js";
-import { digestOf } from "../../runner/log/fingerprint.js";
+import { meanRunOf, ownersOf, type PackedSite, packSite } from "../../queue/model/site.js";
 import { stem } from "../../scenario/load/read.js";
-import { sum } from "../../support/arrays.js";
+import { type Range, sum } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { packageFile } from "../../support/package.js";
+import { fileWord } from "../../support/shell.js";
 import { finite } from "../../support/statistics.js";
 import { counted, listed, quoted } from "../../support/text.js";
 import { type AuditChoices, checkOptions, flagsOf, type QueueOptions } from "./options.js";
 import { SitePolicies } from "./policies.js";
 import { loadWarning } from "./sentences.js";
 import type { QueueSettings } from "./summary.js";
+import { sourceOf } from "./task.js";
 
 const EFFORT: Record<Effort, { liars: number; copies: number }> = {
   none: { liars: Infinity, copies: 4 },
@@ -34,6 +35,8 @@ interface QueueSetup {
   settings: QueueSettings;
   packed: PackedSite;
   loaded: LoadedSite;
+  /** The log's span, in the site's own time. */
+  span: Range;
 }
 
 /** Reads the site's files, and settles all that the audit will do. With no log, it takes the bundled example. */
@@ -62,12 +65,13 @@ export async function setUpQueue(
   const { site, log, origin } = loaded;
   const packed = packSite(site);
   const summary = describeLog(file === undefined ? "the made-up example" : stem(file), loaded);
+  const span: Range = [summary.span[0] - origin, summary.span[1] - origin];
   const loggedWaits = log.start.map((start, job) => Math.max(start - log.eligible[job], 0));
   const users = usersOf(loaded, loggedWaits);
   const attacks = effort === "none" ? [] : attacksFor(asked, registry.attacks, loaded);
   const settings: QueueSettings = {
     log: summary,
-    source: digestOf(JSON.stringify({ ...packed, jobs: undefined }), packed.jobs),
+    source: sourceOf(packed),
     seed,
     effort,
     copies: EFFORT[effort].copies,
@@ -82,11 +86,11 @@ export async function setUpQueue(
     policies: compared,
     changes: choices.recommend ? policies.changes(site.tree) : undefined,
     loggedQueue: users.some(({ loggedWait }) => loggedWait !== null)
-      ? queueLengths(site.jobs.eligible, loggedWaits, [summary.span[0] - origin, summary.span[1] - origin])
+      ? queueLengths(site.jobs.eligible, loggedWaits, span)
       : undefined,
     ignored: policies.ignored,
     maxAdvantage,
-    repeat: [...(file === undefined ? [] : [file.replace(/^-/, "./-")]), ...flagsOf(choices)],
+    repeat: [...(file === undefined ? [] : [fileWord(file)]), ...flagsOf(choices)],
     notes: [
       file === undefined
         ? `This is a made-up example, of ${counted(summary.jobs, "job")}. Give a log of your own after "queue".`
@@ -96,17 +100,16 @@ export async function setUpQueue(
       ...loadWarning(summary),
     ],
   };
-  return { settings, packed, loaded };
+  return { settings, packed, loaded, span };
 }
 
 function describeLog(
   name: string,
   { site: { jobs, capacity, hour }, log, origin }: LoadedSite,
 ): QueueSettings["log"] {
-  const count = jobs.run.length;
-  const meanRun = jobs.run.reduce((total, run) => total + run, 0) / count;
   // The last job needs time to run, without which a short log would always seem overloaded.
-  const end = origin + jobs.eligible.reduce((last, time) => Math.max(last, time)) + Math.ceil(meanRun);
+  const end =
+    origin + jobs.eligible.reduce((last, time) => Math.max(last, time)) + Math.ceil(meanRunOf(jobs));
   const within = (job: number): number => {
     const start = origin + jobs.eligible[job];
     return Math.max(Math.min(start + jobs.run[job], end) - Math.max(start, log.begin), 0);
@@ -115,7 +118,7 @@ function describeLog(
   const load = work / (capacity * (end - log.begin));
   return {
     name,
-    jobs: count,
+    jobs: jobs.run.length,
     capacity,
     unit: log.unit,
     load,

@@ -2,8 +2,8 @@ import { placebo } from "../../queue/attacks.js";
 import { rankCorrelation } from "../../queue/measures.js";
 import type { Reducer } from "../../runner/job.js";
 import { sum } from "../../support/arrays.js";
-import { PlayBook } from "./plays.js";
-import { differencesOf, mostPromising } from "./recommend.js";
+import { bestFirst, PlayBook } from "./plays.js";
+import { differencesOf, mostPromising, qualifies } from "./recommend.js";
 import type {
   LiarResult,
   QueueExploit,
@@ -209,14 +209,7 @@ export class QueueTally implements Reducer<QueueSummary, QueueEntry> {
     // An exploit that could be neither confirmed nor ruled out is no ground for saying that the change removes it.
     if (result.verdict === "undecided")
       finalist.better = finalist.better.filter((measure) => measure !== "exploit");
-    const isBetter = finalist.better.length > 0 && finalist.worse.length === 0;
     const lines = this.settings.changes?.find((change) => change.label === label)?.lines;
-    return { trials, finalist, lines: (isBetter && lines) || [] };
+    return { trials, finalist, lines: (qualifies(finalist) && lines) || [] };
   }
-}
-
-function bestFirst(effects: QueueExploit[]): QueueExploit[] {
-  return effects
-    .filter(({ isExploit }) => isExploit)
-    .sort((a, b) => Number(a.waitChange) - Number(b.waitChange));
 }

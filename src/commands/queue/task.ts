@@ -9,6 +9,7 @@ import {
   unpackSite,
 } from "../../queue/model/site.js";
 import { play, shaken } from "../../queue/play.js";
+import { digestOf } from "../../runner/log/fingerprint.js";
 import { defineTask } from "../../runner/task.js";
 import { sum } from "../../support/arrays.js";
 import { unknownName } from "../../support/errors.js";
@@ -19,7 +20,11 @@ import { whole } from "../../support/schemas.js";
 const STAGES = ["audit", "confirm", "trial"] as const;
 export type Stage = (typeof STAGES)[number];
 
-/** `source` is the digest of the site, which stands for it in a log. */
+/** The digest of a site, which stands for it in a log. */
+export function sourceOf(site: PackedSite): string {
+  return digestOf(JSON.stringify({ ...site, jobs: undefined }), site.jobs);
+}
+
 const siteUnit = z.object({
   source: z.string(),
   label: z.string(),

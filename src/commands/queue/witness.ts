@@ -1,17 +1,16 @@
 import { z } from "zod";
 import { queuePolicySchema } from "../../queue/model/policy.js";
 import { ownersOf, type PackedSite, packedSiteSchema, unpackSite } from "../../queue/model/site.js";
-import { digestOf } from "../../runner/log/fingerprint.js";
 import { type Runner, resultOf } from "../../runner/task.js";
 import { times } from "../../support/arrays.js";
 import { unknownName } from "../../support/errors.js";
 import { isRecord } from "../../support/json.js";
 import { type Locate, validate } from "../../support/validate.js";
 import { type Document, table } from "../../ui/document.js";
-import { HONEST_FACTOR, StagePlays } from "./plays.js";
+import { bestFirst, HONEST_FACTOR, StagePlays } from "./plays.js";
 import { changeText, exploitSentence, lengthText, policyText } from "./sentences.js";
 import type { QueueExploit, QueueSettings, QueueSummary } from "./summary.js";
-import type { AttackEntry, HonestEntry, PlayUnit } from "./task.js";
+import { type AttackEntry, type HonestEntry, type PlayUnit, sourceOf } from "./task.js";
 
 const witnessSchema = z.object({
   version: z.literal(2, { error: "must be 2. A later format needs a later release" }),
@@ -54,11 +53,12 @@ export function witnessOf(
   { results }: QueueSummary,
   site: PackedSite,
 ): QueueWitness | undefined {
-  const [best] = results
-    .flatMap(({ exploit }, k) => (exploit ? { exploit, policy: settings.policies[k].policy } : []))
-    .sort((a, b) => Number(a.exploit.waitChange) - Number(b.exploit.waitChange));
-  if (!best) return undefined;
-  const { exploit, policy } = best;
+  const [exploit] = bestFirst(
+    results.flatMap((result, k) =>
+      result.exploit ? { ...result.exploit, policy: settings.policies[k].policy } : [],
+    ),
+  );
+  if (!exploit) return undefined;
   return {
     version: 2,
     kind: "queue",
@@ -67,7 +67,7 @@ export function witnessOf(
     attack: exploit.name,
     isIncentive: settings.attacks.some(({ name, isIncentive }) => name === exploit.name && isIncentive),
     waitChange: Number(exploit.waitChange),
-    policy,
+    policy: exploit.policy,
     seed: settings.seed,
     copies: settings.copies,
     site,
@@ -83,7 +83,7 @@ export async function replayQueueOn(runner: Runner, witness: QueueWitness): Prom
   const plays = new StagePlays(counts, copies);
   const shared = {
     task: "queue-play",
-    source: digestOf(JSON.stringify(site)),
+    source: sourceOf(site),
     label: "",
     policy,
     seed,

@@ -3,14 +3,14 @@ import { decode } from "../../support/decode.js";
 import { InputError } from "../../support/errors.js";
 import { readBytes } from "../../support/files.js";
 import { LIMITS } from "../../support/limits.js";
-import { counted, listed } from "../../support/text.js";
+import { listed } from "../../support/text.js";
 import { amountOf, measureOf } from "../../traces/cells/units.js";
 import { slurmBytes, slurmCount } from "../../traces/formats/tres.js";
 import type { JobLogOptions } from "../../traces/jobs/columns.js";
 import type { JobLog } from "../../traces/jobs/log.js";
 import { readJobFile } from "../../traces/read.js";
 import type { TraceOptions } from "../../traces/table/options.js";
-import type { Site } from "../model/site.js";
+import { machineText, meanRunOf, type Site } from "../model/site.js";
 import { parseConfig, type SlurmConfig } from "./config.js";
 import { configuredCapacity } from "./nodes.js";
 import { parseShares } from "./shares.js";
@@ -56,8 +56,7 @@ export async function loadSite(
   const { tree, leaves } = await placementOf(log, options);
   const origin = log.eligible.reduce((least, time) => Math.min(least, time));
   const jobs = workloadOf(log, leaves, origin, capacity, options.wideJobs === "narrow");
-  const meanRun = jobs.run.reduce((total, run) => total + run, 0) / leaves.length;
-  return { site: { capacity, tree, jobs, hour: hourFor(meanRun) }, log, origin };
+  return { site: { capacity, tree, jobs, hour: hourFor(meanRunOf(jobs)) }, log, origin };
 }
 
 function capacityOf(log: JobLog, { capacity, trace }: SiteOptions, config?: SlurmConfig): number {
@@ -74,9 +73,7 @@ function capacityOf(log: JobLog, { capacity, trace }: SiteOptions, config?: Slur
     const found = find();
     if (found === undefined) continue;
     if (!Number.isInteger(found) || found < 1 || found >= 2 ** 31) break;
-    log.notes.push(
-      `The machine has ${counted(found, log.unit, log.unit === "MiB" ? "MiB" : undefined)}, ${source}.`,
-    );
+    log.notes.push(`The machine has ${machineText(found, log.unit)}, ${source}.`);
     return found;
   }
   throw new InputError("The capacity must be a whole number from 1 to 2,147,483,647. Set --capacity.");

@@ -1,7 +1,9 @@
 /** Slurm's settings, by their own names, and the policy that they give. */
+
 import { InputError } from "../../support/errors.js";
 import { quoted } from "../../support/text.js";
 import type { QueuePolicy } from "../model/policy.js";
+import { DAY } from "../model/seconds.js";
 
 export interface SlurmSetting {
   key: string;
@@ -9,8 +11,6 @@ export interface SlurmSetting {
   /** Where it was given, for messages. */
   place: string;
 }
-
-const DAY = 86_400;
 
 /** What Slurm 22.05 does with an empty configuration. */
 export const SLURM_DEFAULTS: QueuePolicy = {

@@ -1,15 +1,15 @@
 /** Fits a log's jobs to a machine and a tree. */
+
 import { getOrCreate, groupBy } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { counted, grouped, listed, quoted } from "../../support/text.js";
 import type { JobLog } from "../../traces/jobs/log.js";
+import { DAY, HOUR, MINUTE } from "../model/seconds.js";
 import { emptyWorkload, type Workload } from "../model/site.js";
 import { type AccountTree, addAssociation, bareTree, ROOT } from "../model/tree.js";
 
 import type { SharesFile } from "./shares.js";
-
-const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 
 /** Slurm's backfill takes a job with no limit to last for a year. */
 const YEAR = 365 * DAY;

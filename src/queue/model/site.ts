@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { mapValues } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
+import { counted } from "../../support/text.js";
 import { type AccountTree, associationSchema } from "./tree.js";
 
 const FIELDS = ["leaf", "eligible", "size", "run", "limit", "billing"] as const;
@@ -78,4 +79,13 @@ export function ownersOf({ tree, jobs }: Site): { users: string[]; owners: Int32
     return ofLeaf[leaf];
   });
   return { users: [...places.keys()], owners };
+}
+
+export function meanRunOf({ run }: Workload): number {
+  return run.reduce((total, seconds) => total + seconds, 0) / run.length;
+}
+
+/** Such as "100 CPUs" or "512 MiB". */
+export function machineText(capacity: number, unit: string): string {
+  return counted(capacity, unit, unit === "MiB" ? unit : undefined);
 }

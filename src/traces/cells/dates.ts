@@ -3,6 +3,18 @@ import { type CellValue, toAscii } from "./cell.js";
 export const DATE_ORDERS = ["day-first", "month-first", "year-first"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
+/** What times can count, where they are numbers. */
+export const CLOCKS = [
+  "nanoseconds",
+  "microseconds",
+  "milliseconds",
+  "seconds",
+  "minutes",
+  "hours",
+  "days",
+  "spreadsheet",
+] as const;
+
 export const SECOND = 1000;
 export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;

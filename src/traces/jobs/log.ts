@@ -147,14 +147,8 @@ function tryNumbers(table: TraceTable, columns: JobColumns): JobNumbers | undefi
       : undefined;
   });
   if (isBad) return undefined;
-  const [idle, empty] = [(row: number): boolean => run[row] === 0, (row: number): boolean => size[row] === 0];
-  if (
-    skipRows(
-      table,
-      `with a job that ran for no time or used no ${columns.unit}`,
-      (row) => idle(row) || empty(row),
-    )
-  )
+  const isEmpty = (row: number): boolean => run[row] === 0 || size[row] === 0;
+  if (skipRows(table, `with a job that ran for no time or used no ${columns.unit}`, isEmpty))
     return undefined;
   const waits = wait && lengthsIn(table, wait, columns.eligible);
   const start = columns.start ? started : eligible.map((time, row) => time + (waits?.[row] ?? Number.NaN));

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { choice } from "../../support/schemas.js";
-import { DATE_ORDERS } from "../cells/dates.js";
+import { CLOCKS, DATE_ORDERS } from "../cells/dates.js";
 
 const name = (error: string): z.ZodType<string, string | number> =>
   z.union([z.string(), z.number()], { error }).transform(String);
@@ -62,16 +62,7 @@ export const traceSchema = z.strictObject(
     group: choice(["hour", "day", "week", "month"]).describe(
       "Adds up dates and times into rounds this long. Default for a job log: day.",
     ),
-    clock: choice([
-      "nanoseconds",
-      "microseconds",
-      "milliseconds",
-      "seconds",
-      "minutes",
-      "hours",
-      "days",
-      "spreadsheet",
-    ]).describe("What times count, where they are numbers."),
+    clock: choice(CLOCKS).describe("What times count, where they are numbers."),
     dates: choice(DATE_ORDERS).describe("How to read a date like 01/02/03."),
     decimal: choice(["point", "comma"]).describe("The decimal mark, where 1,234 or 1.234 could be either."),
     negatives: choice(["refuse", "zero"]).describe("What to do with negative quantities. Default: refuse."),

@@ -1,18 +1,8 @@
+import { CLOCKS, DATE_ORDERS } from "../../../traces/cells/dates.js";
 import type { TraceOptions } from "../../../traces/table/options.js";
 import { type Flag, inGroup, oneOf, positiveInteger, positiveNumber, valued } from "../../base/flag.js";
 
 export type TraceFlags = Omit<TraceOptions, "file" | "renewing" | "units">;
-
-const CLOCKS = [
-  "nanoseconds",
-  "microseconds",
-  "milliseconds",
-  "seconds",
-  "minutes",
-  "hours",
-  "days",
-  "spreadsheet",
-] as const;
 
 /** Kept apart from the scenario's schema, which is too slow to load for `--help`. */
 export const TRACE_FLAGS = inGroup("Traces:", {
@@ -39,7 +29,7 @@ export const TRACE_FLAGS = inGroup("Traces:", {
     "month",
   ]),
   clock: oneOf("unit", "what times count, where they are numbers", CLOCKS),
-  dates: oneOf("order", "how to read 01/02/03", ["day-first", "month-first", "year-first"]),
+  dates: oneOf("order", "how to read 01/02/03", DATE_ORDERS),
   decimal: oneOf("mark", "the decimal mark", ["point", "comma"]),
   negatives: oneOf("action", "for negative quantities", ["refuse", "zero"]),
   missing: oneOf("action", "for quantities such as NA, NaN and null", ["refuse", "zero"]),

@@ -1,4 +1,5 @@
 import { clamp, type Range, times } from "../../../support/arrays.js";
+import { DAY, HOUR, MINUTE } from "../../../traces/cells/dates.js";
 import type { Estimate, Quantity } from "../../chart.js";
 
 /** Vega is handed places on a linear scale, so that it never meets numbers such as 1e300. */
@@ -72,8 +73,6 @@ export function placesOf(axis: Axis, { mean, ci95: [low, high] }: Estimate): [at
   const ends: Range = low === null || high === null ? [mean, mean] : [low, high];
   return [axis.place(mean), axis.place(ends[0]), axis.place(ends[1])];
 }
-
-const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 
 /** Up to four ticks, on whole days, hours or minutes in UTC. */
 export function dateTicks(first: number, last: number): Axis["ticks"] {
